@@ -1,0 +1,126 @@
+"""The checks that follow from a catalogue alone. A methodology adds rules of its own."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from decimal import Decimal
+
+from .i18n import gettext as _
+from .inputs import Address, Entries, row_ids
+from .methodology import Check, Level, Methodology, parameters_of, slots
+from .numbers import show
+from .parameters import Number, Parameter, Table
+from .periods import Span
+from .scope import MissingError, Scope
+
+LARGE_CHANGE = Decimal("0.3")
+
+
+def check_values(parameters: Iterable[Parameter], scope: Scope) -> Iterator[Check]:
+    for parameter, here in slots(parameters, scope):
+        address = parameter.address(here)
+        if not parameter.is_given(here):
+            if parameter.is_required(here):
+                yield Check(Level.MISSING, address, _missing(parameter))
+        elif parameter.when.answer(here) is not False:
+            if here.entry(address).unconfirmed:
+                message = _("Carried over from the last period and not confirmed yet.")
+                yield Check(Level.TO_SUBMIT, address, message)
+            if isinstance(parameter, Number):
+                yield from _check_number(parameter, here)
+
+
+def _missing(parameter: Parameter) -> str:
+    if isinstance(parameter, Table):
+        return _("Missing. List the rows, or state that there are none.")
+    return _("Missing. A value is needed here.")
+
+
+def _check_number(number: Number, scope: Scope) -> Iterator[Check]:
+    address, amount = number.address(scope), number.amount(scope)
+    messages = []
+    if number.usual and amount not in number.usual:
+        messages.append(
+            _("%(value)s is unusual: values mostly run %(range)s.")
+            % {"value": number.show(amount), "range": number.usual.describe(number.unit)}
+        )
+    if number.unit == "%" and 0 < amount < 1 and (messages or not number.usual):
+        messages.append(_("This is less than one percent."))
+        messages.append(number.fraction_hint(amount))
+    if messages:
+        yield Check(Level.WARNING, address, " ".join(messages))
+    if _is_override(number, scope) and not scope.entry(address).source:
+        yield Check(Level.TO_SUBMIT, address, _("This replaces a default, so it needs a source."))
+
+
+def _is_override(number: Number, scope: Scope) -> bool:
+    default = number.default_in(scope) if number.override_needs_source else None
+    return default is not None and default.value != number.amount(scope)
+
+
+def check_rules(methodology: Methodology, scope: Scope, span: Span) -> Iterator[Check]:
+    for requirement in methodology.requirements:
+        if requirement.condition.answer(scope) is False:
+            address = requirement.parameter.address(scope)
+            yield Check(Level.NOT_APPLICABLE, address, _(requirement.failure))
+    for rule in methodology.rules:
+        with suppress(MissingError):
+            yield from rule(scope, span)
+
+
+def check_overrides(methodology: Methodology, scope: Scope) -> Iterator[Check]:
+    """Tries each default in its override's place: which way a factor pulls depends on the rest."""
+    for number in methodology.parameters.values():
+        if not isinstance(number, Number) or not number.is_given(scope):
+            continue
+        if not _is_override(number, scope):
+            continue
+        address = number.address(scope)
+        others = {at: entry for at, entry in scope.entries.items() if at != address}
+        with_default = Scope(others, scope.brought_forward)
+        gain = methodology.reductions.value(scope) - methodology.reductions.value(with_default)
+        if gain > 0:
+            message = _("This gives %(gain)s tCO₂e more than the default, %(default)s.") % {
+                "gain": show(gain, 2),
+                "default": number.show(number.amount(with_default)),
+            }
+            yield Check(Level.WARNING, address, message)
+
+
+def counterpart(address: Address, entries: Entries, earlier: Entries) -> Address | None:
+    """The same value's address in an earlier period. Rows are matched by their names."""
+    if not address.row:
+        return address
+
+    def name(source: Entries, row: str) -> str:
+        entry = source.get(Address(address.key, row, "name"))
+        return str(entry.value or "").casefold() if entry else ""
+
+    wanted = name(entries, address.row)
+    rows = (row for row in row_ids(earlier, address.key) if name(earlier, row) == wanted)
+    row = next(rows, None) if wanted else None
+    return address._replace(row=row) if row else None
+
+
+def check_changes(
+    methodology: Methodology, scope: Scope, span: Span, earlier: Entries, earlier_span: Span
+) -> Iterator[Check]:
+    for number, here in slots(parameters_of(methodology.monitored).values(), scope):
+        if not isinstance(number, Number) or not number.is_given(here):
+            continue
+        at = counterpart(number.address(here), scope.entries, earlier)
+        before = earlier[at].value if at in earlier else None
+        if not isinstance(before, Decimal) or not before or number.when.answer(here) is False:
+            continue
+        ratio = number.amount(here) / before
+        per_day = number.adds_up and not (span.is_one_year and earlier_span.is_one_year)
+        if per_day:
+            ratio = ratio * earlier_span.days / span.days
+        if abs(ratio - 1) > LARGE_CHANGE:
+            wording = {
+                (True, False): _("%(change)s%% more than last period's %(before)s."),
+                (False, False): _("%(change)s%% less than last period's %(before)s."),
+                (True, True): _("%(change)s%% more per day than last period's %(before)s."),
+                (False, True): _("%(change)s%% less per day than last period's %(before)s."),
+            }[ratio > 1, per_day]
+            values = {"change": show(abs(ratio - 1) * 100, 0), "before": number.show(before)}
+            yield Check(Level.WARNING, number.address(here), wording % values)

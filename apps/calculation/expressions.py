@@ -1,0 +1,240 @@
+"""Equations as data. One declaration gives the value, the symbols and the worked numbers."""
+
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import ROUND_FLOOR, Decimal
+from functools import reduce
+
+from .conditions import ALWAYS, Condition
+from .inputs import Address
+from .numbers import rounded
+from .scope import MissingError, Scope
+from .trace import Operator, Step, Term
+
+NOTHING = Term("nothing", Decimal(0))
+
+
+class Expression(ABC):
+    @abstractmethod
+    def evaluate(self, scope: Scope) -> Term: ...
+
+    @abstractmethod
+    def outline(self) -> Term:
+        """The formula in symbols, with every branch."""
+
+    def value(self, scope: Scope) -> Decimal:
+        return _value_of(self.evaluate(scope))
+
+    def __add__(self, other: "Operand") -> "Expression":
+        return self._chain("+", other)
+
+    def __sub__(self, other: "Operand") -> "Expression":
+        return self._chain("-", other)
+
+    def __rsub__(self, other: int) -> "Expression":
+        return _expression(other) - self
+
+    def __mul__(self, other: "Operand") -> "Expression":
+        return self._chain("*", other)
+
+    def __truediv__(self, other: "Operand") -> "Expression":
+        return Operation("/", (self, _expression(other)))
+
+    def _chain(self, op: Operator, other: "Operand") -> "Expression":
+        left = self.operands if isinstance(self, Operation) and self.op == op else (self,)
+        return Operation(op, (*left, _expression(other)))
+
+    def above(self, other: "Operand") -> Condition:
+        return self._compare(operator.gt, ">", other)
+
+    def at_least(self, other: "Operand") -> Condition:
+        return self._compare(operator.ge, "≥", other)
+
+    def at_most(self, other: "Operand") -> Condition:
+        return self._compare(operator.le, "≤", other)
+
+    def differs_from(self, other: "Operand") -> Condition:
+        return self._compare(operator.ne, "≠", other)
+
+    def _compare(
+        self, test: Callable[[Decimal, Decimal], bool], sign: str, other: "Operand"
+    ) -> Condition:
+        right = _expression(other)
+        names = (side.outline().key or side.outline().symbol for side in (self, right))
+        return Condition(
+            lambda scope: test(self.value(scope), right.value(scope)), f" {sign} ".join(names)
+        )
+
+
+Operand = Expression | int
+
+
+def _expression(operand: Operand) -> Expression:
+    return operand if isinstance(operand, Expression) else Constant(str(operand))
+
+
+def _value_of(term: Term) -> Decimal:
+    assert term.value is not None, "an outline has no value"
+    return term.value
+
+
+@dataclass(frozen=True)
+class Constant(Expression):
+    """A number as the methodology prints it, such as `0.45` or `44/28`."""
+
+    printed: str
+    unit: str = ""
+    label: str = ""
+
+    def evaluate(self, scope: Scope) -> Term:
+        return self.outline()
+
+    def outline(self) -> Term:
+        value = reduce(operator.truediv, map(Decimal, self.printed.split("/")))
+        return Term("constant", value, symbol=self.printed, unit=self.unit, label=self.label)
+
+
+_FUNCTIONS: dict[Operator, Callable[[list[Decimal]], Decimal]] = {
+    "+": lambda values: sum(values, Decimal(0)),
+    "-": lambda values: reduce(operator.sub, values),
+    "*": lambda values: reduce(operator.mul, values),
+    "/": lambda values: values[0] / values[1],
+    "min": min,
+    "max": max,
+    # Six decimals first, so that 99.9999999… left over from a division counts as 100.
+    "whole": lambda values: rounded(values[0], 6).to_integral_value(ROUND_FLOOR),
+}
+
+
+@dataclass(frozen=True)
+class Operation(Expression):
+    op: Operator
+    operands: tuple[Expression, ...]
+
+    def evaluate(self, scope: Scope) -> Term:
+        args = tuple(operand.evaluate(scope) for operand in self.operands)
+        if self.op == "+":
+            args = tuple(arg for arg in args if arg is not NOTHING)
+            if len(args) < 2:
+                return args[0] if args else NOTHING
+        return Term(self.op, _FUNCTIONS[self.op]([_value_of(arg) for arg in args]), args)
+
+    def outline(self) -> Term:
+        return Term(self.op, args=tuple(operand.outline() for operand in self.operands))
+
+
+def lowest(*operands: Operand) -> Expression:
+    return Operation("min", tuple(map(_expression, operands)))
+
+
+def highest(*operands: Operand) -> Expression:
+    return Operation("max", tuple(map(_expression, operands)))
+
+
+def whole(operand: Expression) -> Expression:
+    return Operation("whole", (operand,))
+
+
+@dataclass(frozen=True)
+class When(Expression):
+    """One formula or another. Without `otherwise`, the term drops out and counts as 0."""
+
+    condition: Condition
+    then: Expression
+    otherwise: Expression | None = None
+    why: str = ""
+    why_not: str = ""
+
+    def evaluate(self, scope: Scope) -> Term:
+        holds = self.condition.holds(scope)
+        if note := self.why if holds else self.why_not:
+            scope.notes.append(note)
+        branch = self.then if holds else self.otherwise
+        return branch.evaluate(scope) if branch else NOTHING
+
+    def outline(self) -> Term:
+        otherwise = self.otherwise.outline() if self.otherwise else NOTHING
+        return Term("cases", args=(self.then.outline(), otherwise), label=self.condition.text)
+
+
+@dataclass(frozen=True)
+class Sum(Expression):
+    """A term added up over the rows of a table; see `Table.sum`."""
+
+    key: str
+    rows: Callable[[Scope], list[str]]
+    term: Expression
+    where: Condition
+
+    def evaluate(self, scope: Scope) -> Term:
+        rows = (scope.in_row(row) for row in self.rows(scope))
+        args = tuple(self.term.evaluate(row) for row in rows if self.where.holds(row))
+        total = _FUNCTIONS["+"]([_value_of(arg) for arg in args])
+        return Term("sum", total, args, key=self.key, each=self.term.outline())
+
+    def outline(self) -> Term:
+        return Term("sum", key=self.key, each=self.term.outline())
+
+
+@dataclass(frozen=True, kw_only=True)
+class BroughtForward(Expression):
+    """A balance that earlier periods hand on. It starts at 0."""
+
+    key: str
+    label: str
+    symbol: str
+    unit: str
+
+    def evaluate(self, scope: Scope) -> Term:
+        if self.key not in scope.brought_forward:
+            raise MissingError(Address(self.key))
+        return self._term(scope.brought_forward[self.key])
+
+    def outline(self) -> Term:
+        return self._term(None)
+
+    def _term(self, value: Decimal | None) -> Term:
+        return Term("brought-forward", value, (), self.key, self.symbol, self.unit, self.label)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Equation(Expression):
+    key: str
+    label: str
+    unit: str
+    formula: Expression
+    number: str = ""  # in the methodology; blank for a step that Stillbook adds
+    id: str = ""  # in the monitoring tables, for a calculated parameter
+    symbol: str = ""  # as printed, where that differs from the key
+    when: Condition = ALWAYS
+    readings: tuple[str, ...] = ()
+
+    def evaluate(self, scope: Scope) -> Term:
+        scope.consulted.append(self.key)
+        if self.key not in scope.steps:
+            scope.steps[self.key] = self._work_out(replace(scope, row="", notes=[], consulted=[]))
+        return self._term(scope.steps[self.key].value)
+
+    def outline(self) -> Term:
+        return self._term(None)
+
+    def _term(self, value: Decimal | None) -> Term:
+        return Term("step", value, key=self.key, symbol=self.symbol or self.key, unit=self.unit)
+
+    def _work_out(self, scope: Scope) -> Step:
+        formula = self.formula.evaluate(scope)
+        return Step(
+            key=self.key,
+            label=self.label,
+            symbol=self.symbol or self.key,
+            unit=self.unit,
+            value=_value_of(formula),
+            formula=formula,
+            number=self.number,
+            id=self.id,
+            notes=tuple(dict.fromkeys(scope.notes)),
+            consulted=tuple(dict.fromkeys(scope.consulted)),
+            readings=self.readings,
+        )

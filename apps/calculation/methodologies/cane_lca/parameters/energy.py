@@ -1,0 +1,140 @@
+from ....conditions import ALWAYS
+from ....i18n import gettext_noop as _
+from ....parameters import Number, Table, name_column
+from ....ranges import ABOVE_ZERO, PERCENTAGE, Range
+from ...common import FUELS_BY_ENERGY, FUELS_BY_MASS, GRID_FACTOR_HELP, USUAL_FUEL_FACTOR
+from . import plans
+
+_PER_ELECTRICITY = ("kgCO2e/kWh", "gCO2e/kWh")
+
+fuel_amount = Number(
+    id="14",
+    key="amount",
+    symbol="FF_i",
+    label=_("Amount burned"),
+    unit="t",
+    other_units=("kg",),
+    adds_up=True,
+    plan=plans.FACTORY_ENERGY,
+)
+fuel_factor = Number(
+    id="15",
+    key="factor",
+    symbol="CEFF_i",
+    label=_("Emission factor"),
+    unit="tCO2e/t",
+    other_units=("kgCO2e/kg", "kgCO2e/t"),
+    usual=USUAL_FUEL_FACTOR,
+    references=FUELS_BY_MASS,
+    carries=True,
+    plan=plans.FUEL_FACTOR,
+)
+fuels = Table(
+    id="14, 15",
+    key="fuels",
+    label=_("Fossil fuels burned for heat"),
+    help=_("One row for each fuel. Bagasse and other biomass do not belong here."),
+    columns=(name_column(_("Fuel")), fuel_amount, fuel_factor),
+    add_label=_("Add a fuel"),
+    none_label=_("No fossil fuel was burned"),
+)
+electricity = Number(
+    id="16",
+    key="electricity",
+    symbol="EL",
+    label=_("Electricity used by the ethanol factory"),
+    help=_("From the grid and from your own generators together."),
+    unit="MWh",
+    other_units=("kWh",),
+    adds_up=True,
+    plan=plans.FACTORY_ENERGY,
+)
+grid_share = Number(
+    id="17",
+    key="grid_share",
+    symbol="s_grid",
+    label=_("Share that came from the grid"),
+    help=_("This and the shares of your own generators must add up to 100."),
+    unit="%",
+    range=PERCENTAGE,
+    plan=plans.FACTORY_ENERGY,
+)
+grid_factor = Number(
+    id="20",
+    key="grid_factor",
+    symbol="CEF_G",
+    label=_("Emission factor of the grid"),
+    help=GRID_FACTOR_HELP,
+    unit="tCO2e/MWh",
+    other_units=_PER_ELECTRICITY,
+    range=ABOVE_ZERO,
+    usual=Range("0.05", "1.4"),
+    when=grid_share.above(0),
+    carries=True,
+    plan=plans.GRID,
+)
+captive_share = Number(
+    id="17",
+    key="share",
+    symbol="s_i",
+    label=_("Share of the electricity"),
+    unit="%",
+    range=PERCENTAGE,
+    plan=plans.FACTORY_ENERGY,
+)
+captive_factor = Number(
+    id="19",
+    key="factor",
+    symbol="EF_CP,i",
+    label=_("Emissions per unit generated"),
+    help=_("0 for bagasse and other biomass."),
+    unit="tCO2e/MWh",
+    other_units=_PER_ELECTRICITY,
+    usual=Range("0.05", "2", or_zero=True),
+    optional=ALWAYS,
+    carries=True,
+    plan=plans.CAPTIVE_FACTOR,
+)
+captive_fuel = Number(
+    key="fuel_energy",
+    symbol="FF_CP,i",
+    label=_("Or: fossil fuel burned"),
+    unit="TJ",
+    other_units=("GJ", "MJ"),
+    when=~captive_factor.given,
+    optional=ALWAYS,
+    adds_up=True,
+    plan=plans.FACTORY_ENERGY,
+)
+captive_fuel_factor = Number(
+    id="19",
+    key="fuel_factor",
+    symbol="CEF_CP,i",
+    label=_("Emission factor of that fuel"),
+    unit="tCO2e/TJ",
+    other_units=("kgCO2e/GJ", "kgCO2e/TJ"),
+    usual=Range("50", "120"),
+    references=FUELS_BY_ENERGY,
+    when=~captive_factor.given,
+    optional=ALWAYS,
+    carries=True,
+    plan=plans.CAPTIVE_FACTOR,
+)
+captive_power = Table(
+    id="17–19",
+    key="captive_power",
+    label=_("The factory's own generators"),
+    help=_(
+        "One row for each source of captive power. Give either its emissions per unit generated, "
+        "or the fuel that it burned with that fuel's factor."
+    ),
+    columns=(
+        name_column(_("Power source"), id="18"),
+        captive_share,
+        captive_factor,
+        captive_fuel,
+        captive_fuel_factor,
+    ),
+    add_label=_("Add a power source"),
+    none_label=_("The factory generated no electricity"),
+)

@@ -1,0 +1,146 @@
+from ....conditions import ALWAYS
+from ....i18n import gettext_noop as _
+from ....parameters import Choice, Number
+from ....ranges import ABOVE_ZERO, PERCENTAGE, POSITIVE_PERCENTAGE, Range
+from . import plans
+
+feedstock = Choice(
+    id="1b",
+    key="feedstock",
+    label=_("What the ethanol was made from"),
+    help=_("Your answer decides which questions follow."),
+    options={"cane": _("Cane juice"), "molasses": _("Molasses"), "both": _("Both")},
+    plan=plans.FACTORY_RECORD,
+)
+uses_juice = feedstock.is_("cane", "both")
+uses_molasses = feedstock.is_("molasses", "both")
+uses_both = feedstock.is_("both")
+
+molasses_ethanol_share = Number(
+    key="molasses_ethanol_share",
+    symbol="s_mol",
+    label=_("Share of the ethanol made from molasses"),
+    help=_("The rest counts as made from cane juice."),
+    unit="%",
+    range=PERCENTAGE,
+    when=uses_both,
+    plan=plans.FACTORY_RATIO,
+)
+cane_per_ethanol = Number(
+    id="2",
+    key="cane_per_ethanol",
+    symbol="CC",
+    label=_("Cane used per kilolitre of ethanol"),
+    help=_("Cane crushed for the juice route, divided by the ethanol made from it."),
+    unit="t/kl",
+    other_units=("kg/l",),
+    range=ABOVE_ZERO,
+    usual=Range("10", "18"),
+    when=uses_juice,
+    plan=plans.FACTORY_RATIO,
+)
+molasses_per_ethanol = Number(
+    id="7",
+    key="molasses_per_ethanol",
+    symbol="MC",
+    label=_("Molasses used per kilolitre of ethanol"),
+    help=_("Molasses used, divided by the ethanol made from it."),
+    unit="t/kl",
+    other_units=("kg/l",),
+    range=ABOVE_ZERO,
+    usual=Range("3", "5.5"),
+    when=uses_molasses,
+    plan=plans.FACTORY_RATIO,
+)
+sugar_recovery = Number(
+    id="3",
+    key="sugar_recovery",
+    symbol="S",
+    label=_("Raw sugar recovered from the cane"),
+    help=_("Raw sugar made, divided by cane crushed, at the mill that supplies the molasses."),
+    unit="%",
+    other_units=("kg/t",),
+    range=PERCENTAGE,
+    usual=Range("7", "15"),
+    when=uses_molasses,
+    plan=plans.FACTORY_RATIO,
+)
+molasses_yield = Number(
+    id="8",
+    key="molasses_yield",
+    symbol="M_yield",
+    label=_("Molasses per tonne of cane"),
+    help=_("The same figure as ID 4 in another unit. It is used if ID 4 is left empty."),
+    unit="kg/t",
+    other_units=("%",),
+    equation_unit="t/t",
+    range=ABOVE_ZERO,
+    usual=Range("25", "65"),
+    when=uses_molasses,
+    optional=ALWAYS,
+    plan=plans.FACTORY_RATIO,
+)
+molasses_recovery = Number(
+    id="4",
+    key="molasses_recovery",
+    symbol="M_rec",
+    label=_("Molasses recovered from the cane"),
+    help=_("Molasses made, divided by cane crushed, at the same mill."),
+    unit="%",
+    other_units=("kg/t",),
+    range=POSITIVE_PERCENTAGE,
+    usual=Range("2.5", "6.5"),
+    when=uses_molasses,
+    optional=molasses_yield.given,
+    plan=plans.FACTORY_RATIO,
+)
+molasses_sugars = Number(
+    id="5",
+    key="molasses_sugars",
+    symbol="SM",
+    label=_("Sugars in the molasses"),
+    help=_("Total reducing sugars, from the laboratory's analyses."),
+    unit="%",
+    range=POSITIVE_PERCENTAGE,
+    usual=Range("38", "65"),
+    when=uses_molasses,
+    plan=plans.FACTORY_RATIO,
+)
+raw_sugar_sugars = Number(
+    id="6",
+    key="raw_sugar_sugars",
+    symbol="SS",
+    label=_("Sugars in the raw sugar"),
+    help=_("Total reducing sugars, from the mill's analyses."),
+    unit="%",
+    range=POSITIVE_PERCENTAGE,
+    usual=Range("95", "100"),
+    when=uses_molasses,
+    plan=plans.FACTORY_RATIO,
+)
+mill_emissions = Number(
+    key="mill_emissions",
+    symbol="E_mill",
+    label=_("The mill's emissions from crushing"),
+    help=_(
+        "From fossil fuel and grid power at the supplying mill, unless already counted under "
+        "Factory energy. Enter 0 if it runs on bagasse alone."
+    ),
+    unit="tCO2e",
+    other_units=("kgCO2e",),
+    when=uses_molasses,
+    adds_up=True,
+    plan=plans.FACTORY_RATIO,
+)
+mill_emits = uses_molasses & mill_emissions.above(0)
+mill_cane_crushed = Number(
+    key="mill_cane_crushed",
+    symbol="C_mill",
+    label=_("All cane that the mill crushed"),
+    help=_("In the same period, for sugar and ethanol together."),
+    unit="t",
+    range=ABOVE_ZERO,
+    when=mill_emits,
+    adds_up=True,
+    plan=plans.FACTORY_RECORD,
+)

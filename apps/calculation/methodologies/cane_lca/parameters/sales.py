@@ -1,0 +1,33 @@
+from ....i18n import gettext_noop as _
+from ....parameters import Number, Plan
+from ....ranges import Range
+from ...common import BLEND, MEASURED, YEARLY
+from . import plans
+
+ethanol_used = Number(
+    id="1, 32",
+    key="ethanol_used",
+    symbol="AH",
+    label=_("Ethanol used in transport"),
+    help=_(
+        "Anhydrous ethanol made here and used as vehicle fuel in the host country. Leave out "
+        "exports and sales for other uses."
+    ),
+    unit="l",
+    other_units=("kl", "m3"),
+    equation_unit="kl",
+    usual=Range("200000", "1000000000", or_zero=True),
+    adds_up=True,
+    plan=plans.SALES,
+)
+gasoline_share = Number(
+    id="33a",
+    key="gasoline_share",
+    symbol="X",
+    label=_("Gasoline in the gasohol sold"),
+    help=_("90 for E10, 80 for E20. Below 80 the methodology does not apply."),
+    unit="%",
+    range=BLEND,
+    plan=Plan(_("The oil company or the national fuel standard"), MEASURED, YEARLY),
+    readings=("R1",),
+)

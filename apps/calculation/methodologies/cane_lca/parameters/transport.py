@@ -1,0 +1,139 @@
+from ....i18n import gettext_noop as _
+from ....parameters import Number, YesNo
+from ....ranges import ABOVE_ZERO, PERCENTAGE, Range
+from ...common import DIESEL_BY_VOLUME
+from . import plans
+from .farms import USUAL_PER_LITRE
+
+_USUAL_ECONOMY = Range("0.8", "8")
+
+truck_share = Number(
+    id="22",
+    key="truck_share",
+    symbol="β",
+    label=_("Cane carried by truck"),
+    help=_("The rest is taken to come by animal cart, with no emissions."),
+    unit="%",
+    range=PERCENTAGE,
+    plan=plans.HAULAGE,
+)
+uses_trucks = truck_share.above(0)
+cane_distance = Number(
+    id="21",
+    key="cane_distance",
+    symbol="D_cane",
+    label=_("Distance from field to factory"),
+    help=_("The average, one way. The trip back is added for you."),
+    unit="km",
+    range=ABOVE_ZERO,
+    usual=Range("2", "150"),
+    when=uses_trucks,
+    plan=plans.HAULAGE,
+)
+truck_capacity = Number(
+    id="23",
+    key="truck_capacity",
+    symbol="TC",
+    label=_("Load of a cane truck"),
+    help=_("The average over the fleet."),
+    unit="t",
+    other_units=("kg",),
+    range=ABOVE_ZERO,
+    usual=Range("3", "80"),
+    when=uses_trucks,
+    carries=True,
+    plan=plans.TRUCK_SIZE,
+)
+truck_economy = Number(
+    id="24",
+    key="truck_economy",
+    symbol="FE_truck",
+    label=_("Fuel economy of a cane truck"),
+    help=_("From the vehicle records."),
+    unit="km/l",
+    other_units=("l/100km", "l/km"),
+    range=ABOVE_ZERO,
+    usual=_USUAL_ECONOMY,
+    when=uses_trucks,
+    carries=True,
+    plan=plans.TRUCK,
+)
+truck_fuel_factor = Number(
+    id="25",
+    key="truck_fuel_factor",
+    symbol="CEF_truck",
+    label=_("Emission factor of the trucks' fuel"),
+    help=_("From national data or the IPCC."),
+    unit="kgCO2e/l",
+    other_units=("tCO2e/kl",),
+    range=ABOVE_ZERO,
+    usual=USUAL_PER_LITRE,
+    references=(DIESEL_BY_VOLUME,),
+    when=uses_trucks,
+    carries=True,
+    plan=plans.VEHICLE_FUEL,
+)
+
+delivery_counts = YesNo(
+    id="30",
+    key="delivery_counts",
+    symbol="TEC",
+    label=_("Delivering the ethanol is an extra trip"),
+    help=_("Yes if the gasoline that it replaces made no similar trip to the blending point."),
+    plan=plans.GASOLINE_SUPPLY,
+)
+delivery_distance = Number(
+    id="26",
+    key="delivery_distance",
+    symbol="D_delivery",
+    label=_("Distance to the blender and back"),
+    help=_("The average round trip of a tanker."),
+    unit="km",
+    range=ABOVE_ZERO,
+    when=delivery_counts.yes,
+    plan=plans.DELIVERY,
+)
+tanker_capacity = Number(
+    id="27",
+    key="tanker_capacity",
+    symbol="V_tanker",
+    label=_("Load of an ethanol tanker"),
+    help=_("The volume that one trip delivers."),
+    unit="l",
+    other_units=("kl", "m3"),
+    equation_unit="kl",
+    range=ABOVE_ZERO,
+    usual=Range("5000", "60000"),
+    when=delivery_counts.yes,
+    carries=True,
+    plan=plans.TANKER,
+)
+tanker_economy = Number(
+    id="28",
+    key="tanker_economy",
+    symbol="FE_tanker",
+    label=_("Fuel economy of a tanker"),
+    help=_("From the vehicle records."),
+    unit="km/l",
+    other_units=("l/100km", "l/km"),
+    range=ABOVE_ZERO,
+    usual=_USUAL_ECONOMY,
+    when=delivery_counts.yes,
+    carries=True,
+    plan=plans.TANKER,
+)
+tanker_fuel_factor = Number(
+    id="29",
+    key="tanker_fuel_factor",
+    symbol="CEF_tanker",
+    label=_("Emission factor of the tankers' fuel"),
+    help=_("From national data or the IPCC."),
+    unit="kgCO2e/l",
+    other_units=("tCO2e/kl",),
+    range=ABOVE_ZERO,
+    usual=USUAL_PER_LITRE,
+    references=(DIESEL_BY_VOLUME,),
+    when=delivery_counts.yes,
+    carries=True,
+    plan=plans.VEHICLE_FUEL,
+)

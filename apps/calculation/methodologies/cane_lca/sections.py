@@ -1,0 +1,145 @@
+"""The order in which people meet the parameters."""
+
+from ...i18n import gettext_noop as _
+from ...ledger import expected_annual_reductions
+from ...methodology import Section
+from .leakage import forest_dry_matter
+from .parameters import energy, farms, feedstock, fixed, land, national, sales, transport
+
+FIXED_FOR_PROJECT = (
+    Section("before", _("Land before the project"), "", (land.pre_project_cane_area,)),
+)
+
+FIXED_FOR_CREDITING = (
+    Section(
+        "displacement",
+        _("Gasoline replaced"),
+        "",
+        (
+            fixed.displacement_method,
+            fixed.tested_gasoline_share,
+            fixed.tested_gasohol_use,
+            fixed.tested_gasoline_use,
+            fixed.ethanol_energy_content,
+            fixed.gasoline_energy_content,
+        ),
+    ),
+    Section("estimate", _("Estimate"), "", (expected_annual_reductions,)),
+    Section("editions", _("Published factors"), "", (fixed.factor_set, fixed.gwp_set)),
+    Section(
+        "overrides",
+        _("Your own factors"),
+        _("Leave these empty unless you have better local data. Each one needs a source."),
+        (
+            fixed.tank_to_wheel,
+            fixed.well_to_wheel,
+            fixed.ef1,
+            fixed.ef4,
+            fixed.ef5,
+            fixed.frac_gasf,
+            fixed.frac_gaam,
+            fixed.frac_leach,
+            fixed.fraction_oxidised,
+            fixed.gwp_ch4,
+            fixed.gwp_n2o,
+        ),
+    ),
+)
+
+MONITORED = (
+    Section(
+        "sales",
+        _("Sales"),
+        _("The ethanol that replaced gasoline. Have the sales ledger at hand."),
+        (sales.ethanol_used, sales.gasoline_share),
+    ),
+    Section(
+        "feedstock",
+        _("Feedstock"),
+        _("What went into the ethanol, from the production and laboratory records."),
+        (
+            feedstock.feedstock,
+            feedstock.molasses_ethanol_share,
+            feedstock.cane_per_ethanol,
+            feedstock.molasses_per_ethanol,
+            feedstock.sugar_recovery,
+            feedstock.molasses_recovery,
+            feedstock.molasses_yield,
+            feedstock.molasses_sugars,
+            feedstock.raw_sugar_sugars,
+            feedstock.mill_emissions,
+            feedstock.mill_cane_crushed,
+        ),
+    ),
+    Section(
+        "farms",
+        _("Farms"),
+        _("Averages over all the farms that supplied cane, from the extension service."),
+        (
+            farms.cane_yield,
+            farms.fertilisers,
+            farms.manure_rate,
+            farms.manure_nitrogen,
+            farms.farm_diesel,
+            farms.diesel_factor,
+            farms.burned_share,
+        ),
+    ),
+    Section(
+        "energy",
+        _("Factory energy"),
+        _("All fuel and electricity that the ethanol factory used, for exports too."),
+        (
+            energy.fuels,
+            energy.electricity,
+            energy.grid_share,
+            energy.grid_factor,
+            energy.captive_power,
+        ),
+    ),
+    Section(
+        "transport",
+        _("Transport"),
+        _("Cane on its way in, and ethanol on its way out."),
+        (
+            transport.truck_share,
+            transport.cane_distance,
+            transport.truck_capacity,
+            transport.truck_economy,
+            transport.truck_fuel_factor,
+            transport.delivery_counts,
+            transport.delivery_distance,
+            transport.tanker_capacity,
+            transport.tanker_economy,
+            transport.tanker_fuel_factor,
+        ),
+    ),
+    Section(
+        "national",
+        _("National data"),
+        _("For the whole calendar year that holds most of this period's days."),
+        (
+            national.gasoline_production,
+            national.gasoline_imports,
+            national.gasoline_consumption,
+            national.ethanol_production,
+            national.blend_ceiling,
+            national.mandate_enforced,
+            national.gasohol_use,
+            national.gasoline_use,
+            national.new_studies,
+            national.registered_projects,
+        ),
+    ),
+    Section(
+        "land",
+        _("Land"),
+        _("New cane land counts as cleared forest, unless deforestation can be ruled out."),
+        (
+            land.cane_area,
+            land.area_from_other_causes,
+            land.deforestation_ruled_out,
+            forest_dry_matter,
+        ),
+    ),
+)

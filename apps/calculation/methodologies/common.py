@@ -1,0 +1,63 @@
+"""Wording, ranges and published values that more than one methodology uses."""
+
+from decimal import Decimal
+
+from ..expressions import Constant
+from ..i18n import gettext_noop as _
+from ..methodology import Requirement
+from ..parameters import Number, Reference
+from ..ranges import Range
+
+MEASURED, CALCULATED, ESTIMATED = _("Measured"), _("Calculated"), _("Estimated")
+YEARLY, MONTHLY = _("Yearly"), _("Monthly")
+LOW, MEDIUM = _("Low"), _("Medium")
+
+CO2_PER_CARBON = Constant("44/12", "tCO2e/tC", _("Mass of CO₂ per mass of carbon"))
+
+BLEND = Range("1", "100", above_low=True, below_high=True)
+USUAL_FUEL_FACTOR = Range("0.8", "3.5")
+
+
+def blend_requirement(gasoline_share: Number) -> Requirement:
+    return Requirement(
+        gasoline_share,
+        gasoline_share.at_least(Constant("0.8")),
+        statement=_("The gasohol sold is at least 80% gasoline."),
+        failure=_("The blend is less than 80% gasoline; the methodology allows up to E20."),
+    )
+
+
+_IPCC_FUELS = _("IPCC 2006 Guidelines, vol. 2, Tables 1.2 and 1.4")
+# Net calorific value in GJ/t, and tCO2/TJ.
+_FUELS = {
+    _("Diesel"): ("43.0", "74.1"),
+    _("Residual fuel oil"): ("40.4", "77.4"),
+    _("LPG"): ("47.3", "63.1"),
+    _("Other bituminous coal"): ("25.8", "94.6"),
+    _("Sub-bituminous coal"): ("18.9", "96.1"),
+    _("Lignite"): ("11.9", "101.0"),
+    _("Natural gas"): ("48.0", "56.1"),
+}
+FUELS_BY_MASS = tuple(
+    Reference(name, (Decimal(heat) * Decimal(factor) / 1000).normalize(), "tCO2e/t", _IPCC_FUELS)
+    for name, (heat, factor) in _FUELS.items()
+)
+FUELS_BY_ENERGY = tuple(
+    Reference(name, Decimal(factor), "tCO2e/TJ", _IPCC_FUELS)
+    for name, (_heat, factor) in _FUELS.items()
+)
+
+_FRENCH_ORDER = _("Lower heating value; French order of 1 December 2011")
+ETHANOL_ENERGY = Reference(_("Ethanol"), Decimal(21), "MJ/l", _FRENCH_ORDER)
+GASOLINE_ENERGY = Reference(_("Gasoline"), Decimal(32), "MJ/l", _FRENCH_ORDER)
+DIESEL_BY_VOLUME = Reference(
+    _("Diesel"),
+    Decimal("2.668"),
+    "kgCO2e/l",
+    _("74.1 tCO₂/TJ (IPCC 2006 Guidelines, vol. 2, Table 1.4) at 36 MJ/l"),
+)
+
+GRID_FACTOR_HELP = _(
+    "The combined margin for your grid, usually published by the national authority. It is "
+    "w × operating margin + (1 − w) × build margin, mostly with w = 0.5."
+)

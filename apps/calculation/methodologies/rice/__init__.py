@@ -1,0 +1,68 @@
+"""Ethanol from broken rice: the methodology proposed with the Long An project."""
+
+from ...i18n import gettext_noop as _
+from ...ledger import expected_annual_reductions
+from ...methodology import Chapter, Methodology, Section
+from ..common import blend_requirement
+from . import equations as eq
+from . import parameters as p
+from .checks import RULES
+from .readings import READINGS
+
+methodology = Methodology(
+    key="rice",
+    name=_("Broken rice"),
+    title=_("Production of rice-based bio-ethanol for transportation"),
+    status=_("Proposed CDM methodology, version 1 of 26 December 2005; not an approved one"),
+    fixed_for_crediting=(Section("estimate", _("Estimate"), "", (expected_annual_reductions,)),),
+    monitored=(
+        Section(
+            "sales",
+            _("Sales"),
+            _("The ethanol that replaced gasoline. Have the buyers' receipts at hand."),
+            (p.ethanol_used, p.gasoline_share, p.ethanol_energy_content),
+        ),
+        Section(
+            "energy",
+            _("Factory energy"),
+            _("All fuel and electricity that the plant used."),
+            (p.fuels, p.grid_electricity, p.grid_factor, p.captive_power),
+        ),
+        Section(
+            "transport",
+            _("Transport"),
+            _("Bringing the broken rice to the plant."),
+            (p.transport_fuel, p.transport_fuel_energy, p.transport_fuel_factor),
+        ),
+        Section(
+            "national",
+            _("National data"),
+            _("Published figures for the gasoline that was replaced."),
+            (p.gasoline_carbon, p.carbon_oxidised),
+        ),
+        Section(
+            "land",
+            _("Land"),
+            _("Emissions elsewhere, if other crops are grown in place of the rice."),
+            (p.displaced_crops, p.no_diversion_statement),
+        ),
+    ),
+    baseline=Chapter(_("Baseline emissions"), (eq.baseline_emissions,)),
+    project_emissions=Chapter(
+        _("Project emissions"),
+        (
+            eq.rice_transport,
+            eq.factory_fuel,
+            eq.grid_power,
+            eq.captive_power,
+            eq.production,
+            eq.project_emissions,
+        ),
+    ),
+    leakage=Chapter(_("Leakage"), (eq.leakage,)),
+    reductions=eq.emission_reductions,
+    sources=(eq.rice_transport, eq.factory_fuel, eq.grid_power, eq.captive_power),
+    requirements=(blend_requirement(p.gasoline_share),),
+    rules=RULES,
+    readings=READINGS,
+)

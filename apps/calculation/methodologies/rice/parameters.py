@@ -1,0 +1,262 @@
+"""The catalogue. IDs are those of the monitoring methodology, not of the design document."""
+
+from ...conditions import ALWAYS, Condition
+from ...i18n import gettext_noop as _
+from ...parameters import Number, Plan, Table, Text, name_column
+from ...ranges import ABOVE_ZERO, Range
+from ..common import (
+    BLEND,
+    CALCULATED,
+    ETHANOL_ENERGY,
+    FUELS_BY_ENERGY,
+    FUELS_BY_MASS,
+    GRID_FACTOR_HELP,
+    LOW,
+    MEASURED,
+    MEDIUM,
+    MONTHLY,
+    USUAL_FUEL_FACTOR,
+    YEARLY,
+)
+
+_RECEIPTS = _("Cross-checked with sales or purchase receipts")
+_PUBLISHED = _("Taken from reliable national or IPCC data")
+_PLANT = _("The ethanol plant")
+_STATISTICS = Plan(_("National or IPCC data"), CALCULATED, YEARLY, LOW, _PUBLISHED)
+_HEATING_VALUE = Plan(
+    _("Plant, national or IPCC data"), _("Measured or calculated"), YEARLY, LOW, _PUBLISHED
+)
+_PER_ELECTRICITY = ("tCO2e/MWh", "kgCO2e/kWh", "gCO2e/kWh")
+
+ethanol_used = Number(
+    id="10",
+    key="ethanol_used",
+    symbol="BF^vol",
+    label=_("Ethanol used in transport"),
+    help=_("What the buyers blended into fuel for vehicles. Leave out exports and other uses."),
+    unit="kl",
+    other_units=("l", "m3"),
+    usual=Range("200", "1000000", or_zero=True),
+    adds_up=True,
+    plan=Plan(_("The petroleum company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
+)
+gasoline_share = Number(
+    key="gasoline_share",
+    symbol="X",
+    label=_("Gasoline in the gasohol sold"),
+    help=_("90 for E10, 80 for E20. Below 80 the methodology does not apply."),
+    unit="%",
+    range=BLEND,
+    plan=Plan(_("The petroleum company"), MEASURED, YEARLY),
+)
+ethanol_energy_content = Number(
+    id="11",
+    key="ethanol_energy_content",
+    symbol="CV^BF",
+    label=_("Energy content of the ethanol"),
+    help=_("Use the net (lower) heating value, to match the factor for gasoline."),
+    unit="TJ/kl",
+    other_units=("MJ/l", "GJ/kl"),
+    range=Range("0.018", "0.025"),
+    references=(ETHANOL_ENERGY,),
+    carries=True,
+    plan=_HEATING_VALUE,
+    readings=("R2",),
+)
+gasoline_carbon = Number(
+    id="12",
+    key="gasoline_carbon",
+    symbol="CEF",
+    label=_("Carbon content of gasoline"),
+    help=_("Tonnes of carbon, not of CO₂, per terajoule."),
+    unit="tC/TJ",
+    range=ABOVE_ZERO,
+    usual=Range("17", "21"),
+    carries=True,
+    plan=_STATISTICS,
+)
+carbon_oxidised = Number(
+    id="13",
+    key="carbon_oxidised",
+    symbol="FCO",
+    label=_("Fraction of that carbon which burns"),
+    help=_("A fraction such as 0.99."),
+    unit="",
+    other_units=("%",),
+    range=Range("0", "1", above_low=True),
+    usual=Range("0.95", "1"),
+    carries=True,
+    plan=_STATISTICS._replace(source=_("IPCC data")),
+)
+
+transport_fuel = Number(
+    id="1",
+    key="transport_fuel",
+    symbol="TF^RMT",
+    label=_("Fuel used to bring the rice"),
+    help=_("By barges and trucks, out and back, over the whole period."),
+    unit="l",
+    other_units=("kl", "m3"),
+    adds_up=True,
+    plan=Plan(_("The transport company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
+    readings=("R5",),
+)
+transport_fuel_energy = Number(
+    id="2",
+    key="transport_fuel_energy",
+    symbol="CV^TF",
+    label=_("Energy content of that fuel"),
+    help=_("Its net calorific value. Diesel has about 36 MJ/l."),
+    unit="MJ/l",
+    other_units=("TJ/kl", "GJ/kl"),
+    range=ABOVE_ZERO,
+    usual=Range("20", "45"),
+    when=transport_fuel.above(0),
+    carries=True,
+    plan=_HEATING_VALUE,
+)
+transport_fuel_factor = Number(
+    id="3",
+    key="transport_fuel_factor",
+    symbol="COEF^RMT",
+    label=_("Emission factor of that fuel"),
+    help=_("Tables usually give it per terajoule; choose that unit and copy the figure."),
+    unit="tCO2e/MJ",
+    other_units=("tCO2e/TJ", "gCO2e/MJ"),
+    usual=Range("0.00005", "0.00011"),
+    references=FUELS_BY_ENERGY[:3],
+    when=transport_fuel.above(0),
+    carries=True,
+    plan=_STATISTICS,
+)
+
+fuel_amount = Number(
+    id="4",
+    key="amount",
+    symbol="FF_i",
+    label=_("Amount burned"),
+    unit="t",
+    other_units=("kg",),
+    adds_up=True,
+    plan=Plan(_PLANT, MEASURED, MONTHLY, LOW, _RECEIPTS),
+)
+fuel_factor = Number(
+    id="5",
+    key="factor",
+    symbol="COEF_i^FF",
+    label=_("Emission factor"),
+    unit="tCO2e/t",
+    other_units=("kgCO2e/kg", "kgCO2e/t"),
+    usual=USUAL_FUEL_FACTOR,
+    references=FUELS_BY_MASS,
+    carries=True,
+    plan=_STATISTICS,
+)
+fuels = Table(
+    id="4, 5",
+    key="fuels",
+    label=_("Fossil fuels burned for heat"),
+    help=_("One row for each fuel. Rice husk and other biomass do not belong here."),
+    columns=(name_column(_("Fuel")), fuel_amount, fuel_factor),
+    add_label=_("Add a fuel"),
+    none_label=_("No fossil fuel was burned"),
+)
+grid_electricity = Number(
+    id="6",
+    key="grid_electricity",
+    symbol="GE",
+    label=_("Electricity bought from the grid"),
+    help=_("The total on the power company's bills. Enter 0 if there was none."),
+    unit="kWh",
+    other_units=("MWh",),
+    adds_up=True,
+    plan=Plan(_("The power company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
+)
+grid_factor = Number(
+    id="7",
+    key="grid_factor",
+    symbol="COEF^GE",
+    label=_("Emission factor of the grid"),
+    help=GRID_FACTOR_HELP,
+    unit="tCO2e/kWh",
+    other_units=_PER_ELECTRICITY,
+    usual=Range("0.00005", "0.0014"),
+    when=grid_electricity.above(0),
+    carries=True,
+    plan=_STATISTICS._replace(source=_("The power company")),
+)
+captive_generated = Number(
+    id="8",
+    key="generated",
+    symbol="CP_i",
+    label=_("Electricity generated"),
+    unit="kWh",
+    other_units=("MWh",),
+    adds_up=True,
+    plan=Plan(_PLANT, MEASURED, _("Continuously"), LOW, _("Metered under ISO 9001 procedures")),
+)
+captive_factor = Number(
+    id="9",
+    key="factor",
+    symbol="COEF_i^CP",
+    label=_("Emission factor"),
+    help=_("0 for rice husk and other biomass."),
+    unit="tCO2e/kWh",
+    other_units=_PER_ELECTRICITY,
+    usual=Range("0.00005", "0.002", or_zero=True),
+    carries=True,
+    plan=_STATISTICS,
+)
+captive_power = Table(
+    id="8, 9",
+    key="captive_power",
+    label=_("The plant's own generators"),
+    help=_("One row for each source of captive power."),
+    columns=(name_column(_("Power source")), captive_generated, captive_factor),
+    add_label=_("Add a power source"),
+    none_label=_("The plant generated no electricity"),
+)
+
+_CROP_STATISTICS = Plan(
+    _("Farm statistics with national or IPCC factors"),
+    CALCULATED,
+    YEARLY,
+    MEDIUM,
+    _("Beyond the participants' control"),
+)
+crop_fertiliser = Number(
+    id="14",
+    key="fertiliser_emissions",
+    symbol="LE_i^N₂O",
+    label=_("N₂O from its fertiliser"),
+    unit="tCO2e",
+    other_units=("kgCO2e",),
+    adds_up=True,
+    plan=_CROP_STATISTICS,
+)
+crop_fuel = Number(
+    id="15",
+    key="fuel_emissions",
+    symbol="LE_i^CO₂",
+    label=_("CO₂ from its farm fuel"),
+    unit="tCO2e",
+    other_units=("kgCO2e",),
+    adds_up=True,
+    plan=_CROP_STATISTICS,
+)
+displaced_crops = Table(
+    id="14, 15",
+    key="displaced_crops",
+    label=_("Crops grown to replace diverted rice"),
+    help=_("If the plant took rice that had another use, such as feed, list what replaced it."),
+    columns=(name_column(_("Crop")), crop_fertiliser, crop_fuel),
+    add_label=_("Add a crop"),
+    none_label=_("No rice was diverted"),
+)
+no_diversion_statement = Text(
+    key="no_diversion_statement",
+    label=_("Why no rice was diverted"),
+    help=_("For example, how the plant's purchases compare with the region's surplus."),
+    when=Condition(lambda scope: not displaced_crops.rows(scope), "displaced_crops is empty"),
+    optional=ALWAYS,
+)

@@ -1,0 +1,134 @@
+"""What a methodology declares. Everything outside its package works from this."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property, reduce
+from operator import and_
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from .conditions import Condition
+from .expressions import BroughtForward, Equation
+from .inputs import Address
+from .ledger import Ledger, ledger_for
+from .parameters import Parameter, Table
+from .periods import Span
+from .scope import Scope
+
+
+class Level(StrEnum):
+    MISSING = "missing"  # no result yet
+    ERROR = "error"  # no result
+    NOT_APPLICABLE = "not-applicable"  # a result, and no credits
+    WARNING = "warning"
+    TO_SUBMIT = "to-submit"  # a result, but something is owed before submitting
+
+
+class Check(Struct, frozen=True):
+    level: Level
+    address: Address
+    message: str
+
+
+# A rule that reaches a missing value is skipped: that value is reported by itself.
+Rule = Callable[[Scope, Span], Iterable[Check]]
+
+
+class Requirement(NamedTuple):
+    """A condition of applicability that follows from a period's values."""
+
+    parameter: Parameter
+    condition: Condition
+    statement: str
+    failure: str
+
+
+class Reading(NamedTuple):
+    """How Stillbook reads a passage that is unclear or wrong as published."""
+
+    id: str
+    published: str
+    applied: str
+    general: bool = False  # holds in every period, not just where a step or value cites it
+
+
+class Section(NamedTuple):
+    slug: str
+    title: str
+    intro: str
+    parameters: tuple[Parameter, ...]
+
+
+class Chapter(NamedTuple):
+    """The steps that lead to one headline figure, which comes last."""
+
+    title: str
+    equations: tuple[Equation, ...]
+
+    @property
+    def total(self) -> Equation:
+        return self.equations[-1]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Methodology:
+    key: str
+    name: str
+    title: str
+    status: str
+    fixed_for_project: tuple[Section, ...] = ()
+    fixed_for_crediting: tuple[Section, ...]
+    monitored: tuple[Section, ...]
+    baseline: Chapter
+    project_emissions: Chapter
+    leakage: Chapter
+    reductions: Equation
+    sources: tuple[Equation, ...]  # add up to the project emissions
+    requirements: tuple[Requirement, ...]
+    rules: tuple[Rule, ...]
+    readings: tuple[Reading, ...]
+    balances: Mapping[BroughtForward, Equation] = field(default_factory=dict)
+    id_note: str = ""
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        applicable = reduce(and_, (each.condition for each in self.requirements))
+        return ledger_for(self.reductions, applicable)
+
+    @cached_property
+    def chapters(self) -> tuple[Chapter, ...]:
+        reductions = Chapter(self.reductions.label, (self.reductions,))
+        return (self.baseline, self.project_emissions, self.leakage, reductions)
+
+    @cached_property
+    def all_balances(self) -> Mapping[BroughtForward, Equation]:
+        """Each balance with the equation that gives its value for the next period."""
+        return {**self.balances, self.ledger.deficit_before: self.ledger.deficit_carried}
+
+    @cached_property
+    def equations(self) -> tuple[Equation, ...]:
+        chapters = (equation for chapter in self.chapters for equation in chapter.equations)
+        everything = (*chapters, *self.sources, *self.balances.values(), *self.ledger.equations)
+        return tuple(dict.fromkeys(everything))
+
+    @cached_property
+    def fixed(self) -> tuple[Section, ...]:
+        return self.fixed_for_project + self.fixed_for_crediting
+
+    @cached_property
+    def parameters(self) -> Mapping[str, Parameter]:
+        return parameters_of(self.fixed + self.monitored)
+
+
+def parameters_of(sections: Iterable[Section]) -> dict[str, Parameter]:
+    return {parameter.key: parameter for section in sections for parameter in section.parameters}
+
+
+def slots(parameters: Iterable[Parameter], scope: Scope) -> Iterator[tuple[Parameter, Scope]]:
+    """Every place that can hold a value: each parameter, and each cell of a table's rows."""
+    for parameter in parameters:
+        yield parameter, scope
+        if isinstance(parameter, Table):
+            yield from parameter.cells(scope)

@@ -1,0 +1,262 @@
+"""The kinds of parameter that a catalogue declares. Forms, files and reports are made from them."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import ClassVar, NamedTuple
+
+from .conditions import ALWAYS, NEVER, Condition
+from .expressions import Expression, Sum
+from .i18n import gettext as _
+from .inputs import NO_ROWS, Address, Entry, row_ids
+from .numbers import BadValueError, show_briefly
+from .ranges import ZERO_OR_MORE, Range
+from .scope import MissingError, Scope
+from .trace import Term
+from .units import convert, read_unit, same_kind, show_unit, with_unit
+
+MAX_ROWS = 50
+MAX_NAME = 200
+MAX_TEXT = 5000
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
+
+
+def clean_text(text: str, *, one_line: bool = False) -> str:
+    text = " ".join(text.split()) if one_line else "\n".join(text.strip().splitlines())
+    limit = MAX_NAME if one_line else MAX_TEXT
+    if len(text) > limit:
+        raise BadValueError(
+            _("This text has %(length)d characters; the limit is %(limit)d.")
+            % {"length": len(text), "limit": limit}
+        )
+    if found := _UNPRINTABLE.search(text):
+        raise BadValueError(
+            _("Character %(position)d of this text cannot be printed.") % {"position": found.end()}
+        )
+    return text
+
+
+class Plan(NamedTuple):
+    """What the methodology's monitoring tables say about a parameter."""
+
+    source: str
+    method: str  # measured, calculated or estimated
+    frequency: str
+    uncertainty: str = ""
+    quality_control: str = ""
+
+
+class Reference(NamedTuple):
+    """A published value that a form offers and never fills in by itself."""
+
+    label: str
+    number: Decimal
+    unit: str
+    source: str
+
+
+class Default(NamedTuple):
+    value: Decimal | str
+    source: str
+
+
+@dataclass(kw_only=True, eq=False)
+class Parameter:
+    kind: ClassVar[str]
+
+    key: str
+    label: str
+    help: str = ""
+    id: str = ""
+    symbol: str = ""
+    plan: Plan | None = None
+    when: Condition = ALWAYS  # applies to the period at all
+    optional: Condition = NEVER
+    default: "Default | DefaultsBy | None" = None
+    carries: bool = False  # a factor or equipment, so a new period may start from it
+    readings: tuple[str, ...] = ()
+    table: str = field(default="", init=False)
+
+    def address(self, scope: Scope) -> Address:
+        return Address(self.table, scope.row, self.key) if self.table else Address(self.key)
+
+    def is_given(self, scope: Scope) -> bool:
+        return scope.entry(self.address(scope)).value is not None
+
+    @property
+    def given(self) -> Condition:
+        return Condition(self.is_given, f"{self.key} is given")
+
+    def default_in(self, scope: Scope) -> Default | None:
+        if isinstance(self.default, DefaultsBy):
+            return self.default.defaults[self.default.choice.chosen(scope)]
+        return self.default
+
+    def is_required(self, scope: Scope) -> bool:
+        return self.default is None and (self.when & ~self.optional).answer(scope) is True
+
+    def read(self, scope: Scope) -> Decimal | bool | str:
+        value = scope.entry(self.address(scope)).value
+        if value is not None:
+            return value
+        if default := self.default_in(scope):
+            return default.value
+        raise MissingError(self.address(scope))
+
+    def show(self, value: Decimal | bool | str) -> str:
+        return str(value)
+
+
+@dataclass(kw_only=True, eq=False)
+class Number(Parameter, Expression):
+    kind = "number"
+
+    unit: str
+    other_units: tuple[str, ...] = ()
+    equation_unit: str | None = None  # where the equations take another unit than the tables
+    range: Range = ZERO_OR_MORE
+    usual: Range | None = None
+    references: tuple[Reference, ...] = ()
+    adds_up: bool = False  # an amount that grows with the length of the period
+    override_needs_source: bool = False
+
+    @property
+    def units(self) -> tuple[str, ...]:
+        return (self.unit, *self.other_units)
+
+    @property
+    def working_unit(self) -> str:
+        return "" if self.unit == "%" else self.equation_unit or self.unit
+
+    def entry(self, number: Decimal, unit_text: str = "") -> Entry:
+        """The one way in for a number: converts it and refuses an impossible one."""
+        unit = read_unit(unit_text) if unit_text else self.unit
+        if not any(same_kind(unit, offered) for offered in self.units):
+            units = ", ".join(show_unit(offered) or _("a plain number") for offered in self.units)
+            raise BadValueError(
+                _("%(unit)s is the wrong kind of unit here. Use %(units)s.")
+                % {"unit": show_unit(unit), "units": units}
+            )
+        value = convert(number, unit, self.unit)
+        if value not in self.range:
+            raise BadValueError(self._out_of_range(value))
+        return Entry(value, given=number, unit=unit)
+
+    def _out_of_range(self, value: Decimal) -> str:
+        message = _("Must be %(range)s, not %(value)s.") % {
+            "range": self.range.describe(self.unit),
+            "value": self.show(value),
+        }
+        if self.unit == "%" and value * 100 in self.range:
+            message += " " + self.fraction_hint(value)
+        return message
+
+    @staticmethod
+    def fraction_hint(value: Decimal) -> str:
+        return _("For %(percent)s%%, enter %(percent)s.") % {"percent": show_briefly(value * 100)}
+
+    def amount(self, scope: Scope) -> Decimal:
+        """In the catalogue's unit; `value` gives it in the equations' unit."""
+        value = self.read(scope)
+        assert isinstance(value, Decimal)
+        return value
+
+    def evaluate(self, scope: Scope) -> Term:
+        value = convert(self.amount(scope), self.unit, self.working_unit)
+        return Term("input", value, (), str(self.address(scope)), self.symbol, self.working_unit)
+
+    def outline(self) -> Term:
+        return Term("input", key=self.key, symbol=self.symbol, unit=self.working_unit)
+
+    def show(self, value: Decimal | bool | str) -> str:
+        return with_unit(show_briefly(Decimal(value)), self.unit)
+
+
+@dataclass(kw_only=True, eq=False)
+class Choice(Parameter):
+    kind = "choice"
+
+    options: Mapping[str, str]
+
+    def chosen(self, scope: Scope) -> str:
+        return str(self.read(scope))
+
+    def is_(self, *options: str) -> Condition:
+        text = f"{self.key} is {' or '.join(options)}"
+        return Condition(lambda scope: self.chosen(scope) in options, text)
+
+    def show(self, value: Decimal | bool | str) -> str:
+        return _(self.options[str(value)])
+
+
+class DefaultsBy(NamedTuple):
+    choice: Choice
+    defaults: Mapping[str, Default]
+
+
+@dataclass(kw_only=True, eq=False)
+class YesNo(Parameter):
+    kind = "yes-no"
+
+    @property
+    def yes(self) -> Condition:
+        return Condition(lambda scope: self.read(scope) is True, self.key)
+
+    def show(self, value: Decimal | bool | str) -> str:
+        return _("Yes") if value else _("No")
+
+
+@dataclass(kw_only=True, eq=False)
+class Text(Parameter):
+    kind = "text"
+
+    one_line: bool = False
+
+
+@dataclass(kw_only=True, eq=False)
+class Table(Parameter):
+    """Rows of columns. The first column names the row."""
+
+    kind = "table"
+
+    columns: tuple[Parameter, ...]
+    add_label: str
+    none_label: str
+
+    def __post_init__(self) -> None:
+        for column in self.columns:
+            column.table = self.key
+
+    def is_given(self, scope: Scope) -> bool:
+        return bool(row_ids(scope.entries, self.key)) or super().is_given(scope)
+
+    def rows(self, scope: Scope) -> list[str]:
+        if not self.is_given(scope):
+            raise MissingError(Address(self.key))
+        return row_ids(scope.entries, self.key)
+
+    def column(self, key: str) -> Parameter:
+        return next(column for column in self.columns if column.key == key)
+
+    def row_name(self, scope: Scope) -> str:
+        name = scope.entry(self.columns[0].address(scope)).value
+        if name is not None:
+            return str(name)
+        return _("Row %d") % (row_ids(scope.entries, self.key).index(scope.row) + 1)
+
+    def cells(self, scope: Scope) -> Iterator[tuple[Parameter, Scope]]:
+        for row in row_ids(scope.entries, self.key):
+            for column in self.columns:
+                yield column, scope.in_row(row)
+
+    def sum(self, term: Expression, where: Condition = ALWAYS) -> Expression:
+        return Sum(self.key, self.rows, term, where)
+
+    def show(self, value: Decimal | bool | str) -> str:
+        return _(self.none_label) if value == NO_ROWS else ""
+
+
+def name_column(label: str, id: str = "") -> Text:
+    return Text(key="name", id=id, label=label, one_line=True, carries=True)

@@ -1,0 +1,16 @@
+"""The `stillbook/1` project file, described in docs/files-and-commands.md."""
+
+from .problems import Problem, ProjectFileError
+from .reading import calculate_file, read_project
+from .syntax import FORMAT, MAX_BYTES
+from .writing import write_project
+
+__all__ = [
+    "FORMAT",
+    "MAX_BYTES",
+    "Problem",
+    "ProjectFileError",
+    "calculate_file",
+    "read_project",
+    "write_project",
+]

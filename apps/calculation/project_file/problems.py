@@ -1,0 +1,50 @@
+from typing import NamedTuple
+
+from ..i18n import gettext as _
+from ..inputs import Address
+
+MAX_LISTED = 500
+
+
+class Problem(NamedTuple):
+    place: str
+    key: str
+    message: str
+
+    def __str__(self) -> str:
+        text = ": ".join(filter(None, self))
+        # The file's own text is quoted here, and must not be able to steer a terminal.
+        return "".join(char if char.isprintable() or char == "\xa0" else "?" for char in text)
+
+
+class ProjectFileError(Exception):
+    def __init__(self, *problems: Problem) -> None:
+        self.problems = list(dict.fromkeys(problems))
+        super().__init__("\n".join(map(str, self.problems)))
+
+
+class Problems(list[Problem]):
+    def add(self, place: str, key: str, message: str) -> None:
+        self.append(Problem(place, key[:100], message[:400]))
+        if len(self) >= MAX_LISTED:
+            stop = Problem("", "", _("Stopped after %d problems.") % MAX_LISTED)
+            raise ProjectFileError(*self, stop)
+
+
+def project_place() -> str:
+    return _("project")
+
+
+def crediting_place(number: int) -> str:
+    return _("crediting period %d") % number
+
+
+def period_place(number: int) -> str:
+    return _("monitoring period %d") % number
+
+
+def key_of(address: Address) -> str:
+    """`fuels[2].amount`: a file's rows are numbered from 1."""
+    if not address.row:
+        return address.key
+    return ".".join(filter(None, (f"{address.key}[{address.row}]", address.column)))

@@ -1,0 +1,214 @@
+"""Reads a project file, collecting every problem before it gives up."""
+
+import re
+from collections.abc import Collection, Mapping
+from datetime import date
+
+from ..countries import country_names
+from ..engine import PeriodResult, calculate
+from ..i18n import gettext as _
+from ..inputs import (
+    PERIOD_NOTES,
+    PROJECT_DETAILS,
+    CreditingInputs,
+    Entries,
+    PeriodInputs,
+    ProjectInputs,
+)
+from ..methodologies import METHODOLOGIES
+from ..methodology import Level, Methodology, Section, parameters_of
+from ..numbers import BadValueError
+from ..parameters import clean_text
+from ..periods import (
+    MAX_MONITORING_PERIODS,
+    CreditingKind,
+    CreditingPlan,
+    Span,
+    calendar_problems,
+    year_problem,
+)
+from .problems import (
+    Problem,
+    Problems,
+    ProjectFileError,
+    crediting_place,
+    key_of,
+    period_place,
+    project_place,
+)
+from .syntax import FORMAT, JsonNumber, members, one_of, parse
+from .values import ValuesReader
+
+_PROJECT = ("format", "name", "methodology", "host_country", "details", "fixed", "crediting_periods")
+_CREDITING = ("kind", "start", "years", "fixed", "monitoring_periods")
+_PERIOD = ("start", "end", "values", "notes")
+# Stands in for a date that could not be read, so that the values can still be checked.
+_SOME_DAY = date(2000, 1, 1)
+
+
+def read_project(content: bytes) -> ProjectInputs:
+    """For import: the file must be well formed, but its periods may be unfinished drafts."""
+    reader = _Reader()
+    project = reader.project(parse(content))
+    if reader.problems:
+        raise ProjectFileError(*reader.problems)
+    return project
+
+
+def calculate_file(content: bytes) -> tuple[ProjectInputs, list[PeriodResult]]:
+    """For the commands: every period must give a result."""
+    reader = _Reader()
+    project = reader.project(parse(content))
+    results = calculate(project)
+    refused = {(problem.place, problem.key) for problem in reader.problems}
+    problems = list(reader.problems)
+    for result in results:
+        for check in result.problems:
+            place, key = _place_of(result, check.address.key), key_of(check.address)
+            # A refused value is also a missing one; saying it once is enough.
+            said = (place, key) in refused or (place, key.partition(".")[0]) in refused
+            if check.level is Level.ERROR or not said:
+                problems.append(Problem(place, key, check.message))
+    if problems:
+        raise ProjectFileError(*problems)
+    return project, results
+
+
+def _place_of(result: PeriodResult, key: str) -> str:
+    project = result.project
+    if key in parameters_of(project.methodology.fixed_for_project):
+        return project_place()
+    if key in parameters_of(project.methodology.fixed_for_crediting):
+        return crediting_place(project.crediting_periods.index(result.crediting) + 1)
+    return period_place(result.number)
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.problems = Problems()
+        self.periods_read = 0
+        self.calendar_is_readable = True
+
+    def project(self, raw: object) -> ProjectInputs:
+        place = project_place()
+        top = members(raw, _PROJECT, self.problems, place)
+        if top is None:
+            raise ProjectFileError(*self.problems)
+        if top.get("format") != FORMAT:
+            self.problems.add(place, "format", _("Must be “%s”.") % FORMAT)
+        name = self._text(top.get("name"), place, "name", one_line=True)
+        if top.get("name") is None or (isinstance(top["name"], str) and not top["name"].strip()):
+            self.problems.add(place, "name", _("Missing. The project needs a name."))
+        country = str(top.get("host_country")).strip().upper()
+        if country not in country_names():
+            message = _("Must be a two-letter ISO country code, such as TH or VN.")
+            self.problems.add(place, "host_country", message)
+        methodology = METHODOLOGIES.get(str(top.get("methodology")).strip().lower())
+        if methodology is None:
+            self.problems.add(place, "methodology", one_of(top.get("methodology"), METHODOLOGIES))
+            raise ProjectFileError(*self.problems)
+        details = self._texts(top, "details", PROJECT_DETAILS, place)
+        fixed = self._values(top, "fixed", methodology.fixed_for_project, place)
+        listed = self._list(top.get("crediting_periods"), place, "crediting_periods")
+        if top.get("crediting_periods") == []:
+            self.problems.add(place, "crediting_periods", _("At least one is needed."))
+        creditings = tuple(
+            self._crediting(each, methodology, crediting_place(number))
+            for number, each in enumerate(listed, 1)
+        )
+        self._check_calendar(creditings)
+        return ProjectInputs(name, methodology, country, fixed, creditings, details)
+
+    def _crediting(self, raw: object, methodology: Methodology, place: str) -> CreditingInputs:
+        found = members(raw, _CREDITING, self.problems, place) or {}
+        kinds = {kind.value: kind for kind in CreditingKind}
+        kind = kinds.get(str(found.get("kind")).strip().lower())
+        if kind is None:
+            self._bad_calendar(place, "kind", one_of(found.get("kind"), kinds))
+        start = self._date(found, "start", place)
+        years = self._years(found.get("years"), place)
+        fixed = self._values(found, "fixed", methodology.fixed_for_crediting, place)
+        listed = self._list(found.get("monitoring_periods", []), place, "monitoring_periods")
+        periods = tuple(self._period(each, methodology) for each in listed)
+        return CreditingInputs(kind or CreditingKind.RENEWABLE, start, years, fixed, periods)
+
+    def _period(self, raw: object, methodology: Methodology) -> PeriodInputs:
+        self.periods_read += 1
+        place = period_place(self.periods_read)
+        found = members(raw, _PERIOD, self.problems, place) or {}
+        return PeriodInputs(
+            start=self._date(found, "start", place),
+            end=self._date(found, "end", place),
+            values=self._values(found, "values", methodology.monitored, place),
+            notes=self._texts(found, "notes", PERIOD_NOTES, place),
+        )
+
+    def _check_calendar(self, creditings: tuple[CreditingInputs, ...]) -> None:
+        if not self.calendar_is_readable:
+            return
+        plans = [
+            CreditingPlan(c.kind, c.start, c.years, [Span(p.start, p.end) for p in c.periods])
+            for c in creditings
+        ]
+        for each in calendar_problems(plans):
+            place = period_place(each.period) if each.period else crediting_place(each.crediting)
+            self.problems.add(place, each.key, each.message)
+
+    def _bad_calendar(self, place: str, key: str, message: str) -> None:
+        self.calendar_is_readable = False
+        self.problems.add(place, key, message)
+
+    def _date(self, found: Mapping[str, object], key: str, place: str) -> date:
+        text = found.get(key)
+        parts = re.fullmatch(r"\s*(\d{4})-(\d\d)-(\d\d)\s*", text) if isinstance(text, str) else None
+        if parts is None:
+            self._bad_calendar(place, key, _("Must be a date written year-month-day: 2008-12-31."))
+            return _SOME_DAY
+        try:
+            day = date(*map(int, parts.groups()))
+        except ValueError:
+            self._bad_calendar(place, key, _("There is no such day as %s.") % text)
+            return _SOME_DAY
+        if message := year_problem(day):
+            self._bad_calendar(place, key, message)
+            return _SOME_DAY
+        return day
+
+    def _years(self, raw: object, place: str) -> int:
+        text = raw.text if isinstance(raw, JsonNumber) else raw
+        if isinstance(text, str) and (years := re.fullmatch(r"\s*(\d{1,2})(\.0+)?\s*", text)):
+            return int(years[1])
+        self._bad_calendar(place, "years", _("Must be a whole number of years, at most 10."))
+        return 1
+
+    def _list(self, raw: object, place: str, key: str) -> list[object]:
+        if not isinstance(raw, list):
+            self._bad_calendar(place, key, _("Must be a list, in [ ]."))
+            return []
+        if len(raw) + self.periods_read > MAX_MONITORING_PERIODS:
+            message = _("A project has at most %(limit)d monitoring periods.")
+            self._bad_calendar(place, key, message % {"limit": MAX_MONITORING_PERIODS})
+            return []
+        return raw
+
+    def _values(
+        self, found: Mapping[str, object], key: str, sections: tuple[Section, ...], place: str
+    ) -> Entries:
+        if key not in found:
+            return {}
+        return ValuesReader(place, self.problems).read(found[key], parameters_of(sections), key)
+
+    def _texts(
+        self, found: Mapping[str, object], key: str, known: Collection[str], place: str
+    ) -> dict[str, str]:
+        given = members(found[key], known, self.problems, place, key) if key in found else None
+        return {name: self._text(raw, place, f"{key}.{name}") for name, raw in (given or {}).items()}
+
+    def _text(self, raw: object, place: str, key: str, *, one_line: bool = False) -> str:
+        try:
+            if raw is not None and not isinstance(raw, str):
+                raise BadValueError(_("Must be text, in quotes."))
+            return clean_text(raw or "", one_line=one_line)
+        except BadValueError as error:
+            self.problems.add(place, key, str(error))
+            return ""

@@ -1,0 +1,163 @@
+"""Turns a calculated period into a statement, in the active language and number format."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+
+from .checks import counterpart
+from .countries import country_names
+from .engine import PeriodResult
+from .i18n import gettext as _
+from .inputs import BLANK, row_ids
+from .methodology import Section
+from .parameters import Number, Parameter, Table
+from .scope import Scope
+from .statement import (
+    StatedChapter,
+    StatedCheck,
+    StatedCrediting,
+    StatedParameter,
+    StatedPlan,
+    StatedProject,
+    StatedReading,
+    StatedRequirement,
+    StatedRow,
+    StatedValue,
+    Statement,
+    Tier,
+)
+from .trace import Step
+
+
+def state(result: PeriodResult) -> Statement:
+    project, crediting = result.project, result.crediting
+    methodology = project.methodology
+    return Statement(
+        project=StatedProject(
+            name=project.name,
+            host_country=country_names()[project.host_country],
+            details=dict(project.details),
+            methodology=methodology.key,
+            methodology_title=_(methodology.title),
+            methodology_status=_(methodology.status),
+            id_note=_(methodology.id_note),
+        ),
+        crediting=StatedCrediting(
+            number=project.crediting_periods.index(crediting) + 1,
+            kind=crediting.kind.value,
+            years=crediting.years,
+            start=crediting.start,
+            end=crediting.end,
+        ),
+        number=result.number,
+        start=result.period.start,
+        end=result.period.end,
+        notes=dict(result.period.notes),
+        figures=result.figures,
+        parameters=tuple(_parameters(result)),
+        steps=dict(result.steps),
+        chapters=tuple(
+            StatedChapter(
+                _(chapter.title),
+                chapter.total.key,
+                tuple(each.key for each in chapter.equations if each.key in result.steps),
+            )
+            for chapter in methodology.chapters
+        ),
+        sources=tuple(each.key for each in methodology.sources if each.key in result.steps),
+        checks=tuple(
+            StatedCheck(each.level, str(each.address), result.name_of(each.address), each.message)
+            for each in result.checks
+        ),
+        requirements=tuple(
+            StatedRequirement(_(each.statement), each.condition.answer(result.scope))
+            for each in methodology.requirements
+        ),
+        readings=tuple(_readings(result)),
+    )
+
+
+def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
+    methodology, scope = result.project.methodology, result.scope
+    feeds = {
+        _(chapter.title): _inputs_behind(chapter.total.key, result.steps)
+        for chapter in (methodology.baseline, methodology.project_emissions, methodology.leakage)
+    }
+    feeds[_("Applicability")] = {each.parameter.key for each in methodology.requirements}
+    tiers: dict[Tier, tuple[Section, ...]] = {
+        "project": methodology.fixed_for_project,
+        "crediting": methodology.fixed_for_crediting,
+        "period": methodology.monitored,
+    }
+    for tier, sections in tiers.items():
+        for section in sections:
+            for parameter in section.parameters:
+                yield StatedParameter(
+                    key=parameter.key,
+                    tier=tier,
+                    section=_(section.title),
+                    description=_(parameter.help),
+                    applies=parameter.when.answer(scope) is not False,
+                    required=parameter.is_required(scope),
+                    purposes=tuple(title for title, keys in feeds.items() if parameter.key in keys),
+                    value=_value(parameter, scope, result),
+                    rows=tuple(_rows(parameter, result)) if isinstance(parameter, Table) else (),
+                )
+
+
+def _inputs_behind(key: str, steps: Mapping[str, Step]) -> set[str]:
+    found: set[str] = set()
+    if step := steps.get(key):
+        for each in step.consulted:
+            found |= _inputs_behind(each, steps) if each in steps else {each}
+    return found
+
+
+def _rows(table: Table, result: PeriodResult) -> Iterator[StatedRow]:
+    for row in map(result.scope.in_row, row_ids(result.scope.entries, table.key)):
+        cells = (
+            _value(column, row, result)
+            for column in table.columns[1:]
+            if column.is_given(row) or column.is_required(row)
+        )
+        yield StatedRow(table.row_name(row), tuple(cells))
+
+
+def _value(parameter: Parameter, scope: Scope, result: PeriodResult) -> StatedValue:
+    address = parameter.address(scope)
+    entry = scope.entry(address)
+    value, source = entry.value, entry.source
+    if value is None and (default := parameter.default_in(scope)):
+        value, source = default.value, _(default.source)
+    earlier = result.previous.values if result.previous else {}
+    at = counterpart(address, scope.entries, earlier)
+    previous = earlier.get(at, BLANK).value if at else None
+    is_number = isinstance(parameter, Number)
+    return StatedValue(
+        address=str(address),
+        label=_(parameter.label),
+        origin="entered" if parameter.is_given(scope) else "absent" if value is None else "default",
+        id=parameter.id,
+        symbol=parameter.symbol,
+        number=value if isinstance(value, Decimal) else None,
+        unit=parameter.unit if isinstance(parameter, Number) else "",
+        text="" if is_number or value is None else parameter.show(value),
+        typed=entry.typed,
+        given=entry.given,
+        given_unit=entry.unit,
+        source=source,
+        comment=entry.comment,
+        previous_number=previous if isinstance(previous, Decimal) else None,
+        previous_text="" if is_number or previous is None else parameter.show(previous),
+        plan=StatedPlan(*map(_, parameter.plan)) if parameter.plan else None,
+    )
+
+
+def _readings(result: PeriodResult) -> Iterator[StatedReading]:
+    methodology, scope = result.project.methodology, result.scope
+    cited = {reading for step in result.steps.values() for reading in step.readings}
+    for parameter in methodology.parameters.values():
+        if parameter.is_given(scope):
+            cited.update(parameter.readings)
+    for each in methodology.readings:
+        if each.general or each.id in cited:
+            yield StatedReading(each.id, _(each.published), _(each.applied))
