@@ -108,7 +108,7 @@ def check_changes(
         if not isinstance(number, Number) or not number.is_given(here):
             continue
         at = counterpart(number.address(here), scope.entries, earlier)
-        before = earlier[at].value if at in earlier else None
+        before = earlier[at].value if at and at in earlier else None
         if not isinstance(before, Decimal) or not before or number.when.answer(here) is False:
             continue
         ratio = number.amount(here) / before

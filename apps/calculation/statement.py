@@ -64,12 +64,22 @@ class StatedParameter(Struct, frozen=True):
     value: StatedValue
     rows: tuple[StatedRow, ...]
 
+    @property
+    def planned(self) -> list[StatedValue]:
+        """One value for each monitoring plan: the parameter's own, or its columns'."""
+        values = (self.value, *(cell for row in self.rows for cell in row.cells))
+        return list({value.label: value for value in values if value.plan}.values())
+
 
 class StatedCheck(Struct, frozen=True):
     level: Level
     address: str
     name: str
     message: str
+
+    @property
+    def key(self) -> str:
+        return self.address.partition(".")[0]
 
 
 class StatedChapter(Struct, frozen=True):
@@ -126,6 +136,15 @@ class Statement(Struct, frozen=True):
     @property
     def span(self) -> Span:
         return Span(self.start, self.end)
+
+    @property
+    def relevant(self) -> list[StatedParameter]:
+        """Without what does not apply, and without optional extras that nobody filled in."""
+        return [
+            each
+            for each in self.parameters
+            if each.applies and (each.value.origin != "absent" or each.required or each.value.id)
+        ]
 
     @property
     def problems(self) -> list[StatedCheck]:

@@ -117,7 +117,7 @@ def _rows(table: Table, result: PeriodResult) -> Iterator[StatedRow]:
         cells = (
             _value(column, row, result)
             for column in table.columns[1:]
-            if column.is_given(row) or column.is_required(row)
+            if column.is_given(row) or column.is_required(row) or column is table.columns[1]
         )
         yield StatedRow(table.row_name(row), tuple(cells))
 

@@ -57,7 +57,7 @@ _FUEL_ECONOMY = ("km/l", "l/km")
 @cache
 def registry() -> pint.UnitRegistry[Any]:
     # Fractions keep factors exact until the one division that a conversion needs.
-    units: pint.UnitRegistry[Any] = pint.UnitRegistry(None, non_int_type=Fraction)  # type: ignore[arg-type]
+    units: pint.UnitRegistry[Any] = pint.UnitRegistry(None, non_int_type=Fraction)
     for name, definition in (_DEFINITIONS | {"percent": "0.01", "hundred_km": "100 km"}).items():
         units.define(f"{name} = {definition}")
     return units

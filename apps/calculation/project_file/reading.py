@@ -39,7 +39,15 @@ from .problems import (
 from .syntax import FORMAT, JsonNumber, members, one_of, parse
 from .values import ValuesReader
 
-_PROJECT = ("format", "name", "methodology", "host_country", "details", "fixed", "crediting_periods")
+_PROJECT = (
+    "format",
+    "name",
+    "methodology",
+    "host_country",
+    "details",
+    "fixed",
+    "crediting_periods",
+)
 _CREDITING = ("kind", "start", "years", "fixed", "monitoring_periods")
 _PERIOD = ("start", "end", "values", "notes")
 # Stands in for a date that could not be read, so that the values can still be checked.
@@ -160,7 +168,9 @@ class _Reader:
 
     def _date(self, found: Mapping[str, object], key: str, place: str) -> date:
         text = found.get(key)
-        parts = re.fullmatch(r"\s*(\d{4})-(\d\d)-(\d\d)\s*", text) if isinstance(text, str) else None
+        parts = (
+            re.fullmatch(r"\s*(\d{4})-(\d\d)-(\d\d)\s*", text) if isinstance(text, str) else None
+        )
         if parts is None:
             self._bad_calendar(place, key, _("Must be a date written year-month-day: 2008-12-31."))
             return _SOME_DAY
@@ -202,7 +212,9 @@ class _Reader:
         self, found: Mapping[str, object], key: str, known: Collection[str], place: str
     ) -> dict[str, str]:
         given = members(found[key], known, self.problems, place, key) if key in found else None
-        return {name: self._text(raw, place, f"{key}.{name}") for name, raw in (given or {}).items()}
+        return {
+            name: self._text(raw, place, f"{key}.{name}") for name, raw in (given or {}).items()
+        }
 
     def _text(self, raw: object, place: str, key: str, *, one_line: bool = False) -> str:
         try:

@@ -23,7 +23,9 @@ class ValuesReader:
         self.problems = problems
         self.entries: dict[Address, Entry] = {}
 
-    def read(self, raw: object, catalogue: Mapping[str, Parameter], key: str) -> dict[Address, Entry]:
+    def read(
+        self, raw: object, catalogue: Mapping[str, Parameter], key: str
+    ) -> dict[Address, Entry]:
         for name, value in (members(raw, catalogue, self.problems, self.place, key) or {}).items():
             self._read(catalogue[name], Address(name), value)
         return self.entries

@@ -1,0 +1,1 @@
+"""Two projects to try Stillbook on, and an account for each role."""

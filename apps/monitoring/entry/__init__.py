@@ -1,0 +1,1 @@
+"""The data entry forms, made from a methodology's catalogue."""

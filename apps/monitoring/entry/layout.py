@@ -1,0 +1,203 @@
+"""Arranges a sheet's values, messages and unsaved typing for the form's templates."""
+
+import secrets
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from apps.calculation.checks import counterpart
+from apps.calculation.inputs import BLANK, Address, Entry, row_ids
+from apps.calculation.methodology import Check, Level, Section
+from apps.calculation.numbers import BadValueError, OtherFormatError, show
+from apps.calculation.parameters import Choice, Default, Number, Parameter, Table, YesNo
+from apps.calculation.scope import MissingError, Scope
+from apps.calculation.units import with_unit
+
+from .merging import Merge
+from .sheets import Sheet
+from .typed import Typed, entry_digest
+
+
+def describe(parameter: Parameter, entry: Entry) -> str:
+    """An entry's value in the unit that it was given in."""
+    if entry.given is not None:
+        return with_unit(show(entry.given), entry.unit)
+    return "" if entry.value is None else parameter.show(entry.value)
+
+
+@dataclass
+class Field:
+    parameter: Parameter
+    address: Address
+    entry: Entry
+    typed: Typed
+    applies: bool
+    optional: bool
+    default: Default | None
+    earlier: Entry
+    checks: list[Check]
+    error: BadValueError | None
+    in_conflict: bool
+    rows: list["Row"] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return str(self.address)
+
+    @property
+    def html_id(self) -> str:
+        return self.name.replace(".", "-")
+
+    @property
+    def template(self) -> str:
+        kind = Choice.kind if isinstance(self.parameter, YesNo) else self.parameter.kind
+        return f"monitoring/entry/{kind}.html"
+
+    @property
+    def is_invalid(self) -> bool:
+        return bool(self.error) or any(check.level is Level.ERROR for check in self.checks)
+
+    @property
+    def is_shown(self) -> bool:
+        return self.applies or self.is_invalid or self.in_conflict
+
+    @property
+    def options(self) -> dict[str, str]:
+        if isinstance(self.parameter, Choice):
+            return {key: _(label) for key, label in self.parameter.options.items()}
+        return {"yes": _("Yes"), "no": _("No")}
+
+    @property
+    def units(self) -> list[str]:
+        assert isinstance(self.parameter, Number)
+        offered = (*self.parameter.units, *(each.unit for each in self.parameter.references))
+        return list(dict.fromkeys((*offered, self.typed.unit or self.parameter.unit)))
+
+    @property
+    def stored_value(self) -> str:
+        return describe(self.parameter, self.entry)
+
+    @property
+    def stored_digest(self) -> str:
+        return entry_digest(self.entry)
+
+    @property
+    def earlier_value(self) -> str:
+        return describe(self.parameter, self.earlier)
+
+    @property
+    def default_value(self) -> str:
+        return self.parameter.show(self.default.value) if self.default else ""
+
+    @property
+    def converted(self) -> str:
+        """Shown when the stored number is not simply what stands in the box."""
+        entry = self.entry
+        if not isinstance(self.parameter, Number) or not isinstance(entry.value, Decimal):
+            return ""
+        as_typed = entry.typed.removesuffix(entry.unit).strip() in ("", show(entry.given or 0))
+        is_plain = as_typed and entry.unit == self.parameter.unit
+        return "" if is_plain else self.parameter.show(entry.value)
+
+    @property
+    def question(self) -> str:
+        return show(self.error.reading) if isinstance(self.error, OtherFormatError) else ""
+
+
+class Row(NamedTuple):
+    key: str
+    id: str
+    cells: list[Field]
+    was_kept: bool
+
+
+class Group(NamedTuple):
+    section: Section
+    fields: list[Field]
+
+    @property
+    def is_untouched(self) -> bool:
+        """All defaults that nobody replaced, so the form can fold the group away."""
+        return len(self.fields) > 3 and all(
+            each.default and each.entry == BLANK and not each.error for each in self.fields
+        )
+
+
+class Layout:
+    """`unsaved` names the fields of `merge` whose typing must stay on the page."""
+
+    def __init__(self, sheet: Sheet, merge: Merge, unsaved: set[Address]) -> None:
+        self.sheet, self.merge, self.unsaved = sheet, merge, unsaved
+        self.scope = sheet.scope()
+        self.earlier = sheet.earlier
+        self.checks: defaultdict[Address, list[Check]] = defaultdict(list)
+        for check in sheet.checks():
+            self.checks[check.address].append(check)
+        self.groups = [
+            Group(section, [self._field(each, self.scope) for each in section.parameters])
+            for section in sheet.sections
+        ]
+
+    @property
+    def fields(self) -> list[Field]:
+        top = [each for group in self.groups for each in group.fields]
+        return top + [cell for each in top for row in each.rows for cell in row.cells]
+
+    def new_row(self, key: str) -> Row | None:
+        for each in self.fields:
+            if each.name == key and isinstance(each.parameter, Table):
+                each.rows.append(self._row(each.parameter, secrets.token_hex(4)))
+                return each.rows[-1]
+        return None
+
+    def _field(self, parameter: Parameter, scope: Scope) -> Field:
+        address = parameter.address(scope)
+        entry = scope.entry(address)
+        at = counterpart(address, scope.entries, self.earlier)
+        earlier = self.earlier.get(at, BLANK) if at else BLANK
+        typed = Typed.stored(entry, usual_unit=earlier.unit)
+        if address in self.unsaved:
+            typed = self.merge.typed[address]
+        elif address in self.merge.typed and entry.given is None:
+            typed = replace(typed, unit=self.merge.typed[address].unit)
+        return Field(
+            parameter=parameter,
+            address=address,
+            entry=entry,
+            typed=typed,
+            applies=self._applies(parameter, scope),
+            optional=bool(parameter.optional.answer(scope)),
+            default=parameter.default_in(scope),
+            earlier=earlier,
+            checks=[each for each in self.checks[address] if _is_for_the_field(each, entry)],
+            error=self.merge.errors.get(address),
+            in_conflict=address in self.merge.conflicts,
+            rows=self._rows(parameter) if isinstance(parameter, Table) else [],
+        )
+
+    def _applies(self, parameter: Parameter, scope: Scope) -> bool:
+        try:
+            return parameter.when.holds(scope)
+        except MissingError as error:
+            # Wait for a question on this same form; do not wait for a number or another page.
+            waits_for = self.sheet.parameters.get(error.address.key)
+            return not isinstance(waits_for, Choice | YesNo | Table)
+
+    def _rows(self, table: Table) -> list[Row]:
+        unsaved = (at.row for at in self.merge.typed if at.key == table.key and at in self.unsaved)
+        rows = dict.fromkeys((*row_ids(self.scope.entries, table.key), *filter(None, unsaved)))
+        return [self._row(table, row) for row in rows]
+
+    def _row(self, table: Table, row: str) -> Row:
+        cells = [self._field(column, self.scope.in_row(row)) for column in table.columns]
+        return Row(table.key, row, cells, was_kept=Address(table.key, row) in self.merge.kept_rows)
+
+
+def _is_for_the_field(check: Check, entry: Entry) -> bool:
+    """An empty box speaks for itself, and a carried value has its own tick box."""
+    if check.level is Level.TO_SUBMIT:
+        return not entry.unconfirmed
+    return check.level is not Level.MISSING

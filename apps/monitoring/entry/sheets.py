@@ -1,0 +1,143 @@
+"""A sheet is one form's worth of values: a section of a period, or the fixed values."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+
+from django.http import Http404
+
+from apps.calculation.engine import PeriodResult
+from apps.calculation.inputs import Address, Entries, Entry
+from apps.calculation.methodology import Check, Section, parameters_of
+from apps.calculation.parameters import Parameter
+from apps.calculation.scope import Scope
+from apps.calculation.statement import Statement
+from apps.calculation.stating import state
+from apps.projects.roles import Permission
+
+from ..book import Book, Owner
+from ..models import MonitoringPeriod
+from .merging import Merge
+
+
+class Sheet(ABC):
+    permission: Permission
+    book: Book
+    sections: tuple[Section, ...]
+    period: MonitoringPeriod | None  # whose running result stands beside the form
+
+    @abstractmethod
+    def owner(self, key: str) -> Owner: ...
+
+    @abstractmethod
+    def reopened(self) -> "Sheet":
+        """The same sheet, read afresh from the database."""
+
+    @abstractmethod
+    def scope(self) -> Scope: ...
+
+    @abstractmethod
+    def checks(self) -> list[Check]: ...
+
+    @abstractmethod
+    def statement(self) -> Statement: ...
+
+    @property
+    def earlier(self) -> Entries:
+        return {}
+
+    @property
+    def is_frozen(self) -> bool:
+        return False
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return parameters_of(self.sections)
+
+    @property
+    def stored(self) -> dict[Address, Entry]:
+        owners = dict.fromkeys(map(self.owner, self.parameters))
+        entries = (item for owner in owners for item in self.book.entries[owner].items())
+        return {address: entry for address, entry in entries if address.key in self.parameters}
+
+    def suppose(self, merge: Merge) -> None:
+        """Applies a form to this reading of the book only. Call before anything is calculated."""
+        for owner in set(map(self.owner, self.parameters)):
+            merged = merge.applied_to(self.book.entries[owner])
+            self.book.entries[owner] = {
+                at: entry for at, entry in merged.items() if self.owner(at.key) == owner
+            }
+
+
+class PeriodSheet(Sheet):
+    permission = Permission.ENTER_DATA
+    period: MonitoringPeriod
+
+    def __init__(self, book: Book, number: int, slug: str) -> None:
+        self.book = book
+        self.period = book.period(number)
+        self.sections = tuple(each for each in book.methodology.monitored if each.slug == slug)
+        if not self.sections:
+            raise Http404
+
+    def owner(self, key: str) -> Owner:
+        return Owner(period_id=self.period.pk)
+
+    def reopened(self) -> "PeriodSheet":
+        return PeriodSheet(Book(self.book.project), self.period.number, self.sections[0].slug)
+
+    def scope(self) -> Scope:
+        return self.book.result(self.period).scope
+
+    def checks(self) -> list[Check]:
+        return list(self.book.result(self.period).checks)
+
+    def statement(self) -> Statement:
+        return self.book.statement(self.period)
+
+    @property
+    def earlier(self) -> Entries:
+        previous = self.book.result(self.period).previous
+        return previous.values if previous else {}
+
+    @property
+    def is_frozen(self) -> bool:
+        return self.period.is_frozen
+
+
+class FixedSheet(Sheet):
+    permission = Permission.MANAGE
+
+    def __init__(self, book: Book, number: int) -> None:
+        self.book = book
+        self.crediting = book.crediting_period(number)
+        self.sections = book.methodology.fixed
+        self.drafts = [each for each in book.periods_of(self.crediting) if not each.is_frozen]
+        self.period = self.drafts[0] if self.drafts else None
+
+    def owner(self, key: str) -> Owner:
+        for_project = key in parameters_of(self.book.methodology.fixed_for_project)
+        return Owner() if for_project else Owner(crediting_period_id=self.crediting.pk)
+
+    def reopened(self) -> "FixedSheet":
+        return FixedSheet(Book(self.book.project), self.crediting.number)
+
+    @cached_property
+    def alone(self) -> PeriodResult:
+        return self.book.result_without_a_period(self.crediting)
+
+    def scope(self) -> Scope:
+        return self.alone.scope
+
+    def statement(self) -> Statement:
+        return state(self.alone)
+
+    def checks(self) -> list[Check]:
+        """Some depend on a period, so each draft's are shown, once for each value and level."""
+        results = [*map(self.book.result, self.drafts), self.alone]
+        checks = (check for result in reversed(results) for check in result.checks)
+        return list({(check.address, check.level): check for check in checks}.values())
+
+    @property
+    def earlier(self) -> Entries:
+        before = self.book.inputs.crediting_periods[: self.crediting.number - 1]
+        return before[-1].fixed if before else {}

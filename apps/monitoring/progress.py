@@ -1,0 +1,120 @@
+"""Where a period stands, section by section, and what to do next."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from apps.calculation.methodology import Level, Section, parameters_of
+from apps.calculation.statement import StatedCheck, Statement
+from apps.projects.models import Member
+from apps.projects.roles import Permission
+
+from .book import Book
+from .models import MonitoringPeriod
+
+BLOCKING = (Level.MISSING, Level.ERROR, Level.TO_SUBMIT)
+
+
+@dataclass(frozen=True)
+class SectionProgress:
+    title: str
+    slug: str
+    url: str
+    started: bool
+    checks: list[StatedCheck]
+
+    def _at(self, *levels: Level) -> list[StatedCheck]:
+        return [check for check in self.checks if check.level in levels]
+
+    @property
+    def open_items(self) -> list[StatedCheck]:
+        return self._at(*BLOCKING)
+
+    @property
+    def problems(self) -> list[StatedCheck]:
+        return self._at(Level.MISSING, Level.ERROR)
+
+    @property
+    def warnings(self) -> list[StatedCheck]:
+        return self._at(Level.WARNING, Level.NOT_APPLICABLE)
+
+    @property
+    def state(self) -> str:
+        if self._at(Level.ERROR):
+            return "error"
+        if not self.open_items:
+            return "complete"
+        return "started" if self.started else "empty"
+
+
+def section_progress(
+    book: Book, period: MonitoringPeriod, statement: Statement
+) -> list[SectionProgress]:
+    """The fixed values come first, as a section of their own."""
+    entered = {each.key for each, _row, value in statement.values() if value.origin == "entered"}
+
+    def progress(title: str, slug: str, url: str, *sections: Section) -> SectionProgress:
+        keys = parameters_of(sections).keys()
+        checks = [each for each in statement.checks if each.key in keys]
+        return SectionProgress(title, slug, url, bool(entered & keys), checks)
+
+    fixed_url = book.crediting_of(period).get_absolute_url()
+    return [
+        progress(_("Fixed values"), "fixed", fixed_url, *book.methodology.fixed),
+        *(
+            progress(_(each.title), each.slug, period.url("section", each.slug), each)
+            for each in book.methodology.monitored
+        ),
+    ]
+
+
+class NextStep(NamedTuple):
+    text: str
+    label: str = ""
+    url: str = ""
+
+
+def next_step(
+    book: Book, period: MonitoringPeriod, member: Member, sections: list[SectionProgress]
+) -> NextStep:
+    status = MonitoringPeriod.Status
+    if period.status == status.VERIFIED:
+        text = _("This period is verified. Its figures are final.")
+        return NextStep(text, _("Get the report"), period.url("report"))
+    if period.status == status.SUBMITTED:
+        if member.may(Permission.VERIFY):
+            text = _("This period waits for your review.")
+            return NextStep(text, _("Review it"), period.url("review"))
+        return NextStep(_("This period is with the verifier. Its values are locked meanwhile."))
+    if not member.may(Permission.ENTER_DATA):
+        return NextStep(_("Staff are still working on this period, so its figures may change."))
+    if period.status == status.RETURNED:
+        text = _("The verifier returned this period. Correct it, then submit it again.")
+        return NextStep(text, _("See what to correct"), period.url("review"))
+    for section in sections:
+        if section.slug == "fixed" and section.open_items and not member.may(Permission.MANAGE):
+            continue
+        if section.open_items:
+            return NextStep(_("Next: %s.") % section.title, _("Continue"), section.url)
+    if sections[0].open_items:
+        return NextStep(_("A manager has yet to complete the fixed values."))
+    for earlier in book.periods[: period.number - 1]:
+        if not earlier.is_frozen:
+            text = _("All values are in. Period %d has to be submitted first.") % earlier.number
+            return NextStep(text, _("Go there"), earlier.get_absolute_url())
+    return NextStep(_("All values are in."), _("Check and submit"), period.url("submit"))
+
+
+def period_context(book: Book, period: MonitoringPeriod, member: Member) -> dict[str, object]:
+    """What the frame around every page of a period shows."""
+    statement = book.statement(period)
+    sections = section_progress(book, period, statement)
+    return {
+        "member": member,
+        "period": period,
+        "statement": statement,
+        "sections": sections,
+        "next_step": next_step(book, period, member, sections),
+        "editable": member.may(Permission.ENTER_DATA) and not period.is_frozen,
+    }

@@ -1,0 +1,171 @@
+"""Adding, moving and removing crediting and monitoring periods, within the calendar's rules."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+
+from django.core.exceptions import ValidationError
+from django.db.models import ProtectedError
+from django.utils.translation import gettext as _
+
+from apps.calculation.inputs import Address, Entries, Entry
+from apps.calculation.methodology import Methodology, parameters_of, slots
+from apps.calculation.periods import (
+    DAY,
+    CreditingKind,
+    CreditingPlan,
+    Span,
+    calendar_problems,
+    crediting_end,
+)
+from apps.calculation.scope import Scope
+from apps.projects.access import acting
+from apps.projects.edits import Edit, apply_edits
+from apps.projects.models import CreditingPeriod, Member
+from apps.projects.roles import Permission
+
+from ..book import Book, Owner
+from ..models import MonitoringPeriod
+from .values import frozen_error, store
+
+
+def next_span(book: Book) -> tuple[CreditingPeriod, Span] | None:
+    """A year from the first unmonitored day, or what the crediting period has left of one."""
+    start = book.periods[-1].end + DAY if book.periods else book.crediting_periods[0].start
+    for crediting in book.crediting_periods:
+        if start <= crediting.end:
+            return crediting, Span(start, min(crediting_end(start, 1), crediting.end))
+    return None
+
+
+def add_period(*, by: Member, start: date, end: date, carry: bool = False) -> MonitoringPeriod:
+    with acting(by, Permission.ENTER_DATA):
+        book = Book(by.project)
+        upcoming = next_span(book)
+        if upcoming is None or upcoming[1].start != start:
+            raise ValidationError(_("A period that starts on this day cannot be added any more."))
+        period = MonitoringPeriod.objects.create(
+            project=by.project,
+            crediting_period=upcoming[0],
+            number=len(book.periods) + 1,
+            start=start,
+            end=end,
+        )
+        _check_calendar(by)
+        if carry and book.periods:
+            last = book.entries[Owner(period_id=book.periods[-1].pk)]
+            store(by=by, owner=Owner(period_id=period.pk), entries=_carried(book.methodology, last))
+        return period
+
+
+def _carried(methodology: Methodology, last: Entries) -> dict[Address, Entry]:
+    carried = {}
+    for parameter, scope in slots(parameters_of(methodology.monitored).values(), Scope(last)):
+        address = parameter.address(scope)
+        if parameter.carries and parameter.is_given(scope):
+            # A row's name needs no tick: entering the row's amount confirms it.
+            is_name = address.column == "name"
+            carried[address] = replace(last[address], comment="", unconfirmed=not is_name)
+    return carried
+
+
+def move_period_end(*, by: Member, number: int, end: date) -> None:
+    """The next period, if there is one, then starts on the day after."""
+    with acting(by, Permission.ENTER_DATA):
+        book = Book(by.project)
+        period, *following = book.period(number), *book.periods[number : number + 1]
+        if period.is_frozen:
+            raise frozen_error()
+        period.end = end
+        period.save(update_fields=["end"])
+        for later in following:
+            if later.is_frozen and later.start != end + DAY:
+                raise ValidationError(_("The next period is submitted, so this day cannot move."))
+            later.start = end + DAY
+            later.save(update_fields=["start"])
+        _check_calendar(by)
+
+
+def edit_notes(*, by: Member, number: int, edits: Mapping[str, Edit]) -> None:
+    with acting(by, Permission.ENTER_DATA):
+        period = Book(by.project).period(number)
+        if period.is_frozen:
+            raise frozen_error()
+        apply_edits(period, edits)
+
+
+def delete_period(*, by: Member, number: int) -> None:
+    with acting(by, Permission.MANAGE):
+        book = Book(by.project)
+        period = book.period(number)
+        if period != book.periods[-1]:
+            raise ValidationError(_("Only the last period can be deleted."))
+        try:
+            period.delete()
+        except ProtectedError:
+            raise ValidationError(_("A period that was once submitted stays on record.")) from None
+
+
+def add_crediting_period(*, by: Member, kind: str, start: date, years: int) -> CreditingPeriod:
+    with acting(by, Permission.MANAGE):
+        number = CreditingPeriod.objects.count() + 1
+        crediting = CreditingPeriod.objects.create(
+            project=by.project, number=number, kind=kind, start=start, years=years
+        )
+        _check_calendar(by)
+        return crediting
+
+
+def edit_crediting_period(*, by: Member, number: int, kind: str, start: date, years: int) -> None:
+    """Later crediting periods follow on. With a new first day, monitoring periods move too."""
+    with acting(by, Permission.MANAGE):
+        book = Book(by.project)
+        crediting = book.crediting_period(number)
+        if number == 1 and start != crediting.start:
+            _move_periods(book.periods, start)
+        crediting.kind, crediting.years = kind, years
+        for each in book.crediting_periods[number - 1 :]:
+            each.start = start
+            each.save()
+            start = each.end + DAY
+        _check_calendar(by)
+
+
+def _move_periods(periods: list[MonitoringPeriod], start: date) -> None:
+    for period in periods:
+        if period.is_frozen:
+            raise ValidationError(
+                {"start": _("%s is submitted, so its days cannot move.") % period}
+            )
+        by_days = start + timedelta(days=period.span.days - 1)
+        period.start, period.end = (
+            start,
+            crediting_end(start, 1) if period.span.is_one_year else by_days,
+        )
+        period.save(update_fields=["start", "end"])
+        start = period.end + DAY
+
+
+def delete_crediting_period(*, by: Member, number: int) -> None:
+    with acting(by, Permission.MANAGE):
+        book = Book(by.project)
+        crediting = book.crediting_period(number)
+        if number == 1 or crediting != book.crediting_periods[-1] or book.periods_of(crediting):
+            raise ValidationError(_("Only a last renewal without monitoring periods can go."))
+        crediting.delete()
+
+
+def _check_calendar(by: Member) -> None:
+    """Judges the calendar as it has just been written; a refusal rolls the change back."""
+    book = Book(by.project)
+    plans = [
+        CreditingPlan(CreditingKind(c.kind), c.start, c.years, [p.span for p in book.periods_of(c)])
+        for c in book.crediting_periods
+    ]
+    messages = [
+        f"{book.period(each.period) if each.period else book.crediting_period(each.crediting)}: "
+        f"{each.message}"
+        for each in calendar_problems(plans)
+    ]
+    if messages:
+        raise ValidationError(messages)

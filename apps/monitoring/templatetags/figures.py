@@ -1,0 +1,84 @@
+"""Numbers, units, symbols and dates, written the same way on every page and in every report."""
+
+import re
+from datetime import date
+from decimal import Decimal
+
+from django import template
+from django.utils import dateformat
+from django.utils.html import format_html, format_html_join
+
+from apps.calculation import numbers, units
+from apps.calculation.methodology import Level
+from apps.calculation.periods import Span
+from apps.calculation.statement import StatedCheck, StatedParameter, StatedValue, Statement
+
+register = template.Library()
+ABSENT = "–"
+
+
+@register.filter
+def tonnes(value: Decimal | None) -> str:
+    return ABSENT if value is None else numbers.show(value, 2)
+
+
+@register.filter
+def whole(value: Decimal | int | None) -> str:
+    return ABSENT if value is None else numbers.show(value, 0)
+
+
+@register.filter
+def exactly(value: Decimal) -> str:
+    return numbers.show(value)
+
+
+@register.filter
+def quantity(value: Decimal | None, unit: str) -> str:
+    if value is None:
+        return ABSENT
+    shown = numbers.show(value, 2) if unit == "tCO2e" else numbers.show_briefly(value)
+    return units.with_unit(shown.removesuffix(numbers.show(0, 2)[1:]), unit)
+
+
+@register.filter
+def amount(value: StatedValue) -> str:
+    """Every digit that was entered. Only a conversion's long tail is rounded."""
+    if value.number is not None and value.given_unit in ("", value.unit):
+        return units.with_unit(numbers.show(value.number), value.unit)
+    return quantity(value.number, value.unit)
+
+
+@register.filter
+def remarks_on(statement: Statement, value: StatedValue) -> list[StatedCheck]:
+    return [each for each in _remarks(statement) if each.address == value.address]
+
+
+@register.filter
+def remarks_within(statement: Statement, parameter: StatedParameter) -> list[StatedCheck]:
+    return [each for each in _remarks(statement) if each.key == parameter.key]
+
+
+def _remarks(statement: Statement) -> list[StatedCheck]:
+    return [check for check in statement.checks if check.level is not Level.MISSING]
+
+
+register.filter("unit", units.show_unit)
+
+
+@register.filter
+def symbol(printed: str) -> str:
+    """`COEF_i^FF` gets its subscript and superscript."""
+    base, *scripts = re.split(r"(?=[_^])", printed)
+    tagged = (({"_": "sub", "^": "sup"}[each[0]], each[1:]) for each in scripts)
+    return format_html("<var>{}{}</var>", base, format_html_join("", "<{0}>{1}</{0}>", tagged))
+
+
+@register.filter
+def day(value: date) -> str:
+    return dateformat.format(value, "j F Y").replace(" ", "\u00a0")
+
+
+@register.filter
+def days(span: Span) -> str:
+    first = dateformat.format(span.start, "j M" if span.start.year == span.end.year else "j M Y")
+    return f"{first} – {dateformat.format(span.end, 'j M Y')}"

@@ -1,0 +1,67 @@
+"""The two doors into a project: `project_view` to look, `acting` to change."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import Http404
+from django.http.response import HttpResponseBase
+from django.utils.translation import gettext as _
+from django_scopes import scope, scopes_disabled
+
+from apps.accounts.http import SignedInRequest
+from apps.accounts.models import User
+
+from .models import Member, Project
+from .roles import Permission
+
+View = Callable[..., HttpResponseBase]
+
+
+def project_view(
+    permission: Permission, *, post: Permission | None = None
+) -> Callable[[View], View]:
+    """Passes the view its member, and confines its queries to that member's project."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(request: SignedInRequest, project_id: int, **kwargs: Any) -> HttpResponseBase:
+            with scope(project=project_id):
+                members = Member.objects.select_related("project", "user")
+                member = members.filter(user=request.user).first()
+                if member is None:
+                    raise Http404
+                _require(member, post if post and request.method == "POST" else permission)
+                return view(request, member, **kwargs)
+
+        return guarded
+
+    return decorate
+
+
+@contextmanager
+def acting(member: Member, permission: Permission) -> Iterator[None]:
+    """One transaction that holds the project's lock, so its changes happen one after another."""
+    with scope(project=member.project_id), transaction.atomic():
+        lock_project()
+        # The role may have changed while this request waited for the lock.
+        _require(Member.objects.filter(pk=member.pk).first(), permission)
+        yield
+
+
+def lock_project() -> Project:
+    return Project.objects.select_for_update(no_key=True).get()
+
+
+def _require(member: Member | None, permission: Permission) -> None:
+    if member is None or not member.may(permission):
+        raise PermissionDenied(_("Your role in this project does not allow that."))
+
+
+def memberships(user: User) -> list[Member]:
+    with scopes_disabled():
+        members = Member.objects.filter(user=user).select_related("project", "user")
+        return list(members.order_by("project__name"))

@@ -1,0 +1,89 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import User
+from apps.calculation.inputs import PROJECT_DETAILS
+from apps.calculation.periods import CreditingKind, CreditingPlan, calendar_problems, year_problem
+
+from .edits import EditForm
+from .fields import ProseInput
+from .models import CreditingPeriod, Project, methodology_choices
+from .roles import Role
+
+
+class DayInput(forms.DateField):
+    """Year-month-day only, which is what a date picker sends: 01/02 has two readings."""
+
+    input_formats = ("%Y-%m-%d",)
+    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+
+    def validate(self, value: date | None) -> None:
+        super().validate(value)
+        if value and (message := year_problem(value)):
+            raise ValidationError(message)
+
+
+class CreditingForm(forms.Form):
+    kind = forms.ChoiceField(
+        label=_("Kind of crediting period"),
+        choices=CreditingPeriod._meta.get_field("kind").choices or (),
+        initial=CreditingKind.RENEWABLE,
+        widget=forms.RadioSelect,
+    )
+    start = DayInput(label=_("First day of crediting"))
+    years = forms.IntegerField(label=_("Length in years"), initial=7, min_value=1, max_value=10)
+
+
+class NewProjectForm(CreditingForm):
+    name = ProseInput(label=_("Project name"), one_line=True)
+    methodology_key = forms.ChoiceField(
+        label=_("Methodology"),
+        choices=methodology_choices,
+        widget=forms.RadioSelect,
+        help_text=_("This cannot be changed later."),
+    )
+    host_country = Project._meta.get_field("host_country").formfield()
+
+    field_order = ["name", "methodology_key", "host_country"]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if not self.errors:
+            plan = CreditingPlan(CreditingKind(data["kind"]), data["start"], data["years"], ())
+            for problem in calendar_problems([plan]):
+                self.add_error(problem.key, problem.message)
+        return data
+
+
+class ProjectForm(EditForm[Project]):
+    name = ProseInput(label=_("Project name"), one_line=True)
+
+    class Meta:
+        model = Project
+        fields = ("name", "host_country", *PROJECT_DETAILS)
+        widgets = {
+            "reference": forms.Textarea({"rows": 1}),
+            "design_document": forms.Textarea({"rows": 1}),
+        }
+
+
+class RoleForm(forms.Form):
+    role = forms.ChoiceField(label=_("Role"), choices=Role.choices, initial=Role.STAFF)
+
+
+class NewMemberForm(RoleForm):
+    user = forms.EmailField(label=_("E-mail address"))
+
+    field_order = ["user", "role"]
+
+    def clean_user(self) -> User:
+        user = User.objects.filter(email=self.cleaned_data["user"].lower(), is_active=True).first()
+        if user is None:
+            raise ValidationError(
+                _("Nobody has an account with this address. An administrator can create one.")
+            )
+        return user

@@ -1,0 +1,111 @@
+from datetime import date
+from typing import ClassVar, Self
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
+
+from apps.calculation.countries import country_names
+from apps.calculation.methodologies import METHODOLOGIES
+from apps.calculation.methodology import Methodology
+from apps.calculation.parameters import MAX_NAME
+from apps.calculation.periods import CreditingKind, crediting_end
+
+from .fields import ProseField
+from .roles import Permission, Role
+
+
+def methodology_choices() -> dict[str, str]:
+    return {key: str(_(each.name)) for key, each in METHODOLOGIES.items()}
+
+
+class Project(models.Model):
+    name = models.CharField(_("project name"), max_length=MAX_NAME)
+    methodology_key = models.CharField(_("methodology"), max_length=40, choices=methodology_choices)
+    host_country = models.CharField(_("host country"), max_length=2, choices=country_names)
+
+    reference = ProseField(_("reference number"), help_text=_("As registered, if it is."))
+    design_document = ProseField(_("design document version"))
+    participants = ProseField(_("participants"))
+    location = ProseField(_("location"))
+    purpose = ProseField(_("purpose"), help_text=_("What the plant does, for the report."))
+    monitoring_system = ProseField(
+        _("monitoring system"),
+        help_text=_("How data get from the meter to this record, who does what, and the checks."),
+    )
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="pk")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("project", args=[self.pk])
+
+    @property
+    def methodology(self) -> Methodology:
+        return METHODOLOGIES[self.methodology_key]
+
+    @property
+    def file_stem(self) -> str:
+        """For the names of downloads: letters, digits and hyphens only."""
+        return slugify(self.name)[:60].strip("-_") or f"project-{self.pk}"
+
+
+class Member(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    role = models.CharField(_("role"), max_length=10, choices=Role)
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "user"], name="one_role_each")]
+
+    def __str__(self) -> str:
+        return f"{self.user} ({self.role})"
+
+    def may(self, permission: Permission) -> bool:
+        return self.role in permission.roles
+
+    @property
+    def can(self) -> dict[str, bool]:
+        """For templates: `member.can.enter_data`."""
+        return {permission.value: self.may(permission) for permission in Permission}
+
+
+class CreditingPeriod(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    number = models.PositiveSmallIntegerField()
+    kind = models.CharField(
+        _("kind of crediting period"),
+        max_length=10,
+        default=CreditingKind.RENEWABLE.value,
+        choices={
+            CreditingKind.RENEWABLE.value: _("Renewable: up to 7 years, three in all"),
+            CreditingKind.FIXED.value: _("Fixed: up to 10 years, no renewal"),
+        },
+    )
+    start = models.DateField(_("first day of crediting"))
+    years = models.PositiveSmallIntegerField(_("length in years"), default=7)
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["project", "number"], name="crediting_numbered_once")
+        ]
+
+    def __str__(self) -> str:
+        return _("Crediting period %d") % self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("fixed", args=[self.project_id, self.number])
+
+    @property
+    def end(self) -> date:
+        return crediting_end(self.start, self.years)

@@ -1,0 +1,30 @@
+from enum import StrEnum
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Role(models.TextChoices):
+    MANAGER = "manager", _("Manager")
+    STAFF = "staff", _("Staff")
+    VERIFIER = "verifier", _("Verifier")
+    VIEWER = "viewer", _("Viewer")
+
+
+class Permission(StrEnum):
+    READ = "read"
+    ENTER_DATA = "enter_data"
+    MANAGE = "manage"
+    VERIFY = "verify"
+
+    @property
+    def roles(self) -> frozenset[Role]:
+        return _GRANTED[self]
+
+
+_GRANTED = {
+    Permission.READ: frozenset(Role),
+    Permission.ENTER_DATA: frozenset({Role.MANAGER, Role.STAFF}),
+    Permission.MANAGE: frozenset({Role.MANAGER}),
+    Permission.VERIFY: frozenset({Role.VERIFIER}),
+}

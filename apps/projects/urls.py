@@ -1,0 +1,12 @@
+from django.urls import path
+
+from . import views
+
+PROJECT = "projects/<int:project_id>/"
+
+urlpatterns = [
+    path("projects/new/", views.new_project, name="new_project"),
+    path(PROJECT + "edit/", views.edit_project, name="edit_project"),
+    path(PROJECT + "people/", views.members, name="members"),
+    path(PROJECT + "people/<int:member_id>/", views.edit_member, name="edit_member"),
+]

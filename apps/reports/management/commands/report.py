@@ -1,0 +1,43 @@
+import json
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError
+from django.utils import timezone
+
+from apps.calculation.management.file_command import FileCommand, bad_input
+from apps.calculation.management.output import as_json, as_table
+from apps.calculation.stating import state
+
+from ...monitoring_report import Edition, monitoring_report
+from ...pdf import PdfUnavailableError
+
+
+class Command(FileCommand):
+    help = "Write one period's monitoring report from a project file, marked as a draft."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument(
+            "--period", type=int, required=True, metavar="N", help="from 1, across the project"
+        )
+        parser.add_argument("--pdf", type=Path, required=True, metavar="OUT")
+
+    def handle(self, *args: Any, **options: Any) -> str:
+        _project, results = self.calculate(options["file"])
+        number, out = options["period"], options["pdf"]
+        if not 1 <= number <= len(results):
+            raise bad_input(f"--period {number}: the file has {len(results)} monitoring period(s).")
+        if out.exists() and out.samefile(options["file"]):
+            raise bad_input(f"{out} is the project file itself. Choose another name.")
+        result = results[number - 1]
+        try:
+            out.write_bytes(monitoring_report(state(result), Edition(timezone.localdate())))
+        except PdfUnavailableError as error:
+            raise CommandError(error) from None
+        except OSError as error:
+            raise bad_input(f"{out} cannot be written: {error.strerror}.") from None
+        if options["json"]:
+            return json.dumps({"file": str(out), "period": as_json(result)}, indent=1)
+        return f"{as_table([result])}\nWrote {out}"

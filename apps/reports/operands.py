@@ -1,0 +1,35 @@
+"""What goes into a step, so that a reader can follow it down to the entered values."""
+
+from typing import NamedTuple
+
+from apps.calculation.statement import StatedValue, Statement
+from apps.calculation.trace import Step, Term
+
+
+class Operand(NamedTuple):
+    term: Term
+    name: str
+    step: Step | None = None
+    value: StatedValue | None = None
+
+
+def operands(statement: Statement, step: Step) -> list[Operand]:
+    """The numbers in the formula, then whatever only decided which formula applies."""
+    values = {
+        value.address: (f"{row.name}: {value.label}" if row else value.label, value)
+        for _parameter, row, value in statement.values()
+    }
+    leaves = {leaf.key or leaf.symbol: leaf for leaf in step.formula.leaves()}
+    tables = {key.partition(".")[0] for key in leaves}
+    for key in step.consulted:
+        if key not in tables:
+            leaves[key] = Term("step" if key in statement.steps else "input", key=key)
+    found = []
+    for key, term in leaves.items():
+        if term.op == "step":
+            found.append(Operand(term, statement.steps[key].label, step=statement.steps[key]))
+        elif key in values and values[key][1].origin != "absent":
+            found.append(Operand(term, values[key][0], value=values[key][1]))
+        elif term.label:
+            found.append(Operand(term, term.label))
+    return found

@@ -1,0 +1,21 @@
+from django.urls import path
+
+from apps.monitoring.urls import PERIOD
+from apps.projects.urls import PROJECT
+from apps.verification.urls import VERSION
+
+from .views import documents, overviews, results
+
+urlpatterns = [
+    path("", overviews.home, name="home"),
+    path(PROJECT, overviews.project, name="project"),
+    path(PERIOD + "results/", results.results, name="results"),
+    path(PERIOD + "results/<slug:key>/", results.step, name="step"),
+    path(VERSION + "results/", results.results, name="version_results"),
+    path(VERSION + "results/<slug:key>/", results.step, name="version_step"),
+    path(PERIOD + "report/", documents.report, name="report"),
+    path(PROJECT + "reports/<int:report_id>/", documents.download, name="download_report"),
+    path(
+        PROJECT + "reports/<int:report_id>/status/", documents.report_status, name="report_status"
+    ),
+]

@@ -1,0 +1,55 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django_scopes import scope
+
+from apps.accounts.http import SignedInRequest
+from apps.accounts.kept_forms import kept_for
+from apps.calculation.periods import MAX_RENEWABLE, CreditingKind
+from apps.monitoring.book import Book
+from apps.monitoring.models import MonitoringPeriod
+from apps.monitoring.services.periods import next_span
+from apps.projects.access import memberships, project_view
+from apps.projects.models import Member
+from apps.projects.roles import Permission, Role
+
+from ..charts import period_chart
+
+_Status = MonitoringPeriod.Status
+
+
+def home(request: SignedInRequest) -> HttpResponse:
+    members = {member.project_id: member for member in memberships(request.user)}
+    with scope(project=list(members)):
+        unverified = list(MonitoringPeriod.objects.exclude(status=_Status.VERIFIED))
+    # Periods go in order, so only each project's first is anybody's next job.
+    waiting: dict[int, tuple[Member, MonitoringPeriod]] = {}
+    for period in unverified:
+        member = members[period.project_id]
+        if member.may(Permission.VERIFY if period.is_frozen else Permission.ENTER_DATA):
+            waiting.setdefault(period.project_id, (member, period))
+    context = {
+        "members": members.values(),
+        "waiting": waiting.values(),
+        "has_kept_forms": bool(kept_for(request)),
+    }
+    return render(request, "reports/home.html", context)
+
+
+@project_view(Permission.READ)
+def project(request: HttpRequest, member: Member) -> HttpResponse:
+    book = Book(member.project)
+    periods = [(period, book.figures(period)) for period in book.periods]
+    last = book.crediting_periods[-1]
+    context = {
+        "member": member,
+        "book": book,
+        "periods": periods,
+        "chart": period_chart(periods),
+        "creditable": sum(figures.creditable or 0 for _period, figures in periods),
+        "verified": sum(f.creditable or 0 for p, f in periods if p.status == _Status.VERIFIED),
+        "uncalculated": sum(figures.creditable is None for _period, figures in periods),
+        "can_add_period": next_span(book) is not None,
+        "can_renew": last.kind == CreditingKind.RENEWABLE and last.number < MAX_RENEWABLE,
+        "has_verifier": Member.objects.filter(role=Role.VERIFIER).exists(),
+    }
+    return render(request, "reports/project.html", context)
