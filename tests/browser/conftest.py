@@ -1,0 +1,58 @@
+import os
+import shutil
+
+import pytest
+from django.db import connections
+from playwright.sync_api import expect, sync_playwright
+
+from apps.jobs.embedded import EmbeddedWorker
+
+from ..cast import PASSWORD, user
+
+PATIENCE_MS = 60_000
+
+
+@pytest.fixture
+def visit(live_server, transactional_db, monkeypatch):
+    """Opens a browser window, signed in as the given member of the cast if one is named."""
+    # Playwright runs an event loop in this thread, which Django mistakes for async code.
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+    expect.set_options(timeout=PATIENCE_MS)
+    errors = []
+    worker = EmbeddedWorker()
+    worker.start()
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which(os.environ.get("CHROMIUM", "chromium"))
+        )
+
+        def open_window(name=None, **options):
+            page = browser.new_context(base_url=live_server.url, **options).new_page()
+            page.set_default_timeout(PATIENCE_MS)
+            page.on("pageerror", lambda error: errors.append(error))
+            if name:
+                page.goto("/")
+                sign_in(page, name)
+            return page
+
+        yield open_window
+        browser.close()
+        connections.close_all()
+    worker.stop()
+    assert errors == []
+
+
+def sign_in(page, name):
+    page.fill("[name=login]", user(name).email)
+    page.fill("[name=password]", PASSWORD)
+    press(page, "Sign in")
+
+
+def press(page, name):
+    """A button or link that leads to another page."""
+    target = page.get_by_role("button", name=name, exact=True).or_(
+        page.get_by_role("link", name=name, exact=True)
+    )
+    expect(page.locator(".htmx-request")).to_have_count(0)
+    with page.expect_navigation():
+        target.first.click()

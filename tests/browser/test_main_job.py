@@ -1,0 +1,76 @@
+import pytest
+from playwright.sync_api import expect
+
+from apps.calculation.methodologies import METHODOLOGIES
+
+from ..cast import user
+from ..files import case, periods_of
+from ..pages import pdf_text
+from .conftest import press
+
+pytestmark = pytest.mark.browser
+CANE = METHODOLOGIES["cane-lca"]
+
+
+def type_in(page, name, value):
+    if isinstance(value, bool):
+        page.check(f"[name='{name}'][value={'yes' if value else 'no'}]")
+    elif page.locator(f"[name='{name}'][type=radio]").count():
+        page.check(f"[name='{name}'][value='{value}']")
+    else:
+        page.fill(f"[name='{name}']", value if isinstance(value, str) else f"{value:,}")
+
+
+def fill_sections(page, sections, values):
+    for parameter in (each for section in sections for each in section.parameters):
+        value = values.get(parameter.key)
+        if isinstance(value, list):
+            for position, row in enumerate(value):
+                page.get_by_role("button", name=parameter.add_label).click()
+                row_id = page.locator(f"[name='{parameter.key}:rows']").nth(position).input_value()
+                for column, cell in row.items():
+                    type_in(page, f"{parameter.key}.{row_id}.{column}", cell)
+        elif value is not None:
+            type_in(page, parameter.key, value)
+    press(page, "Save and continue")
+
+
+def test_from_an_empty_site_to_a_verified_report(visit):
+    document = case("cane-molasses")
+    staff = visit("staff")
+    press(staff, "New project")
+    staff.get_by_label("Project name").fill("Typed-in plant")
+    staff.get_by_label("Sugar cane, life cycle").check()
+    staff.get_by_label("Host country").select_option(label="Thailand")
+    staff.get_by_label("First day of crediting").fill("2008-01-01")
+    press(staff, "Create the project")
+    fill_sections(staff, CANE.fixed, document["fixed"] | document["crediting_periods"][0]["fixed"])
+    press(staff, "Add the period")
+    press(staff, "Continue")
+    for section in CANE.monitored:
+        expect(staff.get_by_role("heading", name=section.title, exact=True)).to_be_visible()
+        fill_sections(staff, [section], periods_of(document)[0]["values"])
+    expect(staff.locator("#running-result")).to_contain_text("32,091 creditable tonnes")
+    period_url = staff.url
+
+    press(staff, "Typed-in plant")
+    press(staff, "People")
+    staff.get_by_label("E-mail address").fill(user("verifier").email)
+    staff.get_by_label("Role").select_option(label="Verifier")
+    press(staff, "Add")
+    staff.goto(period_url)
+    press(staff, "Check and submit")
+    press(staff, "Submit 32,091 tonnes")
+
+    verifier = visit("verifier")
+    press(verifier, "Review")
+    expect(verifier.locator("#creditable")).to_have_text("32,091")
+    press(verifier, "Accept")
+    expect(verifier.get_by_role("heading", level=1)).to_contain_text("Verified")
+    press(verifier, "Report")
+    press(verifier, "Make the PDF")
+    with verifier.expect_download() as download:
+        verifier.get_by_role("link", name="Download the PDF").click()
+    text = pdf_text(download.value.path().read_bytes())
+    assert "Creditable 32,091 " in text
+    assert "DRAFT" not in text

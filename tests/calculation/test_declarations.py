@@ -1,0 +1,105 @@
+"""What must hold for any methodology's catalogue and equations."""
+
+import operator
+import re
+from fractions import Fraction
+from functools import reduce
+
+import pytest
+
+from apps.calculation.methodologies import METHODOLOGIES
+from apps.calculation.methodology import parameters_of, slots
+from apps.calculation.parameters import Number, Table
+from apps.calculation.statement import decode, encode
+from apps.calculation.stating import state
+from apps.calculation.units import pint_unit, registry, same_kind
+
+from ..files import CASE_NAMES, case, results_of
+
+OPERATIONS = {
+    "+": operator.add,
+    "sum": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "min": min,
+    "max": max,
+}
+
+
+def quantity(value, unit):
+    return registry().Quantity(Fraction(value), pint_unit(unit))
+
+
+def with_pint(term, entered):
+    """Starts from the values in the catalogue's units, so the conversions are checked too."""
+    if term.op == "input":
+        return entered[term.key]
+    if not term.args or term.op == "whole":
+        # A bare zero fits any unit.
+        return quantity(term.value, term.unit) if term.value or term.unit else 0
+    return reduce(OPERATIONS[term.op], (with_pint(arg, entered) for arg in term.args))
+
+
+def test_every_equation_has_the_unit_and_scale_that_it_declares():
+    proven = set()
+    for result in (result for name in CASE_NAMES for result in results_of(case(name))):
+        methodology = result.project.methodology
+        entered = {
+            str(each.address(scope)): quantity(each.amount(scope), each.unit)
+            for each, scope in slots(methodology.parameters.values(), result.scope)
+            if isinstance(each, Number) and (each.is_given(scope) or each.default)
+        }
+        for step in result.steps.values():
+            if step.value:
+                formula = step.formula.args[0] if step.formula.op == "whole" else step.formula
+                physical = with_pint(formula, entered).to(pint_unit(step.unit)).magnitude
+                assert abs(physical / Fraction(formula.value) - 1) < 1e-20, step.key
+                proven.add((methodology.key, step.key))
+    declared = {(key, e.key) for key, each in METHODOLOGIES.items() for e in each.equations}
+    # No rice case has a deficit; the cane cases prove the same equation.
+    assert declared - proven == {("rice", "deficit_carried")}
+
+
+def ids_of(methodology):
+    parameters = parameters_of(methodology.monitored).values()
+    columns = [column for each in parameters if isinstance(each, Table) for column in each.columns]
+    labels = " ".join(each.id for each in (*parameters, *columns, *methodology.equations))
+    return set(re.findall(r"\d+[abA]?", labels))
+
+
+def test_cane_has_every_monitoring_id():
+    doubled = {"1b", "11A", "33a", "33b", "34a", "34b", "35a", "35b"}
+    plain = {str(number) for number in range(1, 43) if number not in (31, 33, 34, 35)}
+    assert ids_of(METHODOLOGIES["cane-lca"]) == plain | doubled
+
+
+def test_rice_has_every_monitoring_id():
+    assert ids_of(METHODOLOGIES["rice"]) == {str(number) for number in range(1, 16)}
+
+
+@pytest.mark.parametrize("methodology", METHODOLOGIES.values(), ids=METHODOLOGIES)
+def test_a_catalogue_is_consistent(methodology):
+    sections = methodology.fixed + methodology.monitored
+    keys = [each.key for section in sections for each in section.parameters]
+    keys += [equation.key for equation in methodology.equations]
+    assert len(keys) == len(set(keys))
+    readings = {reading.id for reading in methodology.readings}
+    for each in (*methodology.parameters.values(), *methodology.equations):
+        assert set(each.readings) <= readings
+    for parameter in methodology.parameters.values():
+        assert parameter.help, parameter.key
+        for number in getattr(parameter, "columns", [parameter]):
+            if isinstance(number, Number):
+                assert not (number.carries and number.adds_up), "an amount must never be carried"
+                assert all(same_kind(u, number.unit) or "%" in number.units for u in number.units)
+                for reference in number.references:
+                    value = number.entry(reference.number, reference.unit).value
+                    assert value in (number.usual or number.range), (number.key, reference)
+
+
+@pytest.mark.parametrize("name", CASE_NAMES)
+def test_a_statement_survives_being_stored(name):
+    for result in results_of(case(name)):
+        statement = state(result)
+        assert decode(encode(statement)) == statement

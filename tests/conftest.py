@@ -1,0 +1,60 @@
+import os
+
+import pytest
+from django.conf import settings
+from django.core.cache import cache
+from django_scopes import scope
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+
+from .cast import Team
+from .files import case
+
+hypothesis_settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+hypothesis_settings.load_profile("seeded")
+
+
+def pytest_runtest_setup(item):
+    available = {
+        "postgresql": "postgresql" in settings.DATABASES["default"]["ENGINE"],
+        "redis": bool(os.environ.get("CELERY_BROKER_URL")),
+    }
+    for service, is_there in available.items():
+        if item.get_closest_marker(service) and not is_there:
+            give_up = pytest.fail if os.environ.get("STILLBOOK_NO_SKIPS") else pytest.skip
+            give_up(f"{service} is not configured")
+
+
+@pytest.fixture(autouse=True)
+def isolated(settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path / "media"
+    cache.clear()
+
+
+@pytest.fixture
+def make_team(db):
+    """Imports a project file with one member in each role, and scopes the test to it."""
+    scopes = []
+
+    def make(document):
+        team = Team(document)
+        scopes.append(scope(project=team.project.pk))
+        scopes[-1].__enter__()
+        return team
+
+    yield make
+    for each in reversed(scopes):
+        each.__exit__(None, None, None)
+
+
+@pytest.fixture
+def plant(make_team):
+    """The molasses case: three complete drafts."""
+    return make_team(case("cane-molasses"))

@@ -1,0 +1,135 @@
+import io
+
+import pytest
+from django.core.management import CommandError, call_command
+from pypdf import PdfReader
+
+from apps.jobs.embedded import run_waiting_jobs
+from apps.reports.models import Report
+from apps.reports.pdf import ASSETS, read_asset
+
+from ..files import CASES, DROP, case, encoded, variant
+from ..pages import body_of, pdf_text, text_of
+
+
+@pytest.fixture
+def rice(make_team):
+    return make_team(case("rice-all-sources"))
+
+
+def download(team):
+    team.form("viewer", "report", 1).submit()
+    run_waiting_jobs()
+    return body_of(team.get("viewer", "download_report", Report.objects.latest("pk").pk))
+
+
+def test_the_command_writes_a_draft_in_the_reports_structure(tmp_path):
+    call_command(
+        "report",
+        CASES / "rice-long-an.json",
+        period=2,
+        pdf=tmp_path / "out.pdf",
+        stdout=io.StringIO(),
+    )
+    text = pdf_text((tmp_path / "out.pdf").read_bytes())
+    for part in (
+        "A.5",
+        "B.2",
+        "C. Monitoring system",
+        "D.1",
+        "D.2",
+        "D.3",
+        "E.1",
+        "E.4",
+        "E.5",
+        "E.6",
+        "Annex 1",
+        "Annex 2",
+        "Annex 3",
+    ):
+        assert part in text
+    for fact in (
+        "DRAFT",
+        "1 December 2009 to 30 November 2010",
+        "53,431.13",
+        "53,326.14",
+        "2009 31 4,529.07",
+    ):
+        assert fact in text
+
+
+@pytest.mark.parametrize(
+    ("period", "out", "cause"),
+    [
+        (0, "a.pdf", "has 1 monitoring"),
+        (2, "a.pdf", "has 1 monitoring"),
+        (1, "no/a.pdf", "cannot be written"),
+        (1, "in.json", "project file itself"),
+    ],
+)
+def test_the_command_refuses_bad_arguments(tmp_path, period, out, cause):
+    (tmp_path / "in.json").write_bytes(encoded(case("rice-all-sources")))
+    with pytest.raises(CommandError, match=cause) as refusal:
+        call_command("report", tmp_path / "in.json", period=period, pdf=tmp_path / out)
+    assert refusal.value.returncode == 2
+
+
+def test_the_page_shows_progress_and_then_the_download(rice):
+    assert b"<progress" in rice.form("viewer", "report", 1).submit().content
+    run_waiting_jobs()
+    assert "Download the PDF" in text_of(rice.get("viewer", "report", 1))
+
+
+def test_a_version_is_rendered_once_from_its_frozen_figures(rice):
+    version = rice.submit()
+    rice.form("manager", "edit_project").submit(name="Renamed since")
+    form = rice.form("viewer", "report", 1)
+    text = pdf_text(download(rice))
+    assert "42,755" in text
+    assert version.snapshot.fingerprint in text
+    assert "DRAFT" not in text
+    assert "Renamed" not in text
+    form.submit()
+    assert Report.objects.count() == 1
+
+
+def test_a_draft_is_not_offered_once_its_values_have_changed(rice):
+    assert "DRAFT" in pdf_text(download(rice))
+    rice.type_in("sales", {"ethanol_used": "30,000"})
+    assert "Download" not in text_of(rice.get("viewer", "report", 1))
+    # 30,000 × 0.021 × 18.9 × 44/12 × 0.99
+    assert "43,222.41" in pdf_text(download(rice))
+
+
+def test_an_unfinished_draft_says_what_it_lacks(make_team):
+    text = pdf_text(download(make_team(variant("rice-all-sources", gasoline_carbon=DROP))))
+    assert "Carbon content of gasoline: Missing" in text
+
+
+def test_a_failure_is_shown_and_can_be_retried(rice, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("apps.reports.monitoring_report.render_pdf", lambda *arguments: 1 / 0)
+        rice.form("viewer", "report", 1).submit()
+        run_waiting_jobs()
+    page = text_of(rice.get("viewer", "report", 1))
+    assert "The PDF could not be made" in page
+    assert "Try again" in page
+    assert "42,755" in pdf_text(download(rice))
+
+
+def test_thai_vietnamese_and_markup_print_as_they_were_typed(rice):
+    markup = '<img src="x.png"><b>bold</b>'
+    rice.form("manager", "edit_project").submit(location="ขอนแก่น Thuận Nghĩa Hòa", purpose=markup)
+    content = download(rice)
+    for words in ("ขอนแก่น", "Thuận Nghĩa Hòa", markup):
+        assert words.replace(" ", "") in pdf_text(content).replace(" ", "")
+    fonts = PdfReader(io.BytesIO(content)).pages[1]["/Resources"]["/Font"].values()
+    assert any("Plex-Thai" in font.get_object()["/BaseFont"] for font in fonts)
+
+
+@pytest.mark.parametrize("url", ["{outside}", ASSETS + "../manage.py", ASSETS + "css/none.css"])
+def test_a_report_can_fetch_our_assets_and_nothing_else(tmp_path, url):
+    (tmp_path / "outside.css").write_text("p {}")
+    assert b"@page" in read_asset(ASSETS + "css/print.css")
+    with pytest.raises(ValueError, match="not one of Stillbook's assets"):
+        read_asset(url.format(outside=(tmp_path / "outside.css").as_uri()))

@@ -1,0 +1,161 @@
+"""Every URL against every role. A new URL fails here until it has a case."""
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+from django_scopes import scope
+
+from apps.accounts.models import User
+from apps.jobs.embedded import run_waiting_jobs
+from apps.reports.services import request_report
+
+from .cast import PASSWORD, Team, client_of
+from .files import case
+
+MANAGER = {"manager"}
+EDITORS = {"manager", "staff"}
+VERIFIER = {"verifier"}
+MEMBERS = {"manager", "staff", "verifier", "viewer"}
+ADMINISTRATOR = {"administrator"}
+SIGNED_IN = MEMBERS | ADMINISTRATOR | {"outsider"}
+ANYONE = SIGNED_IN | {"anonymous"}
+
+# Who may GET, and who may POST if that differs.
+CASES = {
+    "setup": ANYONE,
+    "account_login": ANYONE,
+    "set_password": ANYONE,
+    "account_logout": ANYONE,
+    "resume": SIGNED_IN,
+    "account": SIGNED_IN,
+    "account_change_password": SIGNED_IN,
+    "accounts": ADMINISTRATOR,
+    "password_link": (SIGNED_IN, ADMINISTRATOR),  # a GET is 405 for all
+    "home": SIGNED_IN,
+    "new_project": SIGNED_IN,
+    "import_project": SIGNED_IN,
+    "project": MEMBERS,
+    "edit_project": MANAGER,
+    "export_project": MEMBERS,
+    "members": (MEMBERS, MANAGER),
+    "edit_member": MANAGER,
+    "new_crediting": MANAGER,
+    "fixed": (MEMBERS, MANAGER),
+    "check_fixed": MANAGER,
+    "edit_crediting": MANAGER,
+    "delete_crediting": MANAGER,
+    "new_period": EDITORS,
+    "period": MEMBERS,
+    "edit_period": EDITORS,
+    "delete_period": MANAGER,
+    "notes": EDITORS,
+    "section": (MEMBERS, EDITORS),
+    "check_section": EDITORS,
+    "new_row": EDITORS,
+    "results": MEMBERS,
+    "step": MEMBERS,
+    "submit": EDITORS,
+    "review": MEMBERS,
+    "version": (MEMBERS, VERIFIER),
+    "version_results": MEMBERS,
+    "version_step": MEMBERS,
+    "report": MEMBERS,
+    "download_report": MEMBERS,
+    "report_status": MEMBERS,
+}
+
+
+def patterns(resolver):
+    for each in resolver.url_patterns:
+        yield from patterns(each) if isinstance(each, URLResolver) else [each]
+
+
+PARAMETERS = {each.name: list(each.pattern.converters) for each in patterns(get_resolver())}
+
+
+def furnish(team):
+    """Something for each URL parameter to name."""
+    with scope(project=team.project.pk):
+        team.submit()
+        report = request_report(by=team.viewer, number=1)
+    run_waiting_jobs()
+    return {
+        "project_id": team.project.pk,
+        "member_id": team.viewer.pk,
+        "report_id": report.pk,
+        "user_id": team.viewer.user_id,
+        "number": 1,
+        "version": 1,
+        "slug": "energy",
+        "key": "ER",
+        "token": "made-up",
+        "uidb64": "MQ",
+    }
+
+
+def url_for(name, arguments):
+    arguments = {**arguments, "key": "fuels"} if name == "new_row" else arguments
+    return reverse(name, kwargs={each: arguments[each] for each in PARAMETERS[name]})
+
+
+@pytest.fixture(autouse=True)
+def quick_pdfs(monkeypatch):
+    monkeypatch.setattr("apps.reports.monitoring_report.render_pdf", lambda *arguments: b"%PDF")
+
+
+def test_every_url_has_a_case():
+    assert sorted(each.name for each in patterns(get_resolver())) == sorted(CASES)
+
+
+def outcome(client, method, url):
+    with transaction.atomic():
+        response = getattr(client, method)(url)
+        transaction.set_rollback(True)
+    if response.status_code == 302 and response.url.startswith(reverse("account_login") + "?next"):
+        return "sign in"
+    return {403: "forbidden", 404: "not found"}.get(response.status_code, "let in")
+
+
+@pytest.mark.parametrize("role", sorted(ANYONE))
+def test_each_role_gets_what_it_may_and_no_more(db, role):
+    User.objects.create_superuser("administrator@test.example", "Administrator", PASSWORD)
+    arguments = furnish(Team(case("cane-molasses")))
+    wrong = []
+    for name, allowed in CASES.items():
+        for method, roles in zip(
+            ("get", "post"),
+            allowed if isinstance(allowed, tuple) else (allowed, allowed),
+            strict=True,
+        ):
+            if name == "setup":
+                wanted = "not found"  # the token is made up
+            elif role in roles:
+                wanted = "let in"
+            elif role == "anonymous":
+                wanted = "sign in"
+            else:
+                is_outside = "project_id" in PARAMETERS[name] and role not in MEMBERS
+                wanted = "not found" if is_outside else "forbidden"
+            client = Client() if role == "anonymous" else client_of(role)
+            if (got := outcome(client, method, url_for(name, arguments))) != wanted:
+                wrong.append(f"{method} {name}: {got}, not {wanted}")
+    assert wrong == []
+
+
+def test_a_member_of_two_projects_cannot_reach_one_through_the_other(db):
+    ours, theirs = (furnish(Team(case("cane-molasses"))) for _each in range(2))
+    mixed = {**theirs, "project_id": ours["project_id"]}
+    names = [
+        name
+        for name, each in PARAMETERS.items()
+        if "project_id" in each and any(key.endswith("_id") for key in each[1:])
+    ]
+    assert names
+    for name in names:
+        allowed = CASES[name][0] if isinstance(CASES[name], tuple) else CASES[name]
+        client = client_of(min(allowed))
+        assert "not found" in {outcome(client, m, url_for(name, mixed)) for m in ("get", "post")}, (
+            name
+        )
+        assert outcome(client, "post", url_for(name, mixed)) != "let in", name
