@@ -21,7 +21,7 @@ class Scale(NamedTuple):
 
 
 def _percent(value: Decimal) -> str:
-    return f"{value:.2f}"
+    return f"{value:z.2f}"
 
 
 class Bar(NamedTuple):

@@ -36,6 +36,16 @@
     if (event.target.closest("button[name=add]")) event.preventDefault();
   });
 
+  // A check can add or hide lines. Mid-click, that would move the target from under the pointer.
+  let pressed = false;
+  document.addEventListener("mousedown", (event) => { pressed = !event.target.closest("select"); });
+  document.addEventListener("mouseup", () => { pressed = false; });
+  form.addEventListener("htmx:confirm", (event) => {
+    if (!pressed) return;
+    event.preventDefault();
+    document.addEventListener("mouseup", () => setTimeout(event.detail.issueRequest), { once: true });
+  });
+
   form.addEventListener("htmx:afterRequest", ({ detail }) => {
     form.querySelector("[data-signed-out]").hidden = detail.xhr.status !== 401;
     form.querySelector("[data-offline]").hidden = detail.xhr.status !== 0;
