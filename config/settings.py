@@ -26,9 +26,12 @@ ALLOWED_HOSTS = env.list("STILLBOOK_ALLOWED_HOSTS", default=["127.0.0.1", "local
 INSTALLED_APPS = [
     "apps.calculation",
     "apps.accounts",
+    "apps.audit",
     "apps.jobs",
     "apps.projects",
+    "apps.notices",
     "apps.monitoring",
+    "apps.imports",
     "apps.verification",
     "apps.reports",
     "apps.installation",
@@ -46,6 +49,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "config.compression.CompressText",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "apps.projects.uploads.refuse_large_uploads",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -69,6 +73,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "apps.notices.views.unread",
             ],
         },
     }
@@ -116,6 +121,14 @@ ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+
+HAS_MAIL_SERVER = bool(env.str("EMAIL_URL", ""))
+if HAS_MAIL_SERVER:
+    vars().update(env.email_url("EMAIL_URL"))
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.str("STILLBOOK_MAIL_FROM", "stillbook@localhost")
+# For links in mail, which is written outside any request.
+SITE_URL = env.str("STILLBOOK_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
 
 LANGUAGE_CODE = "en"
 LOCALE_PATHS = [BASE_DIR / "locale"]

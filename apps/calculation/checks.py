@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 
+from .deriving import Derivation, Derived
 from .i18n import gettext as _
-from .inputs import Address, Entries, row_ids
+from .inputs import BLANK, Address, Entries, PeriodInputs, row_ids
 from .methodology import Check, Level, Methodology, parameters_of, slots
 from .numbers import show
 from .parameters import Number, Parameter, Table
@@ -84,6 +85,38 @@ def check_overrides(methodology: Methodology, scope: Scope) -> Iterator[Check]:
                 "default": number.show(number.amount(with_default)),
             }
             yield Check(Level.WARNING, address, message)
+
+
+def check_records(
+    methodology: Methodology, period: PeriodInputs, derived: Derived
+) -> Iterator[Check]:
+    scope = derived.scope
+    for number, here in slots(methodology.parameters.values(), scope):
+        if isinstance(number, Number) and number.needs_readings and number.is_given(here):
+            address = number.address(here)
+            has_records = derived.derivations.get(address, Derivation()).records
+            if number.amount(here) and not has_records:
+                message = _("The methodology records this monthly. Enter the monthly readings.")
+                yield Check(Level.TO_SUBMIT, address, message)
+    coverage = survey_coverage(methodology, period, scope)
+    if coverage is not None and coverage < 100:
+        message = _("The survey covers %s%% of the cane; the methodology asks for all of it.")
+        yield Check(Level.WARNING, Address("cane_yield"), message % show(coverage))
+
+
+def survey_coverage(methodology: Methodology, period: PeriodInputs, scope: Scope) -> Decimal | None:
+    """In percent, rounded down, of the land that the ethanol needs or of the area typed in."""
+    if not (period.survey and methodology.surveyed_area):
+        return None
+    typed = period.values.get(Address("cane_area"), BLANK).value
+    try:
+        whole = max(
+            methodology.surveyed_area.value(scope), typed if isinstance(typed, Decimal) else 0
+        )
+    except MissingError:
+        return None
+    area = period.survey.summary.totals["area"]
+    return (area * 100 / max(whole, area)).quantize(Decimal("0.1"), ROUND_FLOOR)
 
 
 def counterpart(address: Address, entries: Entries, earlier: Entries) -> Address | None:

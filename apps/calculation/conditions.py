@@ -1,15 +1,17 @@
 """Yes/no questions about a period's values: when a value is needed, which formula applies."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 from .scope import MissingError, Scope
 
 
-@dataclass(frozen=True)
-class Condition:
-    holds: Callable[[Scope], bool]  # raises MissingError while the answer is open
-    text: str
+class Condition(ABC):
+    @abstractmethod
+    def holds(self, scope: Scope) -> bool:
+        """Raises MissingError while the answer is open."""
 
     def answer(self, scope: Scope) -> bool | None:
         try:
@@ -18,23 +20,57 @@ class Condition:
             return None
 
     def __invert__(self) -> "Condition":
-        return Condition(lambda scope: not self.holds(scope), f"not ({self.text})")
+        return Not(self)
 
     def __and__(self, other: "Condition") -> "Condition":
-        return self._joined(other, "and", decisive=False)
+        return Joined("and", self, other)
 
     def __or__(self, other: "Condition") -> "Condition":
-        return self._joined(other, "or", decisive=True)
-
-    def _joined(self, other: "Condition", word: str, *, decisive: bool) -> "Condition":
-        def holds(scope: Scope) -> bool:
-            # One side can settle the question while the other still lacks a value.
-            if other.answer(scope) is decisive:
-                return decisive
-            return decisive if self.holds(scope) is decisive else other.holds(scope)
-
-        return Condition(holds, f"({self.text} {word} {other.text})")
+        return Joined("or", self, other)
 
 
-ALWAYS = Condition(lambda _scope: True, "always")
-NEVER = Condition(lambda _scope: False, "never")
+@dataclass(frozen=True)
+class Question(Condition):
+    """About a choice, or about which values there are, and not about a number."""
+
+    ask: Callable[[Scope], bool]
+    text: str
+
+    def holds(self, scope: Scope) -> bool:
+        return self.ask(scope)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Not(Condition):
+    condition: Condition
+
+    def holds(self, scope: Scope) -> bool:
+        return not self.condition.holds(scope)
+
+    def __str__(self) -> str:
+        return f"not ({self.condition})"
+
+
+@dataclass(frozen=True)
+class Joined(Condition):
+    word: Literal["and", "or"]
+    left: Condition
+    right: Condition
+
+    def holds(self, scope: Scope) -> bool:
+        decisive = self.word == "or"
+        # One side can settle the question while the other still lacks a value.
+        if self.right.answer(scope) is decisive or self.left.holds(scope) is decisive:
+            return decisive
+        return self.right.holds(scope)
+
+    def __str__(self) -> str:
+        sides = (f"({s})" if isinstance(s, Joined) else str(s) for s in (self.left, self.right))
+        return f" {self.word} ".join(sides)
+
+
+ALWAYS = Question(lambda _scope: True, "always")
+NEVER = Question(lambda _scope: False, "never")

@@ -6,18 +6,20 @@ from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from functools import cached_property
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
-from .checks import check_changes, check_overrides, check_rules, check_values
-from .i18n import gettext as _
-from .inputs import Address, CreditingInputs, PeriodInputs, ProjectInputs
-from .ledger import expected_annual_reductions
+from .checks import check_changes, check_overrides, check_records, check_rules, check_values
+from .deriving import DERIVATIONS, Derivation, derive
+from .inputs import Address, CreditingInputs, Entries, PeriodInputs, ProjectInputs
+from .ledger import DEFICIT, expected_annual_reductions
 from .methodology import Check, Level, Methodology
 from .numbers import ARITHMETIC, rounded
-from .parameters import Table
-from .periods import Span, ex_ante
+from .periods import ex_ante
+from .sales import check_sales
 from .scope import MissingError, Scope
 from .trace import Step
+
+_NO_RESULT = (Level.MISSING, Level.ERROR)
 
 Balances = Mapping[str, Decimal]
 
@@ -43,6 +45,16 @@ class Figures(Struct, frozen=True):
             return None
         return self.emission_reductions - self.ex_ante
 
+    def without_credits(self) -> "Figures":
+        """After a negative opinion, as if not applicable: a loss counts, and a gain does not."""
+        assert self.emission_reductions is not None
+        assert self.deficit_brought_forward is not None
+        deficit = ARITHMETIC.subtract(
+            self.deficit_brought_forward, min(self.emission_reductions, Decimal(0))
+        )
+        carried = {**self.carried_forward, DEFICIT: deficit}
+        return structs.replace(self, creditable=0, deficit_carried=deficit, carried_forward=carried)
+
     @property
     def exceeds_estimate(self) -> bool:
         """By a tonne or more: estimates are stated in whole tonnes."""
@@ -54,27 +66,21 @@ class PeriodResult:
     project: ProjectInputs
     crediting: CreditingInputs
     period: PeriodInputs
-    previous: PeriodInputs | None
     number: int
-    scope: Scope
+    entered: Entries
+    scope: Scope  # holds the values as they enter the equations
+    derivations: Mapping[Address, Derivation]
+    earlier: Entries  # likewise, of the period before
     steps: Mapping[str, Step]
     checks: tuple[Check, ...]
 
     def at(self, *levels: Level) -> list[Check]:
         return [check for check in self.checks if check.level in levels]
 
-    def name_of(self, address: Address) -> str:
-        """A value's label, with its row's name if it has one."""
-        parameter = self.project.methodology.parameters[address.key]
-        if not isinstance(parameter, Table) or not address.row:
-            return _(parameter.label)
-        row = parameter.row_name(self.scope.in_row(address.row))
-        return f"{row}: {_(parameter.column(address.column).label)}"
-
     @property
     def problems(self) -> list[Check]:
         """What stands between the values and a result."""
-        return self.at(Level.MISSING, Level.ERROR)
+        return self.at(*_NO_RESULT)
 
     @cached_property
     def figures(self) -> Figures:
@@ -82,7 +88,7 @@ class PeriodResult:
         ledger = methodology.ledger
         values = {key: step.value for key, step in self.steps.items()}
         creditable = values.get(ledger.creditable.key)
-        span = Span(self.period.start, self.period.end)
+        span = self.period.span
         expected = expected_annual_reductions
         return Figures(
             applicable=not self.at(Level.NOT_APPLICABLE),
@@ -103,15 +109,16 @@ class PeriodResult:
         )
 
 
-def calculate(
-    project: ProjectInputs, settled: Mapping[int, Balances] | None = None
-) -> list[PeriodResult]:
-    """`settled` gives, by period number, what a frozen period hands on whatever changed since."""
-    balances: Balances = {balance.key: Decimal(0) for balance in project.methodology.all_balances}
+def opening_balances(methodology: Methodology) -> Balances:
+    return {balance.key: Decimal(0) for balance in methodology.all_balances}
+
+
+def calculate(project: ProjectInputs) -> list[PeriodResult]:
+    balances = opening_balances(project.methodology)
     results: list[PeriodResult] = []
-    for number in range(1, sum(1 for _each in project.periods()) + 1):
+    for number, _period in enumerate(project.periods(), 1):
         results.append(calculate_period(project, number, balances))
-        balances = (settled or {}).get(number, results[-1].figures.carried_forward)
+        balances = results[-1].figures.carried_forward
     return results
 
 
@@ -121,33 +128,55 @@ def calculate_period(project: ProjectInputs, number: int, balances: Balances) ->
     periods = list(project.periods())
     crediting, period = periods[number - 1]
     previous = periods[number - 2][1] if number > 1 else None
-    span = Span(period.start, period.end)
-    scope = Scope({**project.fixed, **crediting.fixed, **period.values}, balances)
+    span = period.span
+    entered = {**project.fixed, **crediting.fixed, **period.values}
     with localcontext(ARITHMETIC):
+        derived = derive(project, period, Scope(entered, balances))
+        scope = derived.scope
         for equation in methodology.equations:
             if equation.when.answer(scope):
                 with suppress(MissingError):
                     equation.evaluate(scope)
+        explained = {check.address for check in derived.checks if check.level in _NO_RESULT}
         checks = [
-            *check_values(methodology.parameters.values(), scope),
+            *derived.checks,
+            *(
+                c
+                for c in check_values(methodology.parameters.values(), scope)
+                if c.address not in explained
+            ),
             *check_rules(methodology, scope, span),
+            *check_sales(project, period, scope),
+            *check_records(methodology, period, derived),
         ]
         steps = _steps_that_stand(methodology, scope, checks)
         if methodology.reductions.key in steps:
             checks += check_overrides(methodology, scope)
+        earlier: Entries = {}
         if previous:
-            earlier_span = Span(previous.start, previous.end)
-            checks += check_changes(methodology, scope, span, previous.values, earlier_span)
-    return PeriodResult(project, crediting, period, previous, number, scope, steps, tuple(checks))
+            earlier = derive(project, previous, Scope(previous.values)).scope.entries
+            checks += check_changes(methodology, scope, span, earlier, previous.span)
+    return PeriodResult(
+        project=project,
+        crediting=crediting,
+        period=period,
+        number=number,
+        entered=entered,
+        scope=scope,
+        derivations=derived.derivations,
+        earlier=earlier,
+        steps=steps,
+        checks=tuple(checks),
+    )
 
 
 def _steps_that_stand(
     methodology: Methodology, scope: Scope, checks: list[Check]
 ) -> dict[str, Step]:
-    """A gap leaves the parts that it does not touch; a contradiction leaves nothing."""
+    """A gap leaves the parts that it does not touch; a contradiction, only the values."""
     levels = {check.level for check in checks}
     if Level.ERROR in levels:
-        return {}
+        return {key: step for key, step in scope.steps.items() if key.endswith(DERIVATIONS)}
     results = (methodology.reductions, *methodology.ledger.equations)
     withheld = {equation.key for equation in results} if Level.MISSING in levels else set()
     return {key: step for key, step in scope.steps.items() if key not in withheld}

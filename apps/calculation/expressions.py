@@ -47,25 +47,33 @@ class Expression(ABC):
         return Operation(op, (*left, _expression(other)))
 
     def above(self, other: "Operand") -> Condition:
-        return self._compare(operator.gt, ">", other)
+        return Comparison(self, ">", _expression(other))
 
     def at_least(self, other: "Operand") -> Condition:
-        return self._compare(operator.ge, "≥", other)
+        return Comparison(self, ">=", _expression(other))
 
     def at_most(self, other: "Operand") -> Condition:
-        return self._compare(operator.le, "≤", other)
+        return Comparison(self, "<=", _expression(other))
 
     def differs_from(self, other: "Operand") -> Condition:
-        return self._compare(operator.ne, "≠", other)
+        return Comparison(self, "<>", _expression(other))
 
-    def _compare(
-        self, test: Callable[[Decimal, Decimal], bool], sign: str, other: "Operand"
-    ) -> Condition:
-        right = _expression(other)
-        names = (side.outline().key or side.outline().symbol for side in (self, right))
-        return Condition(
-            lambda scope: test(self.value(scope), right.value(scope)), f" {sign} ".join(names)
-        )
+
+_TESTS = {">": operator.gt, ">=": operator.ge, "<=": operator.le, "<>": operator.ne}
+
+
+@dataclass(frozen=True)
+class Comparison(Condition):
+    left: Expression
+    sign: str
+    right: Expression
+
+    def holds(self, scope: Scope) -> bool:
+        return bool(_TESTS[self.sign](self.left.value(scope), self.right.value(scope)))
+
+    def __str__(self) -> str:
+        sides = (side.outline() for side in (self.left, self.right))
+        return f" {self.sign} ".join(side.key or side.symbol for side in sides)
 
 
 Operand = Expression | int
@@ -94,6 +102,23 @@ class Constant(Expression):
     def outline(self) -> Term:
         value = reduce(operator.truediv, map(Decimal, self.printed.split("/")))
         return Term("constant", value, symbol=self.printed, unit=self.unit, label=self.label)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fact(Expression):
+    """A number that records or the register of instruments supply."""
+
+    key: str
+    label: str
+    symbol: str
+    unit: str
+    amount: Decimal
+
+    def evaluate(self, scope: Scope) -> Term:
+        return self.outline()
+
+    def outline(self) -> Term:
+        return Term("fact", self.amount, (), self.key, self.symbol, self.unit, self.label)
 
 
 _FUNCTIONS: dict[Operator, Callable[[list[Decimal]], Decimal]] = {
@@ -156,7 +181,7 @@ class When(Expression):
 
     def outline(self) -> Term:
         otherwise = self.otherwise.outline() if self.otherwise else NOTHING
-        return Term("cases", args=(self.then.outline(), otherwise), label=self.condition.text)
+        return Term("cases", args=(self.then.outline(), otherwise), label=str(self.condition))
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,21 @@
 """What a calculation starts from. The database and the project file both build these."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
-from .periods import CreditingKind, crediting_end
+from msgspec import Struct
+
+from .periods import CreditingKind, Span, crediting_end
 
 if TYPE_CHECKING:
+    from .instruments import Instrument
     from .methodology import Methodology
+    from .records.deliveries import DeliveriesSummary
+    from .records.survey import SurveySummary
+    from .records.tables import Records
 
 # The value of a table that is stated to be empty, which differs from one that nobody filled in.
 NO_ROWS = "none"
@@ -23,6 +29,7 @@ PROJECT_DETAILS = (
     "purpose",
     "monitoring_system",
 )
+SCALES = ("regular", "small", "micro")
 PERIOD_NOTES = ("implementation", "deviations", "excess_explanation")
 
 
@@ -36,6 +43,23 @@ class Address(NamedTuple):
     def __str__(self) -> str:
         return ".".join(filter(None, self))
 
+    @classmethod
+    def parse(cls, text: str) -> "Address":
+        return cls(*text.split(".", 2))
+
+    @property
+    def enclosing(self) -> tuple["Address", ...]:
+        """Itself, its row and its table, as far as it has those."""
+        return tuple(dict.fromkeys((self, Address(self.key, self.row), Address(self.key))))
+
+
+class Month(Struct, frozen=True, omit_defaults=True):
+    month: str  # 2008-01
+    unit: str
+    reading: Decimal | None = None
+    receipt: Decimal | None = None  # a cross-check, never used in the reading's place
+    gap_reason: str = ""  # set if `reading` is a conservative value stated for a gap
+
 
 @dataclass(frozen=True, slots=True)
 class Entry:
@@ -46,6 +70,8 @@ class Entry:
     source: str = ""
     comment: str = ""
     unconfirmed: bool = False  # carried over from the last period and not looked at yet
+    uncertainty: Decimal | None = None  # ± % at 95% confidence
+    months: tuple[Month, ...] = ()
 
 
 BLANK = Entry()
@@ -62,6 +88,13 @@ class PeriodInputs:
     end: date
     values: Entries
     notes: Mapping[str, str] = field(default_factory=dict)
+    explanations: Mapping[str, str] = field(default_factory=dict)  # by the warning's English text
+    survey: "Records[SurveySummary] | None" = None
+    deliveries: "Records[DeliveriesSummary] | None" = None
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
 
 
 @dataclass(frozen=True)
@@ -85,6 +118,17 @@ class ProjectInputs:
     fixed: Entries
     crediting_periods: tuple[CreditingInputs, ...]
     details: Mapping[str, str] = field(default_factory=dict)
+    scale: str = "regular"
+    instruments: tuple["Instrument", ...] = ()
+
+    def with_period(self, old: PeriodInputs, new: PeriodInputs) -> "ProjectInputs":
+        creditings = tuple(
+            replace(
+                each, periods=tuple(new if period is old else period for period in each.periods)
+            )
+            for each in self.crediting_periods
+        )
+        return replace(self, crediting_periods=creditings)
 
     def periods(self) -> Iterator[tuple[CreditingInputs, PeriodInputs]]:
         for crediting in self.crediting_periods:

@@ -7,6 +7,8 @@ from .expressions import BroughtForward, Equation, When, highest, lowest, whole
 from .i18n import gettext_noop as _
 from .parameters import Number
 
+DEFICIT = "deficit_brought_forward"
+
 expected_annual_reductions = Number(
     key="expected_annual_reductions",
     label=_("Reductions expected in a year"),
@@ -30,7 +32,7 @@ class Ledger(NamedTuple):
 
 def ledger_for(reductions: Equation, applicable: Condition) -> Ledger:
     deficit_before = BroughtForward(
-        key="deficit_brought_forward",
+        key=DEFICIT,
         label=_("Deficit brought forward"),
         symbol="DEF_before",
         unit="tCO2e",

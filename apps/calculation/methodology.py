@@ -10,10 +10,11 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from .conditions import Condition
-from .expressions import BroughtForward, Equation
+from .expressions import BroughtForward, Equation, Expression
+from .i18n import gettext as _
 from .inputs import Address
 from .ledger import Ledger, ledger_for
-from .parameters import Parameter, Table
+from .parameters import Number, Parameter, Table
 from .periods import Span
 from .scope import Scope
 
@@ -72,6 +73,13 @@ class Chapter(NamedTuple):
         return self.equations[-1]
 
 
+class Sales(NamedTuple):
+    volume: Number  # what deliveries add up to
+    produced: Number
+    stock: Number
+    buyers: Table | None = None  # if each buyer has to confirm its volume
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Methodology:
     key: str
@@ -90,6 +98,9 @@ class Methodology:
     rules: tuple[Rule, ...]
     readings: tuple[Reading, ...]
     balances: Mapping[BroughtForward, Equation] = field(default_factory=dict)
+    sales: Sales
+    ratios: Mapping[Number, Expression] = field(default_factory=dict)  # from factory totals
+    surveyed_area: Equation | None = None  # if it takes a farm survey: the land to be covered
     id_note: str = ""
 
     @cached_property
@@ -120,6 +131,27 @@ class Methodology:
     @cached_property
     def parameters(self) -> Mapping[str, Parameter]:
         return parameters_of(self.fixed + self.monitored)
+
+    def parameter_at(self, address: Address) -> Parameter:
+        parameter = self.parameters[address.key]
+        if isinstance(parameter, Table) and address.column:
+            return parameter.column(address.column)
+        return parameter
+
+    def find(self, address: Address) -> Parameter | None:
+        """As `parameter_at`, for an address that may be made up."""
+        parameter = self.parameters.get(address.key)
+        if isinstance(parameter, Table) and address.row:
+            return next((each for each in parameter.columns if each.key == address.column), None)
+        return None if address.row or address.column else parameter
+
+    def name_of(self, address: Address, scope: Scope) -> str:
+        """A value's label, with its row's name if it has one."""
+        parameter = self.parameters[address.key]
+        if not isinstance(parameter, Table) or not address.row:
+            return _(parameter.label)
+        row = parameter.row_name(scope.in_row(address.row))
+        return f"{row}: {_(self.parameter_at(address).label)}" if address.column else row
 
 
 def parameters_of(sections: Iterable[Section]) -> dict[str, Parameter]:

@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import Enum, auto
 from typing import ClassVar, NamedTuple
 
-from .conditions import ALWAYS, NEVER, Condition
+from .conditions import ALWAYS, NEVER, Condition, Question
 from .expressions import Expression, Sum
 from .i18n import gettext as _
 from .inputs import NO_ROWS, Address, Entry, row_ids
 from .numbers import BadValueError, show_briefly
-from .ranges import ZERO_OR_MORE, Range
+from .ranges import PERCENTAGE, ZERO_OR_MORE, Range
 from .scope import MissingError, Scope
 from .trace import Term
 from .units import convert, read_unit, same_kind, show_unit, with_unit
@@ -36,6 +37,17 @@ def clean_text(text: str, *, one_line: bool = False) -> str:
             _("Character %(position)d of this text cannot be printed.") % {"position": found.end()}
         )
     return text
+
+
+def clean_name(text: str) -> str:
+    return clean_text(text, one_line=True)
+
+
+class Doubt(Enum):
+    """Which way a measurement moves when its instrument cannot be trusted."""
+
+    LOWER = auto()
+    HIGHER = auto()
 
 
 class Plan(NamedTuple):
@@ -87,7 +99,7 @@ class Parameter:
 
     @property
     def given(self) -> Condition:
-        return Condition(self.is_given, f"{self.key} is given")
+        return Question(self.is_given, f"{self.key} is given")
 
     def default_in(self, scope: Scope) -> Default | None:
         if isinstance(self.default, DefaultsBy):
@@ -120,6 +132,8 @@ class Number(Parameter, Expression):
     usual: Range | None = None
     references: tuple[Reference, ...] = ()
     adds_up: bool = False  # an amount that grows with the length of the period
+    needs_readings: bool = False  # month by month, before the period is submitted
+    doubt: Doubt | None = None  # set if an instrument can measure it
     override_needs_source: bool = False
 
     @property
@@ -144,12 +158,17 @@ class Number(Parameter, Expression):
             raise BadValueError(self._out_of_range(value))
         return Entry(value, given=number, unit=unit)
 
+    def converted(self, number: Decimal, unit_text: str = "") -> Decimal:
+        value = self.entry(number, unit_text).value
+        assert isinstance(value, Decimal)
+        return value
+
     def _out_of_range(self, value: Decimal) -> str:
         message = _("Must be %(range)s, not %(value)s.") % {
             "range": self.range.describe(self.unit),
             "value": self.show(value),
         }
-        if self.unit == "%" and value * 100 in self.range:
+        if self.unit == "%" and 0 < value < 1 and value * 100 in self.range:
             message += " " + self.fraction_hint(value)
         return message
 
@@ -185,7 +204,7 @@ class Choice(Parameter):
 
     def is_(self, *options: str) -> Condition:
         text = f"{self.key} is {' or '.join(options)}"
-        return Condition(lambda scope: self.chosen(scope) in options, text)
+        return Question(lambda scope: self.chosen(scope) in options, text)
 
     def show(self, value: Decimal | bool | str) -> str:
         return _(self.options[str(value)])
@@ -202,10 +221,21 @@ class YesNo(Parameter):
 
     @property
     def yes(self) -> Condition:
-        return Condition(lambda scope: self.read(scope) is True, self.key)
+        return IsYes(self)
 
     def show(self, value: Decimal | bool | str) -> str:
         return _("Yes") if value else _("No")
+
+
+@dataclass(frozen=True)
+class IsYes(Condition):
+    parameter: YesNo
+
+    def holds(self, scope: Scope) -> bool:
+        return self.parameter.read(scope) is True
+
+    def __str__(self) -> str:
+        return self.parameter.key
 
 
 @dataclass(kw_only=True, eq=False)
@@ -260,3 +290,6 @@ class Table(Parameter):
 
 def name_column(label: str, id: str = "") -> Text:
     return Text(key="name", id=id, label=label, one_line=True, carries=True)
+
+
+uncertainty = Number(key="uncertainty", label="", unit="%", range=PERCENTAGE)

@@ -1,5 +1,6 @@
 """The calendar rules for crediting and monitoring periods."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal, localcontext
@@ -7,9 +8,24 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from .i18n import gettext as _
-from .numbers import ARITHMETIC, rounded
+from .numbers import ARITHMETIC, BadValueError, rounded
 
 DAY = timedelta(days=1)
+# Django's own catalogues translate these.
+MONTHS = (
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+)
 FIRST_YEAR, LAST_YEAR = 1990, 2199
 MAX_RENEWABLE = 3
 MAX_MONITORING_PERIODS = 252  # monthly for 21 years
@@ -36,6 +52,26 @@ class Span(NamedTuple):
     def is_one_year(self) -> bool:
         return self.end == crediting_end(self.start, 1)
 
+    @property
+    def in_words(self) -> str:
+        days = {"start": day_name(self.start), "end": day_name(self.end)}
+        return _("from %(start)s to %(end)s") % days
+
+    def overlaps(self, other: "Span") -> bool:
+        return self.start <= other.end and other.start <= self.end
+
+    def each_day(self) -> Iterator[date]:
+        return (self.start + DAY * count for count in range(self.days))
+
+    def months(self) -> list["Span"]:
+        """Its part of each calendar month."""
+        months, start = [], self.start
+        while start <= self.end:
+            following = (start.replace(day=1) + 32 * DAY).replace(day=1)
+            months.append(Span(start, min(following - DAY, self.end)))
+            start = following
+        return months
+
 
 class CreditingPlan(NamedTuple):
     kind: CreditingKind
@@ -55,6 +91,27 @@ def crediting_end(start: date, years: int) -> date:
     """The day before the anniversary, which for 29 February is 1 March in a common year."""
     first_of_month = date(start.year + years, start.month, 1)
     return first_of_month + timedelta(days=start.day - 2)
+
+
+def month_name(day: date) -> str:
+    return f"{_(MONTHS[day.month - 1])} {day.year}"
+
+
+def day_name(day: date) -> str:
+    return f"{day.day} {month_name(day)}"
+
+
+def read_iso_day(text: str) -> date:
+    parts = re.fullmatch(r"\s*(\d{4})-(\d\d)-(\d\d)\s*", text)
+    if parts is None:
+        raise BadValueError(_("Must be a date written year-month-day: 2008-12-31."))
+    try:
+        day = date(*map(int, parts.groups()))
+    except ValueError:
+        raise BadValueError(_("There is no such day as %s.") % text) from None
+    if message := year_problem(day):
+        raise BadValueError(message)
+    return day
 
 
 def year_problem(day: date) -> str:

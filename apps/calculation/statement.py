@@ -14,8 +14,12 @@ import msgspec
 from msgspec import Struct
 
 from .engine import Figures
+from .inputs import Address, Month
+from .instruments import Gap, Instrument
 from .methodology import Level
 from .periods import Span
+from .records.tables import Fill
+from .sales import Buyer
 from .trace import Step
 
 Tier = Literal["project", "crediting", "period"]
@@ -46,9 +50,17 @@ class StatedValue(Struct, frozen=True, omit_defaults=True):
     previous_number: Decimal | None = None
     previous_text: str = ""
     plan: StatedPlan | None = None
+    answer: bool | str | None = None  # a yes/no or a choice, as the calculation takes it
+    records: str = ""  # survey, deliveries, readings or totals, if it is derived from those
+    step: str = ""  # that derives or corrects it
+    is_corrected: bool = False
+    months: tuple[Month, ...] = ()
+    instruments: tuple[int, ...] = ()  # positions in the statement's list
+    uncertainty: Decimal | None = None  # ± % at 95% confidence, as stated
 
 
 class StatedRow(Struct, frozen=True):
+    address: str
     name: str
     cells: tuple[StatedValue, ...]
 
@@ -81,6 +93,9 @@ class StatedCheck(Struct, frozen=True):
     def key(self) -> str:
         return self.address.partition(".")[0]
 
+    def __str__(self) -> str:
+        return f"{self.name}: {self.message}"
+
 
 class StatedChapter(Struct, frozen=True):
     title: str
@@ -107,6 +122,8 @@ class StatedProject(Struct, frozen=True):
     methodology_title: str
     methodology_status: str
     id_note: str
+    scale: str
+    country_code: str
 
 
 class StatedCrediting(Struct, frozen=True):
@@ -115,6 +132,31 @@ class StatedCrediting(Struct, frozen=True):
     years: int
     start: date
     end: date
+
+
+class StatedRecords(Struct, frozen=True):
+    kind: str
+    title: str
+    count: int
+    digest: str
+    fills: tuple[Fill, ...]
+    totals: dict[str, Decimal]  # a survey's by column, the deliveries' by verdict
+    coverage: Decimal | None = None  # %
+
+
+class StatedInstrument(Struct, frozen=True):
+    instrument: Instrument  # with the calibrations that bear on the period
+    gaps: tuple[Gap, ...]
+
+
+class StatedFile(Struct, frozen=True):
+    id: int
+    name: str
+    size: int
+    sha256: str
+    media_type: str
+    addresses: tuple[str, ...]  # of the values, rows and tables that it supports
+    purposes: tuple[str, ...]  # the same in words, and any other use such as a certificate
 
 
 class Statement(Struct, frozen=True):
@@ -132,6 +174,12 @@ class Statement(Struct, frozen=True):
     checks: tuple[StatedCheck, ...]
     requirements: tuple[StatedRequirement, ...]
     readings: tuple[StatedReading, ...]
+    explanations: dict[str, str]
+    records: dict[str, StatedRecords]
+    instruments: tuple[StatedInstrument, ...]
+    buyers: tuple[Buyer, ...]
+    buyers_must_confirm: bool
+    evidence: tuple[StatedFile, ...] = ()
 
     @property
     def span(self) -> Span:
@@ -166,6 +214,44 @@ class Statement(Struct, frozen=True):
             yield parameter, None, parameter.value
             for row in parameter.rows:
                 yield from ((parameter, row, cell) for cell in row.cells)
+
+    def named_values(self) -> dict[str, tuple[str, StatedValue]]:
+        """By address, each with a name that includes its row's. A row stands for itself too."""
+        named = {}
+        for _parameter, row, value in self.values():
+            if row:
+                named[row.address] = (row.name, StatedValue(row.address, row.name, "entered"))
+            named[value.address] = (f"{row.name}: {value.label}" if row else value.label, value)
+        return named
+
+    def to_check(self) -> Iterator[tuple[StatedParameter, str, StatedValue]]:
+        """What a verifier goes through: each value that is there and applies, with its name."""
+        flagged = {check.address for check in self.checks}
+        for parameter in self.relevant:
+            value = parameter.value
+            is_plain = value.origin != "absent" and not parameter.rows
+            if is_plain or value.source or value.comment or value.address in flagged:
+                yield parameter, value.label, value
+            for row in parameter.rows:
+                for cell in row.cells:
+                    if cell.origin != "absent":
+                        yield parameter, f"{row.name}: {cell.label}", cell
+
+    def remarks_on(self, address: str) -> list[StatedCheck]:
+        return [c for c in self.checks if c.address == address and c.level is not Level.MISSING]
+
+    def lacks_evidence(self) -> list[StatedValue]:
+        """Values that the participants entered, and that no file supports."""
+        return [
+            value
+            for parameter, _name, value in self.to_check()
+            if value.origin == "entered" and not self.evidence_for(value.address)
+        ]
+
+    def evidence_for(self, address: str) -> list[StatedFile]:
+        """A file on a row or a table supports each value in it."""
+        places = set(map(str, Address.parse(address).enclosing))
+        return [file for file in self.evidence if not places.isdisjoint(file.addresses)]
 
 
 def encode(statement: Statement) -> str:

@@ -1,24 +1,35 @@
 """Turns a calculated period into a statement, in the active language and number format."""
 
 from collections.abc import Iterator, Mapping
-from decimal import Decimal
+from decimal import Decimal, localcontext
 
-from .checks import counterpart
+from msgspec import structs
+
+from .checks import counterpart, survey_coverage
 from .countries import country_names
+from .deriving import Derivation
 from .engine import PeriodResult
 from .i18n import gettext as _
-from .inputs import BLANK, row_ids
+from .inputs import BLANK, Address, row_ids
+from .instruments import Instrument, gaps
 from .methodology import Section
-from .parameters import Number, Parameter, Table
+from .numbers import ARITHMETIC
+from .parameters import Number, Parameter, Table, Text
+from .periods import Span
+from .records.deliveries import DELIVERIES
+from .records.survey import SURVEY
+from .sales import buyers_of
 from .scope import Scope
 from .statement import (
     StatedChapter,
     StatedCheck,
     StatedCrediting,
+    StatedInstrument,
     StatedParameter,
     StatedPlan,
     StatedProject,
     StatedReading,
+    StatedRecords,
     StatedRequirement,
     StatedRow,
     StatedValue,
@@ -29,6 +40,11 @@ from .trace import Step
 
 
 def state(result: PeriodResult) -> Statement:
+    with localcontext(ARITHMETIC):
+        return _statement(result)
+
+
+def _statement(result: PeriodResult) -> Statement:
     project, crediting = result.project, result.crediting
     methodology = project.methodology
     return Statement(
@@ -40,6 +56,8 @@ def state(result: PeriodResult) -> Statement:
             methodology_title=_(methodology.title),
             methodology_status=_(methodology.status),
             id_note=_(methodology.id_note),
+            scale=project.scale,
+            country_code=project.host_country,
         ),
         crediting=StatedCrediting(
             number=project.crediting_periods.index(crediting) + 1,
@@ -65,7 +83,12 @@ def state(result: PeriodResult) -> Statement:
         ),
         sources=tuple(each.key for each in methodology.sources if each.key in result.steps),
         checks=tuple(
-            StatedCheck(each.level, str(each.address), result.name_of(each.address), each.message)
+            StatedCheck(
+                each.level,
+                str(each.address),
+                methodology.name_of(each.address, result.scope),
+                each.message,
+            )
             for each in result.checks
         ),
         requirements=tuple(
@@ -73,6 +96,11 @@ def state(result: PeriodResult) -> Statement:
             for each in methodology.requirements
         ),
         readings=tuple(_readings(result)),
+        explanations=dict(result.period.explanations),
+        records={each.kind: each for each in _records(result)},
+        instruments=tuple(_instruments(result)),
+        buyers=tuple(buyers_of(project, result.period, result.scope)),
+        buyers_must_confirm=methodology.sales.buyers is not None,
     )
 
 
@@ -82,6 +110,10 @@ def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
         _(chapter.title): _inputs_behind(chapter.total.key, result.steps)
         for chapter in (methodology.baseline, methodology.project_emissions, methodology.leakage)
     }
+    for keys in feeds.values():
+        for address, derivation in result.derivations.items():
+            if address.key in keys and derivation.derived:
+                keys |= _inputs_behind(derivation.derived.key, result.steps)
     feeds[_("Applicability")] = {each.parameter.key for each in methodology.requirements}
     tiers: dict[Tier, tuple[Section, ...]] = {
         "project": methodology.fixed_for_project,
@@ -119,7 +151,7 @@ def _rows(table: Table, result: PeriodResult) -> Iterator[StatedRow]:
             for column in table.columns[1:]
             if column.is_given(row) or column.is_required(row) or column is table.columns[1]
         )
-        yield StatedRow(table.row_name(row), tuple(cells))
+        yield StatedRow(f"{table.key}.{row.row}", table.row_name(row), tuple(cells))
 
 
 def _value(parameter: Parameter, scope: Scope, result: PeriodResult) -> StatedValue:
@@ -128,7 +160,7 @@ def _value(parameter: Parameter, scope: Scope, result: PeriodResult) -> StatedVa
     value, source = entry.value, entry.source
     if value is None and (default := parameter.default_in(scope)):
         value, source = default.value, _(default.source)
-    earlier = result.previous.values if result.previous else {}
+    earlier, derivation = result.earlier, result.derivations.get(address, Derivation())
     at = counterpart(address, scope.entries, earlier)
     previous = earlier.get(at, BLANK).value if at else None
     is_number = isinstance(parameter, Number)
@@ -149,6 +181,13 @@ def _value(parameter: Parameter, scope: Scope, result: PeriodResult) -> StatedVa
         previous_number=previous if isinstance(previous, Decimal) else None,
         previous_text="" if is_number or previous is None else parameter.show(previous),
         plan=StatedPlan(*map(_, parameter.plan)) if parameter.plan else None,
+        answer=value if isinstance(value, bool | str) and not isinstance(parameter, Text) else None,
+        records=derivation.records,
+        step=derivation.last.key if derivation.last else "",
+        is_corrected=derivation.corrected is not None,
+        months=entry.months,
+        instruments=tuple(_instruments_for(parameter, scope, result)),
+        uncertainty=entry.uncertainty,
     )
 
 
@@ -161,3 +200,49 @@ def _readings(result: PeriodResult) -> Iterator[StatedReading]:
     for each in methodology.readings:
         if each.general or each.id in cited:
             yield StatedReading(each.id, _(each.published), _(each.applied))
+
+
+def _records(result: PeriodResult) -> Iterator[StatedRecords]:
+    period, project = result.period, result.project
+    if period.survey:
+        farms = period.survey.summary
+        yield StatedRecords(
+            SURVEY.key,
+            _(SURVEY.title),
+            farms.count,
+            farms.digest,
+            farms.fills,
+            totals={key: farms.totals[key] for key in ("area", "cane") if key in farms.totals},
+            coverage=survey_coverage(project.methodology, period, result.scope),
+        )
+    if period.deliveries:
+        sold = period.deliveries.summary
+        totals = sold.by_verdict(period.span, project.host_country)
+        yield StatedRecords(
+            DELIVERIES.key, _(DELIVERIES.title), sold.count, sold.digest, sold.fills, totals
+        )
+
+
+def _in_service(result: PeriodResult) -> list[Instrument]:
+    return [each for each in result.project.instruments if each.service_within(result.period.span)]
+
+
+def _instruments(result: PeriodResult) -> Iterator[StatedInstrument]:
+    span = result.period.span
+    for instrument in _in_service(result):
+        uncovered = tuple(gaps(instrument, span))
+        in_order = sorted(instrument.calibrations, key=lambda each: each.day)
+        bearing = [each for each in in_order if span.overlaps(Span(each.day, each.valid_until))]
+        if uncovered:
+            # The calibration that ended a gap sets its error, even from after the period.
+            late = [each for each in in_order if each.day > uncovered[-1].span.end][:1]
+            bearing += [each for each in late if each not in bearing]
+        yield StatedInstrument(structs.replace(instrument, calibrations=tuple(bearing)), uncovered)
+
+
+def _instruments_for(parameter: Parameter, scope: Scope, result: PeriodResult) -> Iterator[int]:
+    if isinstance(parameter, Number) and parameter.doubt:
+        name = scope.entry(Address(parameter.table, scope.row, "name")).value or ""
+        for position, instrument in enumerate(_in_service(result)):
+            if instrument.is_for(parameter, str(name)):
+                yield position

@@ -7,7 +7,7 @@ from typing import Literal
 from msgspec import Struct
 
 Operator = Literal["+", "-", "*", "/", "min", "max", "whole", "sum", "cases"]
-Leaf = Literal["input", "step", "brought-forward", "constant", "nothing"]
+Leaf = Literal["input", "step", "brought-forward", "fact", "constant", "nothing"]
 
 
 class Term(Struct, frozen=True, omit_defaults=True):

@@ -70,9 +70,12 @@ def report_progress(job: Job, percent: int, message: str) -> None:
     _update(job, percent=percent, message=message)
 
 
-def enqueue(task: "Task[Any, None]", *, project_id: int, requested_by: User) -> Job:
+def enqueue(
+    task: "Task[Any, None]", *, project_id: int, requested_by: User, at_once: bool = False
+) -> Job:
+    """`at_once` is for work so small that waiting for a worker would take longer."""
     job = Job.objects.create(task=task.name, project_id=project_id, requested_by=requested_by)
-    transaction.on_commit(lambda: _dispatch(job))
+    transaction.on_commit(lambda: task(project_id, job.pk) if at_once else _dispatch(job))
     return job
 
 

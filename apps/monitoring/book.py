@@ -2,13 +2,20 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any
 
 from django.http import Http404
+from django.utils.translation import gettext as _
+from msgspec import structs
 
-from apps.calculation.engine import Balances, Figures, PeriodResult, calculate_period
+from apps.calculation.engine import (
+    Balances,
+    Figures,
+    PeriodResult,
+    calculate_period,
+    opening_balances,
+)
 from apps.calculation.inputs import (
     PERIOD_NOTES,
     PROJECT_DETAILS,
@@ -18,19 +25,24 @@ from apps.calculation.inputs import (
     PeriodInputs,
     ProjectInputs,
 )
+from apps.calculation.methodology import parameters_of
 from apps.calculation.periods import CreditingKind
-from apps.calculation.statement import Statement
+from apps.calculation.records.tables import Records
+from apps.calculation.scope import Scope
+from apps.calculation.statement import StatedFile, Statement
 from apps.calculation.stating import state
 from apps.projects.models import CreditingPeriod, Project
 
-from .models import MonitoringPeriod, Value
-
-
-class Owner(NamedTuple):
-    """Whose a value is. With neither, it is the project's."""
-
-    crediting_period_id: int | None = None
-    period_id: int | None = None
+from .models import (
+    Calibration,
+    Citation,
+    Evidence,
+    Instrument,
+    MonitoringPeriod,
+    Owner,
+    RecordSet,
+    Value,
+)
 
 
 class Book:
@@ -47,7 +59,7 @@ class Book:
     @cached_property
     def periods(self) -> list[MonitoringPeriod]:
         periods = MonitoringPeriod.objects.filter(project=self.project).select_related("snapshot")
-        return list(periods.defer("snapshot__statement_json", "snapshot__project_file"))
+        return list(periods.defer("snapshot__statement_json", "snapshot__project_file_gzip"))
 
     def crediting_period(self, number: int) -> CreditingPeriod:
         if not 1 <= number <= len(self.crediting_periods):
@@ -65,12 +77,41 @@ class Book:
     def crediting_of(self, period: MonitoringPeriod) -> CreditingPeriod:
         return next(c for c in self.crediting_periods if c.pk == period.crediting_period_id)
 
+    def owner_of(self, key: str, period: MonitoringPeriod) -> Owner:
+        if key in parameters_of(self.methodology.fixed_for_project):
+            return Owner()
+        if key in parameters_of(self.methodology.fixed_for_crediting):
+            return Owner(crediting_period_id=period.crediting_period_id)
+        return Owner(period_id=period.pk)
+
+    def label(self, owner: Owner, address: Address) -> str:
+        """For the log: "Period 2 · Urea: Amount applied"."""
+        whose = [
+            *(each for each in self.periods if each.pk == owner.period_id),
+            *(each for each in self.crediting_periods if each.pk == owner.crediting_period_id),
+        ]
+        name = self.methodology.name_of(address, Scope(self.entries[owner]))
+        return " · ".join((*map(str, whose), name))
+
     @cached_property
     def entries(self) -> defaultdict[Owner, dict[Address, Entry]]:
         entries: defaultdict[Owner, dict[Address, Entry]] = defaultdict(dict)
         for value in Value.objects.filter(project=self.project):
-            entries[Owner(value.crediting_period_id, value.period_id)][value.address] = value.entry
+            entries[value.owner][value.address] = value.entry
         return entries
+
+    @cached_property
+    def records(self) -> dict[tuple[int, str], Records[Any]]:
+        sets = RecordSet.objects.filter(project=self.project).defer("packed")
+        return {(each.period_id, each.kind): each.records for each in sets}
+
+    @cached_property
+    def instruments(self) -> dict[Instrument, list[Calibration]]:
+        instruments = {each.pk: each for each in Instrument.objects.filter(project=self.project)}
+        register: dict[Instrument, list[Calibration]] = {each: [] for each in instruments.values()}
+        for each in Calibration.objects.filter(project=self.project).select_related("evidence"):
+            register[instruments[each.instrument_id]].append(each)
+        return register
 
     @cached_property
     def inputs(self) -> ProjectInputs:
@@ -82,6 +123,8 @@ class Book:
             fixed=self.entries[Owner()],
             crediting_periods=tuple(map(self._crediting_inputs, self.crediting_periods)),
             details={name: getattr(project, name) for name in PROJECT_DETAILS},
+            scale=project.scale,
+            instruments=tuple(each.as_input(done) for each, done in self.instruments.items()),
         )
 
     def _crediting_inputs(self, crediting: CreditingPeriod) -> CreditingInputs:
@@ -99,6 +142,9 @@ class Book:
             end=period.end,
             values=self.entries[Owner(period_id=period.pk)],
             notes={name: getattr(period, name) for name in PERIOD_NOTES},
+            explanations=dict(sorted(period.explanations.items())),
+            survey=self.records.get((period.pk, "survey")),
+            deliveries=self.records.get((period.pk, "deliveries")),
         )
 
     def inputs_until(self, period: MonitoringPeriod) -> ProjectInputs:
@@ -108,7 +154,7 @@ class Book:
         return replace(self.inputs, crediting_periods=(*creditings[:-1], last))
 
     def brought_forward(self, period: MonitoringPeriod) -> Balances:
-        balances = {balance.key: Decimal(0) for balance in self.methodology.all_balances}
+        balances = opening_balances(self.methodology)
         earlier = self.periods[: period.number - 1]
         frozen = [each.number for each in earlier if each.is_frozen]
         # In order and from the last frozen period, so that no calculation nests inside another.
@@ -132,11 +178,45 @@ class Book:
         return calculate_period(replace(self.inputs, crediting_periods=(alone,)), 1, {})
 
     def figures(self, period: MonitoringPeriod) -> Figures:
-        return period.snapshot.figures if period.snapshot else self.result(period).figures
+        if not period.snapshot:
+            return self.result(period).figures
+        is_rejected = period.status == MonitoringPeriod.Status.REJECTED
+        return period.snapshot.figures.without_credits() if is_rejected else period.snapshot.figures
 
     def statement(self, period: MonitoringPeriod) -> Statement:
         if period.snapshot:
             return period.snapshot.statement
         if period.number not in self._statements:
-            self._statements[period.number] = state(self.result(period))
+            stated = state(self.result(period))
+            evidence = self._evidence(period, stated)
+            self._statements[period.number] = structs.replace(stated, evidence=evidence)
         return self._statements[period.number]
+
+    def _evidence(self, period: MonitoringPeriod, stated: Statement) -> tuple[StatedFile, ...]:
+        addresses: defaultdict[Evidence, list[str]] = defaultdict(list)
+        purposes: defaultdict[Evidence, list[str]] = defaultdict(list)
+        scope = self.result(period).scope
+        for each in Citation.of(period).select_related("evidence"):
+            addresses[each.evidence].append(str(each.address))
+            purposes[each.evidence].append(self.methodology.name_of(each.address, scope))
+        bearing = {
+            (each.instrument.serial, calibration.day)
+            for each in stated.instruments
+            for calibration in each.instrument.calibrations
+        }
+        for instrument, calibrations in self.instruments.items():
+            for done in calibrations:
+                if done.evidence and (instrument.serial, done.day) in bearing:
+                    purposes[done.evidence].append(_("Calibration of %s") % instrument)
+        return tuple(
+            StatedFile(
+                file.pk,
+                file.name,
+                file.size,
+                file.sha256,
+                file.media_type,
+                tuple(addresses[file]),
+                tuple(dict.fromkeys(used_for)),
+            )
+            for file, used_for in purposes.items()
+        )

@@ -8,6 +8,7 @@ from apps.calculation.inputs import PERIOD_NOTES, ProjectInputs
 from apps.calculation.project_file import MAX_BYTES, ProjectFileError, read_project
 from apps.projects.edits import EditForm
 from apps.projects.forms import DayInput
+from apps.projects.uploads import UploadInput
 
 from .models import MonitoringPeriod
 
@@ -38,11 +39,11 @@ class NotesForm(EditForm[MonitoringPeriod]):
 
 
 class ProjectFileForm(forms.Form):
-    file = forms.FileField(
+    file = UploadInput(
         label=_("Project file"),
         help_text=_("A JSON file in the stillbook/1 format, of up to %d MB.")
         % (MAX_BYTES // 2**20),
-        widget=forms.FileInput({"accept": ".json,application/json"}),
+        accept=".json,application/json",
     )
 
     def clean_file(self) -> ProjectInputs:

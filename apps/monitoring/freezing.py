@@ -1,16 +1,20 @@
+import gzip
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import msgspec
 from django.utils import translation
 
+from apps.accounts.models import User
+from apps.audit import log
 from apps.calculation.numbers import NumberFormat, using_format
 from apps.calculation.project_file import write_project
-from apps.calculation.statement import encode
+from apps.calculation.statement import Statement, encode
 from apps.projects.models import Project
 
 from .book import Book
-from .models import Snapshot
+from .models import Snapshot, SnapshotFile
+from .models.periods import fingerprint_of
 
 
 @contextmanager
@@ -20,15 +24,29 @@ def report_style() -> Iterator[None]:
         yield
 
 
-def take_snapshot(number: int) -> Snapshot:
-    """Of a draft period of the project in scope. The caller holds the lock, and saves it."""
+def record_statement(number: int) -> Statement:
+    """Of a period of the project in scope, as it would go on record now."""
     with report_style():
         book = Book(Project.objects.get())
-        period = book.period(number)
-        statement = book.statement(period)
-    return Snapshot(
+        return book.statement(book.period(number))
+
+
+def freeze(number: int, *, by: User) -> Snapshot:
+    """The caller holds the project's lock."""
+    book, statement = Book(Project.objects.get()), record_statement(number)
+    statement_json = encode(statement)
+    project_file = write_project(book.inputs_until(book.period(number)))
+    snapshot = Snapshot(
         project=book.project,
-        statement_json=encode(statement),
+        statement_json=statement_json,
         figures_json=msgspec.json.encode(statement.figures).decode(),
-        project_file=write_project(book.inputs_until(period)).decode(),
+        project_file_gzip=gzip.compress(project_file, 3),
+        fingerprint=fingerprint_of(statement_json.encode(), project_file),
     )
+    log.save(by, snapshot)
+    cited = (
+        SnapshotFile(project=book.project, snapshot=snapshot, evidence_id=file.id)
+        for file in statement.evidence
+    )
+    log.save_all(by, [(each, "") for each in cited])
+    return snapshot

@@ -11,6 +11,7 @@ from apps.projects.models import Member
 from apps.projects.roles import Permission
 
 from .book import Book
+from .dependencies import flags
 from .models import MonitoringPeriod
 
 BLOCKING = (Level.MISSING, Level.ERROR, Level.TO_SUBMIT)
@@ -82,6 +83,9 @@ def next_step(
     if period.status == status.VERIFIED:
         text = _("This period is verified. Its figures are final.")
         return NextStep(text, _("Get the report"), period.url("report"))
+    if period.status == status.REJECTED:
+        text = _("The verifier gave a negative opinion, so this period earns no credits.")
+        return NextStep(text, _("See why"), period.url("versions"))
     if period.status == status.SUBMITTED:
         if member.may(Permission.VERIFY):
             text = _("This period waits for your review.")
@@ -90,8 +94,8 @@ def next_step(
     if not member.may(Permission.ENTER_DATA):
         return NextStep(_("Staff are still working on this period, so its figures may change."))
     if period.status == status.RETURNED:
-        text = _("The verifier returned this period. Correct it, then submit it again.")
-        return NextStep(text, _("See what to correct"), period.url("review"))
+        text = _("This period is back with you. Correct it, then submit it again.")
+        return NextStep(text, _("Submit again"), period.url("submit"))
     for section in sections:
         if section.slug == "fixed" and section.open_items and not member.may(Permission.MANAGE):
             continue
@@ -114,6 +118,8 @@ def period_context(book: Book, period: MonitoringPeriod, member: Member) -> dict
         "member": member,
         "period": period,
         "statement": statement,
+        "figures": book.figures(period),
+        "flag": flags(book).get(period.number),
         "sections": sections,
         "next_step": next_step(book, period, member, sections),
         "editable": member.may(Permission.ENTER_DATA) and not period.is_frozen,

@@ -2,10 +2,12 @@ from django.urls import path
 
 from apps.projects.urls import PROJECT
 
-from .views import entry, files, periods
+from .views import entry, evidence, files, instruments, periods, records
 
 CREDITING = PROJECT + "crediting/<int:number>/"
 PERIOD = PROJECT + "periods/<int:number>/"
+INSTRUMENT = PROJECT + "instruments/<int:instrument_id>/"
+FILE = PROJECT + "files/<int:evidence_id>/"
 SECTION = PERIOD + "data/<slug:slug>/"
 
 urlpatterns = [
@@ -21,6 +23,27 @@ urlpatterns = [
     path(PERIOD + "edit/", periods.edit_period, name="edit_period"),
     path(PERIOD + "delete/", periods.delete_period, name="delete_period"),
     path(PERIOD + "notes/", periods.notes, name="notes"),
+    path(PERIOD + "evidence/", evidence.evidence, name="evidence"),
+    path(PERIOD + "values/<str:address>/", evidence.value, name="value"),
+    path(PERIOD + "values/<str:address>/monthly/", records.readings, name="readings"),
+    path(PERIOD + "records/survey/spread/", records.spread, name="spread"),
+    path(PERIOD + "records/<slug:kind>/", records.browse, name="browse"),
+    path(PERIOD + "records/<slug:kind>/<int:row>/", records.correct, name="correct_record"),
+    path(PERIOD + "records/<slug:kind>/delete/", records.remove, name="remove_records"),
+    path(PROJECT + "files/", evidence.files, name="files"),
+    path(FILE, evidence.evidence_file, name="evidence_file"),
+    path(FILE + "preview/", evidence.preview, name="preview"),
+    path(FILE + "delete/", evidence.remove_file, name="remove_file"),
+    path(PROJECT + "instruments/", instruments.instruments, name="instruments"),
+    path(PROJECT + "instruments/new/", instruments.edit_instrument, name="new_instrument"),
+    path(INSTRUMENT, instruments.instrument, name="instrument"),
+    path(INSTRUMENT + "edit/", instruments.edit_instrument, name="edit_instrument"),
+    path(INSTRUMENT + "delete/", instruments.delete_instrument, name="delete_instrument"),
+    path(
+        PROJECT + "calibrations/<int:calibration_id>/delete/",
+        instruments.delete_calibration,
+        name="delete_calibration",
+    ),
     path(SECTION, entry.section, name="section"),
     path(SECTION + "check/", entry.check_section, name="check_section"),
     path(SECTION + "row/<slug:key>/", entry.new_row, name="new_row"),

@@ -9,6 +9,10 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import User
+from apps.audit import log
+from apps.audit.models import Logged
+
 M = TypeVar("M", bound=models.Model)
 
 
@@ -28,7 +32,7 @@ class ConflictError(ValidationError):
         self.theirs = theirs
 
 
-def apply_edits(instance: models.Model, edits: Mapping[str, Edit]) -> None:
+def apply_edits(by: User, instance: Logged, edits: Mapping[str, Edit]) -> None:
     """Call under the project's lock."""
     instance.refresh_from_db()
     stored = {name: getattr(instance, name) for name in edits}
@@ -41,7 +45,7 @@ def apply_edits(instance: models.Model, edits: Mapping[str, Edit]) -> None:
         raise ConflictError(theirs)
     for name, edit in edits.items():
         setattr(instance, name, edit.value)
-    instance.save(update_fields=list(edits))
+    log.save(by, instance)
 
 
 class EditForm(forms.ModelForm[M]):
@@ -51,10 +55,14 @@ class EditForm(forms.ModelForm[M]):
         super().__init__(*args, **kwargs)
         self._edited = list(self.fields)
         for name in self._edited:
-            seen = digest(self.initial[name])
+            seen = digest(self.initial.get(name))
             self.fields[f"seen_{name}"] = forms.CharField(
                 widget=forms.HiddenInput, initial=seen, required=False
             )
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in self._edited}
 
     @property
     def edits(self) -> dict[str, Edit]:
@@ -65,5 +73,6 @@ class EditForm(forms.ModelForm[M]):
     def add_error(self, field: str | None, error: Any) -> None:
         if isinstance(error, ConflictError):
             shown = {f"seen_{name}": digest(value) for name, value in error.theirs.items()}
-            self.data = {**{name: self.data[name] for name in self.data}, **shown}
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data.update(shown)
         super().add_error(field, error)

@@ -4,9 +4,16 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import gettext as _
 
-from apps.calculation.numbers import BadValueError
-from apps.calculation.parameters import clean_text
+from apps.calculation.numbers import (
+    BadValueError,
+    OtherFormatError,
+    active_format,
+    read_typed,
+    show,
+)
+from apps.calculation.parameters import Number, clean_text
 
 
 class ProseInput(forms.CharField):
@@ -20,6 +27,31 @@ class ProseInput(forms.CharField):
     def to_python(self, value: Any) -> str:
         try:
             return clean_text(super().to_python(value) or "", one_line=self.one_line)
+        except BadValueError as error:
+            raise ValidationError(str(error)) from None
+
+
+class NumberInput(forms.CharField):
+    """A number in the user's format, with or without a unit. Gives it in the parameter's unit."""
+
+    widget = forms.TextInput({"inputmode": "decimal"})
+
+    def __init__(self, parameter: Number, **options: Any) -> None:
+        super().__init__(**options)
+        self.parameter = parameter
+
+    def prepare_value(self, value: Any) -> Any:
+        return show(value) if isinstance(value, Decimal) else value
+
+    def to_python(self, value: Any) -> Any:
+        text = super().to_python(value)
+        try:
+            return (
+                self.parameter.converted(*read_typed(text, active_format.get())) if text else None
+            )
+        except OtherFormatError as error:
+            question = _("If you mean %s, type that.") % show(error.reading)
+            raise ValidationError(f"{error} {question}") from None
         except BadValueError as error:
             raise ValidationError(str(error)) from None
 

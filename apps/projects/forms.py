@@ -64,7 +64,7 @@ class ProjectForm(EditForm[Project]):
 
     class Meta:
         model = Project
-        fields = ("name", "host_country", *PROJECT_DETAILS)
+        fields = ("name", "host_country", "scale", *PROJECT_DETAILS)
         widgets = {
             "reference": forms.Textarea({"rows": 1}),
             "design_document": forms.Textarea({"rows": 1}),

@@ -8,6 +8,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
+from apps.audit.models import Logged, Place
 from apps.calculation.countries import country_names
 from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.methodology import Methodology
@@ -22,10 +23,20 @@ def methodology_choices() -> dict[str, str]:
     return {key: str(_(each.name)) for key, each in METHODOLOGIES.items()}
 
 
-class Project(models.Model):
+class Project(Logged):
+    is_data = True
+
     name = models.CharField(_("project name"), max_length=MAX_NAME)
     methodology_key = models.CharField(_("methodology"), max_length=40, choices=methodology_choices)
     host_country = models.CharField(_("host country"), max_length=2, choices=country_names)
+
+    scale = models.CharField(
+        _("scale"),
+        max_length=10,
+        default="regular",
+        choices={"regular": _("Regular"), "small": _("Small-scale"), "micro": _("Microscale")},
+        help_text=_("As registered. It sets the verifier's materiality threshold."),
+    )
 
     reference = ProseField(_("reference number"), help_text=_("As registered, if it is."))
     design_document = ProseField(_("design document version"))
@@ -46,6 +57,10 @@ class Project(models.Model):
         return reverse("project", args=[self.pk])
 
     @property
+    def place(self) -> Place:
+        return Place(self.pk)
+
+    @property
     def methodology(self) -> Methodology:
         return METHODOLOGIES[self.methodology_key]
 
@@ -55,7 +70,7 @@ class Project(models.Model):
         return slugify(self.name)[:60].strip("-_") or f"project-{self.pk}"
 
 
-class Member(models.Model):
+class Member(Logged):
     project = models.ForeignKey(Project, models.CASCADE, related_name="+")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     role = models.CharField(_("role"), max_length=10, choices=Role)
@@ -66,7 +81,7 @@ class Member(models.Model):
         constraints = [models.UniqueConstraint(fields=["project", "user"], name="one_role_each")]
 
     def __str__(self) -> str:
-        return f"{self.user} ({self.role})"
+        return f"{self.user} <{self.user.email}>"
 
     def may(self, permission: Permission) -> bool:
         return self.role in permission.roles
@@ -77,9 +92,11 @@ class Member(models.Model):
         return {permission.value: self.may(permission) for permission in Permission}
 
 
-class CreditingPeriod(models.Model):
+class CreditingPeriod(Logged):
+    is_data = True
+
     project = models.ForeignKey(Project, models.CASCADE, related_name="+")
-    number = models.PositiveSmallIntegerField()
+    number = models.PositiveSmallIntegerField(editable=False)
     kind = models.CharField(
         _("kind of crediting period"),
         max_length=10,

@@ -16,6 +16,8 @@ class Permission(StrEnum):
     ENTER_DATA = "enter_data"
     MANAGE = "manage"
     VERIFY = "verify"
+    RESPOND = "respond"
+    REOPEN = "reopen"
 
     @property
     def roles(self) -> frozenset[Role]:
@@ -27,4 +29,6 @@ _GRANTED = {
     Permission.ENTER_DATA: frozenset({Role.MANAGER, Role.STAFF}),
     Permission.MANAGE: frozenset({Role.MANAGER}),
     Permission.VERIFY: frozenset({Role.VERIFIER}),
+    Permission.RESPOND: frozenset({Role.MANAGER, Role.STAFF, Role.VERIFIER}),
+    Permission.REOPEN: frozenset({Role.MANAGER, Role.VERIFIER}),
 }

@@ -4,9 +4,9 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
-from django_scopes import scope
 
 from apps.accounts.models import User
+from apps.audit import log
 
 from .access import acting
 from .edits import Edit, apply_edits
@@ -17,35 +17,34 @@ from .roles import Permission, Role
 @transaction.atomic
 def create_project(*, user: User, kind: str, start: date, years: int, **details: str) -> Member:
     """Whoever creates a project manages it."""
-    project = Project.objects.create(**details)
-    with scope(project=project.pk):
-        CreditingPeriod.objects.create(
-            project=project, number=1, kind=kind, start=start, years=years
-        )
-        return Member.objects.create(project=project, user=user, role=Role.MANAGER)
+    project = log.save(user, Project(**details))
+    log.save(user, CreditingPeriod(project=project, number=1, kind=kind, start=start, years=years))
+    return log.save(user, Member(project=project, user=user, role=Role.MANAGER))
 
 
 def edit_project(*, by: Member, edits: Mapping[str, Edit]) -> None:
     with acting(by, Permission.MANAGE):
-        apply_edits(Project.objects.get(), edits)
+        apply_edits(by.user, Project.objects.get(), edits)
 
 
 def add_member(*, by: Member, user: User, role: str) -> Member:
     with acting(by, Permission.MANAGE):
         if Member.objects.filter(user=user).exists():
             raise ValidationError(_("%s is in this project already.") % user)
-        return Member.objects.create(project=by.project, user=user, role=role)
+        return log.save(by.user, Member(project=by.project, user=user, role=role))
 
 
 def change_role(*, by: Member, member: Member, role: str) -> None:
     with acting(by, Permission.MANAGE):
-        Member.objects.filter(pk=member.pk).update(role=role)
+        for current in Member.objects.filter(pk=member.pk):
+            current.role = role
+            log.save(by.user, current)
         _keep_a_manager()
 
 
 def remove_member(*, by: Member, member: Member) -> None:
     with acting(by, Permission.MANAGE):
-        Member.objects.filter(pk=member.pk).delete()
+        log.delete(by.user, *Member.objects.filter(pk=member.pk))
         _keep_a_manager()
 
 

@@ -1,10 +1,14 @@
 from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.http import SignedInRequest
+from apps.audit.models import LogEntry
+from apps.audit.reading import describe
 
 from . import services
 from .access import project_view
@@ -64,3 +68,13 @@ def edit_member(request: HttpRequest, member: Member, member_id: int) -> HttpRes
         return reverse("home") if other == member else reverse("members", args=[member.project_id])
 
     return form_page(request, form, save, "projects/member.html", member=member, other=other)
+
+
+@project_view(Permission.READ)
+def history(request: HttpRequest, member: Member) -> HttpResponse:
+    entries = LogEntry.objects.reverse()
+    if query := "".join(filter(str.isprintable, request.GET.get("q", ""))).strip():
+        entries = entries.filter(Q(label__icontains=query) | Q(actor__icontains=query))
+    page = Paginator(entries, 50).get_page(request.GET.get("page"))
+    context = {"member": member, "query": query, "page": page, "history": list(map(describe, page))}
+    return render(request, "projects/history.html", context)

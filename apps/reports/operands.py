@@ -15,10 +15,7 @@ class Operand(NamedTuple):
 
 def operands(statement: Statement, step: Step) -> list[Operand]:
     """The numbers in the formula, then whatever only decided which formula applies."""
-    values = {
-        value.address: (f"{row.name}: {value.label}" if row else value.label, value)
-        for _parameter, row, value in statement.values()
-    }
+    values = statement.named_values()
     leaves = {leaf.key or leaf.symbol: leaf for leaf in step.formula.leaves()}
     tables = {key.partition(".")[0] for key in leaves}
     for key in step.consulted:
@@ -28,7 +25,7 @@ def operands(statement: Statement, step: Step) -> list[Operand]:
     for key, term in leaves.items():
         if term.op == "step":
             found.append(Operand(term, statement.steps[key].label, step=statement.steps[key]))
-        elif key in values and values[key][1].origin != "absent":
+        elif term.op == "input" and key in values and values[key][1].origin != "absent":
             found.append(Operand(term, values[key][0], value=values[key][1]))
         elif term.label:
             found.append(Operand(term, term.label))

@@ -1,8 +1,9 @@
 from django.db import transaction
 
+from apps.calculation.statement import encode
 from apps.jobs.running import enqueue, retry
 from apps.monitoring.book import Book
-from apps.monitoring.freezing import take_snapshot
+from apps.monitoring.freezing import record_statement
 from apps.projects.access import acting
 from apps.projects.models import Member
 from apps.projects.roles import Permission
@@ -17,7 +18,7 @@ def request_report(*, by: Member, number: int, version: Version | None = None) -
     with acting(by, Permission.READ):
         period = Book(by.project).period(number)
         version = version or (period.snapshot.version if period.snapshot else None)
-        draft = "" if version else take_snapshot(number).statement_json
+        draft = "" if version else encode(record_statement(number))
         report = Report.objects.filter(period=period, version=version).first()
         if report and report.draft_json == draft:
             retry(report.job, requested_by=by.user)

@@ -24,7 +24,7 @@ def render_report(job: Job) -> None:
         return
     if version := report.version:
         statement = version.snapshot.statement
-        edition = Edition(version.submitted_at.date(), version.number, version.snapshot.fingerprint)
+        edition = Edition(version.at.date(), version.number, version.snapshot.fingerprint)
     else:
         statement, edition = decode(report.draft_json), Edition(report.requested_at.date())
     try:

@@ -10,9 +10,9 @@ urlpatterns = [
     path("", overviews.home, name="home"),
     path(PROJECT, overviews.project, name="project"),
     path(PERIOD + "results/", results.results, name="results"),
-    path(PERIOD + "results/<slug:key>/", results.step, name="step"),
+    path(PERIOD + "results/<str:key>/", results.step, name="step"),
     path(VERSION + "results/", results.results, name="version_results"),
-    path(VERSION + "results/<slug:key>/", results.step, name="version_step"),
+    path(VERSION + "results/<str:key>/", results.step, name="version_step"),
     path(PERIOD + "report/", documents.report, name="report"),
     path(PROJECT + "reports/<int:report_id>/", documents.download, name="download_report"),
     path(

@@ -1,15 +1,126 @@
+from typing import Any
+
 from django import forms
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from apps.projects.fields import ProseInput
+from apps.calculation.inputs import Address
+from apps.calculation.methodology import Methodology
+from apps.calculation.parameters import Choice, Number, YesNo
+from apps.calculation.statement import Statement
+from apps.calculation.units import show_unit
+from apps.projects.edits import digest
+from apps.projects.fields import NumberInput, ProseInput
+from apps.projects.uploads import UploadInput
 
-from .models import Decision
+from .models import Decision, Finding, Response
+
+LITRES = Number(key="litres", label="", unit="l", other_units=("kl", "m3"))
 
 
 class SubmitForm(forms.Form):
-    seen = forms.CharField(widget=forms.HiddenInput)
+    """Nothing is required here, so that half-written explanations can be saved."""
+
+    def __init__(self, *args: Any, statement: Statement, is_first: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.warnings = {f"why_{digest(check)}": str(check) for check in statement.warnings}
+        for name, warning in self.warnings.items():
+            initial = statement.explanations.get(warning, "")
+            self.fields[name] = ProseInput(label=warning, initial=initial, required=False)
+        if not is_first:
+            label = _("What has changed since the last version, and why")
+            self.fields["reason"] = ProseInput(label=label, required=False)
+
+    @property
+    def explanations(self) -> dict[str, str]:
+        data = self.cleaned_data
+        return {warning: data[name] for name, warning in self.warnings.items() if name in self.data}
 
 
 class DecisionForm(forms.Form):
-    outcome = forms.ChoiceField(choices=Decision.Outcome.choices)
+    outcome = forms.ChoiceField(
+        choices=[each for each in Decision.Outcome.choices if each[0] != Decision.Outcome.RECALLED]
+    )
+    comment = ProseInput(
+        label=_("Your statement"),
+        required=False,
+        help_text=_("It goes on record. Returning and a negative opinion need reasons."),
+    )
+
+
+class ReasonForm(forms.Form):
+    reason = ProseInput(label=_("Reason"))
+
+
+class PrivateNoteForm(forms.Form):
+    text = ProseInput(label=_("Private notes"), required=False, help_text=_("Only you see these."))
+
+
+class FindingForm(forms.Form):
+    kind = forms.ChoiceField(
+        label=_("Kind"), choices=Finding.Kind.choices, widget=forms.RadioSelect
+    )
+    text = ProseInput(label=_("Finding"))
+
+    def __init__(self, *args: Any, methodology: Methodology, address: str, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        parameter = methodology.parameter_at(Address.parse(address)) if address else None
+        options: dict[str, Any] = {
+            "label": _("The correct value, if you know it"),
+            "required": False,
+        }
+        if isinstance(parameter, Number):
+            hint = _(
+                "As it should enter the equations, after any correction. In %s, or add a unit."
+            )
+            help_text = hint % (show_unit(parameter.unit) or _("a plain fraction"))
+            self.fields["correct"] = NumberInput(parameter, help_text=help_text, **options)
+        elif isinstance(parameter, Choice | YesNo):
+            answers = list(parameter.options) if isinstance(parameter, Choice) else [True, False]
+            by_text = {str(answer): answer for answer in answers}
+            choices = {"": "", **{text: parameter.show(answer) for text, answer in by_text.items()}}
+            self.fields["correct"] = forms.TypedChoiceField(
+                choices=choices, coerce=by_text.get, empty_value=None, **options
+            )
+
+
+class ResponseForm(forms.Form):
+    action = forms.ChoiceField(choices=Response.Action.choices)
+    text = ProseInput(label=_("Your response"))
+    file = UploadInput(label=_("Attachment"), required=False)
+
+
+class AskBuyerForm(forms.Form):
+    email = forms.EmailField(
+        label=_("The buyer's e-mail address"),
+        required=False,
+        help_text=_("Find it yourself; do not take it from the plant."),
+    )
+
+
+class ConfirmationForm(forms.Form):
+    litres = NumberInput(LITRES, label=_("Litres used in transport in the host country"))
+    claims_no_credits = forms.BooleanField(
+        label=_("The buyer claims no emission credits for this fuel"), required=False
+    )
+    signatory = ProseInput(label=_("Signed by (name and position)"), one_line=True)
     comment = ProseInput(label=_("Comment"), required=False)
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if not self.errors and not data["claims_no_credits"] and not data["comment"]:
+            raise ValidationError(
+                _("Tick the statement on credits, or say in the comment why not.")
+            )
+        return data
+
+
+class LetterForm(ConfirmationForm):
+    file = UploadInput(label=_("The letter"))
+
+
+class SampleForm(forms.Form):
+    size = forms.IntegerField(label=_("Number of farms"), initial=30, min_value=1, max_value=1000)
+    seed = ProseInput(
+        label=_("Seed"), one_line=True, help_text=_("Any text. The same seed draws the same farms.")
+    )

@@ -1,13 +1,29 @@
 from django.urls import path
 
 from apps.monitoring.urls import PERIOD
+from apps.projects.urls import PROJECT
 
-from . import views
+from .views import buyers, findings, reviewing, sampling, submitting, versions
 
 VERSION = PERIOD + "versions/<int:version>/"
 
 urlpatterns = [
-    path(PERIOD + "submit/", views.submit, name="submit"),
-    path(PERIOD + "review/", views.review, name="review"),
-    path(VERSION, views.version, name="version"),
+    path("queue/", reviewing.queue, name="queue"),
+    path("confirm/<str:token>/", buyers.confirm, name="confirm"),
+    path(PROJECT + "findings/<int:finding_id>/", findings.finding, name="finding"),
+    path(PERIOD + "submit/", submitting.submit, name="submit"),
+    path(PERIOD + "review/", reviewing.review, name="review"),
+    path(PERIOD + "findings/", findings.findings, name="findings"),
+    path(PERIOD + "buyers/", buyers.buyers, name="buyers"),
+    path(PERIOD + "records/survey/sample/", sampling.sample, name="sample"),
+    path(PERIOD + "versions/", versions.versions, name="versions"),
+    path(PERIOD + "versions/compare/", versions.compare, name="compare"),
+    path(VERSION, reviewing.version, name="version"),
+    path(VERSION + "mark/", reviewing.mark, name="mark"),
+    path(VERSION + "finding/", findings.new_finding, name="new_finding"),
+    path(VERSION + "buyers/<int:buyer>/ask/", buyers.ask, name="ask_buyer"),
+    path(VERSION + "buyers/<int:buyer>/letter/", buyers.letter, name="buyer_letter"),
+    path(VERSION + "opinion/", versions.decide, name="decide"),
+    path(VERSION + "recall/", submitting.recall, name="recall"),
+    path(VERSION + "reopen/", versions.reopen, name="reopen"),
 ]

@@ -2,10 +2,11 @@
 
 from decimal import Decimal
 
+from ..conditions import ALWAYS
 from ..expressions import Constant
 from ..i18n import gettext_noop as _
 from ..methodology import Requirement
-from ..parameters import Number, Reference
+from ..parameters import Number, Plan, Reference
 from ..ranges import Range
 
 MEASURED, CALCULATED, ESTIMATED = _("Measured"), _("Calculated"), _("Estimated")
@@ -60,4 +61,26 @@ DIESEL_BY_VOLUME = Reference(
 GRID_FACTOR_HELP = _(
     "The combined margin for your grid, usually published by the national authority. It is "
     "w × operating margin + (1 − w) × build margin, mostly with w = 0.5."
+)
+
+ethanol_produced = Number(
+    key="ethanol_produced",
+    symbol="E_made",
+    label=_("Ethanol produced"),
+    help=_("All of it, whatever it was sold for. Sales are checked against this."),
+    unit="kl",
+    other_units=("l", "m3"),
+    optional=ALWAYS,
+    adds_up=True,
+    plan=Plan(_("Factory data"), MEASURED, YEARLY),
+)
+opening_stock = Number(
+    key="opening_stock",
+    symbol="E_stock",
+    label=_("Ethanol in stock on the first day"),
+    help=_("Explains sales above the period's production."),
+    unit="kl",
+    other_units=("l", "m3"),
+    optional=ALWAYS,
+    plan=Plan(_("Factory data"), MEASURED, YEARLY),
 )

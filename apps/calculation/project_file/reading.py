@@ -10,6 +10,7 @@ from ..i18n import gettext as _
 from ..inputs import (
     PERIOD_NOTES,
     PROJECT_DETAILS,
+    SCALES,
     CreditingInputs,
     Entries,
     PeriodInputs,
@@ -23,10 +24,13 @@ from ..periods import (
     MAX_MONITORING_PERIODS,
     CreditingKind,
     CreditingPlan,
-    Span,
     calendar_problems,
-    year_problem,
+    read_iso_day,
 )
+from ..records.deliveries import DELIVERIES
+from ..records.survey import SURVEY
+from ..records.tables import Kind, Records, S
+from .instruments import read_instruments
 from .problems import (
     Problem,
     Problems,
@@ -36,6 +40,7 @@ from .problems import (
     period_place,
     project_place,
 )
+from .records import read_records
 from .syntax import FORMAT, JsonNumber, members, one_of, parse
 from .values import ValuesReader
 
@@ -44,12 +49,14 @@ _PROJECT = (
     "name",
     "methodology",
     "host_country",
+    "scale",
     "details",
+    "instruments",
     "fixed",
     "crediting_periods",
 )
 _CREDITING = ("kind", "start", "years", "fixed", "monitoring_periods")
-_PERIOD = ("start", "end", "values", "notes")
+_PERIOD = ("start", "end", "values", "notes", "explanations", "survey", "deliveries")
 # Stands in for a date that could not be read, so that the values can still be checked.
 _SOME_DAY = date(2000, 1, 1)
 
@@ -125,7 +132,13 @@ class _Reader:
             for number, each in enumerate(listed, 1)
         )
         self._check_calendar(creditings)
-        return ProjectInputs(name, methodology, country, fixed, creditings, details)
+        scale = str(top.get("scale", SCALES[0])).strip().lower()
+        if scale not in SCALES:
+            self.problems.add(place, "scale", one_of(scale, SCALES))
+        instruments = read_instruments(top.get("instruments", []), methodology, self.problems)
+        return ProjectInputs(
+            name, methodology, country, fixed, creditings, details, scale, tuple(instruments)
+        )
 
     def _crediting(self, raw: object, methodology: Methodology, place: str) -> CreditingInputs:
         found = members(raw, _CREDITING, self.problems, place) or {}
@@ -144,19 +157,35 @@ class _Reader:
         self.periods_read += 1
         place = period_place(self.periods_read)
         found = members(raw, _PERIOD, self.problems, place) or {}
+        if "survey" in found and not methodology.surveyed_area:
+            self.problems.add(place, "survey", _("This methodology takes no farm survey."))
+            del found["survey"]
+        warnings = found.get("explanations")
+        explained = (
+            {w for w in warnings if w.replace("\xa0", " ").isprintable()}
+            if isinstance(warnings, dict)
+            else ()
+        )
         return PeriodInputs(
             start=self._date(found, "start", place),
             end=self._date(found, "end", place),
             values=self._values(found, "values", methodology.monitored, place),
             notes=self._texts(found, "notes", PERIOD_NOTES, place),
+            explanations=self._texts(found, "explanations", explained, place),
+            survey=self._records(found, SURVEY, place),
+            deliveries=self._records(found, DELIVERIES, place),
         )
+
+    def _records(self, found: Mapping[str, object], kind: Kind[S], place: str) -> Records[S] | None:
+        if kind.key not in found:
+            return None
+        return read_records(kind, found[kind.key], self.problems, place)
 
     def _check_calendar(self, creditings: tuple[CreditingInputs, ...]) -> None:
         if not self.calendar_is_readable:
             return
         plans = [
-            CreditingPlan(c.kind, c.start, c.years, [Span(p.start, p.end) for p in c.periods])
-            for c in creditings
+            CreditingPlan(c.kind, c.start, c.years, [p.span for p in c.periods]) for c in creditings
         ]
         for each in calendar_problems(plans):
             place = period_place(each.period) if each.period else crediting_place(each.crediting)
@@ -167,22 +196,11 @@ class _Reader:
         self.problems.add(place, key, message)
 
     def _date(self, found: Mapping[str, object], key: str, place: str) -> date:
-        text = found.get(key)
-        parts = (
-            re.fullmatch(r"\s*(\d{4})-(\d\d)-(\d\d)\s*", text) if isinstance(text, str) else None
-        )
-        if parts is None:
-            self._bad_calendar(place, key, _("Must be a date written year-month-day: 2008-12-31."))
-            return _SOME_DAY
         try:
-            day = date(*map(int, parts.groups()))
-        except ValueError:
-            self._bad_calendar(place, key, _("There is no such day as %s.") % text)
+            return read_iso_day(str(found.get(key)))
+        except BadValueError as error:
+            self._bad_calendar(place, key, str(error))
             return _SOME_DAY
-        if message := year_problem(day):
-            self._bad_calendar(place, key, message)
-            return _SOME_DAY
-        return day
 
     def _years(self, raw: object, place: str) -> int:
         text = raw.text if isinstance(raw, JsonNumber) else raw

@@ -7,10 +7,11 @@ from collections.abc import Collection
 from difflib import get_close_matches
 
 from ..i18n import gettext as _
+from ..numbers import BadValueError
 from .problems import Problem, Problems, ProjectFileError
 
 FORMAT = "stillbook/1"
-MAX_BYTES = 20 * 1024 * 1024
+MAX_BYTES = 100 * 1024 * 1024
 
 
 class JsonNumber:
@@ -95,3 +96,22 @@ def one_of(raw: object, options: Collection[str]) -> str:
     """The message for a value that is none of the options."""
     hint = suggestion(raw, options) if isinstance(raw, str) else ""
     return _("Must be one of: %s.") % ", ".join(options) + hint
+
+
+def listed(raw: object, limit: int, problems: Problems, place: str, key: str) -> list[object]:
+    if not isinstance(raw, list):
+        problems.add(place, key, _("Must be a list, in [ ]."))
+    elif len(raw) > limit:
+        problems.add(place, key, _("This list holds at most %d items.") % limit)
+    else:
+        return raw
+    return []
+
+
+def scalar(raw: object) -> str:
+    """The text of a string or a number, and nothing for null."""
+    if isinstance(raw, JsonNumber):
+        return raw.text
+    if raw is None or isinstance(raw, str):
+        return (raw or "").strip()
+    raise BadValueError(_("Must be a number or a text."))

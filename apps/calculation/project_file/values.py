@@ -1,16 +1,30 @@
 """Reads one `fixed` or `values` object against a catalogue."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
+from decimal import Decimal
 
 from ..i18n import gettext as _
-from ..inputs import BLANK, NO_ROWS, Address, Entry
+from ..inputs import BLANK, NO_ROWS, Address, Entry, Month
 from ..numbers import BadValueError, read_plain
-from ..parameters import MAX_ROWS, Choice, Number, Parameter, Table, Text, YesNo, clean_text
+from ..parameters import (
+    MAX_ROWS,
+    Choice,
+    Number,
+    Parameter,
+    Table,
+    Text,
+    YesNo,
+    clean_text,
+    uncertainty,
+)
+from ..units import convert
 from .problems import Problems, key_of
-from .syntax import JsonNumber, JsonObject, members, one_of
+from .syntax import JsonNumber, JsonObject, listed, members, one_of, scalar
 
-_ANNOTATED = ("value", "source", "comment", "typed", "unconfirmed")
+MAX_MONTHS = 36
+_ANNOTATED = ("value", "source", "comment", "typed", "unconfirmed", "uncertainty", "monthly")
 
 
 def read_quantity(number: Number, text: str) -> Entry:
@@ -38,6 +52,10 @@ class ValuesReader:
         try:
             entry = BLANK if raw is None else self._entry(parameter, raw)
             entry = _annotate(entry, extras)
+            if "uncertainty" in extras:
+                entry = replace(entry, uncertainty=_uncertainty(parameter, extras["uncertainty"]))
+            if "monthly" in extras:
+                entry = replace(entry, months=self._months(parameter, address, extras["monthly"]))
         except BadValueError as error:
             self.problems.add(self.place, key_of(address), str(error))
         else:
@@ -69,6 +87,22 @@ class ValuesReader:
                 raise BadValueError(_("Must be a list of rows, in [ ]."))
         raise BadValueError(_("Must be text, in quotes."))
 
+    def _months(self, parameter: Parameter, address: Address, raw: object) -> tuple[Month, ...]:
+        if not (isinstance(parameter, Number) and parameter.adds_up):
+            raise BadValueError(_("Only an amount that adds up has monthly readings."))
+        key, months = f"{key_of(address)}.monthly", {}
+        for each in listed(raw, MAX_MONTHS, self.problems, self.place, key):
+            found = members(each, Month.__struct_fields__, self.problems, self.place, key) or {}
+            month, unit, reading, receipt, reason = (
+                scalar(found.get(n)) for n in Month.__struct_fields__
+            )
+            if not re.fullmatch(r"[12][0-9]{3}-(0[1-9]|1[0-2])", month) or month in months:
+                raise BadValueError(_("Give each month once, written like 2008-01."))
+            unit = parameter.entry(Decimal(1), unit).unit
+            amounts = (_amount(parameter, text, unit) for text in (reading, receipt))
+            months[month] = Month(month, unit, next(amounts), next(amounts), clean_text(reason))
+        return tuple(months[month] for month in sorted(months))
+
     def _rows(self, table: Table, rows: list[object]) -> Entry:
         if len(rows) > MAX_ROWS:
             raise BadValueError(_("A table holds at most %d rows.") % MAX_ROWS)
@@ -81,6 +115,20 @@ class ValuesReader:
             for name, value in cells.items():
                 self._read(columns[name], row._replace(column=name), value)
         return BLANK if rows else Entry(NO_ROWS)
+
+
+def _amount(number: Number, text: str, unit: str) -> Decimal | None:
+    if not text:
+        return None
+    amount, own_unit = read_plain(text)
+    entry = number.entry(amount, own_unit or unit)
+    return convert(amount, entry.unit, unit)
+
+
+def _uncertainty(parameter: Parameter, raw: object) -> Decimal | None:
+    if not isinstance(parameter, Number):
+        raise BadValueError(_("Only a number has an uncertainty."))
+    return read_quantity(uncertainty, scalar(raw)).given
 
 
 def _annotate(entry: Entry, extras: Mapping[str, object]) -> Entry:

@@ -2,12 +2,18 @@ from collections.abc import Mapping
 
 import msgspec
 
-from ..inputs import BLANK, NO_ROWS, Address, Entries, Entry, ProjectInputs, row_ids
+from ..inputs import BLANK, NO_ROWS, SCALES, Address, Entries, Entry, ProjectInputs, row_ids
 from ..methodology import Section, parameters_of
 from ..numbers import BadValueError
 from ..parameters import Number, Parameter, Table
+from ..records.deliveries import DELIVERIES
+from ..records.survey import SURVEY
+from ..records.tables import Kind, Records, S
+from .records import write_records
 from .syntax import FORMAT
 from .values import read_quantity
+
+_encode = msgspec.json.Encoder(decimal_format="number").encode
 
 
 def write_project(project: ProjectInputs) -> bytes:
@@ -17,7 +23,9 @@ def write_project(project: ProjectInputs) -> bytes:
         "name": project.name,
         "methodology": methodology.key,
         "host_country": project.host_country,
+        **({"scale": project.scale} if project.scale != SCALES[0] else {}),
         **_texts("details", project.details),
+        **({"instruments": project.instruments} if project.instruments else {}),
         "fixed": _values(methodology.fixed_for_project, project.fixed),
         "crediting_periods": [
             {
@@ -31,6 +39,9 @@ def write_project(project: ProjectInputs) -> bytes:
                         "end": period.end,
                         "values": _values(methodology.monitored, period.values),
                         **_texts("notes", period.notes),
+                        **_texts("explanations", period.explanations),
+                        **_records(SURVEY, period.survey),
+                        **_records(DELIVERIES, period.deliveries),
                     }
                     for period in crediting.periods
                 ],
@@ -38,8 +49,25 @@ def write_project(project: ProjectInputs) -> bytes:
             for crediting in project.crediting_periods
         ],
     }
-    encoded = msgspec.json.Encoder(decimal_format="number").encode(document)
-    return msgspec.json.format(encoded, indent=1) + b"\n"
+    return _laid_out(document, b"\n") + b"\n"
+
+
+def _laid_out(node: object, margin: bytes) -> bytes:
+    """Indented, but with each record on one line."""
+    inner = margin + b" "
+    if isinstance(node, dict) and node:
+        items = [_encode(key) + b": " + _laid_out(value, inner) for key, value in node.items()]
+        return b"{" + inner + (b"," + inner).join(items) + margin + b"}"
+    if isinstance(node, list | tuple) and node:
+        items = [
+            _laid_out(each, inner) if isinstance(each, dict) else _encode(each) for each in node
+        ]
+        return b"[" + inner + (b"," + inner).join(items) + margin + b"]"
+    return _encode(node)
+
+
+def _records(kind: Kind[S], records: Records[S] | None) -> dict[str, object]:
+    return {kind.key: write_records(kind, records.load())} if records else {}
 
 
 def _texts(key: str, texts: Mapping[str, str]) -> dict[str, object]:
@@ -63,13 +91,16 @@ def _value(parameter: Parameter, address: Address, entries: Entries) -> object:
         value = rows if rows or entry.value == NO_ROWS else None
     elif isinstance(parameter, Number) and entry.given is not None:
         value = _quantity(parameter, entry)
-    extras = {
+    extras: dict[str, object] = {
         "typed": entry.typed if entry.typed != value else "",
         "source": entry.source,
         "comment": entry.comment,
         "unconfirmed": entry.unconfirmed,
+        "monthly": entry.months,
     }
     extras = {name: extra for name, extra in extras.items() if extra}
+    if entry.uncertainty is not None:
+        extras["uncertainty"] = entry.uncertainty
     return {"value": value, **extras} if extras else value
 
 

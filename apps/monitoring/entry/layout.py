@@ -9,6 +9,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from apps.calculation.checks import counterpart
+from apps.calculation.deriving import Derivation
 from apps.calculation.inputs import BLANK, Address, Entry, row_ids
 from apps.calculation.methodology import Check, Level, Section
 from apps.calculation.numbers import BadValueError, OtherFormatError, show
@@ -41,6 +42,9 @@ class Field:
     checks: list[Check]
     error: BadValueError | None
     in_conflict: bool
+    derivation: Derivation
+    used: Entry  # after records and corrections
+    files: int
     rows: list["Row"] = field(default_factory=list)
 
     @property
@@ -86,7 +90,19 @@ class Field:
 
     @property
     def earlier_value(self) -> str:
-        return describe(self.parameter, self.earlier)
+        earlier = self.earlier
+        if earlier.given is not None and isinstance(self.parameter, Number):
+            is_as_given = self.parameter.converted(earlier.given, earlier.unit) == earlier.value
+            earlier = earlier if is_as_given else Entry(earlier.value)
+        return describe(self.parameter, earlier)
+
+    @property
+    def used_value(self) -> str:
+        return describe(self.parameter, Entry(self.used.value))
+
+    @property
+    def is_stored(self) -> bool:
+        return self.used.value is not None or self.entry != BLANK or bool(self.rows)
 
     @property
     def default_value(self) -> str:
@@ -131,7 +147,9 @@ class Layout:
 
     def __init__(self, sheet: Sheet, merge: Merge, unsaved: set[Address]) -> None:
         self.sheet, self.merge, self.unsaved = sheet, merge, unsaved
-        self.scope = sheet.scope()
+        self.result = sheet.result()
+        self.scope = self.result.scope
+        self.evidence = sheet.statement().evidence_for
         self.earlier = sheet.earlier
         self.checks: defaultdict[Address, list[Check]] = defaultdict(list)
         for check in sheet.checks():
@@ -155,7 +173,8 @@ class Layout:
 
     def _field(self, parameter: Parameter, scope: Scope) -> Field:
         address = parameter.address(scope)
-        entry = scope.entry(address)
+        entry = self.result.entered.get(address, BLANK)
+        derivation = self.result.derivations.get(address, Derivation())
         at = counterpart(address, scope.entries, self.earlier)
         earlier = self.earlier.get(at, BLANK) if at else BLANK
         typed = Typed.stored(entry, usual_unit=earlier.unit)
@@ -175,6 +194,9 @@ class Layout:
             checks=[each for each in self.checks[address] if _is_for_the_field(each, entry)],
             error=self.merge.errors.get(address),
             in_conflict=address in self.merge.conflicts,
+            derivation=derivation,
+            used=scope.entry(address),
+            files=len(self.evidence(str(address))),
             rows=self._rows(parameter) if isinstance(parameter, Table) else [],
         )
 
@@ -200,4 +222,4 @@ def _is_for_the_field(check: Check, entry: Entry) -> bool:
     """An empty box speaks for itself, and a carried value has its own tick box."""
     if check.level is Level.TO_SUBMIT:
         return not entry.unconfirmed
-    return check.level is not Level.MISSING
+    return check.level is not Level.MISSING or bool(entry.months)

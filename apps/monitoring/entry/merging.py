@@ -77,6 +77,7 @@ class _Merger:
             return
         theirs = self.stored.get(address, BLANK)
         if entry_digest(theirs) in (typed.seen, typed.resolve, entry_digest(mine)):
+            mine = replace(mine, months=theirs.months)
             if content(mine) == content(theirs):
                 unconfirmed = theirs.unconfirmed and not typed.confirm
                 mine = replace(mine, typed=theirs.typed, unconfirmed=unconfirmed)

@@ -9,13 +9,12 @@ from apps.calculation.engine import PeriodResult
 from apps.calculation.inputs import Address, Entries, Entry
 from apps.calculation.methodology import Check, Section, parameters_of
 from apps.calculation.parameters import Parameter
-from apps.calculation.scope import Scope
 from apps.calculation.statement import Statement
 from apps.calculation.stating import state
 from apps.projects.roles import Permission
 
-from ..book import Book, Owner
-from ..models import MonitoringPeriod
+from ..book import Book
+from ..models import MonitoringPeriod, Owner
 from .merging import Merge
 
 
@@ -33,7 +32,8 @@ class Sheet(ABC):
         """The same sheet, read afresh from the database."""
 
     @abstractmethod
-    def scope(self) -> Scope: ...
+    def result(self) -> PeriodResult:
+        """The one that says which fields apply."""
 
     @abstractmethod
     def checks(self) -> list[Check]: ...
@@ -85,8 +85,8 @@ class PeriodSheet(Sheet):
     def reopened(self) -> "PeriodSheet":
         return PeriodSheet(Book(self.book.project), self.period.number, self.sections[0].slug)
 
-    def scope(self) -> Scope:
-        return self.book.result(self.period).scope
+    def result(self) -> PeriodResult:
+        return self.book.result(self.period)
 
     def checks(self) -> list[Check]:
         return list(self.book.result(self.period).checks)
@@ -96,8 +96,7 @@ class PeriodSheet(Sheet):
 
     @property
     def earlier(self) -> Entries:
-        previous = self.book.result(self.period).previous
-        return previous.values if previous else {}
+        return self.result().earlier
 
     @property
     def is_frozen(self) -> bool:
@@ -125,8 +124,8 @@ class FixedSheet(Sheet):
     def alone(self) -> PeriodResult:
         return self.book.result_without_a_period(self.crediting)
 
-    def scope(self) -> Scope:
-        return self.alone.scope
+    def result(self) -> PeriodResult:
+        return self.alone
 
     def statement(self) -> Statement:
         return state(self.alone)

@@ -14,7 +14,16 @@ from apps.calculation.numbers import (
     read_typed,
     show,
 )
-from apps.calculation.parameters import Choice, Number, Parameter, Table, Text, YesNo, clean_text
+from apps.calculation.parameters import (
+    Choice,
+    Number,
+    Parameter,
+    Table,
+    Text,
+    YesNo,
+    clean_text,
+    uncertainty,
+)
 from apps.projects.edits import digest
 
 YES_NO = {"yes": True, "no": False}
@@ -26,7 +35,7 @@ def content(entry: Entry) -> tuple[str, str]:
 
 
 def entry_digest(entry: Entry) -> str:
-    return digest(*content(entry), entry.source, entry.comment)
+    return digest(*content(entry), entry.source, entry.comment, entry.uncertainty)
 
 
 @dataclass(frozen=True)
@@ -35,6 +44,7 @@ class Typed:
     unit: str = ""
     source: str = ""
     comment: str = ""
+    uncertainty: str = ""
     seen: str = entry_digest(BLANK)  # the entry that was stored when the form was opened
     meant: str = ""  # the text that the user has confirmed to be in the other number format
     confirm: bool = False
@@ -50,6 +60,7 @@ class Typed:
             unit=box("unit"),
             source=box("source"),
             comment=box("comment"),
+            uncertainty=box("uncertainty").strip(),
             seen=box("seen"),
             meant=box("meant"),
             confirm=bool(box("confirm")),
@@ -65,11 +76,24 @@ class Typed:
         else:
             text = str(entry.value or "")
         unit = usual_unit if entry.given is None else entry.unit
-        return cls(text, unit, entry.source, entry.comment, entry_digest(entry))
+        spread = "" if entry.uncertainty is None else show(entry.uncertainty)
+        return cls(text, unit, entry.source, entry.comment, spread, entry_digest(entry))
 
     def entry(self, parameter: Parameter, number_format: NumberFormat) -> Entry:
         entry = self._value(parameter, number_format) if self.text else BLANK
-        return replace(entry, source=clean_text(self.source), comment=clean_text(self.comment))
+        return replace(
+            entry,
+            source=clean_text(self.source),
+            comment=clean_text(self.comment),
+            uncertainty=self._uncertainty(number_format) if isinstance(parameter, Number) else None,
+        )
+
+    def _uncertainty(self, number_format: NumberFormat) -> Decimal | None:
+        text = self.uncertainty.removeprefix("±")
+        try:
+            return uncertainty.converted(*read_typed(text, number_format)) if text else None
+        except BadValueError as error:
+            raise BadValueError(_("Uncertainty: %s") % error) from None
 
     def _value(self, parameter: Parameter, number_format: NumberFormat) -> Entry:
         match parameter:

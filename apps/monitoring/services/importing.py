@@ -1,15 +1,19 @@
 from django.db import transaction
+from msgspec import structs
 
 from apps.accounts.models import User
-from apps.calculation.inputs import ProjectInputs
+from apps.audit import log
+from apps.calculation.inputs import PeriodInputs, ProjectInputs
+from apps.calculation.instruments import Instrument as InstrumentInputs
 from apps.projects.access import acting
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 from apps.projects.services import create_project
 
-from ..book import Book, Owner
-from ..models import MonitoringPeriod
+from ..book import Book
+from ..models import Calibration, Instrument, MonitoringPeriod, Owner
 from .periods import add_crediting_period
+from .records import store_records
 from .values import store
 
 
@@ -25,25 +29,50 @@ def import_project(*, user: User, inputs: ProjectInputs) -> Member:
         name=inputs.name,
         methodology_key=inputs.methodology.key,
         host_country=inputs.host_country,
+        scale=inputs.scale,
         **inputs.details,
     )
     with acting(member, Permission.MANAGE):
         for each in renewals:
             add_crediting_period(by=member, kind=each.kind, start=each.start, years=each.years)
-        store(by=member, owner=Owner(), entries=inputs.fixed)
-        stored = Book(member.project).crediting_periods
-        number = 0
-        for crediting, given in zip(stored, inputs.crediting_periods, strict=True):
-            store(by=member, owner=Owner(crediting_period_id=crediting.pk), entries=given.fixed)
-            for each_period in given.periods:
-                number += 1
-                period = MonitoringPeriod.objects.create(
-                    project=member.project,
-                    crediting_period=crediting,
-                    number=number,
-                    start=each_period.start,
-                    end=each_period.end,
-                    **each_period.notes,
-                )
-                store(by=member, owner=Owner(period_id=period.pk), entries=each_period.values)
+        book = Book(member.project)
+        creditings = {each.start: each for each in book.crediting_periods}
+        for number, (crediting, given) in enumerate(inputs.periods(), 1):
+            period = MonitoringPeriod(
+                project=member.project,
+                crediting_period=creditings[crediting.start],
+                number=number,
+                start=given.start,
+                end=given.end,
+                explanations=dict(given.explanations),
+                **given.notes,
+            )
+            log.save(user, period)
+        store(by=member, book=book, owner=Owner(), entries=inputs.fixed)
+        for crediting in inputs.crediting_periods:
+            owner = Owner(crediting_period_id=creditings[crediting.start].pk)
+            store(by=member, book=book, owner=owner, entries=crediting.fixed)
+        for period, (_crediting, given) in zip(book.periods, inputs.periods(), strict=True):
+            _fill(member, book, period, given)
+        for instrument in inputs.instruments:
+            _register(member, instrument)
     return member
+
+
+def _fill(by: Member, book: Book, period: MonitoringPeriod, given: PeriodInputs) -> None:
+    store(by=by, book=book, owner=Owner(period_id=period.pk), entries=given.values)
+    for kind in ("survey", "deliveries"):
+        records = getattr(given, kind)
+        store_records(
+            by=by, period=period, kind=kind, records=records, change="From a project file"
+        )
+
+
+def _register(by: Member, given: InstrumentInputs) -> None:
+    fields = {**structs.asdict(given), "measures": list(given.measures)}
+    del fields["calibrations"]
+    instrument = log.save(by.user, Instrument(project=by.project, **fields))
+    for each in given.calibrations:
+        log.save(
+            by.user, Calibration(project=by.project, instrument=instrument, **structs.asdict(each))
+        )

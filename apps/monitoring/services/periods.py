@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
+from apps.audit import log
 from apps.calculation.inputs import Address, Entries, Entry
 from apps.calculation.methodology import Methodology, parameters_of, slots
 from apps.calculation.periods import (
@@ -24,9 +25,9 @@ from apps.projects.edits import Edit, apply_edits
 from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Permission
 
-from ..book import Book, Owner
-from ..models import MonitoringPeriod
-from .values import frozen_error, store
+from ..book import Book
+from ..models import MonitoringPeriod, Owner
+from .values import editing, store
 
 
 def next_span(book: Book) -> tuple[CreditingPeriod, Span] | None:
@@ -44,17 +45,19 @@ def add_period(*, by: Member, start: date, end: date, carry: bool = False) -> Mo
         upcoming = next_span(book)
         if upcoming is None or upcoming[1].start != start:
             raise ValidationError(_("A period that starts on this day cannot be added any more."))
-        period = MonitoringPeriod.objects.create(
+        period = MonitoringPeriod(
             project=by.project,
             crediting_period=upcoming[0],
             number=len(book.periods) + 1,
             start=start,
             end=end,
         )
+        log.save(by.user, period)
         _check_calendar(by)
         if carry and book.periods:
             last = book.entries[Owner(period_id=book.periods[-1].pk)]
-            store(by=by, owner=Owner(period_id=period.pk), entries=_carried(book.methodology, last))
+            carried = _carried(book.methodology, last)
+            store(by=by, book=Book(by.project), owner=Owner(period_id=period.pk), entries=carried)
         return period
 
 
@@ -71,27 +74,20 @@ def _carried(methodology: Methodology, last: Entries) -> dict[Address, Entry]:
 
 def move_period_end(*, by: Member, number: int, end: date) -> None:
     """The next period, if there is one, then starts on the day after."""
-    with acting(by, Permission.ENTER_DATA):
-        book = Book(by.project)
-        period, *following = book.period(number), *book.periods[number : number + 1]
-        if period.is_frozen:
-            raise frozen_error()
+    with editing(by, number) as (book, period):
         period.end = end
-        period.save(update_fields=["end"])
-        for later in following:
+        log.save(by.user, period)
+        for later in book.periods[number : number + 1]:
             if later.is_frozen and later.start != end + DAY:
                 raise ValidationError(_("The next period is submitted, so this day cannot move."))
             later.start = end + DAY
-            later.save(update_fields=["start"])
+            log.save(by.user, later)
         _check_calendar(by)
 
 
 def edit_notes(*, by: Member, number: int, edits: Mapping[str, Edit]) -> None:
-    with acting(by, Permission.ENTER_DATA):
-        period = Book(by.project).period(number)
-        if period.is_frozen:
-            raise frozen_error()
-        apply_edits(period, edits)
+    with editing(by, number) as (_book, period):
+        apply_edits(by.user, period, edits)
 
 
 def delete_period(*, by: Member, number: int) -> None:
@@ -101,7 +97,7 @@ def delete_period(*, by: Member, number: int) -> None:
         if period != book.periods[-1]:
             raise ValidationError(_("Only the last period can be deleted."))
         try:
-            period.delete()
+            log.delete(by.user, period)
         except ProtectedError:
             raise ValidationError(_("A period that was once submitted stays on record.")) from None
 
@@ -109,9 +105,10 @@ def delete_period(*, by: Member, number: int) -> None:
 def add_crediting_period(*, by: Member, kind: str, start: date, years: int) -> CreditingPeriod:
     with acting(by, Permission.MANAGE):
         number = CreditingPeriod.objects.count() + 1
-        crediting = CreditingPeriod.objects.create(
+        crediting = CreditingPeriod(
             project=by.project, number=number, kind=kind, start=start, years=years
         )
+        log.save(by.user, crediting)
         _check_calendar(by)
         return crediting
 
@@ -122,16 +119,16 @@ def edit_crediting_period(*, by: Member, number: int, kind: str, start: date, ye
         book = Book(by.project)
         crediting = book.crediting_period(number)
         if number == 1 and start != crediting.start:
-            _move_periods(book.periods, start)
+            _move_periods(by, book.periods, start)
         crediting.kind, crediting.years = kind, years
         for each in book.crediting_periods[number - 1 :]:
             each.start = start
-            each.save()
+            log.save(by.user, each)
             start = each.end + DAY
         _check_calendar(by)
 
 
-def _move_periods(periods: list[MonitoringPeriod], start: date) -> None:
+def _move_periods(by: Member, periods: list[MonitoringPeriod], start: date) -> None:
     for period in periods:
         if period.is_frozen:
             raise ValidationError(
@@ -142,7 +139,7 @@ def _move_periods(periods: list[MonitoringPeriod], start: date) -> None:
             start,
             crediting_end(start, 1) if period.span.is_one_year else by_days,
         )
-        period.save(update_fields=["start", "end"])
+        log.save(by.user, period)
         start = period.end + DAY
 
 
@@ -152,7 +149,7 @@ def delete_crediting_period(*, by: Member, number: int) -> None:
         crediting = book.crediting_period(number)
         if number == 1 or crediting != book.crediting_periods[-1] or book.periods_of(crediting):
             raise ValidationError(_("Only a last renewal without monitoring periods can go."))
-        crediting.delete()
+        log.delete(by.user, crediting)
 
 
 def _check_calendar(by: Member) -> None:

@@ -1,21 +1,38 @@
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from apps.calculation.inputs import Address, Entry
+from apps.audit import log
+from apps.calculation.inputs import BLANK, Address, Entry, Month
 from apps.projects.access import acting
-from apps.projects.models import Member
+from apps.projects.edits import digest
+from apps.projects.models import Member, Project
+from apps.projects.roles import Permission
 
-from ..book import Owner
+from ..book import Book
 from ..entry.merging import Merge, merge
 from ..entry.sheets import Sheet
-from ..models import Value
+from ..freezing import report_style
+from ..models import Citation, MonitoringPeriod, Owner, Value
 
 
 def frozen_error() -> ValidationError:
     return ValidationError(_("This period has been submitted, so it cannot be changed."))
+
+
+@contextmanager
+def editing(by: Member, number: int) -> Iterator[tuple[Book, MonitoringPeriod]]:
+    """`acting`, on a period that is still a draft once the lock is held."""
+    with acting(by, Permission.ENTER_DATA):
+        book = Book(Project.objects.get())
+        period = book.period(number)
+        if period.is_frozen:
+            raise frozen_error()
+        yield book, period
 
 
 def save_sheet(*, by: Member, sheet: Sheet, data: QueryDict) -> Merge:
@@ -26,27 +43,46 @@ def save_sheet(*, by: Member, sheet: Sheet, data: QueryDict) -> Merge:
             raise frozen_error()
         merged = merge(data, sheet.parameters, sheet.stored)
         for owner in dict.fromkeys(sheet.owner(address.key) for address in merged.writes):
-            writes = {
-                at: each for at, each in merged.writes.items() if sheet.owner(at.key) == owner
-            }
-            store(by=by, owner=owner, entries=writes)
+            writes = {at: e for at, e in merged.writes.items() if sheet.owner(at.key) == owner}
+            store(by=by, book=sheet.book, owner=owner, entries=writes)
         for row in merged.removed:
-            owner = sheet.owner(row.key)
-            Value.objects.filter(**owner._asdict(), key=row.key, row=row.row).delete()
+            remove_row(by=by, owner=sheet.owner(row.key), row=row)
         return merged
 
 
-def store(*, by: Member, owner: Owner, entries: Mapping[Address, Entry]) -> None:
+def save_months(
+    *, by: Member, number: int, address: Address, months: tuple[Month, ...], seen: str
+) -> None:
+    with editing(by, number) as (book, period):
+        owner = Owner(period_id=period.pk)
+        stored = book.entries[owner]
+        if address.row and not any(at[:2] == address[:2] for at in stored):
+            raise ValidationError(_("Someone removed this row meanwhile."))
+        entry = stored.get(address, BLANK)
+        if digest(entry.months) not in (seen, digest(months)):
+            raise ValidationError(
+                _("Someone else changed these readings meanwhile. Save again to replace theirs."),
+                code="conflict",
+            )
+        store(by=by, book=book, owner=owner, entries={address: replace(entry, months=months)})
+
+
+def store(*, by: Member, book: Book, owner: Owner, entries: Mapping[Address, Entry]) -> None:
     """Call inside `acting`."""
     existing = {value.address: value for value in Value.objects.filter(**owner._asdict())}
-    new = []
+    book.entries[owner].update(entries)
+    rows = []
     for address, entry in entries.items():
         value = existing.get(address) or Value(
             project_id=by.project_id, **owner._asdict(), **address._asdict()
         )
-        value.entry, value.changed_by = entry, by.user
-        if value.pk:
-            value.save()
-        else:
-            new.append(value)
-    Value.objects.bulk_create(new)
+        value.entry = entry
+        with report_style():
+            rows.append((value, book.label(owner, address)))
+    log.save_all(by.user, rows)
+
+
+def remove_row(*, by: Member, owner: Owner, row: Address) -> None:
+    """Call inside `acting`."""
+    place = {**owner._asdict(), "key": row.key, "row": row.row}
+    log.delete(by.user, *Value.objects.filter(**place), *Citation.objects.filter(**place))

@@ -1,16 +1,18 @@
 """Numbers, units, symbols and dates, written the same way on every page and in every report."""
 
 import re
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 from django import template
 from django.utils import dateformat
 from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext
 
 from apps.calculation import numbers, units
 from apps.calculation.methodology import Level
 from apps.calculation.periods import Span
+from apps.calculation.records.deliveries import VERDICTS
 from apps.calculation.statement import StatedCheck, StatedParameter, StatedValue, Statement
 
 register = template.Library()
@@ -43,23 +45,37 @@ def quantity(value: Decimal | None, unit: str) -> str:
 @register.filter
 def amount(value: StatedValue) -> str:
     """Every digit that was entered. Only a conversion's long tail is rounded."""
-    if value.number is not None and value.given_unit in ("", value.unit):
+    if value.number is not None and not value.step and value.given_unit in ("", value.unit):
         return units.with_unit(numbers.show(value.number), value.unit)
     return quantity(value.number, value.unit)
 
 
 @register.filter
 def remarks_on(statement: Statement, value: StatedValue) -> list[StatedCheck]:
-    return [each for each in _remarks(statement) if each.address == value.address]
+    return statement.remarks_on(value.address)
+
+
+register.filter("evidence_for", Statement.evidence_for)
 
 
 @register.filter
 def remarks_within(statement: Statement, parameter: StatedParameter) -> list[StatedCheck]:
-    return [each for each in _remarks(statement) if each.key == parameter.key]
+    return [c for c in statement.checks if c.key == parameter.key and c.level is not Level.MISSING]
 
 
-def _remarks(statement: Statement) -> list[StatedCheck]:
-    return [check for check in statement.checks if check.level is not Level.MISSING]
+@register.filter
+def explanation_of(statement: Statement, check: StatedCheck) -> str:
+    return statement.explanations.get(str(check), "")
+
+
+@register.filter
+def signed(value: Decimal | None) -> str:
+    return f"+{tonnes(value)}" if value and numbers.rounded(value, 2) > 0 else tonnes(value)
+
+
+@register.filter
+def briefly(value: Decimal | None) -> str:
+    return ABSENT if value is None else numbers.show_briefly(value)
 
 
 register.filter("unit", units.show_unit)
@@ -79,6 +95,24 @@ def day(value: date) -> str:
 
 
 @register.filter
+def moment(value: datetime) -> str:
+    return dateformat.format(value, "j M Y, H:i") + "\u00a0UTC"
+
+
+@register.filter
 def days(span: Span) -> str:
     first = dateformat.format(span.start, "j M" if span.start.year == span.end.year else "j M Y")
     return f"{first} – {dateformat.format(span.end, 'j M Y')}"
+
+
+@register.filter
+def roughly(value: Decimal) -> str:
+    """Three significant digits, for the axis of a chart."""
+    return numbers.show(
+        Decimal(numbers.plain(numbers.rounded(value, max(0, 2 - value.adjusted()))))
+    )
+
+
+@register.filter
+def verdict(key: str) -> str:
+    return gettext(VERDICTS[key])

@@ -1,8 +1,9 @@
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from apps.calculation.statement import encode
 from apps.monitoring.book import Book
-from apps.monitoring.freezing import take_snapshot
+from apps.monitoring.freezing import record_statement
 from apps.monitoring.progress import period_context
 from apps.projects.access import project_view
 from apps.projects.models import Member
@@ -28,7 +29,7 @@ def report(request: HttpRequest, member: Member, number: int) -> HttpResponse:
         each.version_id: each for each in Report.objects.filter(period=period).select_related("job")
     }
     draft = None if period.is_frozen else reports.get(None)
-    is_old = draft is not None and draft.draft_json != take_snapshot(number).statement_json
+    is_old = draft is not None and draft.draft_json != encode(record_statement(number))
     context = {
         **period_context(book, period, member),
         "versions": [(each, reports.get(each.pk)) for each in versions_of(period).reverse()],

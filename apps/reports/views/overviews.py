@@ -6,6 +6,8 @@ from apps.accounts.http import SignedInRequest
 from apps.accounts.kept_forms import kept_for
 from apps.calculation.periods import MAX_RENEWABLE, CreditingKind
 from apps.monitoring.book import Book
+from apps.monitoring.calibration_status import calibrations_due
+from apps.monitoring.dependencies import flags
 from apps.monitoring.models import MonitoringPeriod
 from apps.monitoring.services.periods import next_span
 from apps.projects.access import memberships, project_view
@@ -20,7 +22,10 @@ _Status = MonitoringPeriod.Status
 def home(request: SignedInRequest) -> HttpResponse:
     members = {member.project_id: member for member in memberships(request.user)}
     with scope(project=list(members)):
-        unverified = list(MonitoringPeriod.objects.exclude(status=_Status.VERIFIED))
+        unverified = list(
+            MonitoringPeriod.objects.exclude(status__in=(_Status.VERIFIED, _Status.REJECTED))
+        )
+        due = calibrations_due()
     # Periods go in order, so only each project's first is anybody's next job.
     waiting: dict[int, tuple[Member, MonitoringPeriod]] = {}
     for period in unverified:
@@ -30,6 +35,10 @@ def home(request: SignedInRequest) -> HttpResponse:
     context = {
         "members": members.values(),
         "waiting": waiting.values(),
+        "due": [
+            each for each in due if members[each.instrument.project_id].may(Permission.ENTER_DATA)
+        ],
+        "verifies": any(member.may(Permission.VERIFY) for member in members.values()),
         "has_kept_forms": bool(kept_for(request)),
     }
     return render(request, "reports/home.html", context)
@@ -44,6 +53,8 @@ def project(request: HttpRequest, member: Member) -> HttpResponse:
         "member": member,
         "book": book,
         "periods": periods,
+        "flags": [(book.period(number), flag) for number, flag in sorted(flags(book).items())],
+        "due": calibrations_due(),
         "chart": period_chart(periods),
         "creditable": sum(figures.creditable or 0 for _period, figures in periods),
         "verified": sum(f.creditable or 0 for p, f in periods if p.status == _Status.VERIFIED),

@@ -2,8 +2,10 @@
 
 from ...expressions import Equation
 from ...i18n import gettext_noop as _
-from ...methodology import Chapter, Methodology
+from ...methodology import Chapter, Methodology, Sales
+from ..common import ethanol_produced, opening_stock
 from . import allocation, baseline, checks, factory, field, leakage, sections
+from .parameters import sales, totals
 from .readings import READINGS
 
 emission_reductions = Equation(
@@ -33,6 +35,9 @@ methodology = Methodology(
     reductions=emission_reductions,
     sources=allocation.SOURCES + factory.SOURCES,
     balances={leakage.charged_before: leakage.charged_so_far},
+    sales=Sales(sales.ethanol_used, ethanol_produced, opening_stock, sales.buyers),
+    ratios=totals.RATIOS,
+    surveyed_area=leakage.area_needed,
     requirements=checks.REQUIREMENTS,
     rules=checks.RULES,
     readings=READINGS,

@@ -3,8 +3,9 @@
 from ...i18n import gettext_noop as _
 from ...ledger import expected_annual_reductions
 from ...methodology import Section
+from ..common import ethanol_produced, opening_stock
 from .leakage import forest_dry_matter
-from .parameters import energy, farms, feedstock, fixed, land, national, sales, transport
+from .parameters import energy, farms, feedstock, fixed, land, national, sales, totals, transport
 
 FIXED_FOR_PROJECT = (
     Section("before", _("Land before the project"), "", (land.pre_project_cane_area,)),
@@ -51,15 +52,20 @@ MONITORED = (
         "sales",
         _("Sales"),
         _("The ethanol that replaced gasoline. Have the sales ledger at hand."),
-        (sales.ethanol_used, sales.gasoline_share),
+        (sales.ethanol_used, sales.gasoline_share, sales.buyers, ethanol_produced, opening_stock),
     ),
     Section(
         "feedstock",
         _("Feedstock"),
-        _("What went into the ethanol, from the production and laboratory records."),
+        _("What went into the ethanol. Give the totals and the ratios follow, or type the ratios."),
         (
             feedstock.feedstock,
             feedstock.molasses_ethanol_share,
+            feedstock.mill_cane_crushed,
+            totals.sugar_made,
+            totals.molasses_made,
+            totals.molasses_used,
+            totals.cane_used,
             feedstock.cane_per_ethanol,
             feedstock.molasses_per_ethanol,
             feedstock.sugar_recovery,
@@ -68,7 +74,6 @@ MONITORED = (
             feedstock.molasses_sugars,
             feedstock.raw_sugar_sugars,
             feedstock.mill_emissions,
-            feedstock.mill_cane_crushed,
         ),
     ),
     Section(

@@ -2,8 +2,8 @@
 
 from ...i18n import gettext_noop as _
 from ...ledger import expected_annual_reductions
-from ...methodology import Chapter, Methodology, Section
-from ..common import blend_requirement
+from ...methodology import Chapter, Methodology, Sales, Section
+from ..common import blend_requirement, ethanol_produced, opening_stock
 from . import equations as eq
 from . import parameters as p
 from .checks import RULES
@@ -20,7 +20,13 @@ methodology = Methodology(
             "sales",
             _("Sales"),
             _("The ethanol that replaced gasoline. Have the buyers' receipts at hand."),
-            (p.ethanol_used, p.gasoline_share, p.ethanol_energy_content),
+            (
+                p.ethanol_used,
+                p.gasoline_share,
+                p.ethanol_energy_content,
+                ethanol_produced,
+                opening_stock,
+            ),
         ),
         Section(
             "energy",
@@ -63,6 +69,7 @@ methodology = Methodology(
     reductions=eq.emission_reductions,
     sources=(eq.rice_transport, eq.factory_fuel, eq.grid_power, eq.captive_power),
     requirements=(blend_requirement(p.gasoline_share),),
+    sales=Sales(p.ethanol_used, ethanol_produced, opening_stock),
     rules=RULES,
     readings=READINGS,
 )

@@ -1,8 +1,8 @@
 """The catalogue. IDs are those of the monitoring methodology, not of the design document."""
 
-from ...conditions import ALWAYS, Condition
+from ...conditions import ALWAYS, Question
 from ...i18n import gettext_noop as _
-from ...parameters import Number, Plan, Table, Text, name_column
+from ...parameters import Doubt, Number, Plan, Table, Text, name_column
 from ...ranges import ABOVE_ZERO, Range
 from ..common import (
     BLEND,
@@ -38,7 +38,9 @@ ethanol_used = Number(
     other_units=("l", "m3"),
     usual=Range("200", "1000000", or_zero=True),
     adds_up=True,
+    needs_readings=True,
     plan=Plan(_("The petroleum company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
+    doubt=Doubt.LOWER,
 )
 gasoline_share = Number(
     key="gasoline_share",
@@ -62,6 +64,7 @@ ethanol_energy_content = Number(
     carries=True,
     plan=_HEATING_VALUE,
     readings=("R2",),
+    doubt=Doubt.LOWER,
 )
 gasoline_carbon = Number(
     id="12",
@@ -98,8 +101,10 @@ transport_fuel = Number(
     unit="l",
     other_units=("kl", "m3"),
     adds_up=True,
+    needs_readings=True,
     plan=Plan(_("The transport company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
     readings=("R5",),
+    doubt=Doubt.HIGHER,
 )
 transport_fuel_energy = Number(
     id="2",
@@ -114,6 +119,7 @@ transport_fuel_energy = Number(
     when=transport_fuel.above(0),
     carries=True,
     plan=_HEATING_VALUE,
+    doubt=Doubt.HIGHER,
 )
 transport_fuel_factor = Number(
     id="3",
@@ -138,7 +144,9 @@ fuel_amount = Number(
     unit="t",
     other_units=("kg",),
     adds_up=True,
+    needs_readings=True,
     plan=Plan(_PLANT, MEASURED, MONTHLY, LOW, _RECEIPTS),
+    doubt=Doubt.HIGHER,
 )
 fuel_factor = Number(
     id="5",
@@ -170,7 +178,9 @@ grid_electricity = Number(
     unit="kWh",
     other_units=("MWh",),
     adds_up=True,
+    needs_readings=True,
     plan=Plan(_("The power company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
+    doubt=Doubt.HIGHER,
 )
 grid_factor = Number(
     id="7",
@@ -193,7 +203,9 @@ captive_generated = Number(
     unit="kWh",
     other_units=("MWh",),
     adds_up=True,
+    needs_readings=True,
     plan=Plan(_PLANT, MEASURED, _("Continuously"), LOW, _("Metered under ISO 9001 procedures")),
+    doubt=Doubt.HIGHER,
 )
 captive_factor = Number(
     id="9",
@@ -257,6 +269,6 @@ no_diversion_statement = Text(
     key="no_diversion_statement",
     label=_("Why no rice was diverted"),
     help=_("For example, how the plant's purchases compare with the region's surplus."),
-    when=Condition(lambda scope: not displaced_crops.rows(scope), "displaced_crops is empty"),
+    when=Question(lambda scope: not displaced_crops.rows(scope), "displaced_crops is empty"),
     optional=ALWAYS,
 )

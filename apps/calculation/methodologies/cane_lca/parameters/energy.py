@@ -1,6 +1,6 @@
 from ....conditions import ALWAYS
 from ....i18n import gettext_noop as _
-from ....parameters import Number, Table, name_column
+from ....parameters import Doubt, Number, Table, name_column
 from ....ranges import ABOVE_ZERO, PERCENTAGE, Range
 from ...common import FUELS_BY_ENERGY, FUELS_BY_MASS, GRID_FACTOR_HELP, USUAL_FUEL_FACTOR
 from . import plans
@@ -16,6 +16,7 @@ fuel_amount = Number(
     other_units=("kg",),
     adds_up=True,
     plan=plans.FACTORY_ENERGY,
+    doubt=Doubt.HIGHER,
 )
 fuel_factor = Number(
     id="15",
@@ -48,6 +49,7 @@ electricity = Number(
     other_units=("kWh",),
     adds_up=True,
     plan=plans.FACTORY_ENERGY,
+    doubt=Doubt.HIGHER,
 )
 grid_share = Number(
     id="17",
@@ -106,6 +108,7 @@ captive_fuel = Number(
     optional=ALWAYS,
     adds_up=True,
     plan=plans.FACTORY_ENERGY,
+    doubt=Doubt.HIGHER,
 )
 captive_fuel_factor = Number(
     id="19",

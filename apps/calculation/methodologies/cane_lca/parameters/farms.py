@@ -1,5 +1,5 @@
 from ....i18n import gettext_noop as _
-from ....parameters import Number, Plan, Table, name_column
+from ....parameters import Doubt, Number, Plan, Table, name_column
 from ....ranges import ABOVE_ZERO, PERCENTAGE, Range
 from ...common import DIESEL_BY_VOLUME, ESTIMATED, YEARLY
 from . import plans
@@ -17,6 +17,7 @@ cane_yield = Number(
     range=ABOVE_ZERO,
     usual=Range("30", "150"),
     plan=plans.FACTORY_RATIO,
+    doubt=Doubt.LOWER,
 )
 fertiliser_rate = Number(
     id="10",
@@ -83,6 +84,7 @@ manure_nitrogen = Number(
     usual=Range("0.2", "6"),
     when=manure_rate.above(0),
     plan=plans.MANURE_ANALYSIS,
+    doubt=Doubt.HIGHER,
 )
 farm_diesel = Number(
     id="12",
@@ -94,6 +96,7 @@ farm_diesel = Number(
     other_units=("l/rai", "l/acre"),
     usual=Range("20", "400"),
     plan=plans.FARM_DIESEL,
+    doubt=Doubt.HIGHER,
 )
 diesel_factor = Number(
     key="diesel_factor",

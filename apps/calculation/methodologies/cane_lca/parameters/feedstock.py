@@ -1,6 +1,6 @@
 from ....conditions import ALWAYS
 from ....i18n import gettext_noop as _
-from ....parameters import Choice, Number
+from ....parameters import Choice, Doubt, Number
 from ....ranges import ABOVE_ZERO, PERCENTAGE, POSITIVE_PERCENTAGE, Range
 from . import plans
 
@@ -38,6 +38,7 @@ cane_per_ethanol = Number(
     usual=Range("10", "18"),
     when=uses_juice,
     plan=plans.FACTORY_RATIO,
+    doubt=Doubt.HIGHER,
 )
 molasses_per_ethanol = Number(
     id="7",
@@ -51,6 +52,7 @@ molasses_per_ethanol = Number(
     usual=Range("3", "5.5"),
     when=uses_molasses,
     plan=plans.FACTORY_RATIO,
+    doubt=Doubt.HIGHER,
 )
 sugar_recovery = Number(
     id="3",
@@ -64,6 +66,7 @@ sugar_recovery = Number(
     usual=Range("7", "15"),
     when=uses_molasses,
     plan=plans.FACTORY_RATIO,
+    doubt=Doubt.LOWER,
 )
 molasses_yield = Number(
     id="8",
@@ -79,6 +82,7 @@ molasses_yield = Number(
     when=uses_molasses,
     optional=ALWAYS,
     plan=plans.FACTORY_RATIO,
+    doubt=Doubt.LOWER,
 )
 molasses_recovery = Number(
     id="4",
@@ -93,6 +97,7 @@ molasses_recovery = Number(
     when=uses_molasses,
     optional=molasses_yield.given,
     plan=plans.FACTORY_RATIO,
+    doubt=Doubt.LOWER,
 )
 molasses_sugars = Number(
     id="5",
@@ -105,6 +110,7 @@ molasses_sugars = Number(
     usual=Range("38", "65"),
     when=uses_molasses,
     plan=plans.FACTORY_RATIO,
+    doubt=Doubt.HIGHER,
 )
 raw_sugar_sugars = Number(
     id="6",
@@ -117,6 +123,7 @@ raw_sugar_sugars = Number(
     usual=Range("95", "100"),
     when=uses_molasses,
     plan=plans.FACTORY_RATIO,
+    doubt=Doubt.LOWER,
 )
 mill_emissions = Number(
     key="mill_emissions",
@@ -131,16 +138,18 @@ mill_emissions = Number(
     when=uses_molasses,
     adds_up=True,
     plan=plans.FACTORY_RATIO,
+    doubt=Doubt.HIGHER,
 )
 mill_emits = uses_molasses & mill_emissions.above(0)
 mill_cane_crushed = Number(
     key="mill_cane_crushed",
     symbol="C_mill",
     label=_("All cane that the mill crushed"),
-    help=_("In the same period, for sugar and ethanol together."),
+    help=_("In the same period. Needed if the mill has emissions from crushing."),
     unit="t",
     range=ABOVE_ZERO,
-    when=mill_emits,
+    when=uses_molasses,
+    optional=~mill_emissions.above(0),
     adds_up=True,
     plan=plans.FACTORY_RECORD,
 )

@@ -1,5 +1,5 @@
 from ....i18n import gettext_noop as _
-from ....parameters import Number, YesNo
+from ....parameters import Doubt, Number, YesNo
 from ....ranges import ABOVE_ZERO, PERCENTAGE, Range
 from ...common import DIESEL_BY_VOLUME
 from . import plans
@@ -43,6 +43,7 @@ truck_capacity = Number(
     when=uses_trucks,
     carries=True,
     plan=plans.TRUCK_SIZE,
+    doubt=Doubt.LOWER,
 )
 truck_economy = Number(
     id="24",

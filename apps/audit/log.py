@@ -1,0 +1,91 @@
+"""Writes rows together with their log entries. The caller holds the project's lock."""
+
+import json
+from collections.abc import Sequence
+from typing import TypeVar
+
+from django.db import router, transaction
+from django.db.models.deletion import Collector
+from django.utils import timezone, translation
+
+from apps.accounts.models import User
+
+from .models import LogEntry, Logged
+
+L = TypeVar("L", bound=Logged)
+Actor = User | str  # a name stands for someone without an account, such as a buyer
+
+
+def save(by: Actor, row: L, *, label: str = "", is_data: bool | None = None) -> L:
+    save_all(by, [(row, label)], is_data=is_data)
+    return row
+
+
+@transaction.atomic(savepoint=False)
+def save_all(by: Actor, rows: Sequence[tuple[L, str]], *, is_data: bool | None = None) -> None:
+    """Rows of one model, each with its label. A row that has not changed leaves no entry."""
+    if not rows:
+        return
+    manager = type(rows[0][0])._base_manager
+    stored = manager.in_bulk([row.pk for row, _label in rows if row.pk])
+    manager.bulk_create([row for row, _label in rows if not row.pk])
+    entries = []
+    for row, label in rows:
+        before, after = _json(stored[row.pk]) if row.pk in stored else "", _json(row)
+        if before != after:
+            if before:
+                row.save()
+            entries.append(_entry(row, label, before, after, is_data))
+    _append(by, entries)
+
+
+@transaction.atomic(savepoint=False)
+def delete(by: Actor, *rows: Logged) -> None:
+    """With everything that goes with them."""
+    for row in rows:
+        collector = Collector(using=router.db_for_write(type(row)))
+        collector.can_fast_delete = lambda *args, **kwargs: False  # type: ignore[method-assign]
+        collector.collect([row])
+        doomed = [
+            each for _model, each in collector.instances_with_model() if isinstance(each, Logged)
+        ]
+        doomed = [type(each)._base_manager.get(pk=each.pk) for each in doomed]
+        subjects = [each.subject for each in doomed]
+        labels = dict(LogEntry.objects.filter(subject__in=subjects).values_list("subject", "label"))
+        _append(
+            by, [_entry(each, labels.get(each.subject, ""), _json(each), "") for each in doomed]
+        )
+        collector.delete()
+
+
+def _json(row: Logged) -> str:
+    return json.dumps(row.state(), sort_keys=True, ensure_ascii=False)
+
+
+def _entry(
+    row: Logged, label: str, before: str, after: str, is_data: bool | None = None
+) -> LogEntry:
+    with translation.override("en"):
+        label = label or str(row)
+    return LogEntry(
+        **row.place._asdict(),
+        subject=row.subject,
+        label=label,
+        is_data=row.is_data if is_data is None else is_data,
+        before=before,
+        after=after,
+    )
+
+
+def _append(by: Actor, entries: list[LogEntry]) -> None:
+    if not entries:
+        return
+    last = LogEntry._base_manager.filter(project_id=entries[0].project_id).last()
+    sequence, previous_hash = (last.sequence, last.hash) if last else (0, "")
+    now = timezone.now()
+    for entry in entries:
+        entry.user, entry.actor = (None, by) if isinstance(by, str) else (by, f"{by} <{by.email}>")
+        entry.sequence = sequence = sequence + 1
+        entry.at, entry.previous_hash = now, previous_hash
+        entry.hash = previous_hash = entry.computed_hash()
+    LogEntry._base_manager.bulk_create(entries, batch_size=500)

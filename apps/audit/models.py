@@ -1,0 +1,117 @@
+import hashlib
+import json
+from decimal import Decimal
+from typing import Any, ClassVar, NamedTuple, Self
+
+from django.conf import settings
+from django.db import models
+from django.utils.text import capfirst
+from django_scopes import ScopedManager
+
+State = dict[str, Any]
+
+
+class Place(NamedTuple):
+    project_id: int
+    period_id: int | None = None
+    topic: str = ""  # a value's address, so that its history can be found
+
+
+class Guarded(models.Model):
+    """A table on which database triggers refuse the listed statements."""
+
+    refuses: ClassVar[tuple[str, ...]] = ()
+
+    class Meta:
+        abstract = True
+
+
+class Logged(Guarded):
+    """A row that is written through `log` only, so that the log can vouch for it."""
+
+    is_data: ClassVar[bool] = False  # whoever writes it may not verify the period
+    logged_by_digest: ClassVar[tuple[str, ...]] = ()  # too large or too secret to copy
+
+    class Meta:
+        abstract = True
+
+    @property
+    def place(self) -> Place:
+        return Place(self.serializable_value("project"), getattr(self, "period_id", None))
+
+    @property
+    def subject(self) -> str:
+        return f"{self._meta.label_lower}:{self.pk}"
+
+    def state(self) -> State:
+        fields = (field for field in self._meta.concrete_fields if not field.primary_key)
+        return {field.attname: self._logged_value(field.attname) for field in fields}
+
+    def _logged_value(self, name: str) -> object:
+        value = getattr(self, name)
+        if name in self.logged_by_digest and value is not None:
+            return hashlib.sha256(value.encode() if isinstance(value, str) else value).hexdigest()
+        if isinstance(value, Decimal):
+            return f"{value:f}"
+        return value if isinstance(value, str | int | list | dict | None) else str(value)
+
+    @classmethod
+    def readable(cls, state: State) -> dict[str, str]:
+        """A state in words, without keys and digests."""
+        return {
+            capfirst(field.verbose_name): str(dict(field.flatchoices).get(value, value))  # type: ignore[misc]
+            for field in cls._meta.concrete_fields
+            if field.editable and not field.is_relation and field.name not in cls.logged_by_digest
+            if isinstance(value := state.get(field.attname), str | int) and value != ""
+        }
+
+
+class LogEntry(Guarded):
+    """One change. Each entry's hash covers the one before it in the same project."""
+
+    refuses = ("UPDATE", "DELETE")
+
+    project = models.ForeignKey("projects.Project", models.PROTECT, related_name="+")
+    sequence = models.PositiveIntegerField()
+    at = models.DateTimeField()
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    actor = models.TextField()  # the name and address at the time
+    subject = models.CharField(max_length=80, db_index=True)
+    label = models.TextField()
+    period_id = models.BigIntegerField(null=True)  # no foreign key: it outlives a deleted draft
+    topic = models.CharField(max_length=140, blank=True)
+    is_data = models.BooleanField()
+    before = models.TextField(blank=True)  # JSON, or empty for a new row
+    after = models.TextField(blank=True)  # JSON, or empty for a deleted one
+    previous_hash = models.CharField(max_length=64, blank=True)
+    hash = models.CharField(max_length=64)
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        ordering = ["sequence"]
+        constraints = [models.UniqueConstraint(fields=["project", "sequence"], name="one_chain")]
+
+    def __str__(self) -> str:
+        return f"Log entry {self.sequence}"
+
+    def hashed_fields(self) -> list[object]:
+        """Part of the format: stored chains depend on these fields and their order."""
+        return [
+            self.previous_hash,
+            self.project_id,
+            self.sequence,
+            self.at.isoformat(timespec="microseconds"),
+            self.user_id,
+            self.actor,
+            self.subject,
+            self.label,
+            self.period_id,
+            self.topic,
+            self.is_data,
+            self.before,
+            self.after,
+        ]
+
+    def computed_hash(self) -> str:
+        return hashlib.sha256(json.dumps(self.hashed_fields()).encode()).hexdigest()

@@ -1,0 +1,137 @@
+"""Moves what an uncalibrated instrument measured against the project."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import reduce
+from operator import add
+
+from .expressions import Expression, Fact, lowest
+from .i18n import gettext as _
+from .inputs import Address, PeriodInputs, ProjectInputs, row_ids
+from .instruments import Gap, Instrument, combined_gaps, gaps
+from .methodology import Check, Level
+from .numbers import show
+from .parameters import Doubt, Number, Table
+from .periods import Span
+from .records.monthly import monthly_facts
+from .scope import Scope
+from .units import convert
+
+
+class Corrector:
+    def __init__(self, project: ProjectInputs, period: PeriodInputs, checks: list[Check]) -> None:
+        self.project, self.period, self.checks = project, period, checks
+        self.span = period.span
+        self.instruments = [each for each in project.instruments if each.service_within(self.span)]
+
+    def formula(
+        self, number: Number, here: Scope, measured: Expression, records: str
+    ) -> Expression | None:
+        address = number.address(here)
+        row_name = self._table(number.table).row_name(here) if number.table else ""
+        instruments = [each for each in self.instruments if each.is_for(number, row_name)]
+        self._check_service(address, instruments)
+        uncovered = combined_gaps(instruments, self.span)
+        if not uncovered:
+            return None
+        self._warn(number, address, uncovered)
+        if records == "readings":
+            parts = self._by_month(number, here, uncovered)
+        elif records == "deliveries":
+            parts = self._by_delivery(number, uncovered)
+        else:
+            parts = self._by_days(measured, uncovered)
+        shift = reduce(add, parts)
+        if number.doubt is Doubt.LOWER:
+            return measured - shift
+        return lowest(100, measured + shift) if number.unit == "%" else measured + shift
+
+    def _by_days(self, measured: Expression, uncovered: list[Gap]) -> Iterator[Expression]:
+        in_period = _days("d", _("Days in the period"), self.span)
+        for position, gap in enumerate(uncovered, 1):
+            label = _("Days without a valid calibration, %s") % gap.span.in_words
+            yield (
+                measured
+                * (_days(f"d_{position}", label, gap.span) / in_period)
+                * _error(gap, position)
+            )
+
+    def _by_month(self, number: Number, here: Scope, uncovered: list[Gap]) -> Iterator[Expression]:
+        """A reading that takes in any uncovered day is affected as a whole."""
+        address = number.address(here)
+        for month, reading in monthly_facts(
+            number, address, here.entry(address), self.span
+        ).items():
+            touching = [each for each in enumerate(uncovered, 1) if each[1].span.overlaps(month)]
+            if touching:
+                position, gap = max(touching, key=lambda each: each[1].error)
+                yield reading * _error(gap, position)
+
+    def _by_delivery(self, number: Number, uncovered: list[Gap]) -> Iterator[Expression]:
+        assert self.period.deliveries
+        summary = self.period.deliveries.summary
+        for position, gap in enumerate(uncovered, 1):
+            litres = summary.counted(gap.span, self.project.host_country, f"V_{position}")
+            per_unit = int(convert(Decimal(1), number.unit, "l"))
+            yield (litres if per_unit == 1 else litres / per_unit) * _error(gap, position)
+
+    def _warn(self, number: Number, address: Address, uncovered: list[Gap]) -> None:
+        wording = (
+            _("%(instrument)s had no valid calibration %(days)s: lowered by %(error)s%% for then.")
+            if number.doubt is Doubt.LOWER
+            else _(
+                "%(instrument)s had no valid calibration %(days)s: raised by %(error)s%% for then."
+            )
+        )
+        for gap in uncovered:
+            values = {
+                "instrument": gap.instrument,
+                "days": gap.span.in_words,
+                "error": show(gap.error),
+            }
+            self.checks.append(Check(Level.WARNING, address, wording % values))
+
+    def _check_service(self, address: Address, instruments: list[Instrument]) -> None:
+        services = (each.service_within(self.span) for each in instruments)
+        served = {day for service in services if service for day in service.each_day()}
+        if 0 < len(served) < self.span.days:
+            message = _("On %d days, none of the instruments for this value was in service.")
+            self.checks.append(
+                Check(Level.WARNING, address, message % (self.span.days - len(served)))
+            )
+
+    def check_named_rows(self, scope: Scope) -> None:
+        """Renaming a row must not quietly free it from its instrument."""
+        for instrument in self.instruments:
+            for target, _colon, name in (each.partition(":") for each in instrument.measures):
+                if not name or not any(gaps(instrument, self.span)):
+                    continue
+                table = self._table(target.partition(".")[0])
+                rows = map(scope.in_row, row_ids(scope.entries, table.key))
+                if name.casefold() not in {table.row_name(row).casefold() for row in rows}:
+                    message = _(
+                        "%(instrument)s lacks a calibration, but has no row “%(row)s” here."
+                    )
+                    values = {"instrument": instrument.name, "row": name}
+                    self.checks.append(Check(Level.WARNING, Address(table.key), message % values))
+
+    def _table(self, key: str) -> Table:
+        table = self.project.methodology.parameters[key]
+        assert isinstance(table, Table)
+        return table
+
+
+def _days(symbol: str, label: str, span: Span) -> Fact:
+    key = f"days:{span.start}:{span.end}"
+    return Fact(key=key, label=label, symbol=symbol, unit="days", amount=Decimal(span.days))
+
+
+def _error(gap: Gap, position: int) -> Fact:
+    label = _("Error of %(instrument)s, %(percent)s%%, as a fraction")
+    return Fact(
+        key=f"error:{gap.instrument}:{gap.span.start}",
+        label=label % {"instrument": gap.instrument, "percent": show(gap.error)},
+        symbol=f"e_{position}",
+        unit="",
+        amount=convert(gap.error, "%", ""),
+    )

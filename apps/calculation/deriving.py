@@ -1,0 +1,190 @@
+"""From what was entered to the values that enter the equations.
+
+Records replace typed values, which then serve as cross-checks. Days without a valid calibration
+then move a value against the project. Each replacement is an equation, and a step in the trace.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import reduce
+from operator import add
+from typing import NamedTuple
+
+from .corrections import Corrector
+from .expressions import Constant, Equation, Expression, Fact
+from .i18n import gettext as _
+from .inputs import Address, Entries, PeriodInputs, ProjectInputs, row_ids
+from .methodology import Check, Level, parameters_of, slots
+from .numbers import show
+from .parameters import Number, Table
+from .records.monthly import check_readings, monthly_facts
+from .scope import MissingError, Scope
+
+DERIVATIONS = (".derived", ".corrected")  # how the keys of these steps end
+CROSS_CHECK = Decimal("0.01")
+_L_PER_KL = Constant("1000", "l/kl")
+
+
+class Derivation(NamedTuple):
+    """How a value came about, where it is not simply what was typed."""
+
+    records: str = ""  # survey, deliveries, readings or totals
+    derived: Equation | None = None
+    corrected: Equation | None = None
+
+    @property
+    def last(self) -> Equation | None:
+        return self.corrected or self.derived
+
+
+@dataclass
+class Derived:
+    scope: Scope
+    derivations: dict[Address, Derivation]
+    checks: list[Check]
+
+
+def derive(project: ProjectInputs, period: PeriodInputs, scope: Scope) -> Derived:
+    return _Deriver(project, period, scope).run()
+
+
+class _Deriver:
+    def __init__(self, project: ProjectInputs, period: PeriodInputs, scope: Scope) -> None:
+        self.project, self.period, self.methodology = project, period, project.methodology
+        self.span = period.span
+        self.entered: Entries = scope.entries
+        self.entries = dict(scope.entries)
+        self.scope = replace(scope, entries=self.entries)
+        self.derivations: dict[Address, Derivation] = {}
+        self.checks: list[Check] = []
+
+    def run(self) -> Derived:
+        self._from_deliveries()
+        for number, here in self._numbers():
+            if here.entry(number.address(here)).months:
+                self._from_readings(number, here)
+        self._from_survey()
+        for number, formula in self.methodology.ratios.items():
+            # Without its totals, or with a total of 0, a ratio stays as typed.
+            with suppress(MissingError, ArithmeticError):
+                if number.when.holds(self.scope):
+                    self._set(number, self.scope, "totals", formula)
+        if self.project.instruments:
+            self._correct()
+        return Derived(self.scope, self.derivations, self.checks)
+
+    def _numbers(self) -> Iterator[tuple[Number, Scope]]:
+        for each, here in slots(parameters_of(self.methodology.monitored).values(), self.scope):
+            if isinstance(each, Number):
+                yield each, here
+
+    def _from_deliveries(self) -> None:
+        if deliveries := self.period.deliveries:
+            volume = self.methodology.sales.volume
+            litres = deliveries.summary.counted(
+                self.span, self.project.host_country, "Σ(delivered)"
+            )
+            formula = litres if volume.unit == "l" else litres / _L_PER_KL
+            self._set(volume, self.scope, "deliveries", formula)
+
+    def _from_readings(self, number: Number, here: Scope) -> None:
+        address = number.address(here)
+        entry = self.entered[address]
+        if number.when.answer(here) is False:
+            return
+        self.checks += check_readings(number, address, entry, self.span)
+        facts = monthly_facts(number, address, entry, self.span)
+        if address in self.derivations:
+            if facts:
+                total = sum((fact.amount for fact in facts.values()), Decimal(0))
+                self._cross_check(number, here, total, _("The monthly readings add up to %s"))
+        elif facts:
+            self._set(number, here, "readings", reduce(add, facts.values()))
+        else:
+            self.entries[address] = replace(entry, value=None)
+
+    def _from_survey(self) -> None:
+        if not self.period.survey:
+            return
+        for figure, formula in self.period.survey.summary.formulas():
+            parameter = self.methodology.parameters[figure.key]
+            if isinstance(parameter, Number):
+                self._set(parameter, self.scope, "survey", formula)
+            elif isinstance(parameter, Table):
+                self._fertiliser(parameter, figure.fertiliser, formula)
+
+    def _fertiliser(self, table: Table, name: str, formula: Expression) -> None:
+        rate = table.column("rate")
+        assert isinstance(rate, Number)
+        for row in map(self.scope.in_row, row_ids(self.entries, table.key)):
+            if table.row_name(row).casefold() == name.casefold():
+                return self._set(rate, row, "survey", formula)
+        message = _("The survey lists “%s”. Add a row of that name for its nitrogen and factor.")
+        return self.checks.append(Check(Level.MISSING, Address(table.key), message % name))
+
+    def _set(self, number: Number, here: Scope, records: str, formula: Expression) -> None:
+        address = number.address(here)
+        equation = Equation(
+            key=f"{address}.derived",
+            label=self._name(number, here),
+            symbol=number.symbol,
+            unit=number.unit,
+            formula=formula,
+        )
+        value = equation.value(self.scope)
+        typed = here.entry(address).value
+        self.derivations[address] = Derivation(records, equation)
+        self.entries[address] = replace(here.entry(address), value=value, unconfirmed=False)
+        if number.when.answer(here) is False:
+            return
+        if value not in number.range:
+            message = _("The records give %(value)s, but it must be %(range)s.") % {
+                "value": number.show(value),
+                "range": number.range.describe(number.unit),
+            }
+            self.checks.append(Check(Level.ERROR, address, message))
+            self.entries[address] = replace(self.entries[address], value=None)
+        elif isinstance(typed, Decimal):
+            self._cross_check(number, here, typed, _("The typed value is %s"))
+
+    def _cross_check(self, number: Number, here: Scope, other: Decimal, wording: str) -> None:
+        used = number.amount(here)
+        if abs(other - used) > used * CROSS_CHECK:
+            message = _("%(other)s, over %(limit)s%% away from the %(used)s that is used.") % {
+                "other": wording % number.show(other),
+                "limit": show(CROSS_CHECK * 100, 0),
+                "used": number.show(used),
+            }
+            self.checks.append(Check(Level.WARNING, number.address(here), message))
+
+    def _correct(self) -> None:
+        corrector = Corrector(self.project, self.period, self.checks)
+        for number, here in self._numbers():
+            address = number.address(here)
+            if not number.doubt or not number.is_given(here) or number.when.answer(here) is False:
+                continue
+            derivation = self.derivations.get(address, Derivation())
+            measured = derivation.derived or Fact(
+                key=str(address),
+                label=_("As measured"),
+                symbol=number.symbol,
+                unit=number.unit,
+                amount=number.amount(here),
+            )
+            formula = corrector.formula(number, here, measured, derivation.records)
+            if formula is not None:
+                equation = Equation(
+                    key=f"{address}.corrected",
+                    label=_("%s, corrected for calibration") % self._name(number, here),
+                    symbol=f"{number.symbol}′",
+                    unit=number.unit,
+                    formula=formula,
+                )
+                self.derivations[address] = derivation._replace(corrected=equation)
+                self.entries[address] = replace(here.entry(address), value=equation.value(here))
+        corrector.check_named_rows(self.scope)
+
+    def _name(self, number: Number, here: Scope) -> str:
+        return self.methodology.name_of(number.address(here), self.scope)

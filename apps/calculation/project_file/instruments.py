@@ -1,0 +1,102 @@
+"""The project file's optional `instruments`."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import TypeVar
+
+from ..i18n import gettext as _
+from ..instruments import (
+    KINDS,
+    MAX_CALIBRATIONS,
+    MAX_INSTRUMENTS,
+    Calibration,
+    Instrument,
+    accuracy,
+    error_found,
+    measurable,
+)
+from ..methodology import Methodology, parameters_of
+from ..numbers import BadValueError
+from ..parameters import Number, clean_name
+from ..periods import read_iso_day
+from .problems import Problems
+from .syntax import listed, members, one_of, scalar
+from .values import read_quantity
+
+T = TypeVar("T")
+
+
+def read_instruments(raw: object, methodology: Methodology, problems: Problems) -> list[Instrument]:
+    targets = measurable(parameters_of(methodology.monitored))
+    instruments = []
+    for position, each in enumerate(listed(raw, MAX_INSTRUMENTS, problems, "", "instruments"), 1):
+        if instrument := _instrument(each, targets, problems, _("instrument %d") % position):
+            instruments.append(instrument)
+    return instruments
+
+
+class _Fields:
+    def __init__(self, raw: object, known: tuple[str, ...], problems: Problems, place: str) -> None:
+        self.found = members(raw, known, problems, place) or {}
+        self.problems, self.place = problems, place
+
+    def get(self, key: str, read: Callable[[str], T], *, required: bool = True) -> T | None:
+        try:
+            if text := scalar(self.found.get(key)):
+                return read(text)
+            if required:
+                raise BadValueError(_("Missing. A value is needed here."))
+        except BadValueError as error:
+            self.problems.add(self.place, key, str(error))
+        return None
+
+
+def _percentage(number: Number) -> Callable[[str], Decimal | None]:
+    return lambda text: read_quantity(number, text).given
+
+
+def _kind(text: str) -> str:
+    if text.lower() not in KINDS:
+        raise BadValueError(one_of(text, KINDS))
+    return text.lower()
+
+
+def _instrument(
+    raw: object, targets: Mapping[str, object], problems: Problems, place: str
+) -> Instrument | None:
+    fields = _Fields(raw, Instrument.__struct_fields__, problems, place)
+    name, serial = fields.get("name", clean_name), fields.get("serial", clean_name)
+    kind, error = fields.get("kind", _kind), fields.get("accuracy", _percentage(accuracy))
+    start = fields.get("in_service_from", read_iso_day)
+    end = fields.get("in_service_until", read_iso_day, required=False)
+    if start and end and end < start:
+        problems.add(place, "in_service_until", _("Cannot be before the first day in service."))
+    measures = []
+    for each in listed(fields.found.get("measures"), MAX_INSTRUMENTS, problems, place, "measures"):
+        target, colon, row = each.partition(":") if isinstance(each, str) else ("", "", "")
+        if target not in targets or (colon and ("." not in target or not row.isprintable())):
+            problems.add(place, "measures", one_of(each, targets))
+        else:
+            measures.append(str(each))
+    given = listed(
+        fields.found.get("calibrations", []), MAX_CALIBRATIONS, problems, place, "calibrations"
+    )
+    calibrations = [
+        _calibration(each, problems, f"{place}, " + _("calibration %d") % position)
+        for position, each in enumerate(given, 1)
+    ]
+    if not (name and serial and kind and error and start):
+        return None
+    return Instrument(
+        name, kind, serial, error, start, end, tuple(measures), tuple(filter(None, calibrations))
+    )
+
+
+def _calibration(raw: object, problems: Problems, place: str) -> Calibration | None:
+    fields = _Fields(raw, Calibration.__struct_fields__, problems, place)
+    day, until = fields.get("day", read_iso_day), fields.get("valid_until", read_iso_day)
+    found = fields.get("error_found", _percentage(error_found), required=False)
+    certificate = fields.get("certificate", clean_name, required=False)
+    if day and until and until < day:
+        problems.add(place, "valid_until", _("Cannot be before the day of the calibration."))
+    return Calibration(day, until, found, certificate or "") if day and until else None

@@ -1,0 +1,103 @@
+"""A period's optional `survey` and `deliveries`."""
+
+from typing import Any
+
+from ..i18n import gettext as _
+from ..numbers import BadValueError
+from ..parameters import clean_name, clean_text
+from ..records.checking import converted, normalise, table_problems
+from ..records.tables import (
+    MAX_COLUMNS,
+    MAX_RECORDS,
+    CellProblem,
+    Column,
+    Fill,
+    Kind,
+    Records,
+    Rows,
+    S,
+)
+from .problems import Problems
+from .syntax import JsonNumber, listed, members, scalar, suggestion
+
+_CELL_TYPES = {str, JsonNumber, type(None)}
+
+
+def write_records(kind: Kind[Any], rows: Rows) -> dict[str, object]:
+    written: dict[str, object] = {
+        "columns": [column.heading for column in kind.columns_of(rows.columns)],
+        "rows": list(rows),
+    }
+    return {**written, "gaps": rows.fills} if rows.fills else written
+
+
+def read_records(kind: Kind[S], raw: object, problems: Problems, place: str) -> Records[S] | None:
+    before = len(problems)
+    found = members(raw, ("columns", "rows", "gaps"), problems, place, kind.key) or {}
+    headings = listed(found.get("columns"), MAX_COLUMNS, problems, place, f"{kind.key}.columns")
+    columns = _columns(kind, headings, problems, place)
+    given = listed(found.get("rows"), MAX_RECORDS, problems, place, f"{kind.key}.rows")
+    fills = _fills(found.get("gaps", []), problems, place, f"{kind.key}.gaps")
+    if found.get("rows") == []:
+        problems.add(place, f"{kind.key}.rows", _("At least one is needed."))
+    good = []
+    for position, row in enumerate(given, 1):
+        if (
+            isinstance(row, list)
+            and len(row) == len(headings)
+            and _CELL_TYPES.issuperset(map(type, row))
+        ):
+            good.append(row)
+        else:
+            message = _("Must be a list of %d numbers or texts.") % len(headings)
+            problems.add(place, f"{kind.key}[{position}]", message)
+    if len(problems) > before:
+        return None
+    faults: list[CellProblem] = []
+    cells = ([scalar(cell) for cell in column] for column in zip(*good, strict=True))
+    rows = Rows(
+        {c.key: _cells(c, each, faults) for c, each in zip(columns, cells, strict=True)}, fills
+    )
+    faults += table_problems(kind, rows, lambda row: _("row %d") % (row + 1))
+    for fault in sorted(faults):
+        problems.add(place, f"{kind.key}[{fault.row + 1}].{fault.column}", fault.message)
+    return None if faults else kind.records(rows)
+
+
+def _cells(column: Column, texts: list[str], faults: list[CellProblem]) -> list[str]:
+    return converted(column.key, texts, lambda text: text and normalise(column, text), faults)
+
+
+def _columns(
+    kind: Kind[Any], headings: list[object], problems: Problems, place: str
+) -> list[Column]:
+    columns: dict[str, Column] = {}
+    for heading in headings:
+        text = heading if isinstance(heading, str) and heading.isprintable() else ""
+        column = kind.column(text.rpartition(" (")[0] or text)
+        if column is None or column.heading != text or column.key.casefold() in columns:
+            hint = suggestion(text, [each.heading for each in kind.columns])
+            message = _("“%s” is unknown or repeated.") % text + hint
+            problems.add(place, f"{kind.key}.columns", message)
+        else:
+            columns[column.key.casefold()] = column
+    for column in kind.columns:
+        if column.required and column.key not in columns:
+            problems.add(place, f"{kind.key}.columns", _("“%s” is needed.") % column.heading)
+    return list(columns.values())
+
+
+def _fills(raw: object, problems: Problems, place: str, key: str) -> tuple[Fill, ...]:
+    fills = []
+    for each in listed(raw, MAX_COLUMNS * 10, problems, place, key):
+        found = members(each, Fill.__struct_fields__, problems, place, key) or {}
+        try:
+            column, count, value, reason = (scalar(found.get(n)) for n in Fill.__struct_fields__)
+            if not (column and value and reason and count.isdecimal() and len(count) < 8):
+                raise BadValueError(_("Each needs a column, a count, a value and a reason."))
+            fills.append(
+                Fill(clean_name(column), int(count), clean_name(value), clean_text(reason))
+            )
+        except BadValueError as error:
+            problems.add(place, key, str(error))
+    return tuple(fills)

@@ -1,0 +1,233 @@
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from msgspec import structs
+
+from apps.calculation.numbers import BadValueError, active_format, plain, read_typed, show
+from apps.calculation.records.survey import FERTILISER
+from apps.calculation.records.tables import Column
+from apps.calculation.units import read_unit, show_unit
+from apps.projects.fields import ProseInput
+from apps.projects.uploads import UploadInput
+
+from .outcome import Outcome
+from .reading.delimited import ENCODINGS
+from .reading.headings import Shape, Target, is_unit
+from .reading.sheets import HEADING_ROWS, MAX_FILE_MB
+from .reading.tables import Choices, Gap, Heading
+
+
+class UploadForm(forms.Form):
+    file = UploadInput(
+        label=_("Your file"),
+        help_text=_("CSV, TSV, XLSX, XLS or ODS, of up to %(limit)s MB and 500,000 rows.")
+        % {"limit": MAX_FILE_MB},
+        max_mb=MAX_FILE_MB,
+    )
+
+
+def _units(column: Column) -> list[str]:
+    units = list(column.number.units) if column.number else [""]
+    rates = [f"{unit}/{area}" for unit in units for area in ("ha", "rai", "acre")]
+    return units + rates if column.per_area else units
+
+
+def _options(shape: Shape, heading: Heading) -> Iterator[tuple[str, Any]]:
+    """Each column in each of its units."""
+    yield "", _("Not used")
+    for column in shape.columns:
+        units = _units(column)
+        if (guess := _guess(heading)) and guess.key.startswith(column.key) and guess.unit:
+            units = list(dict.fromkeys((*units, guess.unit))) if column.number else units
+        label = gettext(column.label)
+        choices = [
+            (str(Target(column.key, unit)), f"{label} ({show_unit(unit)})" if unit else label)
+            for unit in units
+        ]
+        yield (label, choices) if len(choices) > 1 else choices[0]
+
+
+def _guess(heading: Heading) -> Target | None:
+    """What was recognised, as the menu spells it. A fertiliser's name has its own box."""
+    if heading.target is None:
+        return None
+    key, unit = heading.target
+    return Target(
+        FERTILISER if key.startswith(FERTILISER) else key, read_unit(unit) if is_unit(unit) else ""
+    )
+
+
+class ColumnRow(NamedTuple):
+    heading: Heading
+    target: forms.BoundField
+    name: forms.BoundField | None
+
+
+class ColumnsForm(forms.Form):
+    def __init__(
+        self, *args: Any, outcome: Outcome, shape: Shape, choices: Choices, **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        self.outcome, self.shape, self.choices = outcome, shape, choices
+        if len(outcome.sheets) > 1:
+            sheets = {name: name for name in outcome.sheets}
+            self.fields["sheet"] = forms.ChoiceField(
+                label=_("Sheet"), choices=sheets, initial=outcome.sheet
+            )
+        self.fields["heading_line"] = forms.IntegerField(
+            label=_("Line with the headings"),
+            initial=outcome.heading_line,
+            min_value=1,
+            max_value=HEADING_ROWS,
+        )
+        if outcome.encoding:
+            names = {outcome.encoding: outcome.encoding} | {
+                key: gettext(name) for key, name in ENCODINGS.items()
+            }
+            self.fields["encoding"] = forms.ChoiceField(
+                label=_("Text encoding"), choices=names, initial=outcome.encoding
+            )
+        self.layout = list(self.fields)
+        for index, heading in enumerate(outcome.headings):
+            self._add_column(index, heading)
+
+    def _add_column(self, index: int, heading: Heading) -> None:
+        guess = _guess(heading)
+        column = self.shape.column(heading.target.key) if heading.target else None
+        lacks_unit = bool(guess and column and column.number and not guess.unit)
+        if guess and column and column.unit == "%":
+            guess, lacks_unit = guess._replace(unit="%"), False
+        options = list(_options(self.shape, heading))
+        self.fields[f"target_{index}"] = forms.ChoiceField(
+            choices=[("?", _("Choose its unit")), *options] if lacks_unit else options,
+            initial="?" if lacks_unit else str(guess or ""),
+            required=False,
+            widget=forms.Select({"class": "form-select"}),
+        )
+        if self.shape.column(FERTILISER + "x"):
+            key = heading.target.key if heading.target else ""
+            initial = key.removeprefix(FERTILISER) if key.startswith(FERTILISER) else heading.text
+            self.fields[f"name_{index}"] = ProseInput(
+                one_line=True, required=False, initial=initial
+            )
+
+    @property
+    def rows(self) -> list[ColumnRow]:
+        return [
+            ColumnRow(
+                heading,
+                self[f"target_{i}"],
+                self[f"name_{i}"] if f"name_{i}" in self.fields else None,
+            )
+            for i, heading in enumerate(self.outcome.headings)
+        ]
+
+    @property
+    def layout_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.layout]
+
+    @property
+    def has_moved(self) -> bool:
+        """The headings shown are then no longer the ones that will be read."""
+        return any(name in self.changed_data for name in self.layout)
+
+    def clean(self) -> dict[str, Any]:
+        for index in range(len(self.outcome.headings)):
+            if self.cleaned_data.get(f"target_{index}") == "?" and not self.has_moved:
+                self.add_error(f"target_{index}", _("Choose the unit, or that it is not used."))
+        return self.cleaned_data
+
+    def chosen(self) -> Choices:
+        data = self.cleaned_data
+        if self.has_moved:
+            line = data["heading_line"] if "heading_line" in self.changed_data else None
+            return Choices(data.get("sheet"), line, data.get("encoding", ""), self.choices.columns)
+        columns = dict(self.choices.columns)
+        for index, heading in enumerate(self.outcome.headings):
+            name = data.get(f"name_{index}") or heading.text
+            columns[heading.text] = data[f"target_{index}"].replace(FERTILISER, FERTILISER + name)
+        return structs.replace(
+            self.choices,
+            sheet=self.outcome.sheet,
+            heading_line=data["heading_line"],
+            columns=columns,
+        )
+
+
+class AnswersForm(forms.Form):
+    """The questions that the file leaves open, and what its empty cells stand for."""
+
+    def __init__(
+        self, *args: Any, outcome: Outcome, shape: Shape, choices: Choices, **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        self.outcome, self.shape, self.choices = outcome, shape, choices
+        self.questions = [each for each in outcome.questions if each.key != "sheet"]
+        for index, question in enumerate(self.questions):
+            self.fields[f"answer_{index}"] = forms.ChoiceField(
+                label=question.text,
+                choices=question.options,
+                widget=forms.RadioSelect,
+                required=False,
+            )
+        for index, (key, count) in enumerate(outcome.gaps.items()):
+            heading = next(
+                (each for each in outcome.headings if each.target and each.target.key == key), None
+            )
+            unit = heading.target.unit if heading and heading.target else ""
+            gap, column = choices.gaps.get(key), shape.column(key)
+            is_number = bool(column and column.number)
+            self.fields[f"value_{index}"] = ProseInput(
+                label=_("“%(column)s” has %(count)s empty cell(s). They stand for")
+                % {"column": key, "count": show(count)},
+                help_text=(
+                    _("0 if they mean none; otherwise a value that gives fewer credits. In %s.")
+                    % unit
+                    if is_number
+                    else ""
+                ),
+                initial=gap and (show(Decimal(gap.value)) if is_number else gap.value),
+                one_line=True,
+                required=False,
+            )
+            self.fields[f"reason_{index}"] = ProseInput(
+                label=_("Why"),
+                initial=gap and gap.reason,
+                one_line=True,
+                required=False,
+                help_text=_("The report lists this choice."),
+            )
+
+    def clean(self) -> dict[str, Any]:
+        self.gaps = {}
+        for index, key in enumerate(self.outcome.gaps):
+            value, reason = (
+                self.cleaned_data.get(f"{name}_{index}") for name in ("value", "reason")
+            )
+            column = self.shape.column(key)
+            try:
+                if value and column and column.number:
+                    number, unit = read_typed(value, active_format.get())
+                    if unit not in ("", "%"):
+                        raise BadValueError(gettext("Give the number alone, in the column's unit."))
+                    value = plain(number)
+            except BadValueError as error:
+                self.add_error(f"value_{index}", ValidationError(str(error)))
+            if value and not reason:
+                self.add_error(f"reason_{index}", _("Say why this is right, or conservative."))
+            elif value and reason:
+                self.gaps[key] = Gap(value, reason)
+        return self.cleaned_data
+
+    def chosen(self) -> Choices:
+        answers = {
+            each.key: self.cleaned_data[f"answer_{i}"] for i, each in enumerate(self.questions)
+        }
+        return structs.replace(
+            self.choices, answers={**self.choices.answers, **answers}, gaps=self.gaps
+        )

@@ -1,0 +1,158 @@
+from argparse import ArgumentParser
+from decimal import Decimal, localcontext
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from django.core.management.base import BaseCommand, CommandError
+
+from apps.calculation.checks import check_values
+from apps.calculation.inputs import Address, Entry
+from apps.calculation.management.file_command import bad_input
+from apps.calculation.methodologies import METHODOLOGIES
+from apps.calculation.methodology import Level
+from apps.calculation.numbers import ARITHMETIC, NumberFormat, plain, show
+from apps.calculation.records.survey import SURVEY, SurveySummary
+from apps.calculation.records.tables import Rows
+from apps.calculation.scope import Scope
+
+from ...reading.delimited import ENCODINGS
+from ...reading.files import open_workbook
+from ...reading.headings import words
+from ...reading.rows import FRACTIONS, PERCENTAGES, RowReader, shape_of
+from ...reading.sheets import MAX_FILE_MB, FileError
+from ...reading.tables import Choices, Problem, Table, find_table
+from ...reading.totals import RECORD, TOTAL
+
+CANE = METHODOLOGIES["cane-lca"]
+_SHARES = [column.key for column in SURVEY.columns if column.unit == "%"]
+
+
+class Command(BaseCommand):
+    help = "Derive a period's farm values from a survey with one row for each farm."
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add = parser.add_argument
+        add("file", type=Path, help="CSV, TSV, XLSX, XLS or ODS")
+        add("--json", action="store_true", help="print JSON instead of a table")
+        add("--column", action="append", default=[], metavar='"THEIR HEADING=area (ha)"')
+        add("--blank", choices=["zero"], help="what an empty cell means")
+        add("--sheet", help="if several could be meant")
+        add("--numbers", choices=[each.value for each in NumberFormat], help="the decimal mark")
+        add("--shares", choices=[FRACTIONS, PERCENTAGES], help="for %% columns that never pass 1")
+        add("--sum-row", choices=[TOTAL, RECORD], help="for a row that equals the sum above it")
+        add("--encoding", choices=list(ENCODINGS), help="of a text file")
+
+    def handle(self, *args: Any, **options: Any) -> str:
+        table, rows = _read(options["file"], _choices(options))
+        scope = _derived(SURVEY.summarise(rows))
+        checks = check_values(CANE.parameters.values(), scope)
+        remarks = [f"Note: {note}" for note in table.notes]
+        remarks += [
+            f"Note: {fill.count} empty cell(s) under {fill.column} taken as 0."
+            for fill in rows.fills
+        ]
+        remarks += [
+            f"Warning: {check.address.key}: {check.message}"
+            for check in checks
+            if check.level is Level.WARNING
+        ]
+        for remark in remarks:
+            self.stderr.write(str(Problem(0, "", remark)), style_func=str)
+        return _as_json(len(rows), scope) if options["json"] else _as_table(len(rows), scope)
+
+
+def _choices(options: dict[str, Any]) -> Choices:
+    columns = {}
+    for given in options["column"]:
+        theirs, equals, ours = given.rpartition("=")
+        if not equals or (ours.strip() and not shape_of(SURVEY).target(ours)):
+            raise bad_input(f'--column "{given}": write it like "Their heading=area (ha)".')
+        columns[theirs] = ours.strip()
+    answers = {
+        "numbers": options["numbers"],
+        "sum-row": options["sum_row"],
+        **{f"shares:{key}": options["shares"] for key in _SHARES},
+    }
+    return Choices(
+        sheet=options["sheet"],
+        encoding=options["encoding"] or "",
+        columns=columns,
+        answers={key: answer for key, answer in answers.items() if answer},
+        blanks_are_zero=options["blank"] == "zero",
+    )
+
+
+def _read(path: Path, choices: Choices) -> tuple[Table, Rows]:
+    try:
+        with path.open("rb") as file:
+            workbook = open_workbook(file.read(MAX_FILE_MB * 2**20 + 1), choices.encoding)
+        table = find_table(workbook, shape_of(SURVEY), choices)
+    except OSError as error:
+        raise bad_input(f"{path} cannot be read: {error.strerror}.") from None
+    except FileError as error:
+        raise bad_input(f"{path} cannot be read: {error}") from None
+    rows = RowReader(table, shape_of(SURVEY), choices, workbook.separator, year=2000).read(SURVEY)
+    present = {words(heading.text) for heading in table.headings}
+    problems = [
+        Problem(0, "--column", f"The file has no “{each}”.")
+        for each in choices.columns
+        if words(each) not in present
+    ]
+    for key, text, options in table.questions:
+        flag = f"--{key.partition(':')[0]}"
+        ways = "; ".join(
+            f'{flag} "{value}"' + (f" ({label})" if label != value else "")
+            for value, label in options.items()
+        )
+        problems.append(Problem(0, "", f"{text} Say so with {ways}."))
+    if problems := problems + sorted(table.problems):
+        raise _refusal(path, table, problems)
+    return table, rows
+
+
+def _refusal(path: Path, table: Table, problems: list[Problem]) -> CommandError:
+    lines = "".join(f"\n  {problem}" for problem in problems)
+    if any(problem.line == table.heading_line for problem in problems):
+        headings = Problem(0, "", ", ".join(heading.text for heading in table.headings))
+        lines += (
+            f'\nIts headings are: {headings}. Name one with --column "Their heading=area (ha)".'
+        )
+    return bad_input(f"{path} cannot be summarised:{lines}")
+
+
+def _derived(summary: SurveySummary) -> Scope:
+    entries = {}
+    with localcontext(ARITHMETIC):
+        for position, (figure, formula) in enumerate(summary.formulas()):
+            address = Address(figure.key)
+            if figure.fertiliser:
+                address = Address(figure.key, str(position), "rate")
+                entries[address._replace(column="name")] = Entry(figure.fertiliser)
+            entries[address] = Entry(Decimal(plain(formula.value(Scope({})))))
+    return Scope(entries)
+
+
+def _as_json(farms: int, scope: Scope) -> str:
+    output: dict[str, Any] = {"farms": farms}
+    for address, entry in scope.entries.items():
+        if not address.row:
+            output[address.key] = entry.value
+        elif address.column == "rate":
+            name = scope.entry(address._replace(column="name")).value
+            output.setdefault(address.key, {})[name] = entry.value
+    encoded = msgspec.json.Encoder(decimal_format="number").encode(output)
+    return msgspec.json.format(encoded, indent=1).decode()
+
+
+def _as_table(farms: int, scope: Scope) -> str:
+    lines = [("", "Farms", show(farms))]
+    for address, entry in scope.entries.items():
+        if isinstance(entry.value, Decimal):
+            parameter = CANE.parameter_at(address)
+            lines.append(
+                (f"ID {parameter.id}", CANE.name_of(address, scope), parameter.show(entry.value))
+            )
+    width = max(len(name) for _id, name, _value in lines)
+    return "\n".join(f"{id_:<8}{name:<{width}}  {value}" for id_, name, value in lines)

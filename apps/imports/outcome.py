@@ -1,0 +1,72 @@
+"""What reading a file found, kept for the pages that confirm and preview it."""
+
+from collections.abc import Callable
+
+from msgspec import Struct
+
+from apps.calculation.engine import PeriodResult
+from apps.calculation.records.tables import Rows
+
+from .reading.cells import Question
+from .reading.files import open_workbook
+from .reading.rows import RowReader
+from .reading.sheets import FileError
+from .reading.tables import Choices, Heading, Problem, find_table
+from .targets import ImportTarget
+
+MAX_PROBLEMS_KEPT = 20_000
+
+
+class Outcome(Struct, frozen=True):
+    refusal: str = ""  # if the file as a whole cannot be read
+    sheets: list[str] = []
+    sheet: str = ""
+    encoding: str = ""
+    heading_line: int = 0
+    headings: list[Heading] = []
+    questions: list[Question] = []
+    problems: list[Problem] = []
+    problem_count: int = 0
+    notes: list[str] = []
+    gaps: dict[str, int] = {}
+    count: int = 0
+    first_rows: Rows | None = None
+
+    @property
+    def is_good(self) -> bool:
+        return not (self.refusal or self.questions or self.problems)
+
+
+def read_file(
+    content: bytes,
+    target: ImportTarget,
+    draft: PeriodResult,
+    choices: Choices,
+    progress: Callable[[int], None],
+) -> tuple[Outcome, Rows | None]:
+    shape = target.shape(draft)
+    try:
+        workbook = open_workbook(content, choices.encoding)
+        progress(15)
+        table = find_table(workbook, shape, choices)
+    except FileError as error:
+        return Outcome(refusal=str(error)), None
+    progress(55)
+    reader = RowReader(table, shape, choices, workbook.separator, draft.period.start.year)
+    rows = target.read(reader, draft)
+    progress(90)
+    outcome = Outcome(
+        sheets=workbook.names,
+        sheet=table.sheet,
+        encoding=workbook.encoding,
+        heading_line=table.heading_line,
+        headings=table.headings,
+        questions=table.questions,
+        problems=sorted(table.problems)[:MAX_PROBLEMS_KEPT],
+        problem_count=len(table.problems),
+        notes=table.notes,
+        gaps=reader.gaps,
+        count=len(rows),
+        first_rows=Rows({key: cells[:5] for key, cells in rows.columns.items()}, rows.fills),
+    )
+    return outcome, rows if outcome.is_good else None

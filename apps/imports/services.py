@@ -1,0 +1,242 @@
+import secrets
+from dataclasses import replace
+from typing import Any
+
+import msgspec
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.audit import log
+from apps.audit.models import State
+from apps.calculation.engine import PeriodResult, calculate_period
+from apps.calculation.inputs import BLANK, Address, Entry
+from apps.calculation.numbers import BadValueError
+from apps.jobs.running import enqueue
+from apps.monitoring.book import Book
+from apps.monitoring.models import Citation, Evidence, MonitoringPeriod, Owner, RecordSet, Value
+from apps.monitoring.models.records import KINDS, unpack
+from apps.monitoring.services.evidence import cite, keep_file, safe_name
+from apps.monitoring.services.records import store_records
+from apps.monitoring.services.values import editing, remove_row, store
+from apps.projects.access import acting
+from apps.projects.edits import digest
+from apps.projects.models import Member
+from apps.projects.roles import Permission
+
+from .models import Import
+from .reading.tables import Choices
+from .targets.base import Change
+from .tasks import read_upload
+
+READ_AT_ONCE = 100_000  # bytes; a larger file is read by a job
+
+
+class Undo(msgspec.Struct):
+    """What an import replaced, and digests of what it left, to see if that still stands."""
+
+    before: dict[str, State | None]  # by address
+    after: dict[str, str]
+    records_after: str
+    cited: list[str]
+    uncited: list[tuple[int, str]]  # evidence and address
+
+
+def start_import(*, by: Member, number: int, kind: str, file: "File[Any]") -> Import:
+    with editing(by, number) as (_book, period):
+        last = (
+            Import.objects.filter(kind=kind, state=Import.State.COMMITTED)
+            .only("choices_json")
+            .first()
+        )
+        upload = Import(
+            project=by.project,
+            period=period,
+            by=by.user,
+            kind=kind,
+            name=safe_name(file.name or ""),
+        )
+        upload.upload = default_storage.save(
+            f"projects/{by.project_id}/uploads/{secrets.token_hex(16)}", file
+        )
+        _read(by, upload, Choices(columns=last.choices.columns if last else {}))
+    return upload
+
+
+def choose(*, by: Member, upload: Import, choices: Choices, read_again: bool = True) -> None:
+    with acting(by, Permission.ENTER_DATA):
+        upload = _still_open(upload)
+        if read_again:
+            _read(by, upload, choices)
+        else:
+            upload.choices_json = msgspec.json.encode(choices).decode()
+            upload.save(update_fields=["choices_json"])
+
+
+def _read(by: Member, upload: Import, choices: Choices) -> None:
+    upload.choices_json, upload.outcome_json, upload.staged = (
+        msgspec.json.encode(choices).decode(),
+        "",
+        None,
+    )
+    is_small = upload.upload.size <= READ_AT_ONCE
+    upload.job = enqueue(
+        read_upload, project_id=by.project_id, requested_by=by.user, at_once=is_small
+    )
+    upload.save()
+
+
+def _still_open(upload: Import) -> Import:
+    current = Import.objects.filter(pk=upload.pk, state=Import.State.OPEN).first()
+    if current is None:
+        raise ValidationError(_("This import is finished already."))
+    return current
+
+
+def planned_change(upload: Import, draft: PeriodResult, *, adds: bool) -> Change:
+    if upload.staged is None:
+        raise ValidationError(_("The file still has problems or open questions."))
+    try:
+        return upload.target.change(unpack(upload.staged), draft, adds=adds)
+    except BadValueError as error:
+        raise ValidationError(str(error)) from None
+
+
+def result_after(change: Change, kind: str, draft: PeriodResult) -> PeriodResult:
+    records: dict[str, Any] = {kind: change.records} if change.records else {}
+    period = replace(draft.period, values={**change.stored, **change.writes}, **records)
+    project = draft.project.with_period(draft.period, period)
+    return calculate_period(project, draft.number, draft.scope.brought_forward)
+
+
+def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None = None) -> None:
+    """All or nothing. `seen` is the digest of the choices behind the preview."""
+    with editing(by, upload.period.number) as (book, period):
+        upload = _still_open(upload)
+        if seen not in (None, digest(upload.choices_json)):
+            raise ValidationError(_("Someone changed how this file is read. Look at it again."))
+        change = planned_change(upload, book.result(period), adds=adds)
+        owner = Owner(period_id=period.pk)
+        before = _states(period, set(change.writes))
+        store(by=by, book=book, owner=owner, entries=change.writes)
+        superseded = _superseded(upload, period) if change.records and not adds else []
+        uncited = [(each.evidence_id, str(each.address)) for each in superseded]
+        log.delete(by.user, *dict.fromkeys(superseded))
+        if change.records:
+            sets = RecordSet.objects.filter(period=period, kind=upload.kind)
+            upload.records_before = sets.values_list("packed", flat=True).first()
+            what = f"{'Added' if adds else 'Imported'} {upload.name}"
+            store_records(
+                by=by, period=period, kind=upload.kind, records=change.records, change=what
+            )
+        with upload.upload.open() as file:
+            upload.evidence = keep_file(by=by, file=File(file, name=upload.name))
+        cited = cite(
+            by=by, book=book, period=period, evidence=upload.evidence, addresses=change.supports
+        )
+        after = {at: _digest(state) for at, state in _states(period, set(change.writes)).items()}
+        records_after = change.records.summary.digest if change.records else ""
+        undo = Undo(before, after, records_after, [str(each.address) for each in cited], uncited)
+        upload.undo_json, upload.state = msgspec.json.encode(undo).decode(), Import.State.COMMITTED
+        _release(upload)
+        upload.save()
+
+
+def _superseded(upload: Import, period: MonitoringPeriod) -> list[Citation]:
+    """The files behind records that are replaced no longer support anything."""
+    earlier = Import.objects.filter(period=period, kind=upload.kind, state=Import.State.COMMITTED)
+    return [
+        citation for each in earlier.defer("records_before") for citation in _citations_of(each)
+    ]
+
+
+def _citations_of(upload: Import) -> list[Citation]:
+    cited = msgspec.json.decode(upload.undo_json, type=Undo).cited
+    citations = Citation.objects.filter(period=upload.period_id, evidence=upload.evidence_id)
+    return [each for each in citations if str(each.address) in cited]
+
+
+def _states(period: MonitoringPeriod, addresses: set[Address]) -> dict[str, State | None]:
+    stored = {each.address: each.state() for each in Value.objects.filter(period=period)}
+    return {str(address): stored.get(address) for address in addresses}
+
+
+def _entry_in(state: State | None) -> Entry:
+    value = Value(**state) if state else Value()
+    for field in Value._meta.concrete_fields:
+        setattr(value, field.attname, field.to_python(getattr(value, field.attname)))
+    return value.entry
+
+
+def _release(upload: Import) -> None:
+    name = str(upload.upload.name)
+    upload.upload, upload.staged = "", None
+    transaction.on_commit(lambda: default_storage.delete(name))
+
+
+def discard(*, by: Member, upload: Import) -> None:
+    with acting(by, Permission.ENTER_DATA):
+        upload = _still_open(upload)
+        _release(upload)
+        upload.delete()
+
+
+def undo(*, by: Member, upload: Import) -> None:
+    """Only while all that it wrote still stands, so that nobody's later work is lost."""
+    with editing(by, upload.period.number) as (book, period):
+        upload = Import.objects.get(pk=upload.pk)
+        if upload.state != Import.State.COMMITTED:
+            raise ValidationError(_("This import is not in effect."))
+        done = msgspec.json.decode(upload.undo_json, type=Undo)
+        _require_unchanged(book, period, upload, done)
+        owner = Owner(period_id=period.pk)
+        before = {Address.parse(at): state for at, state in done.before.items()}
+        store(by=by, book=book, owner=owner, entries={at: _entry_in(s) for at, s in before.items()})
+        log.delete(by.user, *_citations_of(upload))
+        for row in {at._replace(column="") for at in before if at.row}:
+            if all(
+                entry == BLANK for at, entry in book.entries[owner].items() if at[:2] == row[:2]
+            ):
+                remove_row(by=by, owner=owner, row=row)
+        if done.records_after:
+            old = (
+                KINDS[upload.kind].records(unpack(upload.records_before))
+                if upload.records_before
+                else None
+            )
+            store_records(
+                by=by, period=period, kind=upload.kind, records=old, change=f"Undid {upload.name}"
+            )
+        for evidence_id, address in done.uncited:
+            for evidence in Evidence.objects.filter(pk=evidence_id):
+                cite(
+                    by=by,
+                    book=book,
+                    period=period,
+                    evidence=evidence,
+                    addresses=[Address.parse(address)],
+                )
+        upload.state, upload.records_before = Import.State.UNDONE, None
+        upload.save()
+
+
+def _digest(state: State | None) -> str:
+    return digest(_entry_in(state))
+
+
+def _require_unchanged(book: Book, period: MonitoringPeriod, upload: Import, done: Undo) -> None:
+    now = _states(period, set(map(Address.parse, done.after)))
+    scope = book.result(period).scope
+    changed = [
+        book.methodology.name_of(Address.parse(at), scope) if state else _("a removed row")
+        for at, state in now.items()
+        if _digest(state) != done.after[at]
+    ]
+    records = book.records.get((period.pk, upload.kind))
+    if done.records_after and (records is None or records.summary.digest != done.records_after):
+        changed.append(_(upload.target.title))
+    if changed:
+        message = _("It cannot be undone, since these have changed after it: %s.")
+        raise ValidationError(message % ", ".join(dict.fromkeys(changed)))

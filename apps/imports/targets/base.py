@@ -1,0 +1,68 @@
+import secrets
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from apps.calculation.engine import PeriodResult
+from apps.calculation.i18n import gettext as _
+from apps.calculation.inputs import BLANK, Address, Entry, row_ids
+from apps.calculation.methodology import Methodology
+from apps.calculation.numbers import BadValueError
+from apps.calculation.parameters import MAX_ROWS
+from apps.calculation.records.tables import Records, Rows
+
+from ..reading.headings import Shape
+from ..reading.rows import RowReader
+
+Export = tuple[list[str], list[list[str | Decimal]]]  # headings and rows
+
+
+@dataclass
+class Change:
+    """What an import does to a period."""
+
+    stored: dict[Address, Entry]
+    writes: dict[Address, Entry] = field(default_factory=dict)
+    records: Records[Any] | None = None
+    supports: list[Address] = field(default_factory=list)  # the file becomes their evidence
+
+    def entry(self, address: Address) -> Entry:
+        return self.writes.get(address) or self.stored.get(address, BLANK)
+
+    def row_named(self, table: str, name: str) -> str:
+        """The id of that row, which is added if the table lacks it."""
+        rows = row_ids({**self.stored, **self.writes}, table)
+        for row in rows:
+            if str(self.entry(Address(table, row, "name")).value).casefold() == name.casefold():
+                return row
+        if len(rows) >= MAX_ROWS:
+            raise BadValueError(_("A table holds at most %d rows.") % MAX_ROWS)
+        row = secrets.token_hex(4)
+        self.writes[Address(table, row, "name")] = Entry(name)
+        if (whole := self.entry(Address(table))).value is not None:
+            self.writes[Address(table)] = Entry(source=whole.source, comment=whole.comment)
+        return row
+
+
+class ImportTarget(ABC):
+    key: str
+    title: str
+    help: str
+
+    def suits(self, methodology: Methodology) -> bool:
+        return True
+
+    @abstractmethod
+    def shape(self, draft: PeriodResult) -> Shape: ...
+
+    @abstractmethod
+    def read(self, reader: RowReader, draft: PeriodResult) -> Rows:
+        """Reports what is wrong through the reader."""
+
+    @abstractmethod
+    def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change: ...
+
+    @abstractmethod
+    def export(self, draft: PeriodResult) -> Export:
+        """What the period holds now, in a form that imports again. Also serves as the template."""

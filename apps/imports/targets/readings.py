@@ -1,0 +1,118 @@
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from apps.calculation.engine import PeriodResult
+from apps.calculation.i18n import gettext as _
+from apps.calculation.i18n import gettext_noop
+from apps.calculation.inputs import Address, Month
+from apps.calculation.methodology import parameters_of, slots
+from apps.calculation.parameters import Number, clean_text
+from apps.calculation.records.checking import REFUSED
+from apps.calculation.records.tables import Column, Rows
+from apps.calculation.units import convert
+
+from ..reading.headings import Shape
+from ..reading.rows import RowReader
+from .base import Change, Export, ImportTarget
+
+RECEIPT, REASON = " receipt", " gap reason"
+
+
+class Series(NamedTuple):
+    key: str
+    label: str
+    number: Number
+    address: Address
+
+
+def _series(draft: PeriodResult) -> Iterator[Series]:
+    methodology = draft.project.methodology
+    for number, here in slots(parameters_of(methodology.monitored).values(), draft.scope):
+        if isinstance(number, Number) and number.adds_up and number.when.answer(here) is not False:
+            address = number.address(here)
+            row = methodology.name_of(address._replace(column=""), here)
+            key = f"{row} {number.key}" if address.row else number.key
+            yield Series(key, methodology.name_of(address, here), number, address)
+
+
+class ReadingsTarget(ImportTarget):
+    key = "readings"
+    title = gettext_noop("Monthly readings")
+    help = gettext_noop("One row for each month, and a column for each amount that adds up.")
+
+    def shape(self, draft: PeriodResult) -> Shape:
+        columns = [Column("month", _("Month"), required=True)]
+        for key, label, number, _address in _series(draft):
+            # A month's amount may be 0 even where the period's may not.
+            monthly = Number(key=key, label=label, unit=number.unit, other_units=number.other_units)
+            columns += [
+                Column(key, label, monthly),
+                Column(key + RECEIPT, _("%s, receipt") % label, monthly),
+                Column(key + REASON, _("%s, reason for a stated value") % label, read=clean_text),
+            ]
+        return Shape(columns, {column.key: column for column in columns}.get, "month")
+
+    def read(self, reader: RowReader, draft: PeriodResult) -> Rows:
+        rows = reader.read()
+        if list(rows.columns) == ["month"]:
+            reader.refuse(None, "", _("No column is known to hold readings."))
+        in_period, seen = {f"{each.start:%Y-%m}" for each in draft.period.span.months()}, set()
+        for row, month in enumerate(rows.columns.get("month", ())):
+            if month in seen and month != REFUSED:
+                reader.refuse(row, "month", _("This month is given more than once."))
+            elif month not in in_period and month != REFUSED:
+                reader.refuse(row, "month", _("Must be a month %s.") % draft.period.span.in_words)
+            seen.add(month)
+        return rows
+
+    def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change:
+        """An empty cell leaves what is stored for that month."""
+        change = Change(dict(draft.period.values))
+        for key, _label, number, address in _series(draft):
+            entry = change.entry(address)
+            months = {month.month: month for month in entry.months}
+            given = (
+                rows.columns.get(key + part, [""] * len(rows)) for part in ("", RECEIPT, REASON)
+            )
+            for name, reading, receipt, reason in zip(rows.columns["month"], *given, strict=True):
+                if reading or receipt:
+                    old = months.get(name, Month(name, number.unit))
+                    months[name] = Month(
+                        name,
+                        old.unit,
+                        convert(Decimal(reading), number.unit, old.unit)
+                        if reading
+                        else old.reading,
+                        convert(Decimal(receipt), number.unit, old.unit)
+                        if receipt
+                        else old.receipt,
+                        reason if reading else old.gap_reason,
+                    )
+                    change.writes[address] = replace(
+                        entry, months=tuple(months[m] for m in sorted(months))
+                    )
+        change.supports = list(change.writes)
+        return change
+
+    def export(self, draft: PeriodResult) -> Export:
+        names = [f"{each.start:%Y-%m}" for each in draft.period.span.months()]
+        headings, columns = ["month"], [list[str | Decimal](names)]
+        for key, _label, number, address in _series(draft):
+            entry = draft.entered.get(address)
+            stored = {month.month: month for month in entry.months} if entry else {}
+            months = [stored.get(name, Month(name, number.unit)) for name in names]
+            for suffix, amounts in (
+                ("", [m.reading for m in months]),
+                (RECEIPT, [m.receipt for m in months]),
+            ):
+                headings.append(f"{key}{suffix} ({number.unit})")
+                pairs = zip(amounts, months, strict=True)
+                columns.append(
+                    ["" if a is None else convert(a, m.unit, number.unit) for a, m in pairs]
+                )
+            if any(month.gap_reason for month in months):
+                headings.append(key + REASON)
+                columns.append([month.gap_reason for month in months])
+        return headings, [list(row) for row in zip(*columns, strict=True)]

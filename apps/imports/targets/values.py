@@ -1,0 +1,188 @@
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from apps.calculation.engine import PeriodResult
+from apps.calculation.i18n import gettext as _
+from apps.calculation.i18n import gettext_noop
+from apps.calculation.inputs import BLANK, NO_ROWS, Address, Entry, row_ids
+from apps.calculation.methodology import Methodology, parameters_of
+from apps.calculation.numbers import BadValueError, NumberFormat
+from apps.calculation.parameters import (
+    Choice,
+    Number,
+    Parameter,
+    Table,
+    Text,
+    YesNo,
+    clean_name,
+    clean_text,
+)
+from apps.calculation.project_file.syntax import one_of, suggestion
+from apps.calculation.records.checking import REFUSED
+from apps.calculation.records.tables import Column, Rows
+
+from ..reading.cells import read_number, text_of
+from ..reading.headings import Shape, words
+from ..reading.rows import RowReader
+from ..reading.sheets import Cell
+from .base import Change, Export, ImportTarget
+
+COLUMNS = (
+    Column("parameter", gettext_noop("Parameter"), read=clean_name, required=True),
+    Column("row", gettext_noop("Row name"), read=clean_name),
+    Column("value", gettext_noop("Value"), required=True),
+    Column("unit", gettext_noop("Unit"), read=clean_name),
+    Column("source", gettext_noop("Source"), read=clean_text),
+    Column("comment", gettext_noop("Comment"), read=clean_text),
+)
+_YES_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+
+
+def _catalogue(methodology: Methodology) -> dict[str, Parameter]:
+    """By the name that a file uses: `cane_yield`, or `fuels.amount` for a table's column."""
+    found: dict[str, Parameter] = {}
+    for key, parameter in parameters_of(methodology.monitored).items():
+        found[key] = parameter
+        if isinstance(parameter, Table):
+            found |= {f"{key}.{column.key}": column for column in parameter.columns[1:]}
+    return found
+
+
+def _entry(parameter: Parameter, cell: Cell, unit: str, number_format: NumberFormat) -> Entry:
+    text = text_of(cell)
+    match parameter:
+        case Number():
+            amount, own_unit = read_number(cell, number_format)
+            return parameter.entry(Decimal(f"{amount:f}"), own_unit or unit)
+        case YesNo() if text.lower() in _YES_NO:
+            return Entry(_YES_NO[text.lower()])
+        case Choice():
+            for option, label in parameter.options.items():
+                if words(text) in (words(option), words(label)):
+                    return Entry(option)
+            raise BadValueError(one_of(text, parameter.options))
+        case Text():
+            return Entry(clean_text(text, one_line=parameter.one_line))
+        case Table() if text.lower() == NO_ROWS:
+            return Entry(NO_ROWS)
+    raise BadValueError(one_of(text, ("yes", "no") if isinstance(parameter, YesNo) else (NO_ROWS,)))
+
+
+def _written(entry: Entry) -> str | Decimal:
+    if isinstance(entry.value, bool):
+        return "yes" if entry.value else "no"
+    return (entry.value or "") if entry.given is None else entry.given
+
+
+class ValuesTarget(ImportTarget):
+    key = "values"
+    title = gettext_noop("The period's values")
+    help = gettext_noop("One row for each value, with its unit and source, instead of the forms.")
+
+    def shape(self, draft: PeriodResult) -> Shape:
+        return Shape(COLUMNS, {column.key: column for column in COLUMNS}.get, "parameter")
+
+    def read(self, reader: RowReader, draft: PeriodResult) -> Rows:
+        given = reader.read()
+        if not {"parameter", "value"} <= given.columns.keys():
+            return given
+        catalogue = _catalogue(draft.project.methodology)
+        names = {words(each.label): key for key, each in catalogue.items() if not each.table}
+        names |= {words(key): key for key in catalogue}
+        good: dict[tuple[str, str], list[str]] = {}
+        for index in range(len(given)):
+            line = {
+                c.key: given.columns[c.key][index] if c.key in given.columns else ""
+                for c in COLUMNS
+            }
+            if REFUSED in line.values() or not (line["value"] or line["source"] or line["comment"]):
+                continue
+            key, column = names.get(words(line["parameter"]), ""), "parameter"
+            try:
+                if not key:
+                    raise BadValueError(
+                        _("Unknown parameter.") + suggestion(line["parameter"], catalogue)
+                    )
+                if bool(catalogue[key].table) != bool(line["row"]):
+                    raise BadValueError(
+                        _("A table's values need a row name, and no others have one.")
+                    )
+                if (key, line["row"].casefold()) in good:
+                    raise BadValueError(_("This value is given more than once."))
+                column, cell = "value", reader.table.cells["value"][index]
+                entry = (
+                    _entry(catalogue[key], cell, line["unit"], reader.number_format)
+                    if line["value"]
+                    else BLANK
+                )
+            except BadValueError as error:
+                reader.refuse(index, column, str(error))
+            else:
+                value = (
+                    f"{written:f}" if isinstance(written := _written(entry), Decimal) else written
+                )
+                good[key, line["row"].casefold()] = [
+                    key,
+                    line["row"],
+                    value,
+                    entry.unit,
+                    line["source"],
+                    line["comment"],
+                ]
+        if not good and not reader.table.problems:
+            reader.refuse(None, "value", _("No value is filled in."))
+        return Rows({c.key: [row[at] for row in good.values()] for at, c in enumerate(COLUMNS)})
+
+    def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change:
+        """An empty cell leaves what is stored."""
+        change, catalogue = Change(dict(draft.period.values)), _catalogue(draft.project.methodology)
+        for key, row, value, unit, source, comment in rows:
+            parameter = catalogue[key]
+            address = Address(key)
+            if parameter.table:
+                address = Address(
+                    parameter.table, change.row_named(parameter.table, row), parameter.key
+                )
+            old = change.entry(address)
+            new = _entry(parameter, value, unit, NumberFormat.POINT) if value else old
+            if (
+                isinstance(parameter, Table)
+                and value
+                and row_ids({**change.stored, **change.writes}, key)
+            ):
+                raise BadValueError(_("“%s” cannot be none while it has rows.") % key)
+            if (new.value, new.given, new.unit) != (old.value, old.given, old.unit):
+                old = replace(
+                    old,
+                    value=new.value,
+                    given=new.given,
+                    unit=new.unit,
+                    typed="",
+                    unconfirmed=False,
+                )
+            change.writes[address] = replace(
+                old, source=source or old.source, comment=comment or old.comment
+            )
+            change.supports += [address] if value else []
+        return change
+
+    def export(self, draft: PeriodResult) -> Export:
+        headings = ["parameter", "description", *(column.key for column in COLUMNS[1:])]
+        return headings, list(self._lines(draft))
+
+    def _lines(self, draft: PeriodResult) -> Iterator[list[str | Decimal]]:
+        values = draft.period.values
+        for key, parameter in _catalogue(draft.project.methodology).items():
+            rows = row_ids(values, parameter.table) if parameter.table else []
+            places = [Address(parameter.table, row, parameter.key) for row in rows]
+            for address in places or [Address(key)]:
+                entry = values.get(address, BLANK)
+                name = (
+                    str(values.get(address._replace(column="name"), BLANK).value or "")
+                    if address.row
+                    else ""
+                )
+                unit = entry.unit or (parameter.unit if isinstance(parameter, Number) else "")
+                label = _(parameter.label) + (f" (ID {parameter.id})" if parameter.id else "")
+                yield [key, label, name, _written(entry), unit, entry.source, entry.comment]

@@ -1,0 +1,36 @@
+import msgspec
+from django.utils.translation import gettext as _
+
+from apps.jobs.models import Job
+from apps.jobs.running import JobError, job_task, report_progress
+from apps.monitoring.book import Book
+from apps.monitoring.models.records import pack
+from apps.projects.models import Member
+from apps.projects.roles import Permission
+
+from .models import Import
+from .outcome import read_file
+
+
+@job_task
+def read_upload(job: Job) -> None:
+    """Only reads. Nothing in the period changes until the user commits."""
+    if not Member.objects.filter(
+        user=job.requested_by, role__in=Permission.ENTER_DATA.roles
+    ).exists():
+        raise JobError(_("The person who uploaded this file may no longer enter data."))
+    # By its job, so that a reading with outdated choices stores nothing.
+    current = Import.objects.filter(job=job, state=Import.State.OPEN)
+    if upload := current.first():
+        book = Book(upload.project)
+        with upload.upload.open() as file:
+            outcome, rows = read_file(
+                file.read(),
+                upload.target,
+                book.result(book.period(upload.period.number)),
+                upload.choices,
+                lambda percent: report_progress(job, percent, _("Reading the file")),
+            )
+        current.update(
+            outcome_json=msgspec.json.encode(outcome).decode(), staged=pack(rows) if rows else None
+        )

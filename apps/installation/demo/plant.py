@@ -1,0 +1,200 @@
+"""Takes the invented plant through its first two years, with the same services as the pages."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.core.files import File
+from django.utils import timezone
+
+from apps.calculation.inputs import Address
+from apps.imports import services as imports
+from apps.imports.tasks import read_upload
+from apps.monitoring.freezing import record_statement
+from apps.monitoring.services.evidence import attach
+from apps.monitoring.services.instruments import add_calibration, add_instrument
+from apps.projects.models import Member
+from apps.verification.models import Version
+from apps.verification.services import buyers, findings, marks
+from apps.verification.services.deciding import decide
+from apps.verification.services.submitting import explain, submit
+
+from .invented import deliveries, farm_survey, paper
+
+
+class Team(NamedTuple):
+    staff: Member
+    verifier: Member
+
+
+def live_through(team: Team) -> None:
+    _instruments(team.staff)
+    _first_year(team)
+    _second_year(team)
+
+
+def _instruments(staff: Member) -> None:
+    def register(name: str, serial: str, first: date, last: date | None, measures: str) -> Any:
+        return add_instrument(
+            by=staff,
+            name=name,
+            kind="meter",
+            serial=serial,
+            accuracy=Decimal("0.2"),
+            in_service_from=first,
+            in_service_until=last,
+            measures=[measures],
+        )
+
+    def calibrate(instrument: Any, day: date, until: date, found: str) -> None:
+        number = f"CAL-{instrument.serial}-{day.year}"
+        add_calibration(
+            by=staff,
+            instrument=instrument,
+            day=day,
+            valid_until=until,
+            error_found=Decimal(found),
+            certificate=number,
+            file=paper(
+                f"Certificate {number}",
+                instrument.name,
+                f"Valid {day} to {until}",
+                f"Error found: {found}%",
+            ),
+        )
+
+    start, end = date(2008, 1, 1), date(2010, 12, 31)
+    flow = register("Loading bay flow meter", "FM-01", start, end, "ethanol_used")
+    calibrate(flow, date(2007, 12, 15), date(2009, 2, 28), "0.05")
+    calibrate(flow, date(2009, 4, 10), date(2010, 12, 31), "0.35")  # 40 days late
+    power = register("Main switchboard meter", "EM-01", start, end, "electricity")
+    calibrate(power, date(2007, 12, 15), end, "0.1")
+    today = timezone.localdate()
+    bought = today - timedelta(days=330)
+    calibrate(
+        register("Loading bay flow meter", "FM-02", bought, None, "ethanol_used"),
+        bought,
+        today + timedelta(days=35),
+        "0.02",
+    )
+
+
+def _papers(staff: Member, number: int, year: int, litres: str) -> None:
+    for file, keys in (
+        (
+            paper(f"Sales ledger {year}", f"For transport in Thailand: {litres} l", "Blend: E10"),
+            "ethanol_used gasoline_share buyers",
+        ),
+        (
+            paper(
+                f"Production report {year}",
+                "Cane crushed: 3,450,000 t",
+                "Raw sugar: 10.5%",
+                "Molasses: 4.5%",
+                "Molasses used: 3.9 t/kl",
+            ),
+            "feedstock mill_cane_crushed sugar_recovery molasses_recovery "
+            "molasses_yield molasses_per_ethanol mill_emissions",
+        ),
+        (
+            paper(
+                f"Energy statement {year}",
+                "Electricity: 9,400 MWh, 12% from the grid",
+                "Residual fuel oil: 180 t",
+                "Lignite: 995 t" if year == 2009 else "Lignite: 950 t",
+                kind="png",
+            ),
+            "electricity grid_share fuels captive_power",
+        ),
+    ):
+        attach(by=staff, number=number, uploads=[file], addresses=map(Address, keys.split()))
+
+
+def _confirm_by_letter(verifier: Member, version: Version, position: int) -> None:
+    buyer = [each for each in version.snapshot.statement.buyers if each.transport][position]
+    title = f"Letter {position + 1} for {version.period.start.year}"
+    buyers.file_letter(
+        by=verifier,
+        version=version,
+        buyer=buyer,
+        file=paper(
+            title,
+            buyer.name,
+            f"We used {buyer.transport:,} l in transport.",
+            "We claim no credits for it.",
+        ),
+        litres=buyer.transport,
+        claims_no_credits=True,
+        signatory="Supply manager (invented)",
+    )
+
+
+def _first_year(team: Team) -> None:
+    staff, verifier = team
+    _papers(staff, 1, 2008, "38,500,000")
+    version = submit(by=staff, number=1)
+    for _parameter, _name, value in version.snapshot.statement.to_check():
+        marks.set_mark(by=verifier, version=version, address=value.address, checked=True)
+    question = findings.raise_finding(
+        by=verifier,
+        version=version,
+        kind="CL",
+        address="molasses_sugars",
+        text="Invented: how often was the molasses sampled?",
+    )
+    log = paper("Laboratory log 2008", "312 daily samples", "Mean total reducing sugars: 50.0%")
+    findings.respond(
+        by=staff,
+        finding=question,
+        action="reply",
+        text="Invented: daily. The log is attached.",
+        file=log,
+    )
+    findings.respond(
+        by=verifier, finding=question, action="close", text="Invented: the log agrees."
+    )
+    findings.raise_finding(
+        by=verifier,
+        version=version,
+        kind="FAR",
+        text="Invented: the farm values are typed averages. Next time, list each farm.",
+    )
+    for position in (0, 1):
+        _confirm_by_letter(verifier, version, position)
+    decide(
+        by=verifier,
+        version=version,
+        outcome="positive",
+        comment="Invented: the values agree with the plant's records.",
+    )
+
+
+def _import(staff: Member, kind: str, file: "File[Any]") -> None:
+    upload = imports.start_import(by=staff, number=2, kind=kind, file=file)
+    assert upload.job_id
+    read_upload(staff.project_id, upload.job_id)
+    imports.commit(by=staff, upload=upload)
+
+
+def _second_year(team: Team) -> None:
+    staff, verifier = team
+    _papers(staff, 2, 2009, "39,400,000")
+    _import(staff, "survey", farm_survey())
+    _import(staff, "deliveries", deliveries(39_400_000))
+    why = "Invented: the laboratory was booked out, so the meter was calibrated 40 days late."
+    explain(
+        by=staff, number=2, explanations=dict.fromkeys(map(str, record_statement(2).warnings), why)
+    )
+    version = submit(by=staff, number=2)
+    for address in ("ethanol_used", "gasoline_share", "feedstock"):
+        marks.set_mark(by=verifier, version=version, address=address, checked=True)
+    marks.draw_sample(by=verifier, version=version, seed="demo", size=20)
+    findings.raise_finding(
+        by=verifier,
+        version=version,
+        kind="CAR",
+        address="fuels.2.amount",
+        correct=Decimal(995),
+        text="Invented: the energy statement shows 995 t of lignite, not 950 t.",
+    )
+    _confirm_by_letter(verifier, version, 0)

@@ -1,0 +1,57 @@
+"""Which frozen periods stand on a deficit or on hectares that are being corrected, or have been."""
+
+from django.utils.translation import gettext as _
+
+from apps.calculation.engine import Balances, calculate_period, opening_balances
+from apps.calculation.project_file import read_project
+
+from .book import Book
+from .models import MonitoringPeriod
+
+
+def flags(book: Book) -> dict[int, str]:
+    """By period number."""
+    return {**_pending(book), **outdated(book)}
+
+
+def _pending(book: Book) -> dict[int, str]:
+    found = {}
+    message = _("Period %(number)d is reopened, and this period depends on it: “%(balance)s”.")
+    for reopened in (period for period in book.periods if period.is_reopened):
+        for balance in book.methodology.all_balances:
+            for later in book.periods[reopened.number :]:
+                if not book.figures(later).brought_forward.get(balance.key):
+                    break
+                found[later.number] = message % {
+                    "number": reopened.number,
+                    "balance": _(balance.label),
+                }
+    return found
+
+
+def outdated(book: Book) -> dict[int, str]:
+    """Frozen periods whose opening balances are no longer what the earlier periods hand on."""
+    found = {}
+    due = opening_balances(book.methodology)
+    last_frozen = max((period.number for period in book.periods if period.is_frozen), default=0)
+    for period in book.periods[:last_frozen]:
+        figures = book.figures(period)
+        changed = [
+            _(balance.label)
+            for balance in book.methodology.all_balances
+            if balance.key in due and due[balance.key] != figures.brought_forward.get(balance.key)
+        ]
+        if changed and period.is_frozen:
+            message = _("An earlier period has changed what this one started from: “%s”.")
+            found[period.number] = message % "”, “".join(changed)
+        due = _handed_on(book, period, due) if changed else figures.carried_forward
+    return found
+
+
+def _handed_on(book: Book, period: MonitoringPeriod, due: Balances) -> Balances:
+    inputs = read_project(period.snapshot.project_file) if period.snapshot else book.inputs
+    figures = calculate_period(inputs, period.number, due).figures
+    is_rejected = period.status == MonitoringPeriod.Status.REJECTED
+    if is_rejected and figures.creditable is not None:
+        return figures.without_credits().carried_forward
+    return figures.carried_forward

@@ -1,0 +1,48 @@
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from apps.calculation.inputs import Address
+from apps.calculation.statement import StatedParameter, Statement
+from apps.projects.uploads import UploadInput
+
+from .models import Evidence
+
+
+def _places(parameter: StatedParameter) -> Iterator[tuple[str, str]]:
+    yield parameter.value.address, parameter.value.label
+    for row in parameter.rows:
+        yield row.address, f"{parameter.value.label}: {row.name}"
+
+
+class AttachForm(forms.Form):
+    uploads = UploadInput(label=_("New files"), required=False, several=True)
+    existing = forms.ModelChoiceField[Evidence](
+        None, label=_("Or a file that is here already"), required=False
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["existing"].queryset = Evidence.objects.all()  # type: ignore[attr-defined]
+
+    def clean(self) -> dict[str, Any]:
+        if not (self.errors or self.cleaned_data["uploads"] or self.cleaned_data["existing"]):
+            raise ValidationError(_("Choose a file."))
+        return self.cleaned_data
+
+
+class AttachToSeveralForm(AttachForm):
+    def __init__(self, *args: Any, statement: Statement, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["addresses"] = forms.TypedMultipleChoiceField(
+            choices=[
+                (section, [place for parameter in parameters for place in _places(parameter)])
+                for section, parameters in groupby(statement.relevant, lambda each: each.section)
+            ],
+            coerce=Address.parse,
+            error_messages={"required": _("Tick the values that the file supports.")},
+        )

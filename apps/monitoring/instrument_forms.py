@@ -1,0 +1,98 @@
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.calculation.inputs import Address
+from apps.calculation.instruments import accuracy, error_found, measurable
+from apps.calculation.methodology import parameters_of
+from apps.calculation.periods import DAY
+from apps.projects.edits import EditForm
+from apps.projects.fields import NumberInput, ProseInput
+from apps.projects.forms import DayInput
+from apps.projects.uploads import UploadInput
+
+from .book import Book
+from .models import Instrument
+
+
+def measure_choices(book: Book, chosen: list[str]) -> dict[str, str]:
+    """Each measurable value and, for a column, each row that any period has."""
+    choices = {}
+    for target, (number, label) in measurable(parameters_of(book.methodology.monitored)).items():
+        choices[target] = _("%s, in every row") % label if number.table else label
+        names = {
+            str(entry.value)
+            for entries in book.entries.values()
+            for at, entry in entries.items()
+            if at == Address(number.table, at.row, "name") and entry.value
+        }
+        names |= {each.partition(":")[2] for each in chosen if each.startswith(f"{target}:")}
+        for name in sorted(names):
+            choices[f"{target}:{name}"] = _("%(label)s, for %(row)s") % {
+                "label": label,
+                "row": name,
+            }
+    return choices
+
+
+class InstrumentForm(EditForm[Instrument]):
+    name = ProseInput(label=_("Name"), one_line=True)
+    serial = ProseInput(label=_("Serial number"), one_line=True)
+    accuracy = NumberInput(
+        accuracy,
+        label=_("Maximum permissible error, in percent"),
+        help_text=_("As on its plate or data sheet. The % sign may be left out."),
+    )
+    in_service_from = DayInput(label=_("First day in service"))
+    in_service_until = DayInput(
+        label=_("Last day in service"), required=False, help_text=_("Empty while it is in use.")
+    )
+    measures = forms.MultipleChoiceField(
+        label=_("What it measures"), widget=forms.CheckboxSelectMultiple
+    )
+
+    class Meta:
+        model = Instrument
+        fields = (
+            "name",
+            "kind",
+            "serial",
+            "accuracy",
+            "in_service_from",
+            "in_service_until",
+            "measures",
+        )
+
+    def __init__(self, *args: Any, book: Book, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        choices = measure_choices(book, self.instance.measures)
+        self.fields["measures"].choices = choices  # type: ignore[attr-defined]
+
+    def clean(self) -> dict[str, Any]:
+        first, last = (self.cleaned_data.get(f"in_service_{end}") for end in ("from", "until"))
+        if first and last and last < first:
+            self.add_error("in_service_until", _("Cannot be before the first day in service."))
+        return self.cleaned_data
+
+
+class CalibrationForm(forms.Form):
+    day = DayInput(label=_("Calibrated on"))
+    valid_until = DayInput(label=_("Valid until"), help_text=_("The last day that it covers."))
+    error_found = NumberInput(
+        error_found,
+        label=_("Error found, in percent"),
+        required=False,
+        help_text=_("Before any adjustment. It matters if the calibration was late."),
+    )
+    certificate = ProseInput(label=_("Certificate number"), one_line=True, required=False)
+    file = UploadInput(label=_("Certificate"), required=False)
+
+    def clean(self) -> dict[str, Any]:
+        day, until = (self.cleaned_data.get(name) for name in ("day", "valid_until"))
+        if day and day > timezone.localdate() + DAY:
+            self.add_error("day", _("Record a calibration once it has been done."))
+        if day and until and until < day:
+            self.add_error("valid_until", _("Cannot be before the day of the calibration."))
+        return self.cleaned_data

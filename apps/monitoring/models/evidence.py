@@ -1,0 +1,59 @@
+from typing import ClassVar, Self
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
+
+from apps.audit.models import Logged
+from apps.projects.models import Project
+
+from .periods import MonitoringPeriod
+from .values import Addressed
+
+
+class Evidence(Logged):
+    """A stored file. It is never replaced: other bytes are other evidence."""
+
+    refuses = ("UPDATE",)
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="+")
+    name = models.CharField(_("file name"), max_length=200)
+    size = models.PositiveBigIntegerField(_("bytes"))
+    sha256 = models.CharField("SHA-256", max_length=64)
+    # Set only for the kinds that may be shown in the browser, judged by the bytes.
+    media_type = models.CharField(max_length=40, blank=True, editable=False)
+    file = models.FileField(max_length=200, editable=False)
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        ordering = ["name", "pk"]
+        constraints = [models.UniqueConstraint(fields=["project", "sha256"], name="stored_once")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("evidence_file", args=[self.project_id, self.pk])
+
+
+class Citation(Addressed):
+    """Says that a file supports a value, a row or a whole table."""
+
+    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="+")
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.address}: {self.evidence}"
+
+    @classmethod
+    def of(cls, period: MonitoringPeriod) -> models.QuerySet[Self]:
+        """Those of the period, of its crediting period and of the project."""
+        fixed = Q(crediting_period=None) | Q(crediting_period=period.crediting_period_id)
+        return cls.objects.filter(Q(period=period) | (Q(period=None) & fixed))

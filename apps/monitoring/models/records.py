@@ -1,0 +1,62 @@
+import zlib
+from typing import Any, ClassVar, Self
+
+import msgspec
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
+
+from apps.audit.models import Logged
+from apps.calculation.records.deliveries import DELIVERIES
+from apps.calculation.records.survey import SURVEY
+from apps.calculation.records.tables import Kind, Records, Rows
+from apps.projects.models import Project
+
+from .periods import MonitoringPeriod
+
+KINDS: dict[str, Kind[Any]] = {kind.key: kind for kind in (SURVEY, DELIVERIES)}
+
+
+def pack(rows: Rows) -> bytes:
+    return zlib.compress(msgspec.json.encode(rows), 1)
+
+
+def unpack(packed: bytes | memoryview) -> Rows:
+    return msgspec.json.decode(zlib.decompress(packed), type=Rows)
+
+
+class RecordSet(Logged):
+    """A period's farm survey or deliveries, as one compressed table.
+
+    One row, not thousands: an import is a single write, and one digest covers it all.
+    """
+
+    is_data = True
+    logged_by_digest = ("summary_json", "packed")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    period = models.ForeignKey(MonitoringPeriod, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=20, editable=False)
+    count = models.PositiveIntegerField(_("rows"))
+    last_change = models.TextField(_("change"), blank=True)  # in words, for the log
+    summary_json = models.TextField()
+    packed = models.BinaryField()
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["period", "kind"], name="one_set_of_a_kind")]
+
+    def __str__(self) -> str:
+        return f"{self.period} · {_(KINDS[self.kind].title)}"
+
+    @property
+    def records(self) -> Records[Any]:
+        summary = msgspec.json.decode(self.summary_json, type=KINDS[self.kind].summary_type)
+        return Records(summary, lambda: unpack(self.packed))
+
+    @records.setter
+    def records(self, records: Records[Any]) -> None:
+        self.count = records.summary.count
+        self.summary_json = msgspec.json.encode(records.summary).decode()
+        self.packed = pack(records.load())

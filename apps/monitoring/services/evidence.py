@@ -1,0 +1,119 @@
+import hashlib
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.db.models import ProtectedError
+from django.utils.translation import gettext as _
+
+from apps.audit import log
+from apps.calculation.inputs import Address
+from apps.projects.access import acting
+from apps.projects.models import Member
+from apps.projects.roles import Permission
+
+from ..book import Book
+from ..freezing import report_style
+from ..models import Citation, Evidence, MonitoringPeriod, SnapshotFile
+from .values import editing
+
+# Only what a browser shows without running anything, and known by its bytes, not by its name.
+_VIEWABLE = {
+    "application/pdf": rb"%PDF-",
+    "image/png": rb"\x89PNG\r\n",
+    "image/jpeg": rb"\xff\xd8\xff",
+    "image/gif": rb"GIF8[79]a",
+    "image/webp": rb"RIFF....WEBP",
+}
+
+
+def keep_file(*, by: Member, file: "File[Any]") -> Evidence:
+    """Call inside `acting`. The same bytes are stored once, under their first name."""
+    checksum, head = hashlib.sha256(), b""
+    for chunk in file.chunks():
+        checksum.update(chunk)
+        head = head or chunk[:16]
+    sha256 = checksum.hexdigest()
+    if known := Evidence.objects.filter(sha256=sha256).first():
+        return known
+    viewable = (kind for kind, magic in _VIEWABLE.items() if re.match(magic, head, re.DOTALL))
+    evidence = Evidence(
+        project=by.project,
+        name=safe_name(file.name or ""),
+        size=file.size,
+        sha256=sha256,
+        media_type=next(viewable, ""),
+        file=default_storage.save(f"projects/{by.project_id}/evidence/{sha256}", file),
+    )
+    return log.save(by.user, evidence, label=f"File {evidence.name}")
+
+
+def safe_name(name: str) -> str:
+    """Fit for a header, an archive and any file system."""
+    printable = "".join(char for char in name if char.isprintable())
+    stem, dot, extension = re.sub(r'[\\/:*?"<>|]', "_", printable).strip(" .").rpartition(".")
+    short = f"{stem.encode()[:150].decode(errors='ignore')}{dot}{extension}"
+    return short.encode()[:190].decode(errors="ignore") or "file"
+
+
+def attach(
+    *,
+    by: Member,
+    number: int,
+    addresses: Iterable[Address],
+    uploads: Iterable["File[Any]"] = (),
+    existing: Evidence | None = None,
+) -> None:
+    with editing(by, number) as (book, period):
+        addresses = list(addresses)
+        for evidence in filter(
+            None, (*(keep_file(by=by, file=file) for file in uploads), existing)
+        ):
+            cite(by=by, book=book, period=period, evidence=evidence, addresses=addresses)
+
+
+def cite(
+    *,
+    by: Member,
+    book: Book,
+    period: MonitoringPeriod,
+    evidence: Evidence,
+    addresses: list[Address],
+) -> list[Citation]:
+    """Call inside `acting`. Returns the citations that are new."""
+    cited = {each.address for each in Citation.of(period).filter(evidence=evidence)}
+    rows = []
+    for address in dict.fromkeys(each for each in addresses if each not in cited):
+        owner = book.owner_of(address.key, period)
+        if address.row and not any(at[:2] == address[:2] for at in book.entries[owner]):
+            raise ValidationError(_("Someone removed one of these rows meanwhile."))
+        citation = Citation(
+            project=by.project, evidence=evidence, **owner._asdict(), **address._asdict()
+        )
+        with report_style():
+            rows.append((citation, f"{book.label(owner, address)} · evidence {evidence}"))
+    log.save_all(by.user, rows)
+    return [citation for citation, _label in rows]
+
+
+def detach(*, by: Member, number: int, evidence: Evidence, address: Address) -> None:
+    with editing(by, number) as (_book, period):
+        log.delete(by.user, *Citation.of(period).filter(evidence=evidence, **address._asdict()))
+
+
+def remove_file(*, by: Member, evidence: Evidence) -> None:
+    with acting(by, Permission.ENTER_DATA):
+        if SnapshotFile.objects.filter(evidence=evidence).exists():
+            raise ValidationError(_("A submitted version cites this file, so it stays on record."))
+        name = str(evidence.file.name)
+        try:
+            log.delete(by.user, *Citation.objects.filter(evidence=evidence))
+            log.delete(by.user, *Evidence.objects.filter(pk=evidence.pk))
+        except ProtectedError:
+            message = _("A calibration, a finding or a buyer's letter uses this file.")
+            raise ValidationError(message) from None
+        transaction.on_commit(lambda: default_storage.delete(name))

@@ -1,0 +1,53 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.utils.translation import gettext as _
+
+from apps.audit import log
+from apps.calculation.instruments import MAX_CALIBRATIONS, MAX_INSTRUMENTS
+from apps.projects.access import acting
+from apps.projects.edits import Edit, apply_edits
+from apps.projects.models import Member
+from apps.projects.roles import Permission
+
+from ..models import Calibration, Instrument
+from .evidence import keep_file
+
+
+def add_instrument(*, by: Member, **fields: Any) -> Instrument:
+    with acting(by, Permission.ENTER_DATA):
+        same = {name: fields[name] for name in ("name", "serial", "in_service_from")}
+        if Instrument.objects.filter(**same).exists():
+            raise ValidationError(_("This instrument is in the register already."))
+        if Instrument.objects.count() >= MAX_INSTRUMENTS:
+            raise ValidationError(_("The register holds at most %d.") % MAX_INSTRUMENTS)
+        return log.save(by.user, Instrument(project=by.project, **fields))
+
+
+def edit_instrument(*, by: Member, instrument: Instrument, edits: Mapping[str, Edit]) -> None:
+    with acting(by, Permission.ENTER_DATA):
+        apply_edits(by.user, instrument, edits)
+
+
+def add_calibration(
+    *, by: Member, instrument: Instrument, file: "File[Any] | None" = None, **fields: Any
+) -> Calibration:
+    with acting(by, Permission.ENTER_DATA):
+        recorded = Calibration.objects.filter(instrument=instrument)
+        if recorded.filter(day=fields["day"]).exists():
+            raise ValidationError({"day": _("A calibration on this day is recorded already.")})
+        if recorded.count() >= MAX_CALIBRATIONS:
+            raise ValidationError(_("The register holds at most %d.") % MAX_CALIBRATIONS)
+        evidence = keep_file(by=by, file=file) if file else None
+        calibration = Calibration(
+            project=by.project, instrument=instrument, evidence=evidence, **fields
+        )
+        return log.save(by.user, calibration)
+
+
+def remove(*, by: Member, row: Instrument | Calibration) -> None:
+    """Submitted versions keep their own copy."""
+    with acting(by, Permission.ENTER_DATA):
+        log.delete(by.user, *type(row).objects.filter(pk=row.pk))

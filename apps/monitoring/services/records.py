@@ -1,0 +1,71 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from apps.audit import log
+from apps.calculation.records.checking import table_problems
+from apps.calculation.records.tables import Kind, Records, Rows
+from apps.projects.edits import digest
+from apps.projects.models import Member
+
+from ..models import MonitoringPeriod, RecordSet
+from .values import editing
+
+
+def store_records(
+    *, by: Member, period: MonitoringPeriod, kind: str, records: Records[Any] | None, change: str
+) -> None:
+    """Call inside `acting`."""
+    stored = RecordSet.objects.filter(period=period, kind=kind).first()
+    if records is None:
+        log.delete(by.user, *filter(None, [stored]))
+        return
+    stored = stored or RecordSet(project=by.project, period=period, kind=kind)
+    stored.records, stored.last_change = records, change
+    log.save(by.user, stored)
+
+
+def correct_row(
+    *,
+    by: Member,
+    number: int,
+    kind: Kind[Any],
+    position: int,
+    seen: str,
+    cells: Mapping[str, str] | None,
+    reason: str,
+) -> None:
+    """Replaces a row's cells or, without `cells`, removes the row."""
+    with editing(by, number) as (book, period):
+        records = book.records.get((period.pk, kind.key))
+        rows = records.load() if records else Rows({})
+        old = {
+            key: column[position] for key, column in rows.columns.items() if position < len(column)
+        }
+        if digest(*old.values()) != seen:
+            raise ValidationError(
+                _("Someone else changed the records meanwhile. Open the row again.")
+            )
+        if cells == old:
+            return
+        for key, column in rows.columns.items():
+            column[position : position + 1] = [cells[key]] if cells else []
+        for problem in table_problems(kind, rows, lambda row: _("row %d") % (row + 1)):
+            raise ValidationError(f"{problem.column}: {problem.message}")
+        if cells:
+            changed = (
+                f"{key} {was} → {cells[key]}" for key, was in old.items() if was != cells[key]
+            )
+            what = "; ".join(changed)
+        else:
+            what = "removed " + "; ".join(f"{key} {was}" for key, was in old.items())
+        change = f"Row {position + 1} {old.get(kind.identifier, '')}: {what}. Reason: {reason}"
+        records = kind.records(rows) if len(rows) else None
+        store_records(by=by, period=period, kind=kind.key, records=records, change=change)
+
+
+def remove_records(*, by: Member, number: int, kind: Kind[Any]) -> None:
+    with editing(by, number) as (_book, period):
+        store_records(by=by, period=period, kind=kind.key, records=None, change="")

@@ -1,0 +1,203 @@
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from apps.calculation.inputs import BLANK, Address
+from apps.calculation.numbers import show_briefly
+from apps.calculation.parameters import Number
+from apps.calculation.records import deliveries
+from apps.calculation.records.survey import SURVEY
+from apps.calculation.records.tables import Kind, Rows
+from apps.projects.access import project_view
+from apps.projects.edits import digest
+from apps.projects.models import Member
+from apps.projects.pages import form_page, posted
+from apps.projects.roles import Permission
+
+from .. import browsing
+from ..book import Book
+from ..models import MonitoringPeriod
+from ..models.records import KINDS
+from ..progress import period_context
+from ..record_forms import ReadingsForm, RecordForm
+from ..services import records as services
+from ..services.values import save_months
+
+MAX_OUTLIERS_LISTED = 200
+
+
+def rows_or_404(book: Book, period: MonitoringPeriod, kind: str) -> Rows:
+    if (period.pk, kind) not in book.records:
+        raise Http404
+    return book.records[period.pk, kind].load()
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[tuple[str, bool]]  # each with whether it is a number
+    remark: str = ""
+
+
+def lines(kind: Kind[Any], rows: Rows, positions: list[int]) -> list[Line]:
+    columns = kind.columns_of(rows.columns)
+
+    def cell(key: str, is_number: bool, row: int) -> tuple[str, bool]:
+        text = rows.columns[key][row]
+        return show_briefly(Decimal(text)) if is_number and text else text, is_number
+
+    return [Line(row + 1, [cell(c.key, bool(c.number), row) for c in columns]) for row in positions]
+
+
+def _with_verdict(line: Line, rows: Rows, book: Book, period: MonitoringPeriod) -> Line:
+    day, invoice, use, country = (
+        rows.columns[key][line.number - 1] for key in ("date", "invoice", "use", "country")
+    )
+    verdict = deliveries.verdict(
+        date.fromisoformat(day), use, country, period.span, book.project.host_country
+    )
+    remarks = [] if verdict == deliveries.TRANSPORT else [_(deliveries.VERDICTS[verdict])]
+    if invoice.upper() in book.records[period.pk, "deliveries"].summary.repeated_invoices:
+        remarks.append(_("Repeated invoice"))
+    return line._replace(remark=" · ".join(remarks))
+
+
+@project_view(Permission.READ)
+def browse(request: HttpRequest, member: Member, number: int, kind: str) -> HttpResponse:
+    book = Book(member.project)
+    period = book.period(number)
+    rows, query, sort = (
+        rows_or_404(book, period, kind),
+        request.GET.get("q", ""),
+        request.GET.get("sort", ""),
+    )
+    found = browsing.positions(KINDS[kind], rows, query=query, sort=sort)
+    page = Paginator(found, 50).get_page(request.GET.get("page"))
+    shown = lines(KINDS[kind], rows, list(page))
+    if kind == "deliveries":
+        shown = [_with_verdict(line, rows, book, period) for line in shown]
+    context = {
+        **period_context(book, period, member),
+        "kind": KINDS[kind],
+        "records": book.statement(period).records[kind],
+        "columns": KINDS[kind].columns_of(rows.columns),
+        "lines": shown,
+        "page": page,
+        "query": query,
+        "sort": sort,
+    }
+    return render(request, "monitoring/records/browse.html", context)
+
+
+@project_view(Permission.READ)
+def spread(request: HttpRequest, member: Member, number: int) -> HttpResponse:
+    book = Book(member.project)
+    period = book.period(number)
+    rows = rows_or_404(book, period, SURVEY.key)
+    spreads = {column.key: browsing.Spread(column, rows) for column in browsing.measures(rows)}
+    chosen = spreads.get(request.GET.get("of", "cane"), spreads["area"])
+    names = rows.columns.get("farm", [""] * len(rows))
+    outliers = sorted(chosen.outliers, key=lambda each: -abs(each[1] - chosen.median))
+    context = {
+        **period_context(book, period, member),
+        "kind": SURVEY,
+        "records": book.statement(period).records[SURVEY.key],
+        "spreads": spreads.values(),
+        "chosen": chosen,
+        "outliers": [(row + 1, names[row], value) for row, value in outliers[:MAX_OUTLIERS_LISTED]],
+    }
+    return render(request, "monitoring/records/spread.html", context)
+
+
+@project_view(Permission.ENTER_DATA)
+def correct(request: HttpRequest, member: Member, number: int, kind: str, row: int) -> HttpResponse:
+    book = Book(member.project)
+    period = book.period(number)
+    rows = rows_or_404(book, period, kind)
+    if not 1 <= row <= len(rows):
+        raise Http404
+    cells = tuple(column[row - 1] for column in rows.columns.values())
+    form = RecordForm(posted(request), columns=KINDS[kind].columns_of(rows.columns), cells=cells)
+
+    def save() -> str:
+        is_removing = "remove" in request.POST
+        services.correct_row(
+            by=member,
+            number=number,
+            kind=KINDS[kind],
+            position=row - 1,
+            seen=request.POST.get("seen", ""),
+            cells=None if is_removing else form.cells,
+            reason=form.cleaned_data["reason"],
+        )
+        messages.success(request, _("Saved."))
+        return (
+            period.url("records") if is_removing and len(rows) == 1 else period.url("browse", kind)
+        )
+
+    seen = request.POST.get("seen") or digest(*cells)
+    context = {
+        **period_context(book, period, member),
+        "kind": KINDS[kind],
+        "row": row,
+        "seen": seen,
+    }
+    return form_page(request, form, save, "monitoring/records/correct.html", **context)
+
+
+@project_view(Permission.ENTER_DATA)
+def remove(request: HttpRequest, member: Member, number: int, kind: str) -> HttpResponse:
+    book = Book(member.project)
+    period = book.period(number)
+    if (period.pk, kind) not in book.records:
+        raise Http404
+
+    def act() -> str:
+        services.remove_records(by=member, number=number, kind=KINDS[kind])
+        return period.url("records")
+
+    context = {"member": member, "object": _(KINDS[kind].title), "cancel": period.url("records")}
+    return form_page(request, forms.Form(posted(request)), act, "monitoring/delete.html", **context)
+
+
+@project_view(Permission.READ, post=Permission.ENTER_DATA)
+def readings(request: HttpRequest, member: Member, number: int, address: str) -> HttpResponse:
+    book = Book(member.project)
+    period, at = book.period(number), Address.parse(address)
+    draft = book.result(period)
+    rows = {each[:2] for each in draft.entered}
+    parameter = book.methodology.find(at) if not at.row or at[:2] in rows else None
+    if not (isinstance(parameter, Number) and parameter.adds_up):
+        raise Http404
+    entry = draft.entered.get(at, BLANK)
+    form = ReadingsForm(posted(request), number=parameter, span=period.span, entry=entry)
+
+    def save() -> str:
+        seen = request.POST.get("seen", "")
+        save_months(by=member, number=number, address=at, months=form.months, seen=seen)
+        messages.success(request, _("Saved."))
+        return request.path
+
+    statement = book.statement(period)
+    is_waiting = form.is_bound and not form.is_valid()
+    section = next(
+        each for each in book.methodology.monitored if any(p.key == at.key for p in each.parameters)
+    )
+    context = {
+        **period_context(book, period, member),
+        "name": book.methodology.name_of(at, draft.scope),
+        "value": statement.named_values().get(address, ("", None))[1],
+        "checks": [
+            check for check in statement.checks if check.address == address and entry.months
+        ],
+        "section": section,
+        # After a conflict has been shown, saving again replaces what is stored now.
+        "seen": request.POST.get("seen") if is_waiting else digest(entry.months),
+    }
+    return form_page(request, form, save, "monitoring/records/readings.html", **context)

@@ -1,0 +1,63 @@
+"""Checks the frozen versions and the stored files of the project in scope."""
+
+import hashlib
+import zlib
+from collections.abc import Iterator
+
+import msgspec
+from django.db.models.fields.files import FieldFile
+
+from apps.calculation.recomputing import differences
+from apps.monitoring.models import Evidence, RecordSet
+from apps.monitoring.models.periods import fingerprint_of
+from apps.monitoring.models.records import KINDS
+
+from .models import Version
+
+_UNREADABLE = (msgspec.DecodeError, OSError, EOFError, zlib.error)
+
+
+def check_file(file: FieldFile, sha256: str, name: str) -> Iterator[str]:
+    checksum = hashlib.sha256()
+    try:
+        with file.open() as stream:
+            for chunk in stream.chunks():
+                checksum.update(chunk)
+    except OSError:
+        yield f"{name} is missing from the storage, or cannot be read"
+    else:
+        if checksum.hexdigest() != sha256:
+            yield f"{name} does not match its SHA-256"
+
+
+def check_evidence() -> Iterator[str]:
+    for evidence in Evidence.objects.iterator():
+        yield from check_file(evidence.file, evidence.sha256, f"evidence file {evidence.name}")
+    for stored in RecordSet.objects.iterator(chunk_size=1):
+        try:
+            if KINDS[stored.kind].summarise(stored.records.load()) != stored.records.summary:
+                yield f"{stored}: the rows do not add up to the stored totals"
+        except _UNREADABLE:
+            yield f"{stored} cannot be read"
+
+
+def check_versions() -> Iterator[str]:
+    for version in Version.objects.select_related("period", "snapshot").iterator(chunk_size=1):
+        try:
+            yield from (f"{version.full_name}: {fault}" for fault in _check_version(version))
+        except _UNREADABLE:
+            yield f"{version.full_name} cannot be read"
+
+
+def _check_version(version: Version) -> Iterator[str]:
+    snapshot = version.snapshot
+    project_file, statement = snapshot.project_file, snapshot.statement
+    if fingerprint_of(snapshot.statement_json.encode(), project_file) != snapshot.fingerprint:
+        yield "its content does not match its fingerprint"
+    if snapshot.figures != statement.figures:
+        yield "its listed figures are not those of its statement"
+    stored = dict(Evidence.objects.values_list("pk", "sha256"))
+    for file in statement.evidence:
+        if stored.get(file.id) != file.sha256:
+            yield f"the evidence that it cites, {file.name}, is gone or is another file"
+    yield from differences(statement, project_file)

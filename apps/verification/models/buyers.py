@@ -1,0 +1,57 @@
+from typing import ClassVar, Self
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
+
+from apps.monitoring.models import Evidence
+from apps.projects.fields import ExactDecimalField
+
+from .versions import Act
+
+
+class BuyerLink(Act):
+    """Lets one buyer answer once, without an account. The link itself is never stored."""
+
+    logged_by_digest = ("token_hash",)
+
+    buyer = models.CharField(_("buyer"), max_length=200)
+    litres = ExactDecimalField(_("litres asked about"))
+    email = models.EmailField(_("sent to"), blank=True)
+    token_hash = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField(_("valid until"))
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return _("Request to %s") % self.buyer
+
+    @property
+    def is_live(self) -> bool:
+        return self.expires_at > timezone.now()
+
+
+class Confirmation(Act):
+    """A buyer's word, through a link or a letter. `by` is the verifier who obtained it."""
+
+    refuses = ("UPDATE", "DELETE")
+
+    buyer = models.CharField(_("buyer"), max_length=200)
+    litres = ExactDecimalField(_("litres used in transport"))
+    claims_no_credits = models.BooleanField(_("claims no credits for it"))
+    signatory = models.CharField(_("signed by"), max_length=200)
+    comment = models.TextField(_("comment"), blank=True)
+    link = models.OneToOneField(BuyerLink, models.PROTECT, null=True, related_name="+")
+    letter = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return _("Confirmation by %s") % self.buyer

@@ -1,0 +1,66 @@
+from typing import ClassVar, Self
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
+
+from apps.monitoring.models import Evidence
+from apps.projects.fields import ExactDecimalField
+
+from .versions import Act, Version
+
+
+class Finding(Act):
+    class Kind(models.TextChoices):
+        CAR = "CAR", _("CAR: a mistake or a departure from the plan, to be corrected")
+        CL = "CL", _("CL: information that is missing or unclear")
+        FAR = "FAR", _("FAR: to be checked at the next verification")
+
+    refuses = ("DELETE",)
+
+    version = models.ForeignKey(Version, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=3, choices=Kind, editable=False)
+    number = models.PositiveIntegerField(editable=False)  # for each kind, across the project
+    address = models.CharField(max_length=140, blank=True, editable=False)  # blank: the whole
+    about = models.TextField(_("about"), blank=True)  # that value's name
+    text = models.TextField(_("finding"))
+    correct_value = ExactDecimalField(_("correct value"), null=True)
+    correct_answer = models.JSONField(null=True)  # for a yes/no or a choice
+    is_open = models.BooleanField(_("open"), default=True)
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["project", "kind", "number"], name="finding_numbered")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("finding", args=[self.project_id, self.pk])
+
+
+class Response(Act):
+    class Action(models.TextChoices):
+        REPLY = "reply", _("Replied")
+        CLOSE = "close", _("Closed it")
+        REOPEN = "reopen", _("Reopened it")
+
+    refuses = ("UPDATE", "DELETE")
+
+    finding = models.ForeignKey(Finding, models.PROTECT, related_name="+")
+    action = models.CharField(_("action"), max_length=10, choices=Action)
+    text = models.TextField(_("text"))
+    attachment = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return _("Response to %s") % self.finding

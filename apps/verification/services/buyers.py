@@ -1,0 +1,139 @@
+"""The verifier obtains each buyer's confirmation. Staff have no part in it."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.db import transaction
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django_scopes import scope, scopes_disabled
+
+from apps.audit import log
+from apps.calculation.sales import Buyer
+from apps.monitoring.services.evidence import keep_file
+from apps.notices.services import notify, send
+from apps.projects.access import lock_project
+from apps.projects.models import Member
+from apps.projects.roles import Permission
+
+from ..models import BuyerLink, Confirmation, Version
+from .independence import act, reviewing
+
+LINK_DAYS = 14
+
+
+class Standing(NamedTuple):
+    buyer: Buyer
+    confirmation: Confirmation | None
+    link: BuyerLink | None
+
+    @property
+    def unconfirmed(self) -> Decimal:
+        answer = self.confirmation
+        confirmed = answer.litres if answer and answer.claims_no_credits else None
+        return max(self.buyer.transport - (confirmed or 0), Decimal(0))
+
+
+def standings(version: Version) -> list[Standing]:
+    """A buyer's latest answer holds, for every version of the period."""
+    statement = version.snapshot.statement
+    if not statement.buyers_must_confirm:
+        return []
+    answers = Confirmation.objects.filter(period=version.period).select_related("letter")
+    if decision := getattr(version, "decision", None):
+        answers = answers.filter(at__lte=decision.at) if decision.certified is not None else answers
+    latest = {each.buyer.casefold(): each for each in answers}
+    asked = BuyerLink.objects.filter(period=version.period, expires_at__gt=timezone.now())
+    links = {each.buyer.casefold(): each for each in asked}
+    return [
+        Standing(buyer, latest.get(buyer.name.casefold()), links.get(buyer.name.casefold()))
+        for buyer in statement.buyers
+    ]
+
+
+def _hashed(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def _withdraw_links(by: Member, version: Version, buyer: Buyer) -> None:
+    for each in standings(version):
+        if each.link and each.buyer == buyer:
+            each.link.expires_at = timezone.now()
+            log.save(by.user, each.link)
+
+
+def ask_buyer(
+    *, by: Member, version: Version, buyer: Buyer, email: str, site: str
+) -> tuple[str, bool]:
+    """Returns the link, and whether it is being mailed. An earlier link stops working."""
+    with reviewing(by, version):
+        _withdraw_links(by, version, buyer)
+        token = secrets.token_urlsafe(32)
+        link = BuyerLink(
+            **act(by, version.period),
+            buyer=buyer.name,
+            litres=buyer.transport,
+            email=email,
+            token_hash=_hashed(token),
+            expires_at=timezone.now() + timedelta(days=LINK_DAYS),
+        )
+        log.save(by.user, link)
+        url = site + reverse("confirm", args=[token])
+        body = render_to_string("verification/buyer_mail.txt", {"link": link, "url": url})
+        subject = _("Please confirm your ethanol purchases")
+        return url, send(by.project, filter(None, [email]), subject, body, by=by.user)
+
+
+def live_link(token: str) -> BuyerLink | None:
+    with scopes_disabled():
+        links = BuyerLink.objects.select_related("project", "period", "by")
+        link = links.filter(token_hash=_hashed(token), expires_at__gt=timezone.now()).first()
+        verifiers = Member.objects.filter(role__in=Permission.VERIFY.roles)
+        # A link is worth only as much as its sender's independence.
+        return (
+            link if link and verifiers.filter(project=link.project, user=link.by).exists() else None
+        )
+
+
+def confirm(*, link: BuyerLink, **answer: Any) -> Confirmation:
+    with scope(project=link.project_id), transaction.atomic():
+        lock_project()
+        link = BuyerLink.objects.get(pk=link.pk)
+        if not link.is_live or link.period.has_opinion:
+            raise ValidationError(_("This link has been used, or is no longer needed."))
+        confirmation = Confirmation(
+            project=link.project,
+            period=link.period,
+            by=link.by,
+            buyer=link.buyer,
+            link=link,
+            **answer,
+        )
+        actor = f"{confirmation.signatory}, for {link.buyer}"
+        link.expires_at = timezone.now()
+        log.save(actor, link)
+        log.save(actor, confirmation)
+        text = _("%s has answered.") % link.buyer
+        notify(
+            link.project, Permission.VERIFY, text, link.period.url("buyers"), by=link.by, echo=True
+        )
+        return confirmation
+
+
+def file_letter(
+    *, by: Member, version: Version, buyer: Buyer, file: "File[Any]", **answer: Any
+) -> Confirmation:
+    with reviewing(by, version):
+        _withdraw_links(by, version, buyer)
+        letter = keep_file(by=by, file=file)
+        confirmation = Confirmation(
+            **act(by, version.period), buyer=buyer.name, letter=letter, **answer
+        )
+        return log.save(by.user, confirmation)

@@ -1,0 +1,76 @@
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from apps.calculation.inputs import Address
+from apps.monitoring.book import Book
+from apps.projects.access import project_view
+from apps.projects.models import Member
+from apps.projects.pages import form_page, posted
+from apps.projects.roles import Permission
+
+from ..forms import FindingForm, ResponseForm
+from ..misstatements import effect_of, materiality
+from ..models import Finding, Response
+from ..services import findings as services
+from .context import findings_for, review_context, version_or_404
+
+
+@project_view(Permission.READ)
+def findings(request: HttpRequest, member: Member, number: int) -> HttpResponse:
+    book = Book(member.project)
+    latest = version_or_404(book, number)
+    statement, listed = latest.snapshot.statement, list(findings_for(latest.period))
+    unsettled = [each for each in listed if each.is_open and each.period_id == latest.period_id]
+    context = {
+        **review_context(book, latest, member),
+        "rows": [
+            (each, effect_of(each, statement) if each in unsettled else None) for each in listed
+        ],
+        "materiality": materiality(unsettled, statement),
+    }
+    return render(request, "verification/findings.html", context)
+
+
+@project_view(Permission.VERIFY)
+def new_finding(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
+    book = Book(member.project)
+    shown = version_or_404(book, number, version)
+    address, named = request.GET.get("about", ""), shown.snapshot.statement.named_values()
+    if address and address not in named:
+        raise Http404
+    form = FindingForm(posted(request), methodology=book.methodology, address=address)
+
+    def act() -> str:
+        raised = services.raise_finding(
+            by=member, version=shown, address=address, **form.cleaned_data
+        )
+        return raised.get_absolute_url()
+
+    name, value = named.get(address, ("", None))
+    context = {**review_context(book, shown, member), "name": name, "value": value}
+    return form_page(request, form, act, "verification/new_finding.html", **context)
+
+
+@project_view(Permission.READ, post=Permission.RESPOND)
+def finding(request: HttpRequest, member: Member, finding_id: int) -> HttpResponse:
+    found = get_object_or_404(Finding, pk=finding_id)
+    form = ResponseForm(posted(request), request.FILES or None)
+
+    def act() -> str:
+        services.respond(by=member, finding=found, **form.cleaned_data)
+        return request.path
+
+    book = Book(member.project)
+    latest, raised_on = version_or_404(book, found.period.number), found.version.snapshot.statement
+    answer = found.correct_answer
+    context = {
+        **review_context(book, latest, member),
+        "finding": found,
+        "responses": Response.objects.filter(finding=found).select_related("by", "attachment"),
+        "value": raised_on.named_values().get(found.address, ("", None))[1],
+        "value_now": latest.snapshot.statement.named_values().get(found.address, ("", None))[1],
+        "correct_answer": answer is not None
+        and book.methodology.parameter_at(Address.parse(found.address)).show(answer),
+        "effect": effect_of(found, raised_on),
+    }
+    return form_page(request, form, act, "verification/finding.html", **context)

@@ -1,0 +1,132 @@
+"""The verifier's queue, and the page on which a version's values are checked."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+from django_scopes import scope
+
+from apps.accounts.http import SignedInRequest, is_htmx
+from apps.calculation.statement import StatedCheck, StatedFile, StatedValue, Statement
+from apps.monitoring.book import Book
+from apps.monitoring.progress import period_context
+from apps.projects.access import memberships, project_view
+from apps.projects.models import Member
+from apps.projects.pages import form_page, posted
+from apps.projects.roles import Permission
+
+from ..comparing import narrative
+from ..forms import PrivateNoteForm
+from ..models import Finding, Mark, PrivateNote, Version, versions_of
+from ..services import marks
+from .context import findings_for, review_context, version_or_404
+
+
+def queue(request: SignedInRequest) -> HttpResponse:
+    projects = [
+        each.project_id for each in memberships(request.user) if each.may(Permission.VERIFY)
+    ]
+    with scope(project=projects):
+        waiting = Version.objects.filter(decision=None).order_by("at")
+        versions = waiting.select_related("project", "period", "review", "snapshot").defer(
+            "snapshot__statement_json", "snapshot__project_file_gzip"
+        )
+        still_open = Finding.objects.filter(is_open=True).order_by().values_list("period")
+        counts = dict(still_open.annotate(Count("pk")))
+        rows = [(version, counts.get(version.period_id, 0)) for version in versions]
+    return render(request, "verification/queue.html", {"rows": rows})
+
+
+@project_view(Permission.READ)
+def review(request: HttpRequest, member: Member, number: int) -> HttpResponse:
+    book = Book(member.project)
+    period = book.period(number)
+    if latest := versions_of(period).last():
+        return redirect(latest if period.is_frozen else period.url("versions"))
+    context = {**period_context(book, period, member), "findings": findings_for(period)}
+    return render(request, "verification/unsubmitted.html", context)
+
+
+class Line(NamedTuple):
+    section: str
+    name: str
+    value: StatedValue
+    files: list[StatedFile]
+    remarks: list[tuple[StatedCheck, str]]
+    findings: list[Finding]
+    mark: Mark | None
+
+
+def _lines(statement: Statement, ticks: dict[str, Mark], findings: list[Finding]) -> Iterator[Line]:
+    for parameter, name, value in statement.to_check():
+        remarks = [
+            (check, statement.explanations.get(str(check), ""))
+            for check in statement.remarks_on(value.address)
+        ]
+        yield Line(
+            section=parameter.section,
+            name=name,
+            value=value,
+            files=statement.evidence_for(value.address),
+            remarks=remarks,
+            findings=[each for each in findings if each.address == value.address],
+            mark=ticks.get(value.address),
+        )
+
+
+def _progress(statement: Statement, ticks: dict[str, Mark]) -> dict[str, int]:
+    addresses = {value.address for _parameter, _name, value in statement.to_check()}
+    return {"checked": len(addresses & ticks.keys()), "total": len(addresses)}
+
+
+@project_view(Permission.READ, post=Permission.VERIFY)
+def version(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
+    book = Book(member.project)
+    shown = version_or_404(book, number, version)
+    statement, ticks = shown.snapshot.statement, marks.marks_of(shown)
+    findings = list(findings_for(shown.period))
+    own = [each for each in findings if each.period_id == shown.period_id]
+    note = PrivateNote.objects.filter(period=shown.period, author=member.user).first()
+    form = PrivateNoteForm(posted(request), initial={"text": note.text if note else ""})
+
+    def act() -> str:
+        if "begin" in request.POST:
+            marks.begin_review(by=member, version=shown)
+        else:
+            marks.save_private_note(by=member, version=shown, text=form.cleaned_data["text"])
+            messages.success(request, _("Your notes are saved."))
+        return request.path
+
+    lines = groupby(_lines(statement, ticks, own), lambda line: line.section)
+    context = {
+        **review_context(book, shown, member),
+        "groups": [(section, list(group)) for section, group in lines],
+        "notes": narrative(statement),
+        "handed_on": [each for each in findings if each not in own],
+        "progress": _progress(statement, ticks),
+    }
+    return form_page(request, form, act, "verification/version.html", **context)
+
+
+@project_view(Permission.VERIFY)
+@require_POST
+def mark(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
+    shown = version_or_404(Book(member.project), number, version)
+    address, checked = request.POST.get("address", ""), "checked" in request.POST
+    try:
+        marks.set_mark(by=member, version=shown, address=address, checked=checked)
+    except ValidationError as refusal:
+        messages.error(request, refusal.messages[0])
+        if is_htmx(request):
+            return HttpResponse(headers={"HX-Refresh": "true"})
+    if not is_htmx(request):
+        return redirect(shown)
+    progress = _progress(shown.snapshot.statement, marks.marks_of(shown))
+    return render(request, "verification/progress.html", {"progress": progress, "swap": True})
