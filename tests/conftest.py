@@ -7,6 +7,8 @@ from django_scopes import scope
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
+from apps.audit import triggers
+
 from .cast import Team
 from .files import case
 
@@ -36,6 +38,20 @@ def pytest_runtest_setup(item):
 def isolated(settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "media"
     cache.clear()
+
+
+@pytest.fixture(autouse=True)
+def flushable(request):
+    """Emptying the tables after a test is just what the triggers are there to stop."""
+    marker = request.node.get_closest_marker("django_db")
+    commits = "transactional_db" in request.fixturenames or (
+        marker and marker.kwargs.get("transaction")
+    )
+    if commits:
+        request.getfixturevalue("transactional_db")
+    yield
+    if commits:
+        triggers.remove()
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """Project files for tests."""
 
+import copy
 import json
 from pathlib import Path
 
@@ -51,3 +52,58 @@ def results_of(document):
 
 def result_of(name, fixed=None, **values):
     return results_of(variant(name, fixed, **values))[0]
+
+
+def meter(*calibrations, measures="ethanol_used", accuracy=0.2, **fields):
+    """Each calibration is its day, its last valid day and, if wanted, the error found."""
+    keys = ("day", "valid_until", "error_found")
+    return {
+        "name": "Meter",
+        "kind": "meter",
+        "serial": "M-1",
+        "accuracy": accuracy,
+        "in_service_from": "2007-01-01",
+        "measures": [measures],
+        "calibrations": [dict(zip(keys, each, strict=False)) for each in calibrations],
+    } | fields
+
+
+SURVEY = {
+    "columns": [
+        "farm",
+        "area (ha)",
+        "cane (t)",
+        "fertiliser: Urea (kg)",
+        "manure (kg)",
+        "manure nitrogen (%)",
+        "diesel (l)",
+        "burned (%)",
+        "by truck (%)",
+        "distance (km)",
+    ],
+    "rows": [
+        ["A", 10000, 500000, 1000000, 0, "", 1000000, 100, 100, 20],
+        ["B", 15000, 900000, 3000000, 30000000, 1, 1500000, 0, 50, 40],
+        ["C", 30600, 2047200, 2672000, 10000000, 2, 5284000, 50, 0, ""],
+    ],
+}
+DELIVERIES = {
+    "columns": ["date", "buyer", "invoice", "volume (l)", "use", "country"],
+    "rows": [
+        ["2008-01-01", "North", "1", 20000000, "transport", "TH"],
+        ["2008-03-10", "South", "2", 10000000, "transport", "TH"],
+        ["2008-12-31", "north", "3", 8500000, "transport", "TH"],
+        ["2008-06-01", "North", "4", 1000000, "transport", "LA"],
+        ["2008-06-02", "Trader", "5", 2000000, "export", "PH"],
+        ["2008-06-03", "South", "6", 300000, "non-fuel", "TH"],
+        ["2009-01-01", "South", "7", 40000, "transport", "TH"],
+    ],
+}
+
+
+def with_records():
+    """The molasses case, whose first year has a survey, deliveries and a late calibration."""
+    document = case("cane-molasses")
+    periods_of(document)[0].update(copy.deepcopy({"survey": SURVEY, "deliveries": DELIVERIES}))
+    document["instruments"] = [meter(("2008-04-01", "2011-12-31", 0.5))]
+    return document

@@ -63,7 +63,7 @@ class Form:
         parser.feed(response.content.decode().partition("<main")[2])
         found = next(form for form in parser.forms if having is None or having in form["names"])
         self.client, self.response = client, response
-        self.action = found["action"] or response.request["PATH_INFO"]
+        self.action = found["action"] or response.wsgi_request.get_full_path()
         self.data, self.names = found["data"], found["names"]
 
     @classmethod

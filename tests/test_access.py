@@ -1,17 +1,21 @@
 """Every URL against every role. A new URL fails here until it has a case."""
 
 import pytest
+from django.core.files.base import ContentFile
 from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 from django_scopes import scope
 
 from apps.accounts.models import User
+from apps.imports.services import start_import
 from apps.jobs.embedded import run_waiting_jobs
+from apps.monitoring.models import Calibration
 from apps.reports.services import request_report
+from apps.verification.services.findings import raise_finding
 
 from .cast import PASSWORD, Team, client_of
-from .files import case
+from .files import with_records
 
 MANAGER = {"manager"}
 EDITORS = {"manager", "staff"}
@@ -63,6 +67,46 @@ CASES = {
     "report": MEMBERS,
     "download_report": MEMBERS,
     "report_status": MEMBERS,
+    "history": MEMBERS,
+    "notices": SIGNED_IN,
+    "evidence": (MEMBERS, EDITORS),
+    "value": (MEMBERS, EDITORS),
+    "readings": (MEMBERS, EDITORS),
+    "files": MEMBERS,
+    "evidence_file": MEMBERS,
+    "preview": MEMBERS,
+    "remove_file": EDITORS,
+    "instruments": MEMBERS,
+    "new_instrument": EDITORS,
+    "instrument": (MEMBERS, EDITORS),
+    "edit_instrument": EDITORS,
+    "delete_instrument": EDITORS,
+    "delete_calibration": EDITORS,
+    "records": MEMBERS,
+    "browse": MEMBERS,
+    "spread": MEMBERS,
+    "sample": (MEMBERS, VERIFIER),
+    "correct_record": EDITORS,
+    "remove_records": EDITORS,
+    "export_records": MEMBERS,
+    "import_records": EDITORS,
+    "import_columns": EDITORS,
+    "import_preview": EDITORS,
+    "take_back_import": EDITORS,
+    "queue": SIGNED_IN,
+    "confirm": ANYONE,
+    "findings": MEMBERS,
+    "finding": (MEMBERS, EDITORS | VERIFIER),
+    "new_finding": VERIFIER,
+    "mark": VERIFIER,
+    "buyers": MEMBERS,
+    "ask_buyer": VERIFIER,
+    "buyer_letter": VERIFIER,
+    "versions": MEMBERS,
+    "compare": MEMBERS,
+    "decide": VERIFIER,
+    "recall": EDITORS,
+    "reopen": MANAGER | VERIFIER,
 }
 
 
@@ -77,7 +121,12 @@ PARAMETERS = {each.name: list(each.pattern.converters) for each in patterns(get_
 def furnish(team):
     """Something for each URL parameter to name."""
     with scope(project=team.project.pk):
-        team.submit()
+        evidence = team.attach("electricity")
+        upload = start_import(
+            by=team.staff, number=1, kind="survey", file=ContentFile(b"area (ha)\n5", name="a.csv")
+        )
+        finding = raise_finding(by=team.verifier, version=team.submit(), kind="CL", text="Why?")
+        calibration = Calibration.objects.get()
         report = request_report(by=team.viewer, number=1)
     run_waiting_jobs()
     return {
@@ -85,6 +134,15 @@ def furnish(team):
         "member_id": team.viewer.pk,
         "report_id": report.pk,
         "user_id": team.viewer.user_id,
+        "evidence_id": evidence.pk,
+        "import_id": upload.pk,
+        "finding_id": finding.pk,
+        "instrument_id": calibration.instrument_id,
+        "calibration_id": calibration.pk,
+        "address": "electricity",
+        "kind": "survey",
+        "row": 1,
+        "buyer": 1,
         "number": 1,
         "version": 1,
         "slug": "energy",
@@ -120,7 +178,7 @@ def outcome(client, method, url):
 @pytest.mark.parametrize("role", sorted(ANYONE))
 def test_each_role_gets_what_it_may_and_no_more(db, role):
     User.objects.create_superuser("administrator@test.example", "Administrator", PASSWORD)
-    arguments = furnish(Team(case("cane-molasses")))
+    arguments = furnish(Team(with_records()))
     wrong = []
     for name, allowed in CASES.items():
         for method, roles in zip(
@@ -128,7 +186,7 @@ def test_each_role_gets_what_it_may_and_no_more(db, role):
             allowed if isinstance(allowed, tuple) else (allowed, allowed),
             strict=True,
         ):
-            if name == "setup":
+            if name in ("setup", "confirm"):
                 wanted = "not found"  # the token is made up
             elif role in roles:
                 wanted = "let in"
@@ -144,7 +202,7 @@ def test_each_role_gets_what_it_may_and_no_more(db, role):
 
 
 def test_a_member_of_two_projects_cannot_reach_one_through_the_other(db):
-    ours, theirs = (furnish(Team(case("cane-molasses"))) for _each in range(2))
+    ours, theirs = (furnish(Team(with_records())) for _each in range(2))
     mixed = {**theirs, "project_id": ours["project_id"]}
     names = [
         name

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 from django.conf import settings
 from django.db import models
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
 from django_scopes import ScopedManager
 
 State = dict[str, Any]
@@ -58,12 +59,16 @@ class Logged(Guarded):
     @classmethod
     def readable(cls, state: State) -> dict[str, str]:
         """A state in words, without keys and digests."""
-        return {
-            capfirst(field.verbose_name): str(dict(field.flatchoices).get(value, value))  # type: ignore[misc]
-            for field in cls._meta.concrete_fields
-            if field.editable and not field.is_relation and field.name not in cls.logged_by_digest
-            if isinstance(value := state.get(field.attname), str | int) and value != ""
-        }
+        words = {}
+        for field in cls._meta.concrete_fields:
+            value = state.get(field.attname)
+            is_shown = field.editable and not field.is_relation
+            if is_shown and field.name not in cls.logged_by_digest and isinstance(value, str | int):
+                names = {True: _("Yes"), False: _("No")} if isinstance(value, bool) else {}
+                words[str(capfirst(field.verbose_name))] = str(
+                    dict(field.flatchoices or names).get(value, value)
+                )
+        return {name: text for name, text in words.items() if text}
 
 
 class LogEntry(Guarded):

@@ -15,9 +15,8 @@ from typing import NamedTuple
 from .corrections import Corrector
 from .expressions import Constant, Equation, Expression, Fact
 from .i18n import gettext as _
-from .inputs import Address, Entries, PeriodInputs, ProjectInputs, row_ids
+from .inputs import Address, Entries, Entry, PeriodInputs, ProjectInputs, row_ids
 from .methodology import Check, Level, parameters_of, slots
-from .numbers import show
 from .parameters import Number, Table
 from .records.monthly import check_readings, monthly_facts
 from .scope import MissingError, Scope
@@ -99,7 +98,10 @@ class _Deriver:
         if address in self.derivations:
             if facts:
                 total = sum((fact.amount for fact in facts.values()), Decimal(0))
-                self._cross_check(number, here, total, _("The monthly readings add up to %s"))
+                wording = _(
+                    "The readings add up to %(other)s, but the deliveries' %(used)s is used."
+                )
+                self._cross_check(number, here, Entry(total), wording)
         elif facts:
             self._set(number, here, "readings", reduce(add, facts.values()))
         else:
@@ -134,7 +136,7 @@ class _Deriver:
             formula=formula,
         )
         value = equation.value(self.scope)
-        typed = here.entry(address).value
+        typed = here.entry(address)
         self.derivations[address] = Derivation(records, equation)
         self.entries[address] = replace(here.entry(address), value=value, unconfirmed=False)
         if number.when.answer(here) is False:
@@ -146,17 +148,18 @@ class _Deriver:
             }
             self.checks.append(Check(Level.ERROR, address, message))
             self.entries[address] = replace(self.entries[address], value=None)
-        elif isinstance(typed, Decimal):
-            self._cross_check(number, here, typed, _("The typed value is %s"))
+        elif typed.value is not None:
+            wording = _("%(other)s was typed, but the records give %(used)s, which is used.")
+            self._cross_check(number, here, typed, wording)
 
-    def _cross_check(self, number: Number, here: Scope, other: Decimal, wording: str) -> None:
-        used = number.amount(here)
-        if abs(other - used) > used * CROSS_CHECK:
-            message = _("%(other)s, over %(limit)s%% away from the %(used)s that is used.") % {
-                "other": wording % number.show(other),
-                "limit": show(CROSS_CHECK * 100, 0),
-                "used": number.show(used),
-            }
+    def _cross_check(self, number: Number, here: Scope, other: Entry, wording: str) -> None:
+        """Two figures agree if they differ by no more than the other one's rounding, up to 1%."""
+        assert isinstance(other.value, Decimal)
+        given, used = other.given or other.value, number.amount(here)
+        last_digit = Decimal(1).scaleb(min(int(given.as_tuple().exponent), 0))
+        rounding = last_digit / 2 * other.value / given if given else Decimal(0)
+        if abs(other.value - used) > min(rounding, used * CROSS_CHECK):
+            message = wording % {"other": number.show(other.value), "used": number.show(used)}
             self.checks.append(Check(Level.WARNING, number.address(here), message))
 
     def _correct(self) -> None:

@@ -190,7 +190,7 @@ class Statement(Struct, frozen=True):
         """Without what does not apply, and without optional extras that nobody filled in."""
         return [
             each
-            for each in self.parameters
+            for each in sorted(self.parameters, key=lambda each: each.tier != "period")
             if each.applies and (each.value.origin != "absent" or each.required or each.value.id)
         ]
 

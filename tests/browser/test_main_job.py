@@ -37,6 +37,7 @@ def fill_sections(page, sections, values):
 
 def test_from_an_empty_site_to_a_verified_report(visit):
     document = case("cane-molasses")
+    buyers = [{"name": "Oil company", "transport": 38_500_000}]
     staff = visit("staff")
     press(staff, "New project")
     staff.get_by_label("Project name").fill("Typed-in plant")
@@ -49,7 +50,7 @@ def test_from_an_empty_site_to_a_verified_report(visit):
     press(staff, "Continue")
     for section in CANE.monitored:
         expect(staff.get_by_role("heading", name=section.title, exact=True)).to_be_visible()
-        fill_sections(staff, [section], periods_of(document)[0]["values"])
+        fill_sections(staff, [section], {**periods_of(document)[0]["values"], "buyers": buyers})
     expect(staff.locator("#running-result")).to_contain_text("32,091 creditable tonnes")
     period_url = staff.url
 
@@ -65,7 +66,17 @@ def test_from_an_empty_site_to_a_verified_report(visit):
     verifier = visit("verifier")
     press(verifier, "Review")
     expect(verifier.locator("#creditable")).to_have_text("32,091")
-    press(verifier, "Accept")
+    press(verifier, "Buyers")
+    press(verifier, "File a letter")
+    verifier.get_by_label("Litres used").fill("38,500,000")
+    verifier.get_by_label("claims no emission credits").check()
+    verifier.get_by_label("Signed by").fill("Supply manager")
+    verifier.get_by_label("The letter").set_input_files(
+        {"name": "a.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-"}
+    )
+    press(verifier, "File the letter")
+    press(verifier, "Opinion")
+    press(verifier, "Accept and certify 32,091 tonnes")
     expect(verifier.get_by_role("heading", level=1)).to_contain_text("Verified")
     press(verifier, "Report")
     press(verifier, "Make the PDF")

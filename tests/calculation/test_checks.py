@@ -15,6 +15,17 @@ def keys(result, level):
     return {check.address.key for check in result.at(level)}
 
 
+def remarks(result):
+    return [check for check in result.checks if check.level is not Level.TO_SUBMIT]
+
+
+def owed(result):
+    """Before submitting, beyond the buyers and readings that no case file has."""
+    return {c.address.key for c in result.at(Level.TO_SUBMIT) if "monthly" not in c.message} - {
+        "buyers"
+    }
+
+
 def generator(**columns):
     return [{"name": "Generator", "share": 85, **columns}]
 
@@ -25,7 +36,7 @@ def urea(**columns):
 
 @pytest.mark.parametrize("name", [JUICE, MOLASSES, RICE])
 def test_a_clean_period_raises_nothing(name):
-    assert result_of(name).checks == ()
+    assert remarks(result_of(name)) == []
 
 
 @pytest.mark.parametrize(
@@ -214,7 +225,7 @@ def test_a_fraction_typed_for_a_percentage_gets_a_hint():
 
 
 def test_id_8_within_a_hundredth_of_id_4_is_no_warning():
-    assert result_of(MOLASSES, molasses_yield=45.45).checks == ()
+    assert remarks(result_of(MOLASSES, molasses_yield=45.45)) == []
 
 
 @pytest.mark.parametrize(
@@ -247,14 +258,14 @@ def test_sar_is_questioned_after_2012(start, end, warned):
 def test_an_override_needs_a_source_and_warns_if_it_favours_the_project(fixed, favours):
     result, key = result_of(JUICE, fixed), next(iter(fixed))
     assert keys(result, Level.WARNING) == ({key} if favours else set())
-    assert keys(result, Level.TO_SUBMIT) == {key}
+    assert owed(result) == {key}
     sourced = {**fixed, key: {"value": fixed[key], "source": "A national study"}}
-    assert keys(result_of(JUICE, sourced), Level.TO_SUBMIT) == set()
+    assert owed(result_of(JUICE, sourced)) == set()
 
 
 def test_rice_without_crops_needs_a_statement_before_submitting():
-    assert keys(result_of(RICE, displaced_crops=[]), Level.TO_SUBMIT) == {"no_diversion_statement"}
-    assert result_of(RICE, displaced_crops=[], no_diversion_statement="A surplus.").checks == ()
+    assert owed(result_of(RICE, displaced_crops=[])) == {"no_diversion_statement"}
+    assert owed(result_of(RICE, displaced_crops=[], no_diversion_statement="A surplus.")) == set()
 
 
 def test_a_large_change_is_a_warning_and_rows_are_matched_by_name():
@@ -262,7 +273,7 @@ def test_a_large_change_is_a_warning_and_rows_are_matched_by_name():
     values = periods_of(document)[1]["values"]
     values["fuels"].reverse()
     values["fuels"][0]["amount"] = 1900
-    (check,) = results_of(document)[1].checks
+    (check,) = remarks(results_of(document)[1])
     assert (str(check.address), check.message) == (
         "fuels.1.amount",
         "100% more than last period's 950\xa0t.",

@@ -79,6 +79,7 @@ def test_one_bad_field_loses_no_other_and_keeps_its_own_typing(plant):
 
 
 def test_an_incomplete_draft_saves_and_says_what_it_lacks(plant):
+    plant.make_ready()
     response = plant.type_in("farms", {"cane_yield": ""})
     assert plant.entries()["cane_yield"].value is None
     assert "Still needed Farms : Cane yield" in text_of(response)
@@ -105,6 +106,7 @@ def test_only_fields_that_apply_are_shown_and_the_others_are_kept(plant):
     assert shown(plant.type_in("feedstock", {"feedstock": "cane"})) == {
         "feedstock",
         "cane_per_ethanol",
+        "cane_used",
     }
     assert plant.entries()["molasses_sugars"].value == 50
 

@@ -6,19 +6,20 @@ from django.core.exceptions import ValidationError
 from apps.accounts.models import User
 from apps.calculation.project_file import calculate_file
 from apps.verification.models import Version
-from apps.verification.submitting import submit
+from apps.verification.services.submitting import submit
 
 from ..files import DROP, case, variant
 from ..pages import text_of
 
 
 def test_submitting_freezes_inputs_results_and_trace(plant):
+    plant.make_ready()
     response = plant.form("staff", "submit", 1).submit()
     assert "Version 1 is submitted" in text_of(response)
     snapshot = Version.objects.get().snapshot
     assert snapshot.statement.figures.creditable == 32_091
     assert snapshot.statement.steps["Q"].value == Decimal("0.65625")
-    _project, results = calculate_file(snapshot.project_file.encode())
+    _project, results = calculate_file(snapshot.project_file)
     assert [result.figures.creditable for result in results] == [32_091]
     assert b"data-sheet" not in plant.get("staff", "section", 1, "farms").content
 
@@ -31,6 +32,8 @@ def test_submitting_freezes_inputs_results_and_trace(plant):
         (variant("cane-juice", truck_capacity={"value": 21, "unconfirmed": True}), "not confirmed"),
         (variant("cane-juice", {"ef1": 0.02}), "needs a source"),
         (variant("cane-juice", {"expected_annual_reductions": 41_818}), "exceed the ex-ante"),
+        (variant("cane-juice"), "30,000,000 l have none yet"),
+        (variant("rice-all-sources"), "Enter the monthly readings"),
         (variant("rice-long-an"), "why no rice was diverted"),
     ],
 )
@@ -47,6 +50,7 @@ def test_periods_are_submitted_in_order(plant):
 
 
 def test_nobody_submits_values_that_they_were_not_shown(plant):
+    plant.make_ready()
     form = plant.form("staff", "submit", 1)
     plant.type_in("farms", {"burned_share": "60"}, role="manager")
     assert "changed while you were looking" in text_of(form.submit())
@@ -55,6 +59,7 @@ def test_nobody_submits_values_that_they_were_not_shown(plant):
 
 def test_a_version_does_not_depend_on_the_submitters_number_format(make_team):
     team = make_team(variant("cane-molasses", tanker_capacity=70_000))
+    team.make_ready()
     User.objects.update(number_format="comma")
     team.form("staff", "submit", 1).submit()
     assert Version.objects.get().snapshot.statement.warnings[0].message.startswith("70,000")
@@ -67,3 +72,26 @@ def test_frozen_figures_do_not_move_with_a_fixed_value_and_later_periods_build_o
     assert round(team.figures(2).deficit_carried) == 85_006
     assert round(team.figures(3).deficit_brought_forward) == 85_006
     assert "116,416.67" in text_of(team.get("viewer", "step", 2, "LE"))
+
+
+def explanation_field(form):
+    return next(name for name in form.data if name.startswith("why_"))
+
+
+def test_each_warning_needs_an_explanation_which_the_verifier_sees(plant):
+    plant.make_ready()
+    plant.type_in("transport", {"truck_capacity": "90"})
+    form = plant.form("staff", "submit", 1)
+    assert "Explain each warning." in text_of(form.submit())
+    form.submit({explanation_field(form): "Road trains."})
+    assert "Staff explain: Road trains." in text_of(plant.get("verifier", "review", 1))
+
+
+def test_an_explanation_does_not_carry_over_to_another_value(plant):
+    plant.type_in("transport", {"truck_capacity": "90"})
+    form = plant.form("staff", "submit", 1)
+    form.submit({explanation_field(form): "Road trains.", "later": ""})
+    assert plant.form("staff", "submit", 1)[explanation_field(form)] == "Road trains."
+    plant.type_in("transport", {"truck_capacity": "900"})
+    form = plant.form("staff", "submit", 1)
+    assert form[explanation_field(form)] == ""

@@ -166,7 +166,7 @@ def read_date(cell: Cell, order: str, near: int, *, month_will_do: bool = False)
         [cell.year, cell.month, cell.day] if isinstance(cell, date) else _date_parts(text_of(cell))
     )
     if month_will_do and len(parts) == 2:
-        parts: list[int | str] = (
+        parts = (
             [*parts, 1] if isinstance(parts[0], int) and parts[0] > 31 else _with_day(parts, order)
         )
     match parts:

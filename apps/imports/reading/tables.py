@@ -132,13 +132,14 @@ def _headings_in(sheet: Sheet, shape: Shape, choices: Choices) -> _Candidate | N
 def _table(found: _Candidate, shape: Shape, choices: Choices) -> Table:
     sheet, texts, first = found.sheet, found.headings, found.row + 1
     units = (
-        [shown(cell).strip("()[] ") for cell in sheet.row(first)]
+        [shown(cell).strip("()[]- ") for cell in sheet.row(first)]
         if first < len(sheet.lines)
         else []
     )
     if any(units) and all(is_unit(unit) for unit in units if unit):
         texts = [
-            f"{text} ({unit})" if unit else text for text, unit in zip(texts, units, strict=True)
+            f"{text} ({unit})" if unit and f"({unit})" not in text else text
+            for text, unit in zip(texts, units, strict=True)
         ]
         first += 1
     table = Table(sheet.name, sheet.lines[found.row], [], {}, list(sheet.lines[first:]))

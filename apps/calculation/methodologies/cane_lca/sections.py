@@ -29,8 +29,8 @@ FIXED_FOR_CREDITING = (
     Section("editions", _("Published factors"), "", (fixed.factor_set, fixed.gwp_set)),
     Section(
         "overrides",
-        _("Your own factors"),
-        _("Leave these empty unless you have better local data. Each one needs a source."),
+        _("Single factors"),
+        _("Leave these empty unless you have better local data. Your own value needs a source."),
         (
             fixed.tank_to_wheel,
             fixed.well_to_wheel,

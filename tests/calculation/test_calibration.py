@@ -1,0 +1,126 @@
+import json
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from apps.calculation.instruments import measurable
+from apps.calculation.materiality import threshold
+from apps.calculation.methodologies import METHODOLOGIES
+from apps.calculation.methodology import Level
+from apps.calculation.periods import Span
+from apps.calculation.project_file import ProjectFileError, read_project, write_project
+
+from ..files import encoded, meter, results_of, variant, with_records
+
+WHOLE_YEAR = ("2008-01-01", "2008-12-31")
+
+
+def result_with(*instruments, **values):
+    # 366 days, so 100,000 l a day.
+    values = {"ethanol_used": 36_600_000, **values}
+    return results_of({**variant("cane-molasses", **values), "instruments": list(instruments)})[0]
+
+
+def used(result, address):
+    return next(entry.value for at, entry in result.scope.entries.items() if str(at) == address)
+
+
+@pytest.mark.parametrize(
+    ("instruments", "litres_off"),
+    [
+        ([meter(WHOLE_YEAR)], 0),
+        ([meter(("2007-06-01", "2008-05-31"), ("2008-06-01", "2009-05-31", 3))], 0),
+        # 0.2% of the year, not 20%.
+        ([meter()], 73_200),
+        ([meter(("2008-01-11", "2009-01-10", 0.1))], 10 * 200),
+        ([meter(("2008-01-11", "2009-01-10", -0.5))], 10 * 500),
+        ([meter(("2008-01-01", "2008-12-30"))], 200),
+        ([meter(("2008-01-01", "2008-12-21"), ("2009-03-01", "2010-02-28", 1))], 10 * 1000),
+        (
+            [meter(("2008-01-03", "2008-06-30", 1), ("2008-07-04", "2009-06-30"))],
+            2 * 1000 + 3 * 200,
+        ),
+        ([meter(("2007-01-01", "2009-12-31"), ("2007-06-01", "2008-05-31"))], 0),
+        ([meter(in_service_from="2008-12-27")], 5 * 200),
+        ([meter(in_service_until="2007-12-31")], 0),
+        ([meter(), meter(("2008-01-11", "2009-01-10"), accuracy=1)], 10 * 1000 + 356 * 200),
+    ],
+)
+def test_uncovered_days_lower_the_ethanol_by_the_larger_error(instruments, litres_off):
+    assert abs(used(result_with(*instruments), "ethanol_used") - (36_600_000 - litres_off)) < 1e-12
+
+
+def test_fuel_and_electricity_go_up():
+    result = result_with(
+        meter(measures="electricity"), meter(measures="fuels.amount:lignite", accuracy=2)
+    )
+    assert used(result, "electricity") == Decimal("9418.8")
+    assert (used(result, "fuels.1.amount"), used(result, "fuels.2.amount")) == (180, 969)
+
+
+def test_the_correction_is_a_step_of_the_trace_and_a_warning():
+    result = result_with(meter(("2008-01-11", "2009-01-10")))
+    assert round(result.steps["ethanol_used.corrected"].value) == 36_598_000
+    (warning,) = result.at(Level.WARNING)
+    assert "from 1 January 2008 to 10 January 2008: lowered by 0.2%" in warning.message
+
+
+@pytest.mark.parametrize(
+    ("instrument", "warning"),
+    [
+        (meter(measures="fuels.amount:Coal"), "no row “Coal”"),
+        (meter(WHOLE_YEAR, in_service_from="2008-02-01"), "On 31 days"),
+    ],
+)
+def test_a_value_cannot_quietly_slip_away_from_its_instrument(instrument, warning):
+    assert warning in result_with(instrument).at(Level.WARNING)[0].message
+
+
+@pytest.mark.parametrize("name", ["cane-both-other-units", "rice-all-sources"])
+def test_no_correction_ever_favours_the_project(name):
+    document = variant(name)
+    plain = results_of(document)[0].figures.emission_reductions
+    for target in measurable(METHODOLOGIES[document["methodology"]].parameters):
+        corrected = results_of({**document, "instruments": [meter(measures=target)]})[0]
+        is_used = any(each.corrected for each in corrected.derivations.values())
+        assert (corrected.figures.emission_reductions < plain) is is_used, target
+
+
+@pytest.mark.parametrize(
+    ("instrument", "cause"),
+    [
+        (meter(accuracy=20), "accuracy: Must be above 0 and at most 10%"),
+        (meter(measures="etanol_used"), "Did you mean “ethanol_used”?"),
+        (meter(("2008-02-01", "2008-01-01")), "calibration 1: valid_until: Cannot be before"),
+        (meter(serial=None), "serial: Missing"),
+    ],
+)
+def test_a_bad_instrument_is_named(instrument, cause):
+    with pytest.raises(ProjectFileError, match="instrument 1") as refusal:
+        result_with(instrument)
+    assert cause in str(refusal.value)
+
+
+def test_instruments_and_records_survive_being_written():
+    first = write_project(read_project(encoded(with_records())))
+    assert json.loads(first)["instruments"][0]["calibrations"][0]["error_found"] == 0.5
+    assert write_project(read_project(first)) == first
+    assert results_of(json.loads(first))[0].figures == results_of(with_records())[0].figures
+
+
+@pytest.mark.parametrize(
+    ("reductions", "last_day", "scale", "percent"),
+    [
+        (300_000, date(2008, 12, 31), "regular", "2"),
+        (300_001, date(2008, 12, 31), "regular", "1"),
+        (499_999, date(2008, 12, 31), "regular", "1"),
+        (500_000, date(2008, 12, 31), "regular", "0.5"),
+        (260_000, date(2008, 6, 30), "regular", "0.5"),
+        (30_000, date(2008, 12, 31), "small", "5"),
+        (3_000, date(2008, 12, 31), "micro", "10"),
+    ],
+)
+def test_materiality_goes_by_the_reductions_in_a_year(reductions, last_day, scale, percent):
+    found = threshold(Decimal(reductions), Span(date(2008, 1, 1), last_day), scale)
+    assert found == (Decimal(percent), reductions * Decimal(percent) / 100)
