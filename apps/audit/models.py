@@ -1,5 +1,6 @@
 import hashlib
 import json
+from datetime import UTC
 from decimal import Decimal
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -10,6 +11,27 @@ from django.utils.translation import gettext as _
 from django_scopes import ScopedManager
 
 State = dict[str, Any]
+
+# Part of the format: stored chains depend on these fields and their order.
+HASHED_FIELDS = (
+    "previous_hash",
+    "project_id",
+    "sequence",
+    "at",
+    "user_id",
+    "actor",
+    "subject",
+    "label",
+    "period_id",
+    "topic",
+    "is_data",
+    "before",
+    "after",
+)
+
+
+def chain_hash(fields: list[object]) -> str:
+    return hashlib.sha256(json.dumps(fields).encode()).hexdigest()
 
 
 class Place(NamedTuple):
@@ -64,7 +86,9 @@ class Logged(Guarded):
             value = state.get(field.attname)
             is_shown = field.editable and not field.is_relation
             if is_shown and field.name not in cls.logged_by_digest and isinstance(value, str | int):
-                names = {True: _("Yes"), False: _("No")} if isinstance(value, bool) else {}
+                names: dict[Any, Any] = (
+                    {True: _("Yes"), False: _("No")} if isinstance(value, bool) else {}
+                )
                 words[str(capfirst(field.verbose_name))] = str(
                     dict(field.flatchoices or names).get(value, value)
                 )
@@ -101,22 +125,8 @@ class LogEntry(Guarded):
         return f"Log entry {self.sequence}"
 
     def hashed_fields(self) -> list[object]:
-        """Part of the format: stored chains depend on these fields and their order."""
-        return [
-            self.previous_hash,
-            self.project_id,
-            self.sequence,
-            self.at.isoformat(timespec="microseconds"),
-            self.user_id,
-            self.actor,
-            self.subject,
-            self.label,
-            self.period_id,
-            self.topic,
-            self.is_data,
-            self.before,
-            self.after,
-        ]
+        moment = self.at.astimezone(UTC).isoformat(timespec="microseconds")
+        return [moment if name == "at" else getattr(self, name) for name in HASHED_FIELDS]
 
     def computed_hash(self) -> str:
-        return hashlib.sha256(json.dumps(self.hashed_fields()).encode()).hexdigest()
+        return chain_hash(self.hashed_fields())

@@ -1,11 +1,12 @@
 """Moves what an uncalibrated instrument measured against the project."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import reduce
 from operator import add
 
-from .expressions import Expression, Fact, lowest
+from .expressions import L_PER_KL, Expression, Fact, lowest
 from .i18n import gettext as _
 from .inputs import Address, PeriodInputs, ProjectInputs, row_ids
 from .instruments import Gap, Instrument, combined_gaps, gaps
@@ -16,6 +17,11 @@ from .periods import Span
 from .records.monthly import monthly_facts
 from .scope import Scope
 from .units import convert
+
+
+@dataclass(frozen=True, kw_only=True)
+class Days(Fact):
+    span: Span
 
 
 class Corrector:
@@ -72,15 +78,14 @@ class Corrector:
         summary = self.period.deliveries.summary
         for position, gap in enumerate(uncovered, 1):
             litres = summary.counted(gap.span, self.project.host_country, f"V_{position}")
-            per_unit = int(convert(Decimal(1), number.unit, "l"))
-            yield (litres if per_unit == 1 else litres / per_unit) * _error(gap, position)
+            yield (litres if number.unit == "l" else litres / L_PER_KL) * _error(gap, position)
 
     def _warn(self, number: Number, address: Address, uncovered: list[Gap]) -> None:
         wording = (
-            _("%(instrument)s had no valid calibration %(days)s: lowered by %(error)s%% for then.")
+            _("%(instrument)s was uncalibrated %(days)s, so that part is lowered by %(error)s%%.")
             if number.doubt is Doubt.LOWER
             else _(
-                "%(instrument)s had no valid calibration %(days)s: raised by %(error)s%% for then."
+                "%(instrument)s was uncalibrated %(days)s, so that part is raised by %(error)s%%."
             )
         )
         for gap in uncovered:
@@ -123,7 +128,9 @@ class Corrector:
 
 def _days(symbol: str, label: str, span: Span) -> Fact:
     key = f"days:{span.start}:{span.end}"
-    return Fact(key=key, label=label, symbol=symbol, unit="days", amount=Decimal(span.days))
+    return Days(
+        key=key, label=label, symbol=symbol, unit="days", amount=Decimal(span.days), span=span
+    )
 
 
 def _error(gap: Gap, position: int) -> Fact:

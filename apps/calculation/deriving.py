@@ -13,7 +13,7 @@ from operator import add
 from typing import NamedTuple
 
 from .corrections import Corrector
-from .expressions import Constant, Equation, Expression, Fact
+from .expressions import L_PER_KL, Equation, Expression, Fact
 from .i18n import gettext as _
 from .inputs import Address, Entries, Entry, PeriodInputs, ProjectInputs, row_ids
 from .methodology import Check, Level, parameters_of, slots
@@ -23,7 +23,6 @@ from .scope import MissingError, Scope
 
 DERIVATIONS = (".derived", ".corrected")  # how the keys of these steps end
 CROSS_CHECK = Decimal("0.01")
-_L_PER_KL = Constant("1000", "l/kl")
 
 
 class Derivation(NamedTuple):
@@ -85,7 +84,7 @@ class _Deriver:
             litres = deliveries.summary.counted(
                 self.span, self.project.host_country, "Σ(delivered)"
             )
-            formula = litres if volume.unit == "l" else litres / _L_PER_KL
+            formula = litres if volume.unit == "l" else litres / L_PER_KL
             self._set(volume, self.scope, "deliveries", formula)
 
     def _from_readings(self, number: Number, here: Scope) -> None:

@@ -8,6 +8,7 @@ from decimal import ROUND_FLOOR, Decimal
 from functools import reduce
 
 from .conditions import ALWAYS, Condition
+from .i18n import gettext_noop
 from .inputs import Address
 from .numbers import rounded
 from .scope import MissingError, Scope
@@ -121,8 +122,9 @@ class Fact(Expression):
         return Term("fact", self.amount, (), self.key, self.symbol, self.unit, self.label)
 
 
-_FUNCTIONS: dict[Operator, Callable[[list[Decimal]], Decimal]] = {
+FUNCTIONS: dict[str, Callable[[list[Decimal]], Decimal]] = {
     "+": lambda values: sum(values, Decimal(0)),
+    "sum": lambda values: sum(values, Decimal(0)),
     "-": lambda values: reduce(operator.sub, values),
     "*": lambda values: reduce(operator.mul, values),
     "/": lambda values: values[0] / values[1],
@@ -144,7 +146,7 @@ class Operation(Expression):
             args = tuple(arg for arg in args if arg is not NOTHING)
             if len(args) < 2:
                 return args[0] if args else NOTHING
-        return Term(self.op, _FUNCTIONS[self.op]([_value_of(arg) for arg in args]), args)
+        return Term(self.op, FUNCTIONS[self.op]([_value_of(arg) for arg in args]), args)
 
     def outline(self) -> Term:
         return Term(self.op, args=tuple(operand.outline() for operand in self.operands))
@@ -196,7 +198,7 @@ class Sum(Expression):
     def evaluate(self, scope: Scope) -> Term:
         rows = (scope.in_row(row) for row in self.rows(scope))
         args = tuple(self.term.evaluate(row) for row in rows if self.where.holds(row))
-        total = _FUNCTIONS["+"]([_value_of(arg) for arg in args])
+        total = FUNCTIONS["sum"]([_value_of(arg) for arg in args])
         return Term("sum", total, args, key=self.key, each=self.term.outline())
 
     def outline(self) -> Term:
@@ -263,3 +265,8 @@ class Equation(Expression):
             consulted=tuple(dict.fromkeys(scope.consulted)),
             readings=self.readings,
         )
+
+
+KG_PER_T = Constant("1000", "kg/t", gettext_noop("Kilograms in a tonne"))
+L_PER_KL = Constant("1000", "l/kl", gettext_noop("Litres in a kilolitre"))
+PERCENT = Constant("100", "%", gettext_noop("Percent in the whole"))

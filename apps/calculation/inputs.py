@@ -27,10 +27,10 @@ PROJECT_DETAILS = (
     "participants",
     "location",
     "purpose",
-    "monitoring_system",
 )
 SCALES = ("regular", "small", "micro")
-PERIOD_NOTES = ("implementation", "deviations", "excess_explanation")
+CARRIED_NOTES = ("implementation", "data_flow", "roles", "quality_control")
+PERIOD_NOTES = (*CARRIED_NOTES, "deviations", "excess_explanation")
 
 
 class Address(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from .conditions import Condition
+from .conditions import ALWAYS, Condition
 from .expressions import BroughtForward, Equation, Expression
 from .i18n import gettext as _
 from .inputs import Address
@@ -73,6 +73,16 @@ class Chapter(NamedTuple):
         return self.equations[-1]
 
 
+class Flow(NamedTuple):
+    """An arrow of the line diagram. A table gives one for each row."""
+
+    label: str
+    ids: str
+    parameters: tuple[Parameter, ...]
+    when: Condition = ALWAYS
+    is_output: bool = False
+
+
 class Sales(NamedTuple):
     volume: Number  # what deliveries add up to
     produced: Number
@@ -99,6 +109,7 @@ class Methodology:
     readings: tuple[Reading, ...]
     balances: Mapping[BroughtForward, Equation] = field(default_factory=dict)
     sales: Sales
+    flows: tuple[Flow, ...]
     ratios: Mapping[Number, Expression] = field(default_factory=dict)  # from factory totals
     surveyed_area: Equation | None = None  # if it takes a farm survey: the land to be covered
     id_note: str = ""

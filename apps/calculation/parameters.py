@@ -80,7 +80,8 @@ class Parameter:
 
     key: str
     label: str
-    help: str = ""
+    help: str = ""  # what it is, in forms and reports
+    hint: str = ""  # how to fill it in, in forms only
     id: str = ""
     symbol: str = ""
     plan: Plan | None = None

@@ -22,6 +22,8 @@ from .records.tables import Fill
 from .sales import Buyer
 from .trace import Step
 
+LINE_DIAGRAM = "line_diagram"  # in place of an address, for an uploaded one
+
 Tier = Literal["project", "crediting", "period"]
 
 
@@ -75,6 +77,16 @@ class StatedParameter(Struct, frozen=True):
     purposes: tuple[str, ...]
     value: StatedValue
     rows: tuple[StatedRow, ...]
+
+    @property
+    def instruments(self) -> list[int]:
+        values = (self.value, *(cell for row in self.rows for cell in row.cells))
+        return sorted({position for value in values for position in value.instruments})
+
+    @property
+    def quality_controls(self) -> list[str]:
+        controls = (each.plan.quality_control for each in self.planned if each.plan)
+        return list(dict.fromkeys(filter(None, controls)))
 
     @property
     def planned(self) -> list[StatedValue]:
@@ -148,6 +160,10 @@ class StatedInstrument(Struct, frozen=True):
     instrument: Instrument  # with the calibrations that bear on the period
     gaps: tuple[Gap, ...]
 
+    @property
+    def uncovered_days(self) -> int:
+        return sum(gap.span.days for gap in self.gaps)
+
 
 class StatedFile(Struct, frozen=True):
     id: int
@@ -157,6 +173,18 @@ class StatedFile(Struct, frozen=True):
     media_type: str
     addresses: tuple[str, ...]  # of the values, rows and tables that it supports
     purposes: tuple[str, ...]  # the same in words, and any other use such as a certificate
+
+
+class StatedFlow(Struct, frozen=True):
+    label: str
+    is_output: bool
+    ids: str
+    instruments: tuple[int, ...]
+
+
+class Cause(Struct, frozen=True):
+    name: str
+    tonnes: Decimal
 
 
 class Statement(Struct, frozen=True):
@@ -179,7 +207,10 @@ class Statement(Struct, frozen=True):
     instruments: tuple[StatedInstrument, ...]
     buyers: tuple[Buyer, ...]
     buyers_must_confirm: bool
+    flows: tuple[StatedFlow, ...]
     evidence: tuple[StatedFile, ...] = ()
+    previous_reductions: Decimal | None = None
+    causes: tuple[Cause, ...] = ()  # of the change from those
 
     @property
     def span(self) -> Span:

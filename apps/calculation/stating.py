@@ -24,6 +24,7 @@ from .statement import (
     StatedChapter,
     StatedCheck,
     StatedCrediting,
+    StatedFlow,
     StatedInstrument,
     StatedParameter,
     StatedPlan,
@@ -38,6 +39,8 @@ from .statement import (
 )
 from .trace import Step
 
+MAX_ARROWS = 4  # for one table's rows; more would not fit the page
+
 
 def state(result: PeriodResult) -> Statement:
     with localcontext(ARITHMETIC):
@@ -47,6 +50,7 @@ def state(result: PeriodResult) -> Statement:
 def _statement(result: PeriodResult) -> Statement:
     project, crediting = result.project, result.crediting
     methodology = project.methodology
+    parameters = tuple(_parameters(result))
     return Statement(
         project=StatedProject(
             name=project.name,
@@ -71,7 +75,7 @@ def _statement(result: PeriodResult) -> Statement:
         end=result.period.end,
         notes=dict(result.period.notes),
         figures=result.figures,
-        parameters=tuple(_parameters(result)),
+        parameters=parameters,
         steps=dict(result.steps),
         chapters=tuple(
             StatedChapter(
@@ -100,6 +104,7 @@ def _statement(result: PeriodResult) -> Statement:
         records={each.kind: each for each in _records(result)},
         instruments=tuple(_instruments(result)),
         buyers=tuple(buyers_of(project, result.period, result.scope)),
+        flows=tuple(_flows(result, {each.key: each for each in parameters})),
         buyers_must_confirm=methodology.sales.buyers is not None,
     )
 
@@ -246,3 +251,17 @@ def _instruments_for(parameter: Parameter, scope: Scope, result: PeriodResult) -
         for position, instrument in enumerate(_in_service(result)):
             if instrument.is_for(parameter, str(name)):
                 yield position
+
+
+def _flows(result: PeriodResult, stated: Mapping[str, StatedParameter]) -> Iterator[StatedFlow]:
+    for flow in result.project.methodology.flows:
+        if not flow.when.answer(result.scope):
+            continue
+        values = [stated[each.key].value for each in flow.parameters]
+        rows = stated[flow.parameters[0].key].rows
+        arrows = [(f"{_(flow.label)}: {row.name}", row.cells) for row in rows]
+        if len(rows) > MAX_ARROWS or not isinstance(flow.parameters[0], Table):
+            arrows = [(_(flow.label), tuple(cell for row in rows for cell in row.cells))]
+        for label, cells in arrows:
+            instruments = {position for each in (*values, *cells) for position in each.instruments}
+            yield StatedFlow(label, flow.is_output, flow.ids, tuple(sorted(instruments)))

@@ -9,6 +9,7 @@ from django.http import Http404
 from django.utils.translation import gettext as _
 from msgspec import structs
 
+from apps.calculation.causes import with_causes
 from apps.calculation.engine import (
     Balances,
     Figures,
@@ -29,7 +30,7 @@ from apps.calculation.methodology import parameters_of
 from apps.calculation.periods import CreditingKind
 from apps.calculation.records.tables import Records
 from apps.calculation.scope import Scope
-from apps.calculation.statement import StatedFile, Statement
+from apps.calculation.statement import LINE_DIAGRAM, StatedFile, Statement
 from apps.calculation.stating import state
 from apps.projects.models import CreditingPeriod, Project
 
@@ -192,6 +193,12 @@ class Book:
             self._statements[period.number] = structs.replace(stated, evidence=evidence)
         return self._statements[period.number]
 
+    def explained_statement(self, period: MonitoringPeriod) -> Statement:
+        """With the causes of the change from the period before, which take time to find."""
+        if period.is_frozen or period.number == 1:
+            return self.statement(period)
+        return with_causes(self.statement(period), self.statement(self.period(period.number - 1)))
+
     def _evidence(self, period: MonitoringPeriod, stated: Statement) -> tuple[StatedFile, ...]:
         addresses: defaultdict[Evidence, list[str]] = defaultdict(list)
         purposes: defaultdict[Evidence, list[str]] = defaultdict(list)
@@ -199,6 +206,9 @@ class Book:
         for each in Citation.of(period).select_related("evidence"):
             addresses[each.evidence].append(str(each.address))
             purposes[each.evidence].append(self.methodology.name_of(each.address, scope))
+        if period.diagram:
+            addresses[period.diagram].append(LINE_DIAGRAM)
+            purposes[period.diagram].append(_("Line diagram"))
         bearing = {
             (each.instrument.serial, calibration.day)
             for each in stated.instruments

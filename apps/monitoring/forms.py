@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
+from PIL import Image
 
 from apps.calculation.inputs import PERIOD_NOTES, ProjectInputs
 from apps.calculation.project_file import MAX_BYTES, ProjectFileError, read_project
@@ -11,6 +12,8 @@ from apps.projects.forms import DayInput
 from apps.projects.uploads import UploadInput
 
 from .models import MonitoringPeriod
+
+MAX_PIXELS = 40_000_000
 
 
 class PeriodEndForm(forms.Form):
@@ -36,6 +39,35 @@ class NotesForm(EditForm[MonitoringPeriod]):
     class Meta:
         model = MonitoringPeriod
         fields = PERIOD_NOTES
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["picture"] = UploadInput(
+            label=_("Your own line diagram"),
+            help_text=_("PNG or JPEG. Without one, it is drawn from your sources and instruments."),
+            accept="image/png,image/jpeg",
+            required=False,
+        )
+        if self.instance.diagram:
+            label = _("Stop using %s") % self.instance.diagram
+            self.fields["no_picture"] = forms.BooleanField(label=label, required=False)
+
+    def clean_picture(self) -> Any:
+        if file := self.cleaned_data["picture"]:
+            try:
+                image = Image.open(file, formats=("PNG", "JPEG"))
+                if image.width * image.height > MAX_PIXELS:
+                    raise ValidationError(_("The picture has more than 40 million pixels."))
+                image.load()
+            except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+                raise ValidationError(_("This is not a whole PNG or JPEG picture.")) from None
+        return file
+
+    @property
+    def picture_change(self) -> Any:
+        return self.cleaned_data["picture"] or (
+            False if self.cleaned_data.get("no_picture") else None
+        )
 
 
 class ProjectFileForm(forms.Form):

@@ -28,7 +28,7 @@ def record_statement(number: int) -> Statement:
     """Of a period of the project in scope, as it would go on record now."""
     with report_style():
         book = Book(Project.objects.get())
-        return book.statement(book.period(number))
+        return book.explained_statement(book.period(number))
 
 
 def freeze(number: int, *, by: User) -> Snapshot:

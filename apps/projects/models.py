@@ -43,10 +43,6 @@ class Project(Logged):
     participants = ProseField(_("participants"))
     location = ProseField(_("location"))
     purpose = ProseField(_("purpose"), help_text=_("What the plant does, for the report."))
-    monitoring_system = ProseField(
-        _("monitoring system"),
-        help_text=_("How data get from the meter to this record, who does what, and the checks."),
-    )
 
     objects: ClassVar[models.Manager[Self]] = ScopedManager(project="pk")
 

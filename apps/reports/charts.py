@@ -109,3 +109,23 @@ def _ticks(low: Decimal, high: Decimal) -> list[Decimal]:
     first = int((low / step).to_integral_value(ROUND_FLOOR))
     last = int((high / step).to_integral_value(ROUND_CEILING))
     return [step * count for count in range(first, last + 1)]
+
+
+class Swing(NamedTuple):
+    name: str
+    tonnes: Decimal
+    kind: str
+    start: str
+    length: str
+    zero: str
+
+
+def swings(parts: Sequence[tuple[str, Decimal]]) -> list[Swing]:
+    """Bars to either side of zero."""
+    values = [ZERO, *(tonnes for _name, tonnes in parts)]
+    scale, found = Scale(min(values), max(values)), []
+    for name, tonnes in parts:
+        start, end = sorted((scale.at(ZERO), scale.at(tonnes)))
+        ends = (_percent(start), _percent(end - start), _percent(scale.at(ZERO)))
+        found.append(Swing(name, tonnes, "cost" if tonnes < 0 else "result", *ends))
+    return found

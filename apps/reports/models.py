@@ -1,43 +1,76 @@
 from typing import ClassVar, Self
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
+from apps.audit.models import Logged
 from apps.jobs.models import Job
 from apps.monitoring.models import MonitoringPeriod
 from apps.projects.models import Project
 from apps.verification.models import Version
 
 
-def report_path(report: "Report", filename: str) -> str:
-    return f"projects/{report.project_id}/reports/{filename}"
+class Kind(models.TextChoices):
+    MONITORING = "monitoring", _("Monitoring report")
+    WORKBOOK = "workbook", _("Calculation workbook")
+    VERIFICATION = "verification", _("Verification report")
+    PACK = "pack", _("Audit pack")
+
+    @property
+    def extension(self) -> str:
+        return {Kind.WORKBOOK: "xlsx", Kind.PACK: "zip"}.get(self, "pdf")
 
 
 class Report(models.Model):
-    """A version's PDF, made once, or the latest draft of a period."""
+    """A document of a version or, without one, of a draft. It is made once for each basis."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="+")
     period = models.ForeignKey(MonitoringPeriod, models.CASCADE, related_name="+")
-    version = models.OneToOneField(Version, models.PROTECT, null=True, related_name="+")
-    draft_json = models.TextField(blank=True)  # the statement when the draft was asked for
-    job = models.OneToOneField(Job, models.CASCADE, related_name="+")
-    file = models.FileField(upload_to=report_path, blank=True)
+    version = models.ForeignKey(Version, models.PROTECT, null=True, related_name="+")
+    kind = models.CharField(max_length=20, choices=Kind)
+    basis = models.CharField(max_length=64)  # stands for what it shows, while that can change
+    job = models.ForeignKey(Job, models.PROTECT, related_name="+")
+    file = models.FileField(max_length=200, blank=True)
     sha256 = models.CharField(max_length=64, blank=True)
-    requested_at = models.DateTimeField(auto_now_add=True)
 
     objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         constraints = [
+            models.UniqueConstraint(fields=["version", "kind"], name="one_report_of_a_kind"),
             models.UniqueConstraint(
-                fields=["period"], condition=models.Q(version=None), name="one_draft_report"
-            )
+                fields=["period", "kind"],
+                condition=models.Q(version=None),
+                name="one_draft_of_a_kind",
+            ),
         ]
 
     def __str__(self) -> str:
         return self.download_name
 
     @property
+    def extension(self) -> str:
+        return Kind(self.kind).extension
+
+    @property
     def download_name(self) -> str:
         edition = f"v{self.version.number}" if self.version else "draft"
-        return f"{self.project.file_stem}-period-{self.period.number}-{edition}.pdf"
+        stem = f"{self.project.file_stem}-period-{self.period.number}"
+        return f"{stem}-{edition}-{self.kind}.{self.extension}"
+
+
+class Seal(Logged):
+    """Puts the checksum of a version's document into the log."""
+
+    refuses = ("UPDATE", "DELETE")
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="+")
+    period = models.ForeignKey(MonitoringPeriod, models.PROTECT, related_name="+")
+    name = models.CharField(_("file name"), max_length=200)
+    sha256 = models.CharField("SHA-256", max_length=64)
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    def __str__(self) -> str:
+        return self.name

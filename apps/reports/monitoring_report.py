@@ -1,39 +1,61 @@
-from datetime import date
-from typing import NamedTuple
+from io import BytesIO
 
 from django.template.loader import render_to_string
+from PIL import Image, ImageOps
 
 from apps.calculation.periods import split_by_year
 from apps.calculation.statement import Statement
 from apps.monitoring.freezing import report_style
 
-from .charts import waterfall
+from .diagram import line_diagram
+from .editions import Edition
 from .pdf import Progress, render_pdf
 
-
-class Edition(NamedTuple):
-    day: date
-    version: int | None = None  # none for a draft
-    fingerprint: str = ""
+DIAGRAM = "uploaded-diagram.png"
 
 
 def monitoring_report(
-    statement: Statement, edition: Edition, progress: Progress = lambda percent, message: None
+    statement: Statement,
+    edition: Edition,
+    progress: Progress = lambda percent, message: None,
+    uploaded_diagram: bytes | None = None,
 ) -> bytes:
-    reductions = statement.figures.emission_reductions
+    reductions, named = statement.figures.emission_reductions, statement.named_values().values()
     with report_style():
         context = {
             "stated": statement,
             "figures": statement.figures,
             "project": statement.project,
             "edition": edition,
+            "is_draft": edition.version is None,
             "fixed": [each for each in statement.relevant if each.tier != "period"],
             "monitored": [each for each in statement.relevant if each.tier == "period"],
             "unneeded": [
                 each for each in statement.parameters if not each.applies and each.value.id
             ],
             "calculated": [step for step in statement.steps.values() if step.id],
-            "waterfall": waterfall(statement),
+            "derivations": [step for key, step in statement.steps.items() if "." in key],
+            "stated_months": [
+                (name, m) for name, value in named for m in value.months if m.gap_reason
+            ],
+            "has_fills": any(each.fills for each in statement.records.values()),
+            "has_gaps": any(each.gaps for each in statement.instruments),
+            "diagram": line_diagram(statement),
+            "uploaded_diagram": uploaded_diagram and DIAGRAM,
             "years": [] if reductions is None else split_by_year(reductions, statement.span, 2),
         }
-        return render_pdf(render_to_string("reports/pdf/monitoring.html", context), progress)
+        images = {DIAGRAM: _for_print(uploaded_diagram)} if uploaded_diagram else {}
+        return render_pdf(
+            render_to_string("reports/pdf/monitoring.html", context), progress, images
+        )
+
+
+def _for_print(picture: bytes) -> bytes:
+    """Upright, opaque and in RGB, which is the one colour space that our PDF/A declares."""
+    image = ImageOps.exif_transpose(Image.open(BytesIO(picture))).convert("RGBA")
+    image.thumbnail((2400, 2400))
+    page = Image.new("RGB", image.size, "white")
+    page.paste(image, mask=image)
+    out = BytesIO()
+    page.save(out, "png")
+    return out.getvalue()

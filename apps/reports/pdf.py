@@ -1,7 +1,7 @@
 """The one way to WeasyPrint."""
 
 import mimetypes
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +27,7 @@ def read_asset(url: str) -> bytes:
     return Path(path).read_bytes()
 
 
-def render_pdf(html: str, progress: Progress) -> bytes:
+def render_pdf(html: str, progress: Progress, images: Mapping[str, bytes]) -> bytes:
     # Imported here because it is slow to load, and needs libraries that may be missing.
     try:
         from weasyprint import HTML
@@ -39,11 +39,12 @@ def render_pdf(html: str, progress: Progress) -> bytes:
     class AssetFetcher(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
             content_type = mimetypes.guess_type(url)[0] or "application/octet-stream"
-            return URLFetcherResponse(url, read_asset(url), {"Content-Type": content_type})
+            body = images.get(url.removeprefix(ASSETS)) or read_asset(url)
+            return URLFetcherResponse(url, body, {"Content-Type": content_type})
 
     progress(25, _("Laying out the pages"))
     fetcher = AssetFetcher(fail_on_errors=True)
     document = HTML(string=html, base_url=ASSETS, url_fetcher=fetcher).render()
     progress(80, _("Writing the file"))
-    content: bytes = document.write_pdf()
+    content: bytes = document.write_pdf(pdf_variant="pdf/a-2b")
     return content

@@ -1,12 +1,12 @@
 """Checks the frozen versions and the stored files of the project in scope."""
 
-import hashlib
 import zlib
 from collections.abc import Iterator
 
 import msgspec
 from django.db.models.fields.files import FieldFile
 
+from apps.audit.checksums import sha256_of
 from apps.calculation.recomputing import differences
 from apps.monitoring.models import Evidence, RecordSet
 from apps.monitoring.models.periods import fingerprint_of
@@ -18,15 +18,13 @@ _UNREADABLE = (msgspec.DecodeError, OSError, EOFError, zlib.error)
 
 
 def check_file(file: FieldFile, sha256: str, name: str) -> Iterator[str]:
-    checksum = hashlib.sha256()
     try:
         with file.open() as stream:
-            for chunk in stream.chunks():
-                checksum.update(chunk)
+            found = sha256_of(stream)
     except OSError:
         yield f"{name} is missing from the storage, or cannot be read"
     else:
-        if checksum.hexdigest() != sha256:
+        if found != sha256:
             yield f"{name} does not match its SHA-256"
 
 

@@ -63,7 +63,9 @@ def test_the_correction_is_a_step_of_the_trace_and_a_warning():
     result = result_with(meter(("2008-01-11", "2009-01-10")))
     assert round(result.steps["ethanol_used.corrected"].value) == 36_598_000
     (warning,) = result.at(Level.WARNING)
-    assert "from 1 January 2008 to 10 January 2008: lowered by 0.2%" in warning.message
+    assert (
+        "from 1 January 2008 to 10 January 2008, so that part is lowered by 0.2%" in warning.message
+    )
 
 
 @pytest.mark.parametrize(

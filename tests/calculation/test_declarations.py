@@ -88,7 +88,7 @@ def test_a_catalogue_is_consistent(methodology):
     for each in (*methodology.parameters.values(), *methodology.equations):
         assert set(each.readings) <= readings
     for parameter in methodology.parameters.values():
-        assert parameter.help, parameter.key
+        assert parameter.help or parameter.hint, parameter.key
         for number in getattr(parameter, "columns", [parameter]):
             if isinstance(number, Number):
                 assert not (number.carries and number.adds_up), "an amount must never be carried"

@@ -1,11 +1,14 @@
 """A calculated period as the commands print it."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from ..engine import PeriodResult
 from ..methodology import Level
 from ..numbers import plain, show
 from ..project_file.problems import Problem, key_of
+from ..sensitivity import effects
+from ..stating import state
 
 _FIGURES = {
     "baseline_emissions": "Baseline",
@@ -44,6 +47,19 @@ def as_json(result: PeriodResult) -> dict[str, object]:
         "steps": {key: plain(step.value) for key, step in result.steps.items()},
         "checks": list(_checks(result)),
     }
+
+
+def sensitivity_of(result: PeriodResult) -> dict[str, Decimal]:
+    """For the single values; a table's cells are left out."""
+    found = effects(state(result))
+    return {each.value.address: each.tonnes for each in found if "." not in each.value.address}
+
+
+def sensitivity_table(result: PeriodResult) -> str:
+    lines = (f"  {key:<32}{show(tonnes, 2):>14}" for key, tonnes in sensitivity_of(result).items())
+    return "\n".join(
+        (f"Period {result.number}: change in reductions when one value is 1% higher", *lines)
+    )
 
 
 def as_table(results: Sequence[PeriodResult]) -> str:

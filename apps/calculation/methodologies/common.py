@@ -22,7 +22,7 @@ USUAL_FUEL_FACTOR = Range("0.8", "3.5")
 def blend_requirement(gasoline_share: Number) -> Requirement:
     return Requirement(
         gasoline_share,
-        gasoline_share.at_least(Constant("0.8")),
+        gasoline_share.at_least(Constant("0.8", label=_("Least gasoline in the blend"))),
         statement=_("The gasohol sold is at least 80% gasoline."),
         failure=_("The blend is less than 80% gasoline; the methodology allows up to E20."),
     )
@@ -67,7 +67,8 @@ ethanol_produced = Number(
     key="ethanol_produced",
     symbol="E_made",
     label=_("Ethanol produced"),
-    help=_("All of it, whatever it was sold for. Sales are checked against this."),
+    help=_("All of it, whatever it was sold for."),
+    hint=_("Sales are checked against this."),
     unit="kl",
     other_units=("l", "m3"),
     optional=ALWAYS,
@@ -78,7 +79,7 @@ opening_stock = Number(
     key="opening_stock",
     symbol="E_stock",
     label=_("Ethanol in stock on the first day"),
-    help=_("Explains sales above the period's production."),
+    hint=_("Explains sales above the period's production."),
     unit="kl",
     other_units=("l", "m3"),
     optional=ALWAYS,

@@ -7,7 +7,7 @@ from functools import reduce
 from operator import mul
 from typing import NamedTuple
 
-from ..expressions import Constant, Expression, Fact
+from ..expressions import KG_PER_T, Expression, Fact
 from ..i18n import gettext as _
 from ..i18n import gettext_noop
 from ..numbers import ARITHMETIC
@@ -16,7 +16,6 @@ from ..ranges import ABOVE_ZERO, PERCENTAGE, ZERO_OR_MORE, Range
 from .tables import Column, Kind, Rows, Summary
 
 FERTILISER = "fertiliser: "
-_KG_PER_T = Constant("1000", "kg/t", gettext_noop("Kilograms in a tonne"))
 
 
 def _number(unit: str, *others: str, within: Range = ZERO_OR_MORE) -> Number:
@@ -94,7 +93,7 @@ class SurveySummary(Summary, frozen=True):
         for figure in _figures(self.columns):
             formula: Expression = self.total(figure.above)
             if figure.fertiliser:
-                yield figure, formula / (self.total(figure.below) * _KG_PER_T)
+                yield figure, formula / (self.total(figure.below) * KG_PER_T)
             elif not figure.below:
                 yield figure, formula
             elif self.total(figure.below).amount:

@@ -92,6 +92,15 @@ class MonitoringPeriod(Logged):
     implementation = ProseField(
         _("what was implemented"), help_text=_("How the plant ran: start-up, stops, new equipment.")
     )
+    data_flow = ProseField(
+        _("data flow"), help_text=_("How a reading gets from the meter or the farm to this record.")
+    )
+    roles = ProseField(_("roles"), help_text=_("Who measures, who enters and who checks."))
+    quality_control = ProseField(
+        _("quality assurance and control"),
+        help_text=_("Cross-checks, training, and what happens when a meter fails."),
+    )
+    diagram = models.ForeignKey("monitoring.Evidence", models.PROTECT, null=True, related_name="+")
     deviations = ProseField(
         _("deviations, corrections and changes"),
         help_text=_("From the design document or the monitoring plan, with approval references."),

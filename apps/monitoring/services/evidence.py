@@ -1,4 +1,3 @@
-import hashlib
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -11,6 +10,7 @@ from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
 from apps.audit import log
+from apps.audit.checksums import sha256_of
 from apps.calculation.inputs import Address
 from apps.projects.access import acting
 from apps.projects.models import Member
@@ -33,11 +33,9 @@ _VIEWABLE = {
 
 def keep_file(*, by: Member, file: "File[Any]") -> Evidence:
     """Call inside `acting`. The same bytes are stored once, under their first name."""
-    checksum, head = hashlib.sha256(), b""
-    for chunk in file.chunks():
-        checksum.update(chunk)
-        head = head or chunk[:16]
-    sha256 = checksum.hexdigest()
+    head = next(file.chunks(16), b"")[:16]
+    file.seek(0)
+    sha256 = sha256_of(file)
     if known := Evidence.objects.filter(sha256=sha256).first():
         return known
     viewable = (kind for kind, magic in _VIEWABLE.items() if re.match(magic, head, re.DOTALL))
@@ -114,6 +112,6 @@ def remove_file(*, by: Member, evidence: Evidence) -> None:
             log.delete(by.user, *Citation.objects.filter(evidence=evidence))
             log.delete(by.user, *Evidence.objects.filter(pk=evidence.pk))
         except ProtectedError:
-            message = _("A calibration, a finding or a buyer's letter uses this file.")
+            message = _("This file is a certificate, a diagram, an attachment or a letter.")
             raise ValidationError(message) from None
         transaction.on_commit(lambda: default_storage.delete(name))

@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, timedelta
+from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.files import File
 from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.calculation.inputs import Address, Entries, Entry
+from apps.calculation.inputs import CARRIED_NOTES, Address, Entries, Entry
 from apps.calculation.methodology import Methodology, parameters_of, slots
 from apps.calculation.periods import (
     DAY,
@@ -27,6 +29,7 @@ from apps.projects.roles import Permission
 
 from ..book import Book
 from ..models import MonitoringPeriod, Owner
+from .evidence import keep_file
 from .values import editing, store
 
 
@@ -52,6 +55,8 @@ def add_period(*, by: Member, start: date, end: date, carry: bool = False) -> Mo
             start=start,
             end=end,
         )
+        for name in (*CARRIED_NOTES, "diagram_id") if book.periods else ():
+            setattr(period, name, getattr(book.periods[-1], name))
         log.save(by.user, period)
         _check_calendar(by)
         if carry and book.periods:
@@ -85,9 +90,15 @@ def move_period_end(*, by: Member, number: int, end: date) -> None:
         _check_calendar(by)
 
 
-def edit_notes(*, by: Member, number: int, edits: Mapping[str, Edit]) -> None:
+def edit_notes(
+    *, by: Member, number: int, edits: Mapping[str, Edit], diagram: "File[Any] | bool | None" = None
+) -> None:
+    """`diagram` is a new picture, or False to go back to the drawn one."""
     with editing(by, number) as (_book, period):
         apply_edits(by.user, period, edits)
+        if diagram is not None:
+            period.diagram = keep_file(by=by, file=diagram) if isinstance(diagram, File) else None
+            log.save(by.user, period, label=f"{period} · line diagram: {period.diagram or 'drawn'}")
 
 
 def delete_period(*, by: Member, number: int) -> None:

@@ -116,3 +116,8 @@ def roughly(value: Decimal) -> str:
 @register.filter
 def verdict(key: str) -> str:
     return gettext(VERDICTS[key])
+
+
+@register.filter
+def month(text: str) -> str:
+    return dateformat.format(date.fromisoformat(f"{text}-01"), "F Y")

@@ -71,10 +71,10 @@ def notes(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     book = Book(member.project)
     period = book.period(number)
     context = period_context(book, period, member)
-    form = NotesForm(posted(request), instance=period)
+    form = NotesForm(posted(request), request.FILES or None, instance=period)
 
     def save() -> str:
-        services.edit_notes(by=member, number=number, edits=form.edits)
+        services.edit_notes(by=member, number=number, edits=form.edits, diagram=form.picture_change)
         messages.success(request, _("Saved."))
         return period.get_absolute_url()
 

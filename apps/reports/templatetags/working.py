@@ -1,11 +1,16 @@
+from decimal import Decimal
+from typing import NamedTuple
+
 from django import template
 
-from apps.calculation.statement import Statement
-from apps.calculation.trace import Step
+from apps.calculation.sensitivity import Interval, effects, interval
+from apps.calculation.statement import StatedFile, StatedInstrument, StatedParameter, Statement
+from apps.calculation.trace import Step, Term
 
 from .. import charts, notation, operands
 
 register = template.Library()
+RANKED = 12
 
 register.filter("in_symbols", notation.in_symbols)
 register.filter("with_numbers", notation.with_numbers)
@@ -16,3 +21,40 @@ register.filter("waterfall", charts.waterfall)
 @register.filter
 def step(statement: Statement, key: str) -> Step | None:
     return statement.steps.get(key)
+
+
+class Risks(NamedTuple):
+    bars: list[charts.Swing]
+    interval: Interval | None
+
+
+@register.filter
+def risks(statement: Statement) -> Risks:
+    found = effects(statement)
+    largest = [(each.name, each.tonnes) for each in found[:RANKED] if each.tonnes]
+    return Risks(charts.swings(largest), interval(statement, found))
+
+
+@register.filter
+def cause_bars(statement: Statement) -> list[charts.Swing]:
+    return charts.swings([(cause.name, cause.tonnes) for cause in statement.causes])
+
+
+@register.filter
+def total_change(statement: Statement) -> Decimal:
+    return sum((cause.tonnes for cause in statement.causes), Decimal(0))
+
+
+@register.filter
+def instrument(statement: Statement, position: int) -> StatedInstrument:
+    return statement.instruments[position]
+
+
+@register.filter
+def facts(formula: Term) -> list[Term]:
+    return list({leaf.key: leaf for leaf in formula.leaves() if leaf.op == "fact"}.values())
+
+
+@register.filter
+def supports(file: StatedFile, parameter: StatedParameter) -> bool:
+    return any(address.partition(".")[0] == parameter.key for address in file.addresses)

@@ -12,12 +12,18 @@ from apps.projects.roles import Permission
 from apps.verification.models import Version
 
 
-def _context(member: Member, number: int, version: int | None) -> dict[str, Any]:
+def _context(
+    member: Member, number: int, version: int | None, *, is_step: bool = False
+) -> dict[str, Any]:
     book = Book(member.project)
     period = book.period(number)
     context = period_context(book, period, member)
     if version is None:
-        return {**context, "stated": context["statement"], "steps_url": period.url("results")}
+        return {
+            **context,
+            "stated": book.statement(period) if is_step else book.explained_statement(period),
+            "steps_url": period.url("results"),
+        }
     shown = get_object_or_404(Version, period=period, number=version)
     return {
         **context,
@@ -38,7 +44,7 @@ def results(
 def step(
     request: HttpRequest, member: Member, number: int, key: str, version: int | None = None
 ) -> HttpResponse:
-    context = _context(member, number, version)
+    context = _context(member, number, version, is_step=True)
     found = context["stated"].steps.get(key)
     if found is None:
         raise Http404

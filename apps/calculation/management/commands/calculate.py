@@ -1,17 +1,29 @@
 import json
+from argparse import ArgumentParser
 from typing import Any
 
+from ...numbers import plain
 from ..file_command import FileCommand
-from ..output import as_json, as_table, total_creditable
+from ..output import as_json, as_table, sensitivity_of, sensitivity_table, total_creditable
 
 
 class Command(FileCommand):
     help = "Calculate the emission reductions and creditable tonnes of a project file."
 
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument(
+            "--sensitivity", action="store_true", help="add the effect of 1%% more of each value"
+        )
+
     def handle(self, *args: Any, **options: Any) -> str:
         project, results = self.calculate(options["file"])
-        if options["json"]:
-            periods = [as_json(result) for result in results]
-            output = {"periods": periods, "total_creditable": total_creditable(results)}
-            return json.dumps(output, indent=1)
-        return f"{project.name} ({project.methodology.key})\n\n{as_table(results)}"
+        if not options["json"]:
+            extras = map(sensitivity_table, results) if options["sensitivity"] else ()
+            title = f"{project.name} ({project.methodology.key})"
+            return "\n\n".join((title, as_table(results), *extras))
+        periods = [as_json(result) for result in results]
+        for period, result in zip(periods, results if options["sensitivity"] else (), strict=False):
+            period["sensitivity"] = {key: plain(t) for key, t in sensitivity_of(result).items()}
+        output = {"periods": periods, "total_creditable": total_creditable(results)}
+        return json.dumps(output, indent=1)

@@ -36,6 +36,7 @@ methodology = Methodology(
     sources=allocation.SOURCES + factory.SOURCES,
     balances={leakage.charged_before: leakage.charged_so_far},
     sales=Sales(sales.ethanol_used, ethanol_produced, opening_stock, sales.buyers),
+    flows=sections.FLOWS,
     ratios=totals.RATIOS,
     surveyed_area=leakage.area_needed,
     requirements=checks.REQUIREMENTS,

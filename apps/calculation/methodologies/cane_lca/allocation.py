@@ -7,7 +7,7 @@ from .parameters import feedstock as p
 from .parameters.feedstock import uses_both, uses_juice, uses_molasses
 from .parameters.sales import ethanol_used
 
-KG_PER_T_CO2 = Constant("1000", "kgCO2e/tCO2e", _("Kilograms in a tonne"))
+KG_PER_T_CO2 = Constant("1000", "kgCO2e/tCO2e", _("Kilograms of CO₂e in a tonne"))
 
 ethanol_from_juice = Equation(
     key="AH_cane",

@@ -21,7 +21,7 @@ from .parameters import energy, feedstock, fixed, land, national, sales
 SHARE_TOLERANCE = Decimal("0.01")
 LAST_YEAR_OF_SAR = 2012
 
-_E20 = Constant("0.2")
+_E20 = Constant("0.2", label=gettext_noop("Most ethanol in national gasoline"))
 _ceiling = When(national.blend_ceiling.given, lowest(_E20, national.blend_ceiling), otherwise=_E20)
 
 REQUIREMENTS = (

@@ -1,6 +1,6 @@
 """Equations 5 to 21: growing and hauling one tonne of cane."""
 
-from ...expressions import Constant, Equation, When
+from ...expressions import KG_PER_T, Constant, Equation, When
 from ...i18n import gettext_noop as _
 from .parameters import farms, transport
 from .parameters.farms import cane_yield, fertiliser_rate, fertilisers
@@ -17,7 +17,6 @@ from .parameters.fixed import (
     gwp_n2o,
 )
 
-KG_PER_T = Constant("1000", "kg/t", _("Kilograms in a tonne"))
 N2O_PER_N = Constant("44/28", label=_("Mass of N₂O per mass of nitrogen"))
 CH4_PER_C = Constant("16/12", label=_("Mass of CH₄ per mass of carbon"))
 TRASH_PER_CANE = Constant("0.14", "t/t", _("Dry trash per tonne of cane"))

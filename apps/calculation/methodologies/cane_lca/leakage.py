@@ -70,9 +70,9 @@ forest_dry_matter = Number(
     key="forest_dry_matter",
     symbol="DM",
     label=_("Dry matter in the country's forests"),
-    help=_(
-        "Needed when added cane land is charged as cleared forest. The two IPCC tables differ "
-        "several times over, so say in the comment why your choice fits."
+    hint=_(
+        "Needed when added cane land is charged as cleared forest. The two IPCC tables differ"
+        " several times over, so say in the comment why your choice fits."
     ),
     unit="t/ha",
     other_units=("t/rai", "t/acre"),

@@ -2,7 +2,7 @@
 
 from ...i18n import gettext_noop as _
 from ...ledger import expected_annual_reductions
-from ...methodology import Section
+from ...methodology import Flow, Section
 from ..common import ethanol_produced, opening_stock
 from .leakage import forest_dry_matter
 from .parameters import energy, farms, feedstock, fixed, land, national, sales, totals, transport
@@ -147,4 +147,38 @@ MONITORED = (
             forest_dry_matter,
         ),
     ),
+)
+
+FLOWS = (
+    Flow(
+        _("Cane from the farms"),
+        "2, 9–13, 21–25",
+        (
+            feedstock.cane_per_ethanol,
+            farms.cane_yield,
+            farms.farm_diesel,
+            farms.manure_nitrogen,
+            transport.truck_capacity,
+        ),
+        when=feedstock.uses_juice,
+    ),
+    Flow(
+        _("Molasses, from cane through the sugar mill"),
+        "3–13, 21–25",
+        (
+            feedstock.molasses_per_ethanol,
+            feedstock.sugar_recovery,
+            feedstock.molasses_recovery,
+            feedstock.molasses_yield,
+            feedstock.molasses_sugars,
+            feedstock.raw_sugar_sugars,
+            feedstock.mill_emissions,
+            farms.cane_yield,
+        ),
+        when=feedstock.uses_molasses,
+    ),
+    Flow(_("Fuel for heat"), "14, 15", (energy.fuels,)),
+    Flow(_("Grid electricity"), "16, 17, 20", (energy.electricity,), energy.grid_share.above(0)),
+    Flow(_("Own power"), "16–19", (energy.captive_power, energy.electricity)),
+    Flow(_("Ethanol to the blenders"), "1, 26–30", (sales.ethanol_used,), is_output=True),
 )

@@ -2,7 +2,7 @@
 
 from ...i18n import gettext_noop as _
 from ...ledger import expected_annual_reductions
-from ...methodology import Chapter, Methodology, Sales, Section
+from ...methodology import Chapter, Flow, Methodology, Sales, Section
 from ..common import blend_requirement, ethanol_produced, opening_stock
 from . import equations as eq
 from . import parameters as p
@@ -70,6 +70,20 @@ methodology = Methodology(
     sources=(eq.rice_transport, eq.factory_fuel, eq.grid_power, eq.captive_power),
     requirements=(blend_requirement(p.gasoline_share),),
     sales=Sales(p.ethanol_used, ethanol_produced, opening_stock),
+    flows=(
+        Flow(
+            _("Broken rice, by barge or truck"), "1–3", (p.transport_fuel, p.transport_fuel_energy)
+        ),
+        Flow(_("Fuel for heat"), "4, 5", (p.fuels,)),
+        Flow(_("Grid electricity"), "6, 7", (p.grid_electricity,), p.grid_electricity.above(0)),
+        Flow(_("Own power"), "8, 9", (p.captive_power,)),
+        Flow(
+            _("Ethanol to the blenders"),
+            "10, 11",
+            (p.ethanol_used, p.ethanol_energy_content),
+            is_output=True,
+        ),
+    ),
     rules=RULES,
     readings=READINGS,
 )

@@ -6,34 +6,43 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils import timezone
 
+from apps.calculation.causes import with_causes
 from apps.calculation.management.file_command import FileCommand, bad_input
 from apps.calculation.management.output import as_json, as_table
 from apps.calculation.stating import state
 
-from ...monitoring_report import Edition, monitoring_report
+from ...editions import Edition
+from ...monitoring_report import monitoring_report
 from ...pdf import PdfUnavailableError
+from ...workbook import write_workbook
 
 
 class Command(FileCommand):
-    help = "Write one period's monitoring report from a project file, marked as a draft."
+    help = "Write one period's monitoring report or workbook from a project file, as a draft."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
         parser.add_argument(
             "--period", type=int, required=True, metavar="N", help="from 1, across the project"
         )
-        parser.add_argument("--pdf", type=Path, required=True, metavar="OUT")
+        which = parser.add_mutually_exclusive_group(required=True)
+        which.add_argument("--pdf", type=Path, metavar="OUT")
+        which.add_argument("--xlsx", type=Path, metavar="OUT")
 
     def handle(self, *args: Any, **options: Any) -> str:
         _project, results = self.calculate(options["file"])
-        number, out = options["period"], options["pdf"]
+        number, out = options["period"], Path(options["pdf"] or options["xlsx"])
         if not 1 <= number <= len(results):
             raise bad_input(f"--period {number}: the file has {len(results)} monitoring period(s).")
         if out.exists() and out.samefile(options["file"]):
             raise bad_input(f"{out} is the project file itself. Choose another name.")
-        result = results[number - 1]
+        result, edition = results[number - 1], Edition(timezone.localdate())
+        statement = with_causes(state(result), state(results[number - 2]) if number > 1 else None)
         try:
-            out.write_bytes(monitoring_report(state(result), Edition(timezone.localdate())))
+            if options["pdf"]:
+                out.write_bytes(monitoring_report(statement, edition))
+            else:
+                out.write_bytes(write_workbook(result, statement, edition))
         except PdfUnavailableError as error:
             raise CommandError(error) from None
         except OSError as error:

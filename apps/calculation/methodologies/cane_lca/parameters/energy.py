@@ -34,7 +34,7 @@ fuels = Table(
     id="14, 15",
     key="fuels",
     label=_("Fossil fuels burned for heat"),
-    help=_("One row for each fuel. Bagasse and other biomass do not belong here."),
+    hint=_("One row for each fuel. Bagasse and other biomass do not belong here."),
     columns=(name_column(_("Fuel")), fuel_amount, fuel_factor),
     add_label=_("Add a fuel"),
     none_label=_("No fossil fuel was burned"),
@@ -56,7 +56,7 @@ grid_share = Number(
     key="grid_share",
     symbol="s_grid",
     label=_("Share that came from the grid"),
-    help=_("This and the shares of your own generators must add up to 100."),
+    hint=_("This and the shares of your own generators must add up to 100."),
     unit="%",
     range=PERCENTAGE,
     plan=plans.FACTORY_ENERGY,
@@ -89,7 +89,7 @@ captive_factor = Number(
     key="factor",
     symbol="EF_CP,i",
     label=_("Emissions per unit generated"),
-    help=_("0 for bagasse and other biomass."),
+    hint=_("0 for bagasse and other biomass."),
     unit="tCO2e/MWh",
     other_units=_PER_ELECTRICITY,
     usual=Range("0.05", "2", or_zero=True),
@@ -101,7 +101,7 @@ captive_fuel = Number(
     key="fuel_energy",
     symbol="FF_CP,i",
     label=_("Fossil fuel burned"),
-    help=_("Instead of the emissions per unit generated."),
+    hint=_("Instead of the emissions per unit generated."),
     unit="TJ",
     other_units=("GJ", "MJ"),
     when=~captive_factor.given,
@@ -128,9 +128,9 @@ captive_power = Table(
     id="17–19",
     key="captive_power",
     label=_("The factory's own generators"),
-    help=_(
-        "One row for each source of captive power. Give either its emissions per unit generated, "
-        "or the fuel that it burned with that fuel's factor."
+    hint=_(
+        "One row for each source of captive power. Give either its emissions per unit "
+        "generated, or the fuel that it burned with that fuel's factor."
     ),
     columns=(
         name_column(_("Power source"), id="18"),

@@ -8,7 +8,7 @@ feedstock = Choice(
     id="1b",
     key="feedstock",
     label=_("What the ethanol was made from"),
-    help=_("Your answer decides which questions follow."),
+    hint=_("Your answer decides which questions follow."),
     options={"cane": _("Cane juice"), "molasses": _("Molasses"), "both": _("Both")},
     plan=plans.FACTORY_RECORD,
 )
@@ -73,7 +73,8 @@ molasses_yield = Number(
     key="molasses_yield",
     symbol="M_yield",
     label=_("Molasses per tonne of cane"),
-    help=_("The same figure as ID 4 in another unit. It is used if ID 4 is left empty."),
+    help=_("The same figure as ID 4 in another unit."),
+    hint=_("It is used if ID 4 is left empty."),
     unit="kg/t",
     other_units=("%",),
     equation_unit="t/t",
@@ -131,8 +132,9 @@ mill_emissions = Number(
     label=_("The mill's emissions from crushing"),
     help=_(
         "From fossil fuel and grid power at the supplying mill, unless already counted under "
-        "Factory energy. Enter 0 if it runs on bagasse alone."
+        "Factory energy."
     ),
+    hint=_("Enter 0 if it runs on bagasse alone."),
     unit="tCO2e",
     other_units=("kgCO2e",),
     when=uses_molasses,
@@ -145,7 +147,8 @@ mill_cane_crushed = Number(
     key="mill_cane_crushed",
     symbol="C_mill",
     label=_("All cane that the mill crushed"),
-    help=_("In the same period. Needed if the mill has emissions from crushing."),
+    help=_("In the same period."),
+    hint=_("Needed if the mill has emissions from crushing."),
     unit="t",
     range=ABOVE_ZERO,
     when=uses_molasses,

@@ -14,7 +14,7 @@ _DRAFT = _("The methodology's default")
 displacement_method = Choice(
     key="displacement_method",
     label=_("How to work out the gasoline replaced"),
-    help=_("Use vehicle tests if the host country has them, and energy content if not."),
+    hint=_("Use vehicle tests if the host country has them, and energy content if not."),
     options={"fuel-tests": _("Vehicle tests"), "energy-content": _("Energy content")},
 )
 uses_fuel_tests = displacement_method.is_("fuel-tests")
@@ -22,7 +22,7 @@ tested_gasoline_share = Number(
     key="tested_gasoline_share",
     symbol="X_test",
     label=_("Gasoline in the tested blend"),
-    help=_("90 if the tests used E10."),
+    hint=_("90 if the tests used E10."),
     unit="%",
     range=Range("80", "100", below_high=True),
     when=uses_fuel_tests,
@@ -52,15 +52,13 @@ tested_gasoline_use = Number(
 other_blend = uses_fuel_tests & gasoline_share.differs_from(tested_gasoline_share)
 uses_energy_content = displacement_method.is_("energy-content") | other_blend
 
-_ENERGY_HELP = _(
-    "The lower heating value. With vehicle tests, it is needed only for a period whose blend "
-    "differs from the tested one."
-)
+_ENERGY_HINT = _("With vehicle tests, needed only for a period whose blend is not the tested one.")
 ethanol_energy_content = Number(
     key="ethanol_energy_content",
     symbol="ECE",
     label=_("Energy content of ethanol"),
-    help=_ENERGY_HELP,
+    help=_("The lower heating value."),
+    hint=_ENERGY_HINT,
     unit="MJ/l",
     other_units=("GJ/kl", "TJ/kl"),
     range=Range("18", "25"),
@@ -71,7 +69,8 @@ gasoline_energy_content = Number(
     key="gasoline_energy_content",
     symbol="ECP",
     label=_("Energy content of gasoline"),
-    help=_ENERGY_HELP,
+    help=_("The lower heating value."),
+    hint=_ENERGY_HINT,
     unit="MJ/l",
     other_units=("GJ/kl", "TJ/kl"),
     range=Range("28", "36"),
@@ -114,7 +113,7 @@ factor_set = Choice(
 gwp_set = Choice(
     key="gwp_set",
     label=_("Global warming potentials"),
-    help=_("The methodology prints the SAR values. CDM rules after 2012 use later sets."),
+    hint=_("The methodology prints the SAR values. CDM rules after 2012 use later sets."),
     options={
         "SAR": _("SAR (CH₄ 21, N₂O 310)"),
         "AR4": _("AR4 (CH₄ 25, N₂O 298)"),
@@ -143,7 +142,7 @@ def _factor(
         key=key,
         symbol=symbol,
         label=label,
-        help=_("A plain fraction from 0 to 1, not a percentage."),
+        hint=_("A plain fraction from 0 to 1, not a percentage."),
         unit="",
         range=FRACTION,
         default=DefaultsBy(factor_set, defaults),

@@ -32,7 +32,7 @@ area_from_other_causes = Number(
     key="area_from_other_causes",
     symbol="A_other",
     label=_("Added area that the project did not cause"),
-    help=_("Only what you can show to have another cause. The verifier will ask for the proof."),
+    hint=_("Only what you can show to have another cause. The verifier will ask for the proof."),
     unit="ha",
     other_units=_AREAS,
     default=Default(Decimal(0), _("All added area counts as the project's doing")),
@@ -42,6 +42,6 @@ deforestation_ruled_out = YesNo(
     id="41",
     key="deforestation_ruled_out",
     label=_("Deforestation can be ruled out"),
-    help=_("Yes only if the country had none in the last five years for which there are data."),
+    hint=_("Yes only if the country had none in the last five years for which there are data."),
     plan=Plan(_("An independent national or international body"), ESTIMATED, YEARLY),
 )

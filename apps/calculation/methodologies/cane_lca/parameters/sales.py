@@ -10,10 +10,8 @@ ethanol_used = Number(
     key="ethanol_used",
     symbol="AH",
     label=_("Ethanol used in transport"),
-    help=_(
-        "Anhydrous ethanol made here and used as vehicle fuel in the host country. Leave out "
-        "exports and sales for other uses."
-    ),
+    help=_("Anhydrous ethanol made here and used as vehicle fuel in the host country."),
+    hint=_("Leave out exports and sales for other uses."),
     unit="l",
     other_units=("kl", "m3"),
     equation_unit="kl",
@@ -27,7 +25,7 @@ gasoline_share = Number(
     key="gasoline_share",
     symbol="X",
     label=_("Gasoline in the gasohol sold"),
-    help=_("90 for E10, 80 for E20. Below 80 the methodology does not apply."),
+    hint=_("90 for E10, 80 for E20. Below 80 the methodology does not apply."),
     unit="%",
     range=BLEND,
     plan=Plan(_("The oil company or the national fuel standard"), MEASURED, YEARLY),
@@ -42,9 +40,9 @@ def _volume(key: str, label: str, optional: Condition = NEVER) -> Number:
 buyers = Table(
     key="buyers",
     label=_("Buyers"),
-    help=_(
-        "The verifier asks each buyer to confirm its volume. List them here, unless you import "
-        "the deliveries under Records."
+    hint=_(
+        "The verifier asks each buyer to confirm its volume. List them here, unless you "
+        "import the deliveries under Records."
     ),
     columns=(
         name_column(_("Buyer")),

@@ -1,23 +1,20 @@
 """The factory's totals, from which IDs 2, 3, 4, 7 and 8 follow."""
 
 from ....conditions import ALWAYS, Condition
-from ....expressions import Constant, Expression, When
+from ....expressions import KG_PER_T, PERCENT, Expression, When
 from ....i18n import gettext_noop as _
 from ....parameters import Number
 from ...common import ethanol_produced
 from . import feedstock as p
 from . import plans
 
-_PERCENT = Constant("100", "%", _("Percent in the whole"))
-_KG_PER_T = Constant("1000", "kg/t", _("Kilograms in a tonne"))
 
-
-def _total(key: str, symbol: str, label: str, help: str, when: Condition) -> Number:
+def _total(key: str, symbol: str, label: str, hint: str, when: Condition) -> Number:
     return Number(
         key=key,
         symbol=symbol,
         label=label,
-        help=help,
+        hint=hint,
         unit="t",
         other_units=("kg",),
         when=when,
@@ -62,7 +59,7 @@ RATIOS: dict[Number, Expression] = {
     / When(p.uses_both, ethanol_produced * (1 - _share), otherwise=ethanol_produced),
     p.molasses_per_ethanol: molasses_used
     / When(p.uses_both, ethanol_produced * _share, otherwise=ethanol_produced),
-    p.sugar_recovery: sugar_made / p.mill_cane_crushed * _PERCENT,
-    p.molasses_recovery: molasses_made / p.mill_cane_crushed * _PERCENT,
-    p.molasses_yield: molasses_made / p.mill_cane_crushed * _KG_PER_T,
+    p.sugar_recovery: sugar_made / p.mill_cane_crushed * PERCENT,
+    p.molasses_recovery: molasses_made / p.mill_cane_crushed * PERCENT,
+    p.molasses_yield: molasses_made / p.mill_cane_crushed * KG_PER_T,
 }

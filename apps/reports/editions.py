@@ -1,0 +1,16 @@
+from datetime import date
+from typing import NamedTuple
+
+from apps.verification.models import Version
+
+
+class Edition(NamedTuple):
+    """Which issue of a document this is."""
+
+    day: date
+    version: int | None = None  # none for a draft
+    fingerprint: str = ""
+
+    @classmethod
+    def of(cls, version: Version) -> "Edition":
+        return cls(version.at.date(), version.number, version.snapshot.fingerprint)

@@ -1,0 +1,73 @@
+"""The audit pack: one ZIP with all that it takes to check a version without this server."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from typing import IO
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from django.db.models.fields.files import FieldFile
+from django.template.loader import render_to_string
+
+from apps.audit.models import HASHED_FIELDS, LogEntry
+from apps.monitoring.models import Evidence
+from apps.verification.models import Confirmation, Version
+
+from .verification_report import decided_at, threads
+
+MANIFEST, STATEMENT, PROJECT_FILE, LOG = "SHA256SUMS", "statement.json", "project.json", "log.jsonl"
+DOCUMENTS = {
+    "monitoring": "monitoring-report.pdf",
+    "verification": "verification-report.pdf",
+    "workbook": "calculation.xlsx",
+}
+
+
+def write_pack(out: IO[bytes], version: Version, documents: Mapping[str, FieldFile]) -> None:
+    snapshot = version.snapshot
+    contents: dict[str, Iterable[bytes]] = {
+        "README.txt": [render_to_string("reports/pack_readme.txt", {"version": version}).encode()],
+        **{DOCUMENTS[kind]: _chunks(file) for kind, file in documents.items()},
+        PROJECT_FILE: [snapshot.project_file],
+        STATEMENT: [snapshot.statement_json.encode()],
+        LOG: _log_lines(),
+        **{
+            f"evidence/{each.sha256[:8]} {each.name}": _chunks(each.file)
+            for each in _evidence(version)
+        },
+    }
+    with ZipFile(out, "w") as archive:
+
+        def add(name: str, chunks: Iterable[bytes]) -> str:
+            checksum, entry = hashlib.sha256(), ZipInfo(name, version.at.timetuple()[:6])
+            entry.compress_type, entry.external_attr = ZIP_DEFLATED, 0o644 << 16
+            with archive.open(entry, "w") as member:
+                for chunk in chunks:
+                    checksum.update(chunk)
+                    member.write(chunk)
+            return f"{checksum.hexdigest()}  {name}\n"
+
+        manifest = [add(name, chunks).encode() for name, chunks in contents.items()]
+        add(MANIFEST, manifest)
+
+
+def _chunks(file: FieldFile) -> Iterator[bytes]:
+    with file.open() as stream:
+        yield from stream.chunks()
+
+
+def _log_lines() -> Iterator[bytes]:
+    for entry in LogEntry.objects.iterator():
+        fields = dict(zip(HASHED_FIELDS, entry.hashed_fields(), strict=True))
+        yield json.dumps({**fields, "hash": entry.hash}, ensure_ascii=False).encode() + b"\n"
+
+
+def _evidence(version: Version) -> Iterable[Evidence]:
+    until = decided_at(version)
+    letters = Confirmation.objects.filter(period=version.period, at__lte=until)
+    wanted = [
+        *(file.id for file in version.snapshot.statement.evidence),
+        *(each.attachment_id for thread in threads(version, until) for each in thread.responses),
+        *letters.values_list("letter", flat=True),
+    ]
+    return Evidence.objects.filter(pk__in=filter(None, wanted))

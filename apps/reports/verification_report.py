@@ -1,0 +1,84 @@
+"""The verifier's report on one version, as things stood when it was decided."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from apps.monitoring.freezing import report_style
+from apps.verification.misstatements import effect_of, materiality
+from apps.verification.models import Finding, Response, Sample, Version, versions_of
+from apps.verification.services.buyers import standings
+from apps.verification.services.marks import marks_of
+
+from .editions import Edition
+from .pdf import Progress, render_pdf
+
+
+class Thread(NamedTuple):
+    finding: Finding
+    responses: list[Response]
+    is_open: bool
+    effect: Decimal | None
+
+
+def threads(version: Version, until: datetime) -> Iterator[Thread]:
+    """The period's findings, and forward action requests that were open when it was submitted."""
+    earlier = Finding.objects.filter(period__number__lte=version.period.number, at__lte=until)
+    for finding in earlier.select_related("by", "period", "version"):
+        responses = list(
+            Response.objects.filter(finding=finding, at__lte=until).select_related(
+                "by", "attachment"
+            )
+        )
+        actions = [each for each in responses if each.action != Response.Action.REPLY]
+        is_open = not actions or actions[-1].action == Response.Action.REOPEN
+        if finding.period_id == version.period_id:
+            yield Thread(
+                finding, responses, is_open, effect_of(finding, finding.version.snapshot.statement)
+            )
+        elif finding.kind == Finding.Kind.FAR and (
+            is_open or actions[-1].at > _first_submitted(version)
+        ):
+            yield Thread(finding, responses, is_open, None)
+
+
+def _first_submitted(version: Version) -> datetime:
+    return versions_of(version.period).get(number=1).at
+
+
+def decided_at(version: Version) -> datetime:
+    decision = getattr(version, "decision", None)
+    return decision.at if decision else timezone.now()
+
+
+def verification_report(version: Version, progress: Progress) -> bytes:
+    statement, until = version.snapshot.statement, decided_at(version)
+    with report_style():
+        found, ticks = list(threads(version, until)), marks_of(version)
+        unsettled = [
+            t.finding for t in found if t.is_open and t.finding.period_id == version.period_id
+        ]
+        values = [
+            (name, value, ticks.get(value.address)) for _p, name, value in statement.to_check()
+        ]
+        context = {
+            "stated": statement,
+            "figures": statement.figures,
+            "project": statement.project,
+            "edition": Edition.of(version)._replace(day=until.date()),
+            "is_draft": not hasattr(version, "decision"),
+            "version": version,
+            "decision": getattr(version, "decision", None),
+            "versions": versions_of(version.period).filter(number__lte=version.number),
+            "threads": found,
+            "values": values,
+            "checked": sum(mark is not None for _name, _value, mark in values),
+            "samples": Sample.objects.filter(period=version.period, at__lte=until),
+            "standings": [each for each in standings(version) if each.buyer.transport],
+            "materiality": materiality(unsettled, statement),
+        }
+        return render_pdf(render_to_string("reports/pdf/verification.html", context), progress, {})

@@ -1,0 +1,237 @@
+from collections.abc import Iterable
+from datetime import datetime, time
+from decimal import Decimal, localcontext
+from io import BytesIO
+from itertools import groupby
+
+from xlsxwriter import Workbook
+
+from apps.calculation.engine import PeriodResult
+from apps.calculation.expressions import Equation
+from apps.calculation.inputs import Address
+from apps.calculation.numbers import ARITHMETIC, show
+from apps.calculation.parameters import Number, YesNo
+from apps.calculation.statement import StatedParameter, StatedValue, Statement
+from apps.calculation.units import show_unit
+
+from ..editions import Edition
+from . import records
+from .formulas import Formulas, defined_name, step_name
+from .page import Formula, Page, Plain, Styles, Value
+
+NOT_ENTERED, NOT_NEEDED = "not entered", "not needed"
+TONNES = "#,##0.00"
+_SHEETS = {
+    "Summary": (44, 22, 12, 50),
+    "Inputs": (9, 50, 18, 14, 34, 60),
+    "Calculation": (9, 50, 18, 14, 28, 90),
+    "Constants": (58, 16, 14, 50),
+    "Records": (62, 16, 30, 18, 14, 14),
+}
+_NOTES = (
+    "Cells in blue on yellow are inputs. Every other number is a formula over named cells.",
+    "Change an input and the result follows.",
+    "Choices, such as the feedstock, shape the formulas and cannot be changed here.",
+    "A value that is needed but “not entered” gives an error, never a zero.",
+    "This workbook calculates. It does not repeat Stillbook's checks for impossible values.",
+)
+
+
+def write_workbook(result: PeriodResult, statement: Statement, edition: Edition) -> bytes:
+    out = BytesIO()
+    # Row by row and straight to disk, so that a large survey needs little memory.
+    with Workbook(out, {"constant_memory": True}) as workbook, localcontext(ARITHMETIC):
+        created = datetime.combine(edition.day, time())
+        workbook.set_properties({"title": statement.project.name, "created": created})
+        styles = Styles(workbook)
+        pages = {title: Page(workbook, styles, title, widths) for title, widths in _SHEETS.items()}
+        writer = _Writer(result, statement)
+        writer.summary(pages["Summary"], edition)
+        writer.inputs(pages["Inputs"])
+        writer.calculation(pages["Calculation"])
+        writer.constants(pages["Constants"])
+        writer.facts(pages["Records"])
+        if result.period.survey:
+            widths = [26] + [24] * len(result.period.survey.summary.columns)
+            records.write_farms(Page(workbook, styles, records.FARMS, widths), result)
+        if result.period.deliveries:
+            widths = [14, 36, 16, 14, 12, 10, 14]
+            records.write_deliveries(Page(workbook, styles, records.SALES, widths), result)
+    return out.getvalue()
+
+
+class _Writer:
+    def __init__(self, result: PeriodResult, statement: Statement) -> None:
+        self.result, self.statement = result, statement
+        self.methodology = result.project.methodology
+        self.formulas = Formulas(result)
+
+    def summary(self, page: Page, edition: Edition) -> None:
+        statement, methodology = self.statement, self.methodology
+        page.line(statement.project.name, bold=True, font_size=16, font_color="#1d5c4b")
+        which = f"version {edition.version}" if edition.version else "DRAFT, not submitted"
+        page.line(f"Calculation workbook, monitoring period {statement.number}, {which}", bold=True)
+        page.line(f"{statement.project.methodology_title}. {statement.project.methodology_status}.")
+        if edition.fingerprint:
+            page.line(f"Fingerprint (SHA-256): {edition.fingerprint}")
+        page.row += 1
+        page.section("Results")
+        results = {
+            "baseline_emissions": methodology.baseline.total,
+            "project_emissions": methodology.project_emissions.total,
+            "leakage": methodology.leakage.total,
+            "emission_reductions": methodology.reductions,
+            "deficit_carried": methodology.ledger.deficit_carried,
+            "creditable": methodology.ledger.creditable,
+        }
+        for name, equation in results.items():
+            formula = Formula(step_name(equation), self.result.steps[equation.key].value)
+            is_final = name == "creditable"
+            page.add(
+                equation.label,
+                Value(formula, name, "#,##0" if is_final else TONNES),
+                "tCO₂e",
+                name,
+                bold=is_final,
+            )
+        page.row += 1
+        page.section("The period")
+        page.add(
+            "First day", Value(statement.start, "period_start", records.DATE), "", "period_start"
+        )
+        page.add("Last day", Value(statement.end, "period_end", records.DATE), "", "period_end")
+        page.add(
+            "Host country",
+            Value(statement.project.country_code, "host_country"),
+            "",
+            "host_country",
+        )
+        page.row += 1
+        page.section("How to read this workbook")
+        for note in _NOTES:
+            page.line(note)
+
+    def inputs(self, page: Page) -> None:
+        page.headings("ID", "Parameter", "Value", "Unit", "Name in formulas", "Source")
+        page.section("Brought forward from earlier periods")
+        for balance in self.methodology.all_balances:
+            value = Value(self.result.scope.brought_forward[balance.key], balance.key, TONNES)
+            page.add(
+                "", balance.label, value, show_unit(balance.unit), balance.key, "The period before"
+            )
+        in_order = sorted(self.statement.parameters, key=lambda each: each.tier != "period")
+        for section, parameters in groupby(in_order, lambda each: each.section):
+            page.section(section)
+            for parameter in parameters:
+                self._parameter(page, parameter)
+
+    def _parameter(self, page: Page, parameter: StatedParameter) -> None:
+        if not parameter.rows:
+            self._input(page, parameter.value.label, parameter.value, "")
+        for row in parameter.rows:
+            for cell in row.cells:
+                self._input(page, f"{row.name}: {cell.label}", cell, parameter.value.source)
+
+    def _input(self, page: Page, label: str, value: StatedValue, table_source: str) -> None:
+        address = Address.parse(value.address)
+        declared, source = self.methodology.parameter_at(address), value.source or table_source
+        if not isinstance(declared, Number | YesNo):
+            if value.text:
+                page.add(value.id, label, value.text[:200], "", "", source)
+            return
+        name = defined_name(value.address)
+        content = self._content(address, value)
+        if value.records:
+            source = f"Derived from the {value.records}; see Calculation. {source}"
+        elif value.given is not None and value.given_unit != value.unit:
+            source = f"Entered as {show(value.given)} {value.given_unit}. {source}"
+        is_share = value.unit == "%"
+        shown = Value(content, name, "0.00##%" if is_share else _format_for(content))
+        page.add(value.id, label, shown, "" if is_share else show_unit(value.unit), name, source)
+
+    def _content(self, address: Address, value: StatedValue) -> Plain | Formula:
+        """Before any correction, and with a percentage as a fraction."""
+        derivation = self.result.derivations.get(address)
+        scale = 100 if value.unit == "%" else 1
+        if derivation and derivation.derived:
+            amount = self.result.steps[derivation.derived.key].value
+            return Formula(self.formulas.input_of(derivation.derived), amount / scale)
+        entered = self.result.entered[address].value if derivation else value.number
+        if isinstance(entered, Decimal):
+            return entered / scale
+        return NOT_ENTERED if value.answer is None else value.answer
+
+    def calculation(self, page: Page) -> None:
+        methodology, scope = self.methodology, self.result.scope
+        page.headings("Equation", "Step", "Value", "Unit", "Name in formulas", "Formula, as text")
+        derivations = self.result.derivations.values()
+        self._steps(page, "Values from records", (each.derived for each in derivations))
+        self._steps(page, "Corrections for calibration", (each.corrected for each in derivations))
+        for chapter in methodology.chapters:
+            self._steps(page, chapter.title, chapter.equations)
+        page.section("Applicability")
+        for number, requirement in enumerate(methodology.requirements, 1):
+            test, name = (
+                str(self.formulas.condition(requirement.condition, scope)),
+                f"condition_{number}",
+            )
+            met = Value(Formula(test, requirement.condition.holds(scope)), name)
+            page.add("", requirement.statement, met, "", name, test)
+            self.formulas.named_conditions[requirement.condition] = name
+        self._steps(page, "From reductions to credits", methodology.ledger.equations)
+
+    def _steps(self, page: Page, title: str, equations: Iterable[Equation | None]) -> None:
+        scope = self.result.scope
+        tests = ((each, self.formulas.condition(each.when, scope)) for each in equations if each)
+        possible = [(equation, test) for equation, test in tests if test]
+        if possible:
+            page.section(title)
+        for equation, test in possible:
+            text, step = self.formulas.of(equation.formula), self.result.steps.get(equation.key)
+            if test is not True:
+                text = f'IF({test},{text},"{NOT_NEEDED}")'
+            formula = Formula(text, step.value if step else NOT_NEEDED)
+            value = Value(
+                formula,
+                step_name(equation),
+                TONNES if equation.unit == "tCO2e" else _format_for(formula),
+            )
+            page.add(
+                equation.number, equation.label, value, show_unit(equation.unit), value.name, text
+            )
+
+    def constants(self, page: Page) -> None:
+        page.headings("Constant", "Value", "Unit", "Name in formulas")
+        for constant, name in self.formulas.constants.items():
+            amount = constant.value(self.result.scope)
+            content = Formula(constant.printed, amount) if "/" in constant.printed else amount
+            page.add(constant.label, Value(content, name, _format_for(content)), show_unit(constant.unit), name)
+
+    def facts(self, page: Page) -> None:
+        page.headings(
+            "From the records and the instruments",
+            "Unit",
+            "Name in formulas",
+            "Value",
+            "First day",
+            "Last day",
+        )
+        for fact, name in self.formulas.facts.items():
+            page.add(
+                fact.label,
+                show_unit(fact.unit),
+                name,
+                *records.fact_cells(fact, name, self.result, page.row),
+            )
+        if not self.formulas.facts:
+            page.line("No value of this period comes from records or is corrected.")
+
+
+def _format_for(content: Plain | Formula) -> str:
+    value = content.value if isinstance(content, Formula) else content
+    if not isinstance(value, Decimal):
+        return "General"
+    if abs(value) < 1000:
+        is_long = len(value.normalize().as_tuple().digits) > 7
+        return "0." + "0" * (6 - value.adjusted()) if is_long else "General"
+    return "#,##0" if value == value.to_integral_value() else TONNES
