@@ -1,13 +1,12 @@
 """The checks that follow from a catalogue alone. A methodology adds rules of its own."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from decimal import ROUND_FLOOR, Decimal
 
 from .deriving import Derivation, Derived
 from .i18n import gettext as _
-from .inputs import BLANK, Address, Entries, PeriodInputs, row_ids
-from .methodology import Check, Level, Methodology, parameters_of, slots
+from .inputs import BLANK, Address, Entries, Entry, PeriodInputs, row_ids
+from .methodology import Check, Level, Methodology, slots
 from .numbers import show
 from .parameters import Number, Parameter, Table
 from .periods import Span
@@ -19,15 +18,18 @@ LARGE_CHANGE = Decimal("0.3")
 def check_values(parameters: Iterable[Parameter], scope: Scope) -> Iterator[Check]:
     for parameter, here in slots(parameters, scope):
         address = parameter.address(here)
-        if not parameter.is_given(here):
-            if parameter.is_required(here):
+        entry = here.entries.get(address, BLANK)
+        if entry.value is None:
+            if parameter.is_required(here) and not parameter.is_given(here):
                 yield Check(Level.MISSING, address, _missing(parameter))
-        elif parameter.when.answer(here) is not False:
-            if here.entry(address).unconfirmed:
-                message = _("Carried over from the last period and not confirmed yet.")
-                yield Check(Level.TO_SUBMIT, address, message)
-            if isinstance(parameter, Number):
-                yield from _check_number(parameter, here)
+            continue
+        found = _check_number(parameter, entry, here) if isinstance(parameter, Number) else []
+        if entry.unconfirmed:
+            found.append(
+                (Level.TO_SUBMIT, _("Carried over from the last period and not confirmed yet."))
+            )
+        if found and parameter.when.answer(here) is not False:
+            yield from (Check(level, address, message) for level, message in found)
 
 
 def _missing(parameter: Parameter) -> str:
@@ -36,25 +38,24 @@ def _missing(parameter: Parameter) -> str:
     return _("Missing. A value is needed here.")
 
 
-def _check_number(number: Number, scope: Scope) -> Iterator[Check]:
-    address, amount = number.address(scope), number.amount(scope)
+def _check_number(number: Number, entry: Entry, scope: Scope) -> list[tuple[Level, str]]:
+    amount, usual, found = entry.value, number.usual, []
+    assert isinstance(amount, Decimal)
     messages = []
-    if number.usual and amount not in number.usual:
-        messages.append(
-            _("%(value)s is unusual: values mostly run %(range)s.")
-            % {"value": number.show(amount), "range": number.usual.describe(number.unit)}
-        )
-    if number.unit == "%" and 0 < amount < 1 and (messages or not number.usual):
-        messages.append(_("This is less than one percent."))
-        messages.append(number.fraction_hint(amount))
+    if usual and amount not in usual:
+        values = {"value": number.show(amount), "range": usual.describe(number.unit)}
+        messages.append(_("%(value)s is unusual: values mostly run %(range)s.") % values)
+    if number.unit == "%" and 0 < amount < 1 and (messages or not usual):
+        messages += [_("This is less than one percent."), number.fraction_hint(amount)]
     if messages:
-        yield Check(Level.WARNING, address, " ".join(messages))
-    if _is_override(number, scope) and not scope.entry(address).source:
-        yield Check(Level.TO_SUBMIT, address, _("This replaces a default, so it needs a source."))
+        found.append((Level.WARNING, " ".join(messages)))
+    if number.override_needs_source and _is_override(number, scope) and not entry.source:
+        found.append((Level.TO_SUBMIT, _("This replaces a default, so it needs a source.")))
+    return found
 
 
 def _is_override(number: Number, scope: Scope) -> bool:
-    default = number.default_in(scope) if number.override_needs_source else None
+    default = number.default_in(scope)
     return default is not None and default.value != number.amount(scope)
 
 
@@ -64,16 +65,16 @@ def check_rules(methodology: Methodology, scope: Scope, span: Span) -> Iterator[
             address = requirement.parameter.address(scope)
             yield Check(Level.NOT_APPLICABLE, address, _(requirement.failure))
     for rule in methodology.rules:
-        with suppress(MissingError):
+        try:
             yield from rule(scope, span)
+        except MissingError:
+            continue
 
 
 def check_overrides(methodology: Methodology, scope: Scope) -> Iterator[Check]:
     """Tries each default in its override's place: which way a factor pulls depends on the rest."""
-    for number in methodology.parameters.values():
-        if not isinstance(number, Number) or not number.is_given(scope):
-            continue
-        if not _is_override(number, scope):
+    for number in methodology.overridable:
+        if not (number.is_given(scope) and _is_override(number, scope)):
             continue
         address = number.address(scope)
         others = {at: entry for at, entry in scope.entries.items() if at != address}
@@ -91,7 +92,7 @@ def check_records(
     methodology: Methodology, period: PeriodInputs, derived: Derived
 ) -> Iterator[Check]:
     scope = derived.scope
-    for number, here in slots(methodology.parameters.values(), scope):
+    for number, here in slots(methodology.recorded_monthly, scope):
         if isinstance(number, Number) and number.needs_readings and number.is_given(here):
             address = number.address(here)
             has_records = derived.derivations.get(address, Derivation()).records
@@ -137,15 +138,27 @@ def counterpart(address: Address, entries: Entries, earlier: Entries) -> Address
 def check_changes(
     methodology: Methodology, scope: Scope, span: Span, earlier: Entries, earlier_span: Span
 ) -> Iterator[Check]:
-    for number, here in slots(parameters_of(methodology.monitored).values(), scope):
-        if not isinstance(number, Number) or not number.is_given(here):
+    is_like_for_like = span.is_one_year and earlier_span.is_one_year
+    names = {
+        (at.key, str(e.value).casefold()): at.row
+        for at, e in earlier.items()
+        if at.column == "name"
+    }
+    for address, entry in scope.entries.items():
+        at = address
+        if address.row:
+            name = scope.entry(Address(address.key, address.row, "name")).value
+            at = Address(
+                address.key, names.get((address.key, str(name).casefold()), ""), address.column
+            )
+        now, before = entry.value, earlier.get(at, BLANK).value
+        if (now == before and is_like_for_like) or not isinstance(now, Decimal):
             continue
-        at = counterpart(number.address(here), scope.entries, earlier)
-        before = earlier[at].value if at and at in earlier else None
+        number, here = methodology.parameter_at(address), scope.in_row(address.row)
         if not isinstance(before, Decimal) or not before or number.when.answer(here) is False:
             continue
-        ratio = number.amount(here) / before
-        per_day = number.adds_up and not (span.is_one_year and earlier_span.is_one_year)
+        ratio = now / before
+        per_day = isinstance(number, Number) and number.adds_up and not is_like_for_like
         if per_day:
             ratio = ratio * earlier_span.days / span.days
         if abs(ratio - 1) > LARGE_CHANGE:

@@ -62,9 +62,14 @@ class Joined(Condition):
 
     def holds(self, scope: Scope) -> bool:
         decisive = self.word == "or"
-        # One side can settle the question while the other still lacks a value.
-        if self.right.answer(scope) is decisive or self.left.holds(scope) is decisive:
-            return decisive
+        try:
+            if self.left.holds(scope) is decisive:
+                return decisive
+        except MissingError:
+            # One side can settle the question while the other still lacks a value.
+            if self.right.answer(scope) is decisive:
+                return decisive
+            raise
         return self.right.holds(scope)
 
     def __str__(self) -> str:

@@ -8,7 +8,7 @@ from operator import add
 
 from .expressions import L_PER_KL, Expression, Fact, lowest
 from .i18n import gettext as _
-from .inputs import Address, PeriodInputs, ProjectInputs, row_ids
+from .inputs import Address, PeriodInputs, ProjectInputs
 from .instruments import Gap, Instrument, combined_gaps, gaps
 from .methodology import Check, Level
 from .numbers import show
@@ -112,7 +112,7 @@ class Corrector:
                 if not name or not any(gaps(instrument, self.span)):
                     continue
                 table = self._table(target.partition(".")[0])
-                rows = map(scope.in_row, row_ids(scope.entries, table.key))
+                rows = map(scope.in_row, scope.rows(table.key))
                 if name.casefold() not in {table.row_name(row).casefold() for row in rows}:
                     message = _(
                         "%(instrument)s lacks a calibration, but has no row “%(row)s” here."

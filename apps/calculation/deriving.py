@@ -54,20 +54,21 @@ class _Deriver:
         self.span = period.span
         self.entered: Entries = scope.entries
         self.entries = dict(scope.entries)
-        self.scope = replace(scope, entries=self.entries)
+        self.scope = Scope(self.entries, scope.brought_forward)
         self.derivations: dict[Address, Derivation] = {}
         self.checks: list[Check] = []
 
     def run(self) -> Derived:
         self._from_deliveries()
-        for number, here in self._numbers():
-            if here.entry(number.address(here)).months:
-                self._from_readings(number, here)
+        for address in [address for address, entry in self.entered.items() if entry.months]:
+            number = self.methodology.parameter_at(address)
+            assert isinstance(number, Number)
+            self._from_readings(number, self.scope.in_row(address.row))
         self._from_survey()
-        for number, formula in self.methodology.ratios.items():
-            # Without its totals, or with a total of 0, a ratio stays as typed.
-            with suppress(MissingError, ArithmeticError):
-                if number.when.holds(self.scope):
+        for number, (total, formula) in self.methodology.ratios.items():
+            if total.is_given(self.scope) and number.when.answer(self.scope):
+                # Without the figure to divide by, or with 0 for it, the ratio stays as typed.
+                with suppress(MissingError, ArithmeticError):
                     self._set(number, self.scope, "totals", formula)
         if self.project.instruments:
             self._correct()

@@ -1,7 +1,6 @@
 """Goes through a project's periods in order, handing balances from each to the next."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from functools import cached_property
@@ -134,9 +133,11 @@ def calculate_period(project: ProjectInputs, number: int, balances: Balances) ->
         derived = derive(project, period, Scope(entered, balances))
         scope = derived.scope
         for equation in methodology.equations:
-            if equation.when.answer(scope):
-                with suppress(MissingError):
-                    equation.evaluate(scope)
+            try:
+                if equation.key not in scope.steps and equation.when.holds(scope):
+                    equation.value(scope)
+            except MissingError:
+                continue
         explained = {check.address for check in derived.checks if check.level in _NO_RESULT}
         checks = [
             *derived.checks,

@@ -3,14 +3,15 @@
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Decimal
-from functools import reduce
+from functools import cached_property, partial, reduce
+from typing import Any
 
 from .conditions import ALWAYS, Condition
 from .i18n import gettext_noop
 from .inputs import Address
-from .numbers import rounded
+from .numbers import ARITHMETIC, rounded
 from .scope import MissingError, Scope
 from .trace import Operator, Step, Term
 
@@ -60,7 +61,12 @@ class Expression(ABC):
         return Comparison(self, "<>", _expression(other))
 
 
-_TESTS = {">": operator.gt, ">=": operator.ge, "<=": operator.le, "<>": operator.ne}
+_TESTS: dict[str, Callable[[Decimal, Decimal], bool]] = {
+    ">": operator.gt,
+    ">=": operator.ge,
+    "<=": operator.le,
+    "<>": operator.ne,
+}
 
 
 @dataclass(frozen=True)
@@ -70,11 +76,10 @@ class Comparison(Condition):
     right: Expression
 
     def holds(self, scope: Scope) -> bool:
-        return bool(_TESTS[self.sign](self.left.value(scope), self.right.value(scope)))
+        return _TESTS[self.sign](self.left.value(scope), self.right.value(scope))
 
     def __str__(self) -> str:
-        sides = (side.outline() for side in (self.left, self.right))
-        return f" {self.sign} ".join(side.key or side.symbol for side in sides)
+        return f" {self.sign} ".join(side.outline().as_text() for side in (self.left, self.right))
 
 
 Operand = Expression | int
@@ -98,10 +103,14 @@ class Constant(Expression):
     label: str = ""
 
     def evaluate(self, scope: Scope) -> Term:
-        return self.outline()
+        return self._term
 
     def outline(self) -> Term:
-        value = reduce(operator.truediv, map(Decimal, self.printed.split("/")))
+        return self._term
+
+    @cached_property
+    def _term(self) -> Term:
+        value = reduce(ARITHMETIC.divide, map(Decimal, self.printed.split("/")))
         return Term("constant", value, symbol=self.printed, unit=self.unit, label=self.label)
 
 
@@ -122,12 +131,12 @@ class Fact(Expression):
         return Term("fact", self.amount, (), self.key, self.symbol, self.unit, self.label)
 
 
-FUNCTIONS: dict[str, Callable[[list[Decimal]], Decimal]] = {
-    "+": lambda values: sum(values, Decimal(0)),
+FUNCTIONS: dict[str, Callable[[list[Any]], Decimal]] = {
+    "+": partial(reduce, operator.add),
     "sum": lambda values: sum(values, Decimal(0)),
-    "-": lambda values: reduce(operator.sub, values),
-    "*": lambda values: reduce(operator.mul, values),
-    "/": lambda values: values[0] / values[1],
+    "-": partial(reduce, operator.sub),
+    "*": partial(reduce, operator.mul),
+    "/": partial(reduce, operator.truediv),
     "min": min,
     "max": max,
     # Six decimals first, so that 99.9999999… left over from a division counts as 100.
@@ -141,12 +150,15 @@ class Operation(Expression):
     operands: tuple[Expression, ...]
 
     def evaluate(self, scope: Scope) -> Term:
-        args = tuple(operand.evaluate(scope) for operand in self.operands)
-        if self.op == "+":
-            args = tuple(arg for arg in args if arg is not NOTHING)
-            if len(args) < 2:
-                return args[0] if args else NOTHING
-        return Term(self.op, FUNCTIONS[self.op]([_value_of(arg) for arg in args]), args)
+        op, args, values = self.op, [], []
+        for operand in self.operands:
+            term = operand.evaluate(scope)
+            if term is not NOTHING or op != "+":
+                args.append(term)
+                values.append(term.value)
+        if op == "+" and len(args) < 2:
+            return args[0] if args else NOTHING
+        return Term(op, FUNCTIONS[op](values), tuple(args))
 
     def outline(self) -> Term:
         return Term(self.op, args=tuple(operand.outline() for operand in self.operands))
@@ -196,13 +208,17 @@ class Sum(Expression):
     where: Condition
 
     def evaluate(self, scope: Scope) -> Term:
-        rows = (scope.in_row(row) for row in self.rows(scope))
-        args = tuple(self.term.evaluate(row) for row in rows if self.where.holds(row))
-        total = FUNCTIONS["sum"]([_value_of(arg) for arg in args])
-        return Term("sum", total, args, key=self.key, each=self.term.outline())
+        rows = map(scope.in_row, self.rows(scope))
+        args = tuple([self.term.evaluate(row) for row in rows if self.where.holds(row)])
+        total = FUNCTIONS["sum"]([arg.value for arg in args])
+        return Term("sum", total, args, key=self.key, each=self._each)
+
+    @cached_property
+    def _each(self) -> Term:
+        return self.term.outline()
 
     def outline(self) -> Term:
-        return Term("sum", key=self.key, each=self.term.outline())
+        return Term("sum", key=self.key, each=self._each)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -238,33 +254,32 @@ class Equation(Expression):
     when: Condition = ALWAYS
     readings: tuple[str, ...] = ()
 
-    def evaluate(self, scope: Scope) -> Term:
+    def value(self, scope: Scope) -> Decimal:
         scope.consulted.append(self.key)
-        if self.key not in scope.steps:
-            scope.steps[self.key] = self._work_out(replace(scope, row="", notes=[], consulted=[]))
-        return self._term(scope.steps[self.key].value)
+        return (scope.steps.get(self.key) or self._work_out(scope.for_a_step())).value
+
+    def evaluate(self, scope: Scope) -> Term:
+        return Term("step", self.value(scope), (), self.key, self.symbol or self.key, self.unit)
 
     def outline(self) -> Term:
-        return self._term(None)
-
-    def _term(self, value: Decimal | None) -> Term:
-        return Term("step", value, key=self.key, symbol=self.symbol or self.key, unit=self.unit)
+        return Term("step", None, (), self.key, self.symbol or self.key, self.unit)
 
     def _work_out(self, scope: Scope) -> Step:
         formula = self.formula.evaluate(scope)
-        return Step(
-            key=self.key,
-            label=self.label,
-            symbol=self.symbol or self.key,
-            unit=self.unit,
-            value=_value_of(formula),
-            formula=formula,
-            number=self.number,
-            id=self.id,
-            notes=tuple(dict.fromkeys(scope.notes)),
-            consulted=tuple(dict.fromkeys(scope.consulted)),
-            readings=self.readings,
+        step = scope.steps[self.key] = Step(
+            self.key,
+            self.label,
+            self.symbol or self.key,
+            self.unit,
+            _value_of(formula),
+            formula,
+            self.number,
+            self.id,
+            tuple(scope.notes),
+            tuple(dict.fromkeys(scope.consulted)),
+            self.readings,
         )
+        return step
 
 
 KG_PER_T = Constant("1000", "kg/t", gettext_noop("Kilograms in a tonne"))

@@ -73,6 +73,11 @@ class Chapter(NamedTuple):
         return self.equations[-1]
 
 
+class Ratio(NamedTuple):
+    total: Number  # giving this asks for the ratio to be derived
+    formula: Expression
+
+
 class Flow(NamedTuple):
     """An arrow of the line diagram. A table gives one for each row."""
 
@@ -110,7 +115,7 @@ class Methodology:
     balances: Mapping[BroughtForward, Equation] = field(default_factory=dict)
     sales: Sales
     flows: tuple[Flow, ...]
-    ratios: Mapping[Number, Expression] = field(default_factory=dict)  # from factory totals
+    ratios: Mapping[Number, Ratio] = field(default_factory=dict)  # from factory totals
     surveyed_area: Equation | None = None  # if it takes a farm survey: the land to be covered
     id_note: str = ""
 
@@ -142,6 +147,21 @@ class Methodology:
     @cached_property
     def parameters(self) -> Mapping[str, Parameter]:
         return parameters_of(self.fixed + self.monitored)
+
+    @cached_property
+    def overridable(self) -> list[Number]:
+        numbers = (each for each in self.parameters.values() if isinstance(each, Number))
+        return [each for each in numbers if each.override_needs_source]
+
+    @cached_property
+    def recorded_monthly(self) -> list[Parameter]:
+        """Those that need monthly readings, or have a column that does."""
+        return [
+            parameter
+            for parameter in self.parameters.values()
+            for each in getattr(parameter, "columns", [parameter])
+            if isinstance(each, Number) and each.needs_readings
+        ]
 
     def parameter_at(self, address: Address) -> Parameter:
         parameter = self.parameters[address.key]

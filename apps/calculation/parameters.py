@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import Enum, auto
+from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from .conditions import ALWAYS, NEVER, Condition, Question
 from .expressions import Expression, Sum
 from .i18n import gettext as _
-from .inputs import NO_ROWS, Address, Entry, row_ids
+from .inputs import BLANK, NO_ROWS, Address, Entry
 from .numbers import BadValueError, show_briefly
 from .ranges import PERCENTAGE, ZERO_OR_MORE, Range
 from .scope import MissingError, Scope
@@ -92,11 +93,15 @@ class Parameter:
     readings: tuple[str, ...] = ()
     table: str = field(default="", init=False)
 
+    def __post_init__(self) -> None:
+        self._address = Address(self.key)
+
     def address(self, scope: Scope) -> Address:
-        return Address(self.table, scope.row, self.key) if self.table else Address(self.key)
+        return Address(self.table, scope.row, self.key) if self.table else self._address
 
     def is_given(self, scope: Scope) -> bool:
-        return scope.entry(self.address(scope)).value is not None
+        scope.consulted.append(self.table or self.key)
+        return scope.entries.get(self.address(scope), BLANK).value is not None
 
     @property
     def given(self) -> Condition:
@@ -108,10 +113,13 @@ class Parameter:
         return self.default
 
     def is_required(self, scope: Scope) -> bool:
-        return self.default is None and (self.when & ~self.optional).answer(scope) is True
+        if self.default or self.optional is ALWAYS:
+            return False
+        return self.when.answer(scope) is True and self.optional.answer(scope) is False
 
     def read(self, scope: Scope) -> Decimal | bool | str:
-        value = scope.entry(self.address(scope)).value
+        scope.consulted.append(self.table or self.key)
+        value = scope.entries.get(self.address(scope) if self.table else self._address, BLANK).value
         if value is not None:
             return value
         if default := self.default_in(scope):
@@ -141,7 +149,7 @@ class Number(Parameter, Expression):
     def units(self) -> tuple[str, ...]:
         return (self.unit, *self.other_units)
 
-    @property
+    @cached_property
     def working_unit(self) -> str:
         return "" if self.unit == "%" else self.equation_unit or self.unit
 
@@ -183,9 +191,16 @@ class Number(Parameter, Expression):
         assert isinstance(value, Decimal)
         return value
 
+    @cached_property
+    def _scale(self) -> Decimal:
+        return convert(Decimal(1), self.unit, self.working_unit)
+
+    def value(self, scope: Scope) -> Decimal:
+        return self.read(scope) * self._scale  # type: ignore[operator]
+
     def evaluate(self, scope: Scope) -> Term:
-        value = convert(self.amount(scope), self.unit, self.working_unit)
-        return Term("input", value, (), str(self.address(scope)), self.symbol, self.working_unit)
+        key = f"{self.table}.{scope.row}.{self.key}" if self.table else self.key
+        return Term("input", self.value(scope), (), key, self.symbol, self.working_unit)
 
     def outline(self) -> Term:
         return Term("input", key=self.key, symbol=self.symbol, unit=self.working_unit)
@@ -257,16 +272,17 @@ class Table(Parameter):
     none_label: str
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         for column in self.columns:
             column.table = self.key
 
     def is_given(self, scope: Scope) -> bool:
-        return bool(row_ids(scope.entries, self.key)) or super().is_given(scope)
+        return super().is_given(scope) or bool(scope.rows(self.key))
 
     def rows(self, scope: Scope) -> list[str]:
         if not self.is_given(scope):
             raise MissingError(Address(self.key))
-        return row_ids(scope.entries, self.key)
+        return scope.rows(self.key)
 
     def column(self, key: str) -> Parameter:
         return next(column for column in self.columns if column.key == key)
@@ -275,12 +291,12 @@ class Table(Parameter):
         name = scope.entry(self.columns[0].address(scope)).value
         if name is not None:
             return str(name)
-        return _("Row %d") % (row_ids(scope.entries, self.key).index(scope.row) + 1)
+        return _("Row %d") % (scope.rows(self.key).index(scope.row) + 1)
 
     def cells(self, scope: Scope) -> Iterator[tuple[Parameter, Scope]]:
-        for row in row_ids(scope.entries, self.key):
+        for row in map(scope.in_row, scope.rows(self.key)):
             for column in self.columns:
-                yield column, scope.in_row(row)
+                yield column, row
 
     def sum(self, term: Expression, where: Condition = ALWAYS) -> Expression:
         return Sum(self.key, self.rows, term, where)

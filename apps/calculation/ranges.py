@@ -1,5 +1,6 @@
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 from .i18n import gettext as _
 from .numbers import show
@@ -16,10 +17,14 @@ class Range:
     below_high: bool = False
     or_zero: bool = False
 
+    @cached_property
+    def _limits(self) -> tuple[Decimal, Decimal]:
+        return Decimal(self.low), Decimal(self.high or "Infinity")
+
     def __contains__(self, value: Decimal) -> bool:
         if self.or_zero and not value:
             return True
-        low, high = Decimal(self.low), Decimal(self.high or "Infinity")
+        low, high = self._limits
         return (value > low if self.above_low else value >= low) and (
             value < high if self.below_high else value <= high
         )

@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec import Struct
 
 from .i18n import gettext as _
-from .inputs import PeriodInputs, ProjectInputs, row_ids
+from .inputs import PeriodInputs, ProjectInputs
 from .methodology import Check, Level
 from .numbers import show_briefly
 from .parameters import Number
@@ -34,7 +34,7 @@ def buyers_of(project: ProjectInputs, period: PeriodInputs, scope: Scope) -> lis
     if table is None:
         return []
     buyers = []
-    for row in map(scope.in_row, row_ids(scope.entries, table.key)):
+    for row in map(scope.in_row, scope.rows(table.key)):
         values = (row.entry(column.address(row)).value for column in table.columns[1:])
         transport, exported, non_fuel = (v if isinstance(v, Decimal) else None for v in values)
         if transport is not None:

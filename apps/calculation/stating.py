@@ -10,7 +10,7 @@ from .countries import country_names
 from .deriving import Derivation
 from .engine import PeriodResult
 from .i18n import gettext as _
-from .inputs import BLANK, Address, row_ids
+from .inputs import BLANK, Address
 from .instruments import Instrument, gaps
 from .methodology import Section
 from .numbers import ARITHMETIC
@@ -150,7 +150,7 @@ def _inputs_behind(key: str, steps: Mapping[str, Step]) -> set[str]:
 
 
 def _rows(table: Table, result: PeriodResult) -> Iterator[StatedRow]:
-    for row in map(result.scope.in_row, row_ids(result.scope.entries, table.key)):
+    for row in map(result.scope.in_row, result.scope.rows(table.key)):
         cells = (
             _value(column, row, result)
             for column in table.columns[1:]

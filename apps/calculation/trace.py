@@ -8,6 +8,7 @@ from msgspec import Struct
 
 Operator = Literal["+", "-", "*", "/", "min", "max", "whole", "sum", "cases"]
 Leaf = Literal["input", "step", "brought-forward", "fact", "constant", "nothing"]
+BINDING = {"+": 1, "-": 1, "*": 2, "/": 2}
 
 
 class Term(Struct, frozen=True, omit_defaults=True):
@@ -21,6 +22,23 @@ class Term(Struct, frozen=True, omit_defaults=True):
     unit: str = ""
     label: str = ""
     each: "Term | None" = None  # of a sum: the outline of one row's term
+
+    def as_text(self, needs: int = 0) -> str:
+        """In keys, on one line. `needs` is how tightly the term around it binds."""
+        if self.op in BINDING:
+            level = BINDING[self.op]
+            later = level if self.op in "+*" else level + 1
+            parts = (arg.as_text(later if at else level) for at, arg in enumerate(self.args))
+            text = f" {self.op} ".join(parts)
+            return f"({text})" if level < needs else text
+        if self.op == "cases":
+            text = f"{self.args[0].as_text(1)} if {self.label} else {self.args[1].as_text(1)}"
+            return f"({text})" if needs else text
+        if self.each:
+            return f"sum over {self.key} of ({self.each.as_text()})"
+        if self.args:
+            return f"{self.op}({', '.join(arg.as_text() for arg in self.args)})"
+        return self.key or (f"({self.symbol})" if "/" in self.symbol else self.symbol) or "0"
 
     def leaves(self) -> Iterator["Term"]:
         if not self.args:

@@ -3,13 +3,14 @@
 import re
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
-from typing import Any
-
-import pint
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any
 
 from .i18n import gettext as _
 from .numbers import ARITHMETIC, BadValueError, plain
+
+if TYPE_CHECKING:
+    import pint
 
 _DEFINITIONS = {
     "l": "[volume]",
@@ -55,7 +56,9 @@ _FUEL_ECONOMY = ("km/l", "l/km")
 
 
 @cache
-def registry() -> pint.UnitRegistry[Any]:
+def registry() -> "pint.UnitRegistry[Any]":
+    import pint  # Slow to load, and not needed for a file that is in our units already.
+
     # Fractions keep factors exact until the one division that a conversion needs.
     units: pint.UnitRegistry[Any] = pint.UnitRegistry(None, non_int_type=Fraction)
     for name, definition in (_DEFINITIONS | {"percent": "0.01", "hundred_km": "100 km"}).items():
@@ -63,10 +66,11 @@ def registry() -> pint.UnitRegistry[Any]:
     return units
 
 
-def pint_unit(unit: str) -> pint.Unit:
+def pint_unit(unit: str) -> "pint.Unit":
     return registry().Unit("/".join(_PINT_NAMES.get(part, part) for part in unit.split("/")))
 
 
+@lru_cache(maxsize=1000)
 def read_unit(text: str) -> str:
     """Our spelling of a unit as somebody wrote it: `Kg CO₂ / L` is `kgCO2e/l`."""
     tidied = re.sub(r"\bper\b", "/", text.lower()).translate(str.maketrans("₂³", "23", " .-"))
@@ -78,7 +82,7 @@ def read_unit(text: str) -> str:
     return "/".join(_SPELLINGS[part] for part in parts)
 
 
-@cache
+@lru_cache(maxsize=1000)
 def _kind(unit: str) -> tuple[str, ...]:
     """Dimensions above and below the bar, uncancelled: kg/t is not the same kind as l/kl."""
     return tuple(str(pint_unit(part).dimensionality) for part in unit.split("/"))
@@ -89,10 +93,10 @@ def _is_inverse(unit: str, other: str) -> bool:
 
 
 def same_kind(unit: str, other: str) -> bool:
-    return _kind(unit) == _kind(other) or _is_inverse(unit, other)
+    return unit == other or _kind(unit) == _kind(other) or _is_inverse(unit, other)
 
 
-@cache
+@lru_cache(maxsize=1000)
 def _factor(unit: str, to: str) -> Fraction:
     return Fraction(registry().Quantity(Fraction(1), pint_unit(unit)).to(pint_unit(to)).magnitude)
 

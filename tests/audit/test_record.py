@@ -8,6 +8,7 @@ from django.db import IntegrityError, connection, transaction
 
 from apps.audit import triggers
 from apps.audit.models import LogEntry
+from apps.calculation.expressions import Constant
 from apps.calculation.methodologies.cane_lca import field
 from apps.monitoring.models import Evidence
 
@@ -153,5 +154,5 @@ def test_missing_triggers_are_named(verified):
 
 
 def test_a_version_that_no_longer_recomputes_is_named(verified, monkeypatch):
-    monkeypatch.setitem(field.CARBON_IN_TRASH.__dict__, "printed", "0.5")
+    monkeypatch.setitem(vars(field.CARBON_IN_TRASH), "_term", Constant("0.5").outline())
     assert "Period 1, version 1: emission_reductions is" in complaint()

@@ -13,7 +13,7 @@ from apps.projects.models import Project
 from apps.projects.services import remove_member
 from apps.reports.models import Report
 from apps.reports.services import request_report
-from config import celery_app
+from config.celery import app as celery_app
 
 from ..files import case
 from ..pages import pdf_text

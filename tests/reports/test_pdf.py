@@ -1,7 +1,10 @@
 import io
+import re
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
+from PIL import Image
 from pypdf import PdfReader
 
 from apps.jobs.embedded import run_waiting_jobs
@@ -27,8 +30,8 @@ def test_the_command_writes_a_draft_in_the_reports_structure(tmp_path):
     call_command(
         "report",
         CASES / "rice-long-an.json",
-        period=2,
-        pdf=tmp_path / "out.pdf",
+        "--period=2",
+        f"--pdf={tmp_path / 'out.pdf'}",
         stdout=io.StringIO(),
     )
     text = pdf_text((tmp_path / "out.pdf").read_bytes())
@@ -70,7 +73,9 @@ def test_the_command_writes_a_draft_in_the_reports_structure(tmp_path):
 def test_the_command_refuses_bad_arguments(tmp_path, period, out, cause):
     (tmp_path / "in.json").write_bytes(encoded(case("rice-all-sources")))
     with pytest.raises(CommandError, match=cause) as refusal:
-        call_command("report", tmp_path / "in.json", period=period, pdf=tmp_path / out)
+        call_command(
+            "report", tmp_path / "in.json", f"--period={period}", f"--pdf={tmp_path / out}"
+        )
     assert refusal.value.returncode == 2
 
 
@@ -133,3 +138,67 @@ def test_a_report_can_fetch_our_assets_and_nothing_else(tmp_path, url):
     assert b"@page" in read_asset(ASSETS + "css/print.css")
     with pytest.raises(ValueError, match="not one of Stillbook's assets"):
         read_asset(url.format(outside=(tmp_path / "outside.css").as_uri()))
+
+
+def test_the_report_is_a_pdfa_with_bookmarks_embedded_fonts_and_true_page_numbers(rice):
+    reader = PdfReader(io.BytesIO(download(rice)))
+    assert b'pdfaid:part="2"' in reader.xmp_metadata.stream.get_data()
+    assert "/OutputIntents" in reader.trailer["/Root"]
+    for font in (
+        font.get_object() for page in reader.pages for font in page["/Resources"]["/Font"].values()
+    ):
+        assert {"/FontFile2", "/FontFile3"} & set(font["/DescendantFonts"][0]["/FontDescriptor"])
+    assert not any(page.images for page in reader.pages)
+    bookmark = next(each for each in reader.outline if getattr(each, "title", "").startswith("E. "))
+    number = reader.get_destination_page_number(bookmark) + 1
+    assert re.search(
+        rf"E\. Calculation of emission reductions[ .]*{number}\b", reader.pages[1].extract_text()
+    )
+    assert f"Page {number} of {len(reader.pages)}" in reader.pages[number - 1].extract_text()
+
+
+def picture():
+    out = io.BytesIO()
+    Image.new("CMYK", (300, 200)).save(out, "jpeg")
+    return SimpleUploadedFile("diagram.jpg", out.getvalue())
+
+
+def test_the_narrative_and_an_uploaded_diagram_are_carried_on_and_frozen(rice):
+    notes = rice.form("staff", "notes", 1)
+    assert "not a whole PNG or JPEG" in text_of(
+        notes.submit(picture=SimpleUploadedFile("a.png", b"<svg/>"))
+    )
+    notes.submit(roles="The clerk enters.", deviations="A meter failed.", picture=picture())
+    rice.form("staff", "new_period").submit()
+    second = rice.period(2)
+    assert (second.roles, second.deviations, second.diagram.name) == (
+        "The clerk enters.",
+        "",
+        "diagram.jpg",
+    )
+    rice.submit()
+    content = download(rice)
+    assert "The clerk enters." in pdf_text(content)
+    assert [
+        each.image.mode for page in PdfReader(io.BytesIO(content)).pages for each in page.images
+    ][:1] == ["RGB"]
+
+
+def test_long_text_wraps_and_none_of_it_is_cut_off(make_team):
+    comment = "word " * 900 + "THE END"
+    fuels = [{"name": "N" * 200, "amount": {"value": 1, "comment": comment}, "factor": 2}]
+    team = make_team({**variant("rice-all-sources", fuels=fuels), "name": "W" * 200})
+    text = pdf_text(download(team))
+    assert text.count("word") == 900
+    assert "THE END" in text
+
+
+def test_stated_values_for_gaps_are_listed_as_temporary_deviations(make_team):
+    months = [{"month": f"2009-{month:02}", "reading": 100_000} for month in range(1, 13)]
+    months[4]["gap_reason"] = "The highest month so far."
+    text = pdf_text(
+        download(make_team(variant("rice-all-sources", grid_electricity={"monthly": months})))
+    )
+    assert (
+        "May 2009: 100,000 kWh is stated in place of a reading. The highest month so far." in text
+    )

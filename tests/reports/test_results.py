@@ -93,3 +93,14 @@ def test_the_project_page_charts_periods_against_the_estimate(plant):
     first = plant.get("viewer", "project").context["chart"].columns[0]
     # On an axis from 40,000 down to 0: 32,091.44 and 33,000.
     assert (first.top, first.height, first.estimate) == ("19.77", "80.23", "17.50")
+
+
+def test_the_results_and_the_review_rank_the_values_by_their_effect(plant):
+    plant.type_in("farms", {"cane_yield:uncertainty": "±5%"}, number=2)
+    plant.submit(1), plant.submit(2)
+    for name in ("results", "review"):
+        page = text_of(plant.get("verifier", name, 2))
+        # 1% of the baseline of 64,343.10.
+        assert "1% higher. Energy content of ethanol +643.43" in page
+        assert "Cane yield ±5% (stated)" in page
+    assert "the change is +2,248.05" in text_of(plant.get("viewer", "results", 2))

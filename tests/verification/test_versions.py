@@ -1,6 +1,7 @@
 import pytest
 from django.core.exceptions import ValidationError
 
+from apps.calculation.expressions import Constant
 from apps.calculation.methodologies.cane_lca import field
 from apps.monitoring.dependencies import flags
 from apps.projects.services import change_role
@@ -118,7 +119,7 @@ def test_the_queue_holds_what_awaits_a_decision(plant):
 
 def test_verified_figures_do_not_move_with_the_software(plant, monkeypatch):
     plant.accept(plant.submit())
-    monkeypatch.setitem(field.CARBON_IN_TRASH.__dict__, "printed", "0.9")
+    monkeypatch.setitem(vars(field.CARBON_IN_TRASH), "_term", Constant("0.9").outline())
     assert plant.figures(2).creditable < 34_339
     assert plant.figures(1).creditable == 32_091
     assert "× 0.45" in text_of(plant.get("viewer", "step", 1, "carbon_released"))

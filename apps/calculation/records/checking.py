@@ -31,7 +31,7 @@ def converted(
     if refusals:
         refused = ((row, refusals[cell]) for row, cell in enumerate(cells) if cell in refusals)
         problems.extend(CellProblem(row, key, message) for row, message in refused)
-    return [results[cell] for cell in cells]
+    return list(map(results.__getitem__, cells))
 
 
 def gap_rows(column: Column, rows: Rows) -> list[int]:
@@ -53,6 +53,8 @@ def table_problems(
         message = _("This cell is empty.")
         yield from (CellProblem(row, column.key, message, True) for row in gap_rows(column, rows))
     names = rows.columns.get(kind.identifier, []) if kind.is_unique else []
+    if len(set(map(str.casefold, names))) == len(names):
+        return
     first: dict[str, int] = {}
     for row, name in enumerate(names):
         if first.setdefault(name.casefold(), row) != row and name not in ("", REFUSED):

@@ -43,8 +43,7 @@ class Rows(Struct, frozen=True):
     def numbers(self, column: str) -> list[Decimal]:
         """An empty cell gets this far only where its weight is 0, so it adds nothing."""
         cells = self.columns[column]
-        distinct = {text: Decimal(text or 0) for text in set(cells)}
-        return [distinct[text] for text in cells]
+        return list(map(Decimal, [cell or "0" for cell in cells] if "" in cells else cells))
 
 
 class Summary(Struct, frozen=True):

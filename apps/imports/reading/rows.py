@@ -50,10 +50,9 @@ class RowReader:
         self.columns = [column for key in cells if (column := self.shape.column(key))]
         order = {column.key: position for position, column in enumerate(self.shape.columns)}
         self.columns.sort(key=lambda column: order.get(column.key, order.get(FERTILISER, 0)))
-        numeric = (set(cells[c.key]) for c in self.columns if c.number or c.key == "value")
-        number_format = self._settled(
-            decide_number_format(set().union(*numeric), self.separator), "numbers"
-        )
+        numeric = (cells[c.key] for c in self.columns if c.number or c.key == "value")
+        texts = {cell for column in numeric for cell in column if isinstance(cell, str)}
+        number_format = self._settled(decide_number_format(texts, self.separator), "numbers")
         self.number_format = NumberFormat(number_format or NumberFormat.POINT)
         amounts = [c.key for c in self.columns if c.number and c.unit not in ("%", "km")]
         amounts = [key for key in amounts if "/" not in self._unit_text(key)]
@@ -158,7 +157,13 @@ class RowReader:
         number.entry(Decimal(1), unit)
         scale = self._scale(column) if unit == "%" else 1
 
+        is_as_stored = unit == number.unit and scale == 1
+        highest = float(number.range.high or 1e14)
+
         def read(cell: Cell) -> str:
+            # Most cells of a workbook, and in need of none of the work below.
+            if is_as_stored and isinstance(cell, float) and 0.001 < cell < highest:
+                return f"{cell:.15g}"
             if isinstance(cell, str) and not text_of(cell):
                 return ""
             amount, own_unit = read_number(cell, self.number_format)

@@ -28,7 +28,11 @@ def drop_totals(
     """`amounts` are the columns that a total would add up."""
     finder = _Finder(table, amounts, number_format)
     names = table.cells.get(identifier) or (table.cells[amounts[0]] if amounts else [])
-    mentions = {cell for cell in set(names) if isinstance(cell, str) and _MENTION.search(cell)}
+    texts = (cell for cell in set(names) if isinstance(cell, str))
+    # A name that ends in a digit and has no space is just a name, and most are.
+    mentions = {
+        text for text in texts if (" " in text or not text[-1:].isdigit()) and _MENTION.search(text)
+    }
     suspects = {row for row, cell in enumerate(names) if cell in mentions or cell == ""}
     for row in sorted(suspects | {len(names) - 1} if names else ())[-MAX_SUSPECTS:]:
         name = shown(names[row])

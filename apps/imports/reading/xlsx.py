@@ -28,11 +28,19 @@ _NO_RESULT = re.compile(
     _CELL + rb'(?![^>]* t="str")[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
 _FILLED = re.compile(_CELL + rb"[^>]*(?<!/)>(?!</c>)")
+_FAR_CELL = re.compile(rb'<c r="[A-Z](?:[A-Z]|[0-9]{6})')
 _TAG = re.compile(rb"<(/?)(?:\w+:)?(row|c|f|v)\b([^>]*)>")
 
 
 def _index(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
+
+
+def _is_usual(xml: bytes) -> bool:
+    """Written as Excel and LibreOffice do, which the patterns above rely on."""
+    body = xml[xml.find(b"<row") :] if b"<row" in xml[:100_000] else xml
+    has_references = xml.count(b"<c ") == xml.count(b'<c r="') and b"<c>" not in xml
+    return has_references and b":row" not in xml and b"='" not in body and b"\n" not in body
 
 
 class Xlsx:
@@ -105,7 +113,8 @@ def _from_the_corner(values: Any, scan: "_Scan") -> Iterator[Sequence[Cell]]:
             count += 1
             yield margin + row if margin else row
     if scan.odd:
-        yield from ([""] * scan.width for _row in range(count, scan.height + 1))
+        height, width = (max(place[axis] for place in scan.odd) + 1 for axis in (0, 1))
+        yield from ([""] * width for _row in range(min(count, height), height + 1))
 
 
 class _Scan:
@@ -128,12 +137,10 @@ class _Scan:
         self._look_at(pending)
 
     def _look_at(self, xml: bytes) -> None:
-        is_usual = xml.count(b"<c ") == xml.count(b'<c r="') and not re.search(
-            rb"<c[>\t\r\n]|:c[ >]|>\s+<[fv]|='", xml
-        )
-        if not is_usual:
+        if not _is_usual(xml):
             xml = _TAG.sub(self._usual_tag, re.sub(rb">\s+<", b"><", xml))
-        if cells := _FILLED.findall(xml):
+        # Within column Z and row 99,999 no size is a danger, so most files skip this.
+        if _FAR_CELL.search(xml) and (cells := _FILLED.findall(xml)):
             letters, numbers = zip(*cells, strict=True)
             self.width = max(self.width, *(_index(each) + 1 for each in set(letters)))
             self.height = max(self.height, *map(int, set(numbers)))
@@ -143,7 +150,7 @@ class _Scan:
                 text = value.decode(errors="replace")
                 answer = "TRUE" if text == "1" else "FALSE"
                 self.odd[int(row) - 1, _index(column)] = answer if kind == b"b" else Broken(text)
-        if b"<f" in xml:
+        if b"<f>" in xml or b"<f " in xml:
             for column, row in _NO_RESULT.findall(xml):
                 self.odd[int(row) - 1, _index(column)] = Broken("")
         for column, row in self._percent.findall(xml) if self._percent else ():

@@ -20,9 +20,9 @@ from apps.calculation.expressions import (
 from apps.calculation.inputs import Address
 from apps.calculation.parameters import IsYes, Number
 from apps.calculation.scope import Scope
+from apps.calculation.trace import BINDING
 from apps.calculation.units import convert
 
-_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2}
 _TIGHT = 3
 
 
@@ -118,11 +118,11 @@ class Formulas:
         parts = [self._text(operand, scope) for operand in node.operands]
         if node.op == "whole":
             return f"ROUNDDOWN(ROUND({parts[0][0]},6),0)", _TIGHT
-        if node.op not in _BINDING:
+        if node.op not in BINDING:
             return f"{node.op.upper()}({','.join(text for text, _binding in parts)})", _TIGHT
         if node.op == "+":
             parts = [part for part in parts if part[0] != "0"] or parts[:1]
-        level = _BINDING[node.op]
+        level = BINDING[node.op]
         texts = (
             f"({text})"
             if binding < level or (position and binding == level and node.op != "+")

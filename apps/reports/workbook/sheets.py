@@ -205,7 +205,12 @@ class _Writer:
         for constant, name in self.formulas.constants.items():
             amount = constant.value(self.result.scope)
             content = Formula(constant.printed, amount) if "/" in constant.printed else amount
-            page.add(constant.label, Value(content, name, _format_for(content)), show_unit(constant.unit), name)
+            page.add(
+                constant.label,
+                Value(content, name, _format_for(content)),
+                show_unit(constant.unit),
+                name,
+            )
 
     def facts(self, page: Page) -> None:
         page.headings(

@@ -1,8 +1,9 @@
 """The factory's totals, from which IDs 2, 3, 4, 7 and 8 follow."""
 
 from ....conditions import ALWAYS, Condition
-from ....expressions import KG_PER_T, PERCENT, Expression, When
+from ....expressions import KG_PER_T, PERCENT, When
 from ....i18n import gettext_noop as _
+from ....methodology import Ratio
 from ....parameters import Number
 from ...common import ethanol_produced
 from . import feedstock as p
@@ -54,12 +55,12 @@ cane_used = _total(
 )
 
 _share = p.molasses_ethanol_share
-RATIOS: dict[Number, Expression] = {
-    p.cane_per_ethanol: cane_used
-    / When(p.uses_both, ethanol_produced * (1 - _share), otherwise=ethanol_produced),
-    p.molasses_per_ethanol: molasses_used
-    / When(p.uses_both, ethanol_produced * _share, otherwise=ethanol_produced),
-    p.sugar_recovery: sugar_made / p.mill_cane_crushed * PERCENT,
-    p.molasses_recovery: molasses_made / p.mill_cane_crushed * PERCENT,
-    p.molasses_yield: molasses_made / p.mill_cane_crushed * KG_PER_T,
+_from_juice = When(p.uses_both, ethanol_produced * (1 - _share), otherwise=ethanol_produced)
+_from_molasses = When(p.uses_both, ethanol_produced * _share, otherwise=ethanol_produced)
+RATIOS = {
+    p.cane_per_ethanol: Ratio(cane_used, cane_used / _from_juice),
+    p.molasses_per_ethanol: Ratio(molasses_used, molasses_used / _from_molasses),
+    p.sugar_recovery: Ratio(sugar_made, sugar_made / p.mill_cane_crushed * PERCENT),
+    p.molasses_recovery: Ratio(molasses_made, molasses_made / p.mill_cane_crushed * PERCENT),
+    p.molasses_yield: Ratio(molasses_made, molasses_made / p.mill_cane_crushed * KG_PER_T),
 }

@@ -1,0 +1,95 @@
+from argparse import ArgumentParser
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from ...conditions import ALWAYS, NEVER
+from ...methodologies import METHODOLOGIES
+from ...methodology import Methodology, Section
+from ...parameters import Choice, Default, Number, Parameter, Table
+
+
+class Command(BaseCommand):
+    help = "Print a methodology's parameters, equations and readings as Markdown."
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("key", choices=list(METHODOLOGIES))
+
+    def handle(self, *args: Any, **options: Any) -> str:
+        return "\n\n".join(_blocks(METHODOLOGIES[options["key"]]))
+
+
+def _table(headings: str, rows: Iterable[Iterable[str]]) -> str:
+    names = headings.split("|")
+    return "\n".join(f"| {' | '.join(row)} |" for row in (names, ["---"] * len(names), *rows))
+
+
+def _blocks(methodology: Methodology) -> Iterator[str]:
+    yield f"# {methodology.name} (`{methodology.key}`)"
+    yield f"{methodology.title}. {methodology.status}."
+    yield (
+        f"Written by `manage.py describe_methodology {methodology.key}` from the declarations that "
+        "the calculation runs on. [Methodologies](methodologies.md) has the shared rules."
+    )
+    for title, sections in (
+        ("Fixed for the project", methodology.fixed_for_project),
+        ("Fixed for a crediting period", methodology.fixed_for_crediting),
+        ("Monitored in each period", methodology.monitored),
+    ):
+        if sections:
+            yield f"## {title}"
+            yield _table("ID|Key|Meaning|Unit|Possible|Usual|Needed", _parameters(sections))
+    if methodology.id_note:
+        yield methodology.id_note
+    yield "## Equations"
+    yield "Percentages enter as fractions. `X if C else Y` picks one formula."
+    equations = (
+        (
+            each.number,
+            f"`{each.key}`",
+            each.label,
+            f"`{each.formula.outline().as_text()}`",
+            each.unit,
+        )
+        for each in methodology.equations
+    )
+    yield _table("Eq.|Step|Meaning|Formula|Unit", equations)
+    yield "## Applicability in each period"
+    yield "\n".join(f"- {each.statement}" for each in methodology.requirements)
+    yield "## Readings"
+    yield _table(" |As published|As applied", (each[:3] for each in methodology.readings))
+
+
+def _parameters(sections: Iterable[Section]) -> Iterator[list[str]]:
+    for parameter in (each for section in sections for each in section.parameters):
+        for each in (parameter, *(parameter.columns if isinstance(parameter, Table) else ())):
+            unit = possible = usual = ""
+            if isinstance(each, Number):
+                unit, possible = each.unit, each.range.describe("")
+                usual = each.usual.describe("") if each.usual else ""
+            elif isinstance(each, Choice):
+                possible = ", ".join(f"`{option}`" for option in each.options)
+            key = f"{each.table}[].{each.key}" if each.table else each.key
+            yield [
+                each.id,
+                f"`{key}`",
+                each.label,
+                unit,
+                possible or each.kind,
+                usual,
+                _needed(each),
+            ]
+
+
+def _needed(parameter: Parameter) -> str:
+    if isinstance(parameter.default, Default):
+        return f"default {parameter.default.value}"
+    if parameter.default:
+        defaults = parameter.default.defaults.items()
+        return "default " + ", ".join(f"{each.value} ({name})" for name, each in defaults)
+    if parameter.optional is ALWAYS:
+        return "optional"
+    when = "always" if parameter.when is ALWAYS else f"if `{parameter.when}`"
+    return when if parameter.optional is NEVER else f"{when}, unless `{parameter.optional}`"
