@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 from apps.calculation.engine import calculate
+from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.project_file import read_project
 
 CASES = Path(__file__).parent / "cases"
@@ -106,4 +107,25 @@ def with_records():
     document = case("cane-molasses")
     periods_of(document)[0].update(copy.deepcopy({"survey": SURVEY, "deliveries": DELIVERIES}))
     document["instruments"] = [meter(("2008-04-01", "2011-12-31", 0.5))]
+    return document
+
+
+def demo(name):
+    return json.loads((CASES.parents[1] / f"apps/installation/demo/{name}.json").read_text())
+
+
+def with_design(document, **answers):
+    """Adds the demo's complete design for the same methodology, with some answers changed."""
+    source = demo("long-an" if document["methodology"] == "rice" else "molasses-plant")
+    design, crediting = source["crediting_periods"][0], document["crediting_periods"][0]
+    changed = {
+        key: {"value": answer, "comment": "Because."} if answer is not DROP else None
+        for key, answer in answers.items()
+    }
+    crediting["design"] = {k: v for k, v in (design["design"] | changed).items() if v is not None}
+    crediting["estimate"] = design["estimate"]
+    document["details"] = source["details"]
+    questions = METHODOLOGIES[document["methodology"]].parameters
+    for period in periods_of(document):
+        period["values"] |= {key: True for key in questions if key.startswith("still_")}
     return document

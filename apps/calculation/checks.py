@@ -6,7 +6,7 @@ from decimal import ROUND_FLOOR, Decimal
 from .deriving import Derivation, Derived
 from .i18n import gettext as _
 from .inputs import BLANK, Address, Entries, Entry, PeriodInputs, row_ids
-from .methodology import Check, Level, Methodology, slots
+from .methodology import Check, Level, Methodology, design_holds, slots
 from .numbers import show
 from .parameters import Number, Parameter, Table
 from .periods import Span
@@ -21,7 +21,8 @@ def check_values(parameters: Iterable[Parameter], scope: Scope) -> Iterator[Chec
         entry = here.entries.get(address, BLANK)
         if entry.value is None:
             if parameter.is_required(here) and not parameter.is_given(here):
-                yield Check(Level.MISSING, address, _missing(parameter))
+                level = Level.TO_SUBMIT if parameter.is_declaration else Level.MISSING
+                yield Check(level, address, _missing(parameter))
             continue
         found = _check_number(parameter, entry, here) if isinstance(parameter, Number) else []
         if entry.unconfirmed:
@@ -61,14 +62,28 @@ def _is_override(number: Number, scope: Scope) -> bool:
 
 def check_rules(methodology: Methodology, scope: Scope, span: Span) -> Iterator[Check]:
     for requirement in methodology.requirements:
-        if requirement.condition.answer(scope) is False:
+        if requirement.is_kept.answer(scope) is False:
             address = requirement.parameter.address(scope)
-            yield Check(Level.NOT_APPLICABLE, address, _(requirement.failure))
+            reason = _(requirement.failure) or scope.entry(address).comment
+            yield Check(Level.NOT_APPLICABLE, address, reason or _("The design does not qualify."))
     for rule in methodology.rules:
         try:
             yield from rule(scope, span)
         except MissingError:
             continue
+
+
+def design_verdict(methodology: Methodology, answers: Entries) -> Entries:
+    """Nothing without an assessment. With one, whether it holds and, if not, why."""
+    scope = Scope(answers)
+    stages = methodology.design.stages if answers else ()
+    asked = (each for stage in stages for each in stage.requirements if each.when.answer(scope))
+    met = [(each, each.condition.answer(scope)) for each in asked]
+    if all(answer is None for _each, answer in met):
+        return {}
+    reasons = [_(each.failure) for each, answer in met if answer is False]
+    verdict = Entry(not reasons, source=_("The design assessment"), comment=" ".join(reasons))
+    return {Address(design_holds.key): verdict}
 
 
 def check_overrides(methodology: Methodology, scope: Scope) -> Iterator[Check]:

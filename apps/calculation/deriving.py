@@ -28,7 +28,7 @@ CROSS_CHECK = Decimal("0.01")
 class Derivation(NamedTuple):
     """How a value came about, where it is not simply what was typed."""
 
-    records: str = ""  # survey, deliveries, readings or totals
+    records: str = ""  # survey, deliveries, readings, totals or helpers
     derived: Equation | None = None
     corrected: Equation | None = None
 
@@ -65,11 +65,11 @@ class _Deriver:
             assert isinstance(number, Number)
             self._from_readings(number, self.scope.in_row(address.row))
         self._from_survey()
-        for number, (total, formula) in self.methodology.ratios.items():
+        for number, (total, formula, records) in self.methodology.ratios.items():
             if total.is_given(self.scope) and number.when.answer(self.scope):
                 # Without the figure to divide by, or with 0 for it, the ratio stays as typed.
                 with suppress(MissingError, ArithmeticError):
-                    self._set(number, self.scope, "totals", formula)
+                    self._set(number, self.scope, records, formula)
         if self.project.instruments:
             self._correct()
         return Derived(self.scope, self.derivations, self.checks)

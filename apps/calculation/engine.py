@@ -7,7 +7,14 @@ from functools import cached_property
 
 from msgspec import Struct, structs
 
-from .checks import check_changes, check_overrides, check_records, check_rules, check_values
+from .checks import (
+    check_changes,
+    check_overrides,
+    check_records,
+    check_rules,
+    check_values,
+    design_verdict,
+)
 from .deriving import DERIVATIONS, Derivation, derive
 from .inputs import Address, CreditingInputs, Entries, PeriodInputs, ProjectInputs
 from .ledger import DEFICIT, expected_annual_reductions
@@ -130,6 +137,7 @@ def calculate_period(project: ProjectInputs, number: int, balances: Balances) ->
     span = period.span
     entered = {**project.fixed, **crediting.fixed, **period.values}
     with localcontext(ARITHMETIC):
+        entered |= design_verdict(methodology, crediting.design)
         derived = derive(project, period, Scope(entered, balances))
         scope = derived.scope
         for equation in methodology.equations:

@@ -21,13 +21,8 @@ if TYPE_CHECKING:
 NO_ROWS = "none"
 
 # Free text for the report, by key.
-PROJECT_DETAILS = (
-    "reference",
-    "design_document",
-    "participants",
-    "location",
-    "purpose",
-)
+DESIGN_DETAILS = ("participants", "location", "purpose")
+PROJECT_DETAILS = ("reference", "design_document", *DESIGN_DETAILS)
 SCALES = ("regular", "small", "micro")
 CARRIED_NOTES = ("implementation", "data_flow", "roles", "quality_control")
 PERIOD_NOTES = (*CARRIED_NOTES, "deviations", "excess_explanation")
@@ -104,6 +99,8 @@ class CreditingInputs:
     years: int
     fixed: Entries
     periods: tuple[PeriodInputs, ...]
+    design: Entries = field(default_factory=dict)  # the assessment's answers
+    estimate: Entries = field(default_factory=dict)  # a year's expected values
 
     @property
     def end(self) -> date:

@@ -1,7 +1,7 @@
 """What a methodology declares. Everything outside its package works from this."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property, reduce
 from operator import and_
@@ -12,9 +12,10 @@ from msgspec import Struct
 from .conditions import ALWAYS, Condition
 from .expressions import BroughtForward, Equation, Expression
 from .i18n import gettext as _
+from .i18n import gettext_noop
 from .inputs import Address
 from .ledger import Ledger, ledger_for
-from .parameters import Number, Parameter, Table
+from .parameters import Number, Parameter, Table, YesNo
 from .periods import Span
 from .scope import Scope
 
@@ -38,12 +39,17 @@ Rule = Callable[[Scope, Span], Iterable[Check]]
 
 
 class Requirement(NamedTuple):
-    """A condition of applicability that follows from a period's values."""
+    """A condition on which credits depend."""
 
     parameter: Parameter
     condition: Condition
     statement: str
-    failure: str
+    failure: str  # if blank, the value's own comment says why
+    when: Condition = ALWAYS
+
+    @property
+    def is_kept(self) -> Condition:
+        return self.condition if self.when is ALWAYS else ~self.when | self.condition
 
 
 class Reading(NamedTuple):
@@ -76,6 +82,7 @@ class Chapter(NamedTuple):
 class Ratio(NamedTuple):
     total: Number  # giving this asks for the ratio to be derived
     formula: Expression
+    records: str = "totals"
 
 
 class Flow(NamedTuple):
@@ -93,6 +100,61 @@ class Sales(NamedTuple):
     produced: Number
     stock: Number
     buyers: Table | None = None  # if each buyer has to confirm its volume
+
+
+class Exhibit(Struct, frozen=True):
+    """A table that follows from the answers of an assessment, ready to print."""
+
+    title: str
+    head: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    words: int = 1  # leading columns that are not numbers
+    note: str = ""
+
+
+Exhibitor = Callable[[Scope], Exhibit]
+
+
+class Stage(NamedTuple):
+    """One page of the design assessment."""
+
+    section: Section
+    chapter: str  # of the design document, A to G
+    requirements: tuple[Requirement, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    exhibits: tuple[Exhibitor, ...] = ()
+    when: Condition = ALWAYS
+
+
+class Helper(NamedTuple):
+    target: Number
+    ratio: Ratio
+    inputs: tuple[Number, ...]
+
+
+class Design(NamedTuple):
+    stages: tuple[Stage, ...]
+    helpers: tuple[Helper, ...]
+    clearing: Equation | None = None  # a one-off charge that later years pay back
+    reviewed: tuple[Parameter, ...] = ()  # fixed values that a renewal must confirm
+    logged: tuple[Parameter, ...] = ()  # monitored for the sake of that review
+
+    @property
+    def sections(self) -> tuple[Section, ...]:
+        return tuple(stage.section for stage in self.stages)
+
+
+# Nobody enters this: it is how an assessment, where there is one, reaches a period.
+design_holds = YesNo(
+    key="design_holds",
+    label=gettext_noop("No answer in the design assessment rules the project out"),
+    help=gettext_noop("It follows from the assessment of this crediting period's design."),
+    optional=ALWAYS,
+)
+ASSESSED = Section("assessed", gettext_noop("Design assessment"), "", (design_holds,))
+DESIGN_HOLDS = Requirement(
+    design_holds, design_holds.yes, design_holds.label, "", design_holds.given
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -117,11 +179,34 @@ class Methodology:
     flows: tuple[Flow, ...]
     ratios: Mapping[Number, Ratio] = field(default_factory=dict)  # from factory totals
     surveyed_area: Equation | None = None  # if it takes a farm survey: the land to be covered
+    design: Design
     id_note: str = ""
 
     @cached_property
+    def for_estimates(self) -> "Methodology":
+        """With helpers for expected values, and without what only a real period can declare."""
+        helpers = Section(
+            "helpers",
+            gettext_noop("Helpers"),
+            gettext_noop("Optional. What they give takes the place of a typed value."),
+            tuple(each for helper in self.design.helpers for each in helper.inputs),
+        )
+        sections = (
+            each._replace(parameters=tuple(p for p in each.parameters if not p.is_declaration))
+            for each in self.monitored
+        )
+        ratios = {helper.target: helper.ratio for helper in self.design.helpers}
+        return replace(self, monitored=(helpers, *sections), ratios={**self.ratios, **ratios})
+
+    @cached_property
+    def for_design(self) -> "Methodology":
+        """Names everything that a design states: answers, fixed values and expected ones."""
+        sections = self.design.sections + self.fixed_for_crediting
+        return replace(self.for_estimates, fixed_for_crediting=sections)
+
+    @cached_property
     def ledger(self) -> Ledger:
-        applicable = reduce(and_, (each.condition for each in self.requirements))
+        applicable = reduce(and_, (each.is_kept for each in self.requirements))
         return ledger_for(self.reductions, applicable)
 
     @cached_property
@@ -146,7 +231,7 @@ class Methodology:
 
     @cached_property
     def parameters(self) -> Mapping[str, Parameter]:
-        return parameters_of(self.fixed + self.monitored)
+        return parameters_of((*self.fixed, *self.monitored, ASSESSED))
 
     @cached_property
     def overridable(self) -> list[Number]:

@@ -90,6 +90,8 @@ class Parameter:
     optional: Condition = NEVER
     default: "Default | DefaultsBy | None" = None
     carries: bool = False  # a factor or equipment, so a new period may start from it
+    is_declaration: bool = False  # owed before submitting, though a result does not wait for it
+    needs_justification: bool = False
     readings: tuple[str, ...] = ()
     table: str = field(default="", init=False)
 
@@ -136,6 +138,8 @@ class Number(Parameter, Expression):
 
     unit: str
     other_units: tuple[str, ...] = ()
+    counts: str = ""  # what a plain number counts, such as days
+    currency_key: str = ""  # of the text that names its currency, if it is money
     equation_unit: str | None = None  # where the equations take another unit than the tables
     range: Range = ZERO_OR_MORE
     usual: Range | None = None
@@ -148,6 +152,11 @@ class Number(Parameter, Expression):
     @property
     def units(self) -> tuple[str, ...]:
         return (self.unit, *self.other_units)
+
+    def counted(self, scope: Scope) -> str:
+        if self.currency_key:
+            return str(scope.entry(Address(self.currency_key)).value or _("currency"))
+        return _(self.counts)
 
     @cached_property
     def working_unit(self) -> str:

@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from .design.assessing import estimate
 from .engine import calculate_period
 from .project_file import ProjectFileError, read_project
 from .statement import Statement
@@ -23,10 +24,13 @@ def differences(statement: Statement, project_file: bytes) -> Iterator[str]:
     except ProjectFileError as error:
         yield f"its project file is refused: {error.problems[0]}"
         return
-    if sum(1 for _period in project.periods()) != statement.number:
+    if statement.design:
+        result = estimate(project, statement.crediting.number)[0]
+    elif sum(1 for _period in project.periods()) == statement.number:
+        result = calculate_period(project, statement.number, statement.figures.brought_forward)
+    else:
         yield f"its project file does not end with period {statement.number}"
         return
-    result = calculate_period(project, statement.number, statement.figures.brought_forward)
     pairs = [
         (name, getattr(statement.figures, name), getattr(result.figures, name)) for name in _FIGURES
     ]

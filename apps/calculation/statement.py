@@ -14,12 +14,14 @@ import msgspec
 from msgspec import Struct
 
 from .engine import Figures
+from .i18n import gettext as _
 from .inputs import Address, Month
 from .instruments import Gap, Instrument
-from .methodology import Level
+from .methodology import Exhibit, Level, Requirement
 from .periods import Span
 from .records.tables import Fill
 from .sales import Buyer
+from .scope import Scope
 from .trace import Step
 
 LINE_DIAGRAM = "line_diagram"  # in place of an address, for an uploaded one
@@ -59,6 +61,11 @@ class StatedValue(Struct, frozen=True, omit_defaults=True):
     months: tuple[Month, ...] = ()
     instruments: tuple[int, ...] = ()  # positions in the statement's list
     uncertainty: Decimal | None = None  # ± % at 95% confidence, as stated
+    counts: str = ""
+
+    @property
+    def is_prose(self) -> bool:
+        return bool(self.text) and self.answer is None
 
 
 class StatedRow(Struct, frozen=True):
@@ -118,6 +125,12 @@ class StatedChapter(Struct, frozen=True):
 class StatedRequirement(Struct, frozen=True):
     statement: str
     met: bool | None
+    failure: str = ""
+
+    @classmethod
+    def of(cls, requirement: Requirement, scope: Scope) -> "StatedRequirement":
+        sentence = _(requirement.statement).removesuffix(".") + "."  # some double as labels
+        return cls(sentence, requirement.condition.answer(scope), _(requirement.failure))
 
 
 class StatedReading(Struct, frozen=True):
@@ -187,6 +200,54 @@ class Cause(Struct, frozen=True):
     tonnes: Decimal
 
 
+class StatedStage(Struct, frozen=True):
+    slug: str
+    title: str
+    chapter: str
+    keys: tuple[str, ...]
+    requirements: tuple[StatedRequirement, ...]
+    exhibits: tuple[Exhibit, ...]
+
+    @property
+    def failures(self) -> list[str]:
+        return [each.failure for each in self.requirements if each.met is False]
+
+    @property
+    def is_met(self) -> bool:
+        return all(each.met for each in self.requirements)
+
+
+class StatedYear(Struct, frozen=True):
+    start: date
+    end: date
+    figures: Figures
+
+
+class StatedDesign(Struct, frozen=True):
+    stages: tuple[StatedStage, ...]
+    is_answered: bool
+    answer_keys: tuple[str, ...]  # also of the stages that do not apply
+    years: tuple[StatedYear, ...]  # none while the estimate is incomplete
+    clearing: Decimal | None  # tCO2e
+    payback_years: Decimal | None
+
+    @property
+    def failures(self) -> list[str]:
+        return [failure for stage in self.stages for failure in stage.failures]
+
+    @property
+    def qualifies(self) -> bool:
+        return self.is_answered and all(stage.is_met for stage in self.stages)
+
+    @property
+    def creditable(self) -> int:
+        return sum(year.figures.creditable or 0 for year in self.years)
+
+    @property
+    def yearly_average(self) -> int | None:
+        return self.creditable // len(self.years) if self.years else None
+
+
 class Statement(Struct, frozen=True):
     project: StatedProject
     crediting: StatedCrediting
@@ -211,6 +272,7 @@ class Statement(Struct, frozen=True):
     evidence: tuple[StatedFile, ...] = ()
     previous_reductions: Decimal | None = None
     causes: tuple[Cause, ...] = ()  # of the change from those
+    design: StatedDesign | None = None  # if set, the period is a design's first estimated year
 
     @property
     def span(self) -> Span:

@@ -12,7 +12,7 @@ from .engine import PeriodResult
 from .i18n import gettext as _
 from .inputs import BLANK, Address
 from .instruments import Instrument, gaps
-from .methodology import Section
+from .methodology import ASSESSED, Section, design_holds
 from .numbers import ARITHMETIC
 from .parameters import Number, Parameter, Table, Text
 from .periods import Span
@@ -96,8 +96,9 @@ def _statement(result: PeriodResult) -> Statement:
             for each in result.checks
         ),
         requirements=tuple(
-            StatedRequirement(_(each.statement), each.condition.answer(result.scope))
+            StatedRequirement.of(each, result.scope)
             for each in methodology.requirements
+            if each.when.answer(result.scope)
         ),
         readings=tuple(_readings(result)),
         explanations=dict(result.period.explanations),
@@ -122,7 +123,7 @@ def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
     feeds[_("Applicability")] = {each.parameter.key for each in methodology.requirements}
     tiers: dict[Tier, tuple[Section, ...]] = {
         "project": methodology.fixed_for_project,
-        "crediting": methodology.fixed_for_crediting,
+        "crediting": methodology.fixed_for_crediting + (ASSESSED,) * design_holds.is_given(scope),
         "period": methodology.monitored,
     }
     for tier, sections in tiers.items():
@@ -193,6 +194,7 @@ def _value(parameter: Parameter, scope: Scope, result: PeriodResult) -> StatedVa
         months=entry.months,
         instruments=tuple(_instruments_for(parameter, scope, result)),
         uncertainty=entry.uncertainty,
+        counts=parameter.counted(scope) if isinstance(parameter, Number) else "",
     )
 
 

@@ -1,9 +1,10 @@
 """A stated period worked out again with some values changed. Nothing on record moves."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 
-from .engine import PeriodResult, calculate_period
+from .engine import Balances, PeriodResult, calculate_period
 from .inputs import Address, CreditingInputs, Entry, PeriodInputs, ProjectInputs
 from .methodologies import METHODOLOGIES
 from .periods import CreditingKind
@@ -24,20 +25,29 @@ def values_of(statement: Statement) -> dict[Address, Entry]:
     return entries
 
 
-def suppose(statement: Statement, changes: Changes) -> PeriodResult:
-    values = values_of(statement) | {address: Entry(value) for address, value in changes.items()}
+def suppose(
+    statement: Statement, changes: Changes, balances: Balances | None = None
+) -> PeriodResult:
+    """A table that is changed as a whole loses its rows."""
+    methodology = METHODOLOGIES[statement.project.methodology]
+    kept = {at: each for at, each in values_of(statement).items() if Address(at.key) not in changes}
+    values = kept | {address: Entry(value) for address, value in changes.items()}
+    # A ratio that is changed must not be derived from its totals again.
+    ratios = {n: ratio for n, ratio in methodology.ratios.items() if Address(n.key) not in changes}
+    if len(ratios) < len(methodology.ratios):
+        methodology = replace(methodology, ratios=ratios)
     period = PeriodInputs(statement.start, statement.end, values)
     stated = statement.crediting
     project = ProjectInputs(
         name=statement.project.name,
-        methodology=METHODOLOGIES[statement.project.methodology],
+        methodology=methodology,
         host_country=statement.project.country_code,
         fixed={},
         crediting_periods=(
             CreditingInputs(CreditingKind(stated.kind), stated.start, stated.years, {}, (period,)),
         ),
     )
-    return calculate_period(project, 1, statement.figures.brought_forward)
+    return calculate_period(project, 1, balances or statement.figures.brought_forward)
 
 
 def effect(statement: Statement, changes: Changes) -> Decimal | None:

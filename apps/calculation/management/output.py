@@ -69,11 +69,23 @@ def as_table(results: Sequence[PeriodResult]) -> str:
         figures = [show(getattr(result.figures, name), 2) for name in _FIGURES]
         rows.append([*dates, *figures, show(total_creditable([result]))])
     rows.append(["Total", *[""] * (len(_FIGURES) + 2), show(total_creditable(results))])
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
     notes = [
         str(Problem(f"Period {result.number}, {check['level']}", check["path"], check["message"]))
         for result in results
         for check in _checks(result)
     ]
-    return "\n".join([*lines, "", "Figures are in tCO2e.", *notes])
+    return "\n".join([*_aligned(rows), "", "Figures are in tCO2e.", *notes])
+
+
+def comparison(recorded: Sequence[PeriodResult], tried: Sequence[PeriodResult]) -> str:
+    rows = [["Creditable", "In the file", "With --set", "Change"]]
+    parts = [(str(one.number), [one], [other]) for one, other in zip(recorded, tried, strict=True)]
+    for name, ones, others in (*parts, ("Total", recorded, tried)):
+        before, after = total_creditable(ones), total_creditable(others)
+        rows.append([name, show(before), show(after), show(after - before)])
+    return "\n".join(_aligned(rows))
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.rjust, row, widths)) for row in rows]

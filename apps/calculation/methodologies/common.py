@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from ..conditions import ALWAYS
+from ..design.questions import must_be_yes, question
 from ..expressions import Constant
 from ..i18n import gettext_noop as _
 from ..methodology import Requirement
@@ -27,6 +28,11 @@ def blend_requirement(gasoline_share: Number) -> Requirement:
         failure=_("The blend is less than 80% gasoline; the methodology allows up to E20."),
     )
 
+
+BLEND_IS_WITHIN_E20 = must_be_yes(
+    question("blend_is_within_e20", _("The gasohol will hold at most 20% ethanol")),
+    _("The blend holds more than 20% ethanol."),
+)
 
 _IPCC_FUELS = _("IPCC 2006 Guidelines, vol. 2, Tables 1.2 and 1.4")
 # Net calorific value in GJ/t, and tCO2/TJ.

@@ -55,7 +55,7 @@ _PROJECT = (
     "fixed",
     "crediting_periods",
 )
-_CREDITING = ("kind", "start", "years", "fixed", "monitoring_periods")
+_CREDITING = ("kind", "start", "years", "fixed", "design", "estimate", "monitoring_periods")
 _PERIOD = ("start", "end", "values", "notes", "explanations", "survey", "deliveries")
 # Stands in for a date that could not be read, so that the values can still be checked.
 _SOME_DAY = date(2000, 1, 1)
@@ -151,7 +151,15 @@ class _Reader:
         fixed = self._values(found, "fixed", methodology.fixed_for_crediting, place)
         listed = self._list(found.get("monitoring_periods", []), place, "monitoring_periods")
         periods = tuple(self._period(each, methodology) for each in listed)
-        return CreditingInputs(kind or CreditingKind.RENEWABLE, start, years, fixed, periods)
+        return CreditingInputs(
+            kind or CreditingKind.RENEWABLE,
+            start,
+            years,
+            fixed,
+            periods,
+            design=self._values(found, "design", methodology.design.sections, place),
+            estimate=self._values(found, "estimate", methodology.for_estimates.monitored, place),
+        )
 
     def _period(self, raw: object, methodology: Methodology) -> PeriodInputs:
         self.periods_read += 1

@@ -33,6 +33,8 @@ def write_project(project: ProjectInputs) -> bytes:
                 "start": crediting.start,
                 "years": crediting.years,
                 "fixed": _values(methodology.fixed_for_crediting, crediting.fixed),
+                **_part("design", methodology.design.sections, crediting.design),
+                **_part("estimate", methodology.for_estimates.monitored, crediting.estimate),
                 "monitoring_periods": [
                     {
                         "start": period.start,
@@ -73,6 +75,10 @@ def _records(kind: Kind[S], records: Records[S] | None) -> dict[str, object]:
 def _texts(key: str, texts: Mapping[str, str]) -> dict[str, object]:
     written = {name: text for name, text in texts.items() if text}
     return {key: written} if written else {}
+
+
+def _part(key: str, sections: tuple[Section, ...], entries: Entries) -> dict[str, object]:
+    return {key: values} if (values := _values(sections, entries)) else {}
 
 
 def _values(sections: tuple[Section, ...], entries: Entries) -> dict[str, object]:

@@ -4,7 +4,15 @@ from typing import Any
 
 from ...numbers import plain
 from ..file_command import FileCommand
-from ..output import as_json, as_table, sensitivity_of, sensitivity_table, total_creditable
+from ..output import (
+    as_json,
+    as_table,
+    comparison,
+    sensitivity_of,
+    sensitivity_table,
+    total_creditable,
+)
+from ..what_if import what_if
 
 
 class Command(FileCommand):
@@ -15,13 +23,24 @@ class Command(FileCommand):
         parser.add_argument(
             "--sensitivity", action="store_true", help="add the effect of 1%% more of each value"
         )
+        parser.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="KEY=VALUE",
+            help='try another monitored value in every period, such as "burned_share=0"',
+        )
 
     def handle(self, *args: Any, **options: Any) -> str:
         project, results = self.calculate(options["file"])
+        recorded = results
+        if options["set"]:
+            results = what_if(project.methodology, recorded, options["set"])
         if not options["json"]:
             extras = map(sensitivity_table, results) if options["sensitivity"] else ()
             title = f"{project.name} ({project.methodology.key})"
-            return "\n\n".join((title, as_table(results), *extras))
+            compared = [comparison(recorded, results)] if options["set"] else []
+            return "\n\n".join((title, as_table(results), *compared, *extras))
         periods = [as_json(result) for result in results]
         for period, result in zip(periods, results if options["sensitivity"] else (), strict=False):
             period["sensitivity"] = {key: plain(t) for key, t in sensitivity_of(result).items()}

@@ -2,9 +2,9 @@
 
 from ...expressions import Equation
 from ...i18n import gettext_noop as _
-from ...methodology import Chapter, Methodology, Sales
+from ...methodology import DESIGN_HOLDS, Chapter, Methodology, Sales
 from ..common import ethanol_produced, opening_stock
-from . import allocation, baseline, checks, factory, field, leakage, sections
+from . import allocation, baseline, checks, design, factory, field, leakage, sections
 from .parameters import sales, totals
 from .readings import READINGS
 
@@ -39,7 +39,8 @@ methodology = Methodology(
     flows=sections.FLOWS,
     ratios=totals.RATIOS,
     surveyed_area=leakage.area_needed,
-    requirements=checks.REQUIREMENTS,
+    requirements=(*checks.REQUIREMENTS, *design.EACH_PERIOD, DESIGN_HOLDS),
+    design=design.DESIGN,
     rules=checks.RULES,
     readings=READINGS,
     id_note=_("IDs 33b, 34b and 38 are calculated. The methodology leaves ID 31 unused."),

@@ -4,6 +4,7 @@ from ...i18n import gettext_noop as _
 from ...ledger import expected_annual_reductions
 from ...methodology import Flow, Section
 from ..common import ethanol_produced, opening_stock
+from .design import EACH_PERIOD
 from .leakage import forest_dry_matter
 from .parameters import energy, farms, feedstock, fixed, land, national, sales, totals, transport
 
@@ -130,6 +131,7 @@ MONITORED = (
             national.ethanol_production,
             national.blend_ceiling,
             national.mandate_enforced,
+            *(each.parameter for each in EACH_PERIOD),
             national.gasohol_use,
             national.gasoline_use,
             national.new_studies,

@@ -2,11 +2,12 @@
 
 from ...i18n import gettext_noop as _
 from ...ledger import expected_annual_reductions
-from ...methodology import Chapter, Flow, Methodology, Sales, Section
+from ...methodology import DESIGN_HOLDS, Chapter, Flow, Methodology, Sales, Section
 from ..common import blend_requirement, ethanol_produced, opening_stock
 from . import equations as eq
 from . import parameters as p
 from .checks import RULES
+from .design import DESIGN, EACH_PERIOD
 from .readings import READINGS
 
 methodology = Methodology(
@@ -26,6 +27,7 @@ methodology = Methodology(
                 p.ethanol_energy_content,
                 ethanol_produced,
                 opening_stock,
+                *(each.parameter for each in EACH_PERIOD),
             ),
         ),
         Section(
@@ -68,7 +70,7 @@ methodology = Methodology(
     leakage=Chapter(_("Leakage"), (eq.leakage,)),
     reductions=eq.emission_reductions,
     sources=(eq.rice_transport, eq.factory_fuel, eq.grid_power, eq.captive_power),
-    requirements=(blend_requirement(p.gasoline_share),),
+    requirements=(blend_requirement(p.gasoline_share), *EACH_PERIOD, DESIGN_HOLDS),
     sales=Sales(p.ethanol_used, ethanol_produced, opening_stock),
     flows=(
         Flow(
@@ -85,5 +87,6 @@ methodology = Methodology(
         ),
     ),
     rules=RULES,
+    design=DESIGN,
     readings=READINGS,
 )

@@ -1,0 +1,1 @@
+"""A project's design: whether it qualifies, and what it expects."""
