@@ -33,6 +33,7 @@ INSTALLED_APPS = [
     "apps.monitoring",
     "apps.imports",
     "apps.verification",
+    "apps.design",
     "apps.reports",
     "apps.installation",
     "allauth",

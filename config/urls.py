@@ -7,5 +7,6 @@ urlpatterns = [
     path("", include("apps.monitoring.urls")),
     path("", include("apps.imports.urls")),
     path("", include("apps.verification.urls")),
+    path("", include("apps.design.urls")),
     path("", include("apps.reports.urls")),
 ]

@@ -142,3 +142,7 @@ class Team:
         files = [ContentFile(content, name=name)]
         attach(by=self.staff, number=number, addresses=map(Address.parse, addresses), uploads=files)
         return Evidence.objects.get(sha256=hashlib.sha256(content).hexdigest())
+
+    def renew(self):
+        form = self.form("manager", "new_crediting")
+        return form.submit({name: "Looked at." for name in form.data if name.endswith("_review")})

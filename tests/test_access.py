@@ -11,11 +11,12 @@ from apps.accounts.models import User
 from apps.imports.services import start_import
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.models import Calibration
-from apps.reports.services import request_report
+from apps.reports.services import request_report, request_summary
 from apps.verification.services.findings import raise_finding
+from apps.verification.services.validating import submit_design
 
 from .cast import PASSWORD, Team, client_of
-from .files import with_records
+from .files import with_design, with_records
 
 MANAGER = {"manager"}
 EDITORS = {"manager", "staff"}
@@ -107,6 +108,18 @@ CASES = {
     "decide": VERIFIER,
     "recall": EDITORS,
     "reopen": MANAGER | VERIFIER,
+    "design": MEMBERS,
+    "design_page": (MEMBERS, MANAGER),
+    "check_design_page": MANAGER,
+    "new_design_row": MANAGER,
+    "design_value": (MEMBERS, MANAGER),
+    "estimate": (MEMBERS, MANAGER),
+    "validation": (MEMBERS, MANAGER),
+    "design_version": (MEMBERS, VERIFIER),
+    "new_design_finding": VERIFIER,
+    "design_summary": MEMBERS,
+    "download_summary": MEMBERS,
+    "what_if": MEMBERS,
 }
 
 
@@ -127,12 +140,15 @@ def furnish(team):
         )
         finding = raise_finding(by=team.verifier, version=team.submit(), kind="CL", text="Why?")
         calibration = Calibration.objects.get()
+        design = submit_design(by=team.manager, number=1)
+        summary = request_summary(by=team.viewer, crediting=design.crediting_period, version=design)
         report = request_report(by=team.viewer, number=1)
     run_waiting_jobs()
     return {
         "project_id": team.project.pk,
         "member_id": team.viewer.pk,
         "report_id": report.pk,
+        "summary_id": summary.pk,
         "user_id": team.viewer.user_id,
         "evidence_id": evidence.pk,
         "import_id": upload.pk,
@@ -153,13 +169,15 @@ def furnish(team):
 
 
 def url_for(name, arguments):
-    arguments = {**arguments, "key": "fuels"} if name == "new_row" else arguments
+    arguments = {**arguments, "key": "fuels"} if name.endswith("_row") else arguments
+    arguments = {**arguments, "slug": "estimate-energy"} if "design" in name else arguments
     return reverse(name, kwargs={each: arguments[each] for each in PARAMETERS[name]})
 
 
 @pytest.fixture(autouse=True)
 def quick_pdfs(monkeypatch):
-    monkeypatch.setattr("apps.reports.monitoring_report.render_pdf", lambda *arguments: b"%PDF")
+    for module in ("monitoring_report", "design_summary"):
+        monkeypatch.setattr(f"apps.reports.{module}.render_pdf", lambda *arguments: b"%PDF")
 
 
 def test_every_url_has_a_case():
@@ -178,7 +196,7 @@ def outcome(client, method, url):
 @pytest.mark.parametrize("role", sorted(ANYONE))
 def test_each_role_gets_what_it_may_and_no_more(db, role):
     User.objects.create_superuser("administrator@test.example", "Administrator", PASSWORD)
-    arguments = furnish(Team(with_records()))
+    arguments = furnish(Team(with_design(with_records())))
     wrong = []
     for name, allowed in CASES.items():
         for method, roles in zip(
@@ -202,7 +220,7 @@ def test_each_role_gets_what_it_may_and_no_more(db, role):
 
 
 def test_a_member_of_two_projects_cannot_reach_one_through_the_other(db):
-    ours, theirs = (furnish(Team(with_records())) for _each in range(2))
+    ours, theirs = (furnish(Team(with_design(with_records()))) for _each in range(2))
     mixed = {**theirs, "project_id": ours["project_id"]}
     names = [
         name

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from msgspec import structs
 
 from apps.calculation.causes import with_causes
+from apps.calculation.design.assessing import Assessment, assess, state_design
 from apps.calculation.engine import (
     Balances,
     Figures,
@@ -34,16 +35,17 @@ from apps.calculation.statement import LINE_DIAGRAM, StatedFile, Statement
 from apps.calculation.stating import state
 from apps.projects.models import CreditingPeriod, Project
 
+from .cited_files import CitedFiles
 from .models import (
     Calibration,
     Citation,
-    Evidence,
     Instrument,
     MonitoringPeriod,
     Owner,
     RecordSet,
     Value,
 )
+from .models.values import DESIGN, ESTIMATE
 
 
 class Book:
@@ -51,6 +53,7 @@ class Book:
         self.project = project
         self.methodology = project.methodology
         self._results: dict[int, PeriodResult] = {}
+        self._assessments: dict[int, Assessment] = {}
         self._statements: dict[int, Statement] = {}
 
     @cached_property
@@ -78,9 +81,13 @@ class Book:
     def crediting_of(self, period: MonitoringPeriod) -> CreditingPeriod:
         return next(c for c in self.crediting_periods if c.pk == period.crediting_period_id)
 
-    def owner_of(self, key: str, period: MonitoringPeriod) -> Owner:
+    def owner_of(self, key: str, period: MonitoringPeriod | CreditingPeriod) -> Owner:
         if key in parameters_of(self.methodology.fixed_for_project):
             return Owner()
+        if isinstance(period, CreditingPeriod):
+            part = DESIGN if key in parameters_of(self.methodology.design.sections) else ESTIMATE
+            is_fixed = key in parameters_of(self.methodology.fixed_for_crediting)
+            return Owner(period.pk, part="" if is_fixed else part)
         if key in parameters_of(self.methodology.fixed_for_crediting):
             return Owner(crediting_period_id=period.crediting_period_id)
         return Owner(period_id=period.pk)
@@ -91,8 +98,9 @@ class Book:
             *(each for each in self.periods if each.pk == owner.period_id),
             *(each for each in self.crediting_periods if each.pk == owner.crediting_period_id),
         ]
-        name = self.methodology.name_of(address, Scope(self.entries[owner]))
-        return " · ".join((*map(str, whose), name))
+        catalogue = self.methodology.for_design if owner.part else self.methodology
+        name = catalogue.name_of(address, Scope(self.entries[owner]))
+        return " · ".join(filter(None, (*map(str, whose), owner.part, name)))
 
     @cached_property
     def entries(self) -> defaultdict[Owner, dict[Address, Entry]]:
@@ -135,6 +143,8 @@ class Book:
             years=crediting.years,
             fixed=self.entries[Owner(crediting_period_id=crediting.pk)],
             periods=tuple(map(self._period_inputs, self.periods_of(crediting))),
+            design=self.entries[Owner(crediting.pk, part=DESIGN)],
+            estimate=self.entries[Owner(crediting.pk, part=ESTIMATE)],
         )
 
     def _period_inputs(self, period: MonitoringPeriod) -> PeriodInputs:
@@ -199,16 +209,21 @@ class Book:
             return self.statement(period)
         return with_causes(self.statement(period), self.statement(self.period(period.number - 1)))
 
+    def assessment(self, crediting: CreditingPeriod) -> Assessment:
+        if crediting.number not in self._assessments:
+            self._assessments[crediting.number] = assess(self.inputs, crediting.number)
+        return self._assessments[crediting.number]
+
+    def design_statement(self, crediting: CreditingPeriod) -> Statement:
+        """From today's values, whether or not a version of the design is frozen."""
+        assessment = self.assessment(crediting)
+        files = CitedFiles(Citation.of(crediting), assessment.result)
+        return structs.replace(state_design(assessment), evidence=files.stated())
+
     def _evidence(self, period: MonitoringPeriod, stated: Statement) -> tuple[StatedFile, ...]:
-        addresses: defaultdict[Evidence, list[str]] = defaultdict(list)
-        purposes: defaultdict[Evidence, list[str]] = defaultdict(list)
-        scope = self.result(period).scope
-        for each in Citation.of(period).select_related("evidence"):
-            addresses[each.evidence].append(str(each.address))
-            purposes[each.evidence].append(self.methodology.name_of(each.address, scope))
+        files = CitedFiles(Citation.of(period), self.result(period))
         if period.diagram:
-            addresses[period.diagram].append(LINE_DIAGRAM)
-            purposes[period.diagram].append(_("Line diagram"))
+            files.add(period.diagram, _("Line diagram"), LINE_DIAGRAM)
         bearing = {
             (each.instrument.serial, calibration.day)
             for each in stated.instruments
@@ -217,16 +232,5 @@ class Book:
         for instrument, calibrations in self.instruments.items():
             for done in calibrations:
                 if done.evidence and (instrument.serial, done.day) in bearing:
-                    purposes[done.evidence].append(_("Calibration of %s") % instrument)
-        return tuple(
-            StatedFile(
-                file.pk,
-                file.name,
-                file.size,
-                file.sha256,
-                file.media_type,
-                tuple(addresses[file]),
-                tuple(dict.fromkeys(used_for)),
-            )
-            for file, used_for in purposes.items()
-        )
+                    files.add(done.evidence, _("Calibration of %s") % instrument)
+        return files.stated()

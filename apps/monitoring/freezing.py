@@ -1,12 +1,14 @@
 import gzip
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import msgspec
 from django.utils import translation
 
 from apps.accounts.models import User
 from apps.audit import log
+from apps.calculation.inputs import ProjectInputs
 from apps.calculation.numbers import NumberFormat, using_format
 from apps.calculation.project_file import write_project
 from apps.calculation.statement import Statement, encode
@@ -33,9 +35,26 @@ def record_statement(number: int) -> Statement:
 
 def freeze(number: int, *, by: User) -> Snapshot:
     """The caller holds the project's lock."""
-    book, statement = Book(Project.objects.get()), record_statement(number)
-    statement_json = encode(statement)
-    project_file = write_project(book.inputs_until(book.period(number)))
+    book = Book(Project.objects.get())
+    return _keep(book, record_statement(number), book.inputs_until(book.period(number)), by)
+
+
+def record_design(number: int) -> Statement:
+    with report_style():
+        book = Book(Project.objects.get())
+        return book.design_statement(book.crediting_period(number))
+
+
+def freeze_design(number: int, *, by: User) -> Snapshot:
+    """The caller holds the project's lock."""
+    book = Book(Project.objects.get())
+    designs = tuple(replace(each, periods=()) for each in book.inputs.crediting_periods[:number])
+    inputs = replace(book.inputs, crediting_periods=designs, instruments=())
+    return _keep(book, record_design(number), inputs, by)
+
+
+def _keep(book: Book, statement: Statement, inputs: ProjectInputs, by: User) -> Snapshot:
+    statement_json, project_file = encode(statement), write_project(inputs)
     snapshot = Snapshot(
         project=book.project,
         statement_json=statement_json,

@@ -1,5 +1,6 @@
 """Where a period stands, section by section, and what to do next."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,8 +23,17 @@ class SectionProgress:
     title: str
     slug: str
     url: str
+    keys: Collection[str]
     started: bool
     checks: list[StatedCheck]
+
+    @classmethod
+    def of(
+        cls, statement: Statement, title: str, slug: str, url: str, keys: Collection[str]
+    ) -> "SectionProgress":
+        values = (each.value for each in statement.parameters if each.key in keys)
+        started = any(value.origin == "entered" for value in values)
+        return cls(title, slug, url, keys, started, [c for c in statement.checks if c.key in keys])
 
     def _at(self, *levels: Level) -> list[StatedCheck]:
         return [check for check in self.checks if check.level in levels]
@@ -53,12 +63,9 @@ def section_progress(
     book: Book, period: MonitoringPeriod, statement: Statement
 ) -> list[SectionProgress]:
     """The fixed values come first, as a section of their own."""
-    entered = {each.key for each, _row, value in statement.values() if value.origin == "entered"}
 
     def progress(title: str, slug: str, url: str, *sections: Section) -> SectionProgress:
-        keys = parameters_of(sections).keys()
-        checks = [each for each in statement.checks if each.key in keys]
-        return SectionProgress(title, slug, url, bool(entered & keys), checks)
+        return SectionProgress.of(statement, title, slug, url, parameters_of(sections))
 
     fixed_url = book.crediting_of(period).get_absolute_url()
     return [

@@ -13,7 +13,6 @@ SECTION = PERIOD + "data/<slug:slug>/"
 urlpatterns = [
     path("projects/import/", files.import_file, name="import_project"),
     path(PROJECT + "export/", files.export_file, name="export_project"),
-    path(PROJECT + "crediting/new/", periods.new_crediting, name="new_crediting"),
     path(CREDITING, entry.fixed, name="fixed"),
     path(CREDITING + "check/", entry.check_fixed, name="check_fixed"),
     path(CREDITING + "edit/", periods.edit_crediting, name="edit_crediting"),

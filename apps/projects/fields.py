@@ -13,7 +13,7 @@ from apps.calculation.numbers import (
     read_typed,
     show,
 )
-from apps.calculation.parameters import Number, clean_text
+from apps.calculation.parameters import Choice, Number, Parameter, YesNo, clean_text
 
 
 class ProseInput(forms.CharField):
@@ -54,6 +54,18 @@ class NumberInput(forms.CharField):
             raise ValidationError(f"{error} {question}") from None
         except BadValueError as error:
             raise ValidationError(str(error)) from None
+
+
+def value_input(parameter: Parameter, **options: Any) -> forms.Field | None:
+    """For a number, a choice or a yes/no. Left empty, it gives None."""
+    if isinstance(parameter, Number):
+        return NumberInput(parameter, **options)
+    if not isinstance(parameter, Choice | YesNo):
+        return None
+    answers = list(parameter.options) if isinstance(parameter, Choice) else [True, False]
+    by_text = {str(answer): answer for answer in answers}
+    choices = {"": "", **{text: parameter.show(answer) for text, answer in by_text.items()}}
+    return forms.TypedChoiceField(choices=choices, coerce=by_text.get, empty_value=None, **options)
 
 
 class ProseField(models.TextField[str, str]):

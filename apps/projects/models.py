@@ -2,6 +2,7 @@ from datetime import date
 from typing import ClassVar, Self
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.text import slugify
@@ -88,6 +89,14 @@ class Member(Logged):
         return {permission.value: self.may(permission) for permission in Permission}
 
 
+class DesignStatus(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    SUBMITTED = "submitted", _("Submitted")
+    RETURNED = "returned", _("Being revised")
+    VALIDATED = "verified", _("Validated")
+    REJECTED = "rejected", _("Negative opinion")
+
+
 class CreditingPeriod(Logged):
     is_data = True
 
@@ -104,6 +113,9 @@ class CreditingPeriod(Logged):
     )
     start = models.DateField(_("first day of crediting"))
     years = models.PositiveSmallIntegerField(_("length in years"), default=7)
+    design_status = models.CharField(
+        _("design"), max_length=10, choices=DesignStatus, default=DesignStatus.DRAFT
+    )
 
     objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
@@ -117,7 +129,20 @@ class CreditingPeriod(Logged):
         return _("Crediting period %d") % self.number
 
     def get_absolute_url(self) -> str:
-        return reverse("fixed", args=[self.project_id, self.number])
+        return self.url("fixed")
+
+    def url(self, name: str, *arguments: object) -> str:
+        return reverse(name, args=[self.project_id, self.number, *arguments])
+
+    @property
+    def is_locked(self) -> bool:
+        """Its dates, assessment, fixed values and estimate are as the verifier got them."""
+        return self.design_status not in (DesignStatus.DRAFT, DesignStatus.RETURNED)
+
+    def require_unlocked(self) -> None:
+        if self.is_locked:
+            message = _("%s has a submitted design. Start a revision of it to change this.")
+            raise ValidationError(message % self)
 
     @property
     def end(self) -> date:

@@ -1,7 +1,7 @@
 from datetime import date
 from typing import NamedTuple
 
-from apps.verification.models import Version
+from apps.verification.models import DesignVersion, Version
 
 
 class Edition(NamedTuple):
@@ -12,5 +12,5 @@ class Edition(NamedTuple):
     fingerprint: str = ""
 
     @classmethod
-    def of(cls, version: Version) -> "Edition":
+    def of(cls, version: Version | DesignVersion) -> "Edition":
         return cls(version.at.date(), version.number, version.snapshot.fingerprint)

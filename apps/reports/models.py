@@ -7,8 +7,8 @@ from django_scopes import ScopedManager
 from apps.audit.models import Logged
 from apps.jobs.models import Job
 from apps.monitoring.models import MonitoringPeriod
-from apps.projects.models import Project
-from apps.verification.models import Version
+from apps.projects.models import CreditingPeriod, Project
+from apps.verification.models import DesignVersion, Version
 
 
 class Kind(models.TextChoices):
@@ -22,17 +22,41 @@ class Kind(models.TextChoices):
         return {Kind.WORKBOOK: "xlsx", Kind.PACK: "zip"}.get(self, "pdf")
 
 
-class Report(models.Model):
-    """A document of a version or, without one, of a draft. It is made once for each basis."""
+class Document(models.Model):
+    """A file that a job makes, once for each basis."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="+")
-    period = models.ForeignKey(MonitoringPeriod, models.CASCADE, related_name="+")
-    version = models.ForeignKey(Version, models.PROTECT, null=True, related_name="+")
-    kind = models.CharField(max_length=20, choices=Kind)
     basis = models.CharField(max_length=64)  # stands for what it shows, while that can change
     job = models.ForeignKey(Job, models.PROTECT, related_name="+")
     file = models.FileField(max_length=200, blank=True)
     sha256 = models.CharField(max_length=64, blank=True)
+
+    class Meta:
+        abstract = True
+
+
+class DesignSummary(Document):
+    crediting_period = models.ForeignKey(CreditingPeriod, models.CASCADE, related_name="+")
+    version = models.ForeignKey(DesignVersion, models.PROTECT, null=True, related_name="+")
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["crediting_period", "basis"], name="one_summary_each")
+        ]
+
+    def __str__(self) -> str:
+        edition = f"v{self.version.number}" if self.version else "draft"
+        return f"{self.project.file_stem}-design-{self.crediting_period.number}-{edition}.pdf"
+
+
+class Report(Document):
+    """Of a period's version or, without one, of its draft."""
+
+    period = models.ForeignKey(MonitoringPeriod, models.CASCADE, related_name="+")
+    version = models.ForeignKey(Version, models.PROTECT, null=True, related_name="+")
+    kind = models.CharField(max_length=20, choices=Kind)
 
     objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 

@@ -1,12 +1,17 @@
+from functools import partial
+
+from django.db import transaction
+
 from apps.jobs.running import enqueue, retry
 from apps.monitoring.book import Book
 from apps.projects.access import acting
-from apps.projects.models import Member
+from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Permission
-from apps.verification.models import Version
+from apps.verification.models import DesignVersion, Version
 
+from .design_summary import summary_basis
 from .making import current_report, replace_report
-from .models import Kind, Report
+from .models import DesignSummary, Kind, Report
 from .tasks import make_report
 
 
@@ -23,3 +28,27 @@ def request_report(
             return report
         job = enqueue(make_report, project_id=by.project_id, requested_by=by.user)
         return replace_report(period, version, kind, job)
+
+
+def current_summary(
+    crediting: CreditingPeriod, version: DesignVersion | None
+) -> DesignSummary | None:
+    summaries = DesignSummary.objects.filter(crediting_period=crediting).select_related("job")
+    return summaries.filter(basis=summary_basis(crediting, version)).first()
+
+
+def request_summary(
+    *, by: Member, crediting: CreditingPeriod, version: DesignVersion | None
+) -> DesignSummary:
+    with acting(by, Permission.READ):
+        if summary := current_summary(crediting, version):
+            if not summary.file:
+                retry(summary.job, requested_by=by.user)
+            return summary
+        which = {"crediting_period": crediting, "version": version}
+        for outdated in DesignSummary.objects.filter(**which):
+            outdated.delete()
+            transaction.on_commit(partial(outdated.file.delete, save=False))
+        job = enqueue(make_report, project_id=by.project_id, requested_by=by.user)
+        basis = summary_basis(crediting, version)
+        return DesignSummary.objects.create(project=by.project, **which, basis=basis, job=job)

@@ -5,6 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.db.models import Q
 from django.template.loader import render_to_string
 from django.utils import timezone
 
@@ -27,7 +28,8 @@ class Thread(NamedTuple):
 
 def threads(version: Version, until: datetime) -> Iterator[Thread]:
     """The period's findings, and forward action requests that were open when it was submitted."""
-    earlier = Finding.objects.filter(period__number__lte=version.period.number, at__lte=until)
+    so_far = Q(period__number__lte=version.period.number) | Q(period=None)
+    earlier = Finding.objects.filter(so_far, at__lte=until)
     for finding in earlier.select_related("by", "period", "version"):
         responses = list(
             Response.objects.filter(finding=finding, at__lte=until).select_related(
@@ -38,7 +40,10 @@ def threads(version: Version, until: datetime) -> Iterator[Thread]:
         is_open = not actions or actions[-1].action == Response.Action.REOPEN
         if finding.period_id == version.period_id:
             yield Thread(
-                finding, responses, is_open, effect_of(finding, finding.version.snapshot.statement)
+                finding,
+                responses,
+                is_open,
+                effect_of(finding, finding.raised_on.snapshot.statement),
             )
         elif finding.kind == Finding.Kind.FAR and (
             is_open or actions[-1].at > _first_submitted(version)

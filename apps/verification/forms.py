@@ -6,11 +6,11 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.inputs import Address
 from apps.calculation.methodology import Methodology
-from apps.calculation.parameters import Choice, Number, YesNo
+from apps.calculation.parameters import Number
 from apps.calculation.statement import Statement
 from apps.calculation.units import show_unit
 from apps.projects.edits import digest
-from apps.projects.fields import NumberInput, ProseInput
+from apps.projects.fields import NumberInput, ProseInput, value_input
 from apps.projects.uploads import UploadInput
 
 from .models import Decision, Finding, Response
@@ -62,26 +62,20 @@ class FindingForm(forms.Form):
     )
     text = ProseInput(label=_("Finding"))
 
-    def __init__(self, *args: Any, methodology: Methodology, address: str, **kwargs: Any) -> None:
+    def __init__(
+        self, *args: Any, methodology: Methodology, address: str = "", **kwargs: Any
+    ) -> None:
         super().__init__(*args, **kwargs)
         parameter = methodology.parameter_at(Address.parse(address)) if address else None
-        options: dict[str, Any] = {
-            "label": _("The correct value, if you know it"),
-            "required": False,
-        }
+        label = _("The correct value, if you know it")
+        if parameter and (field := value_input(parameter, label=label, required=False)):
+            self.fields["correct"] = field
         if isinstance(parameter, Number):
             hint = _(
                 "As it should enter the equations, after any correction. In %s, or add a unit."
             )
-            help_text = hint % (show_unit(parameter.unit) or _("a plain fraction"))
-            self.fields["correct"] = NumberInput(parameter, help_text=help_text, **options)
-        elif isinstance(parameter, Choice | YesNo):
-            answers = list(parameter.options) if isinstance(parameter, Choice) else [True, False]
-            by_text = {str(answer): answer for answer in answers}
-            choices = {"": "", **{text: parameter.show(answer) for text, answer in by_text.items()}}
-            self.fields["correct"] = forms.TypedChoiceField(
-                choices=choices, coerce=by_text.get, empty_value=None, **options
-            )
+            unit = show_unit(parameter.unit) or _("a plain fraction")
+            self.fields["correct"].help_text = hint % unit
 
 
 class ResponseForm(forms.Form):

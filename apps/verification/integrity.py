@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterator
+from itertools import chain
 
 import msgspec
 from django.db.models.fields.files import FieldFile
@@ -12,7 +13,7 @@ from apps.monitoring.models import Evidence, RecordSet
 from apps.monitoring.models.periods import fingerprint_of
 from apps.monitoring.models.records import KINDS
 
-from .models import Version
+from .models import DesignVersion, Version
 
 _UNREADABLE = (msgspec.DecodeError, OSError, EOFError, zlib.error)
 
@@ -40,14 +41,18 @@ def check_evidence() -> Iterator[str]:
 
 
 def check_versions() -> Iterator[str]:
-    for version in Version.objects.select_related("period", "snapshot").iterator(chunk_size=1):
+    versions: Iterator[Version | DesignVersion] = chain(
+        Version.objects.select_related("period", "snapshot").iterator(chunk_size=1),
+        DesignVersion.objects.select_related("snapshot").iterator(chunk_size=1),
+    )
+    for version in versions:
         try:
             yield from (f"{version.full_name}: {fault}" for fault in _check_version(version))
         except _UNREADABLE:
             yield f"{version.full_name} cannot be read"
 
 
-def _check_version(version: Version) -> Iterator[str]:
+def _check_version(version: Version | DesignVersion) -> Iterator[str]:
     snapshot = version.snapshot
     project_file, statement = snapshot.project_file, snapshot.statement
     if fingerprint_of(snapshot.statement_json.encode(), project_file) != snapshot.fingerprint:

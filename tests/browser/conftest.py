@@ -56,3 +56,34 @@ def press(page, name):
     expect(page.locator(".htmx-request")).to_have_count(0)
     with page.expect_navigation():
         target.first.click()
+
+
+def type_in(page, name, value):
+    if isinstance(value, dict):
+        type_in(page, name, value["value"])
+    elif isinstance(value, bool):
+        page.check(f"[name='{name}'][value={'yes' if value else 'no'}]")
+    elif page.locator(f"[name='{name}'][type=radio]").count():
+        page.check(f"[name='{name}'][value='{value}']")
+    else:
+        page.fill(f"[name='{name}']", value if isinstance(value, str) else f"{value:,}")
+
+
+def fill_sections(page, sections, values):
+    for parameter in (each for section in sections for each in section.parameters):
+        value = values.get(parameter.key)
+        if isinstance(value, dict):
+            if parameter.needs_justification:
+                page.fill(f"[name='{parameter.key}:comment']", value["comment"])
+            value = value["value"]
+        if value == []:
+            page.check(f"[name='{parameter.key}'][value=none]")
+        elif isinstance(value, list):
+            for position, row in enumerate(value):
+                page.get_by_role("button", name=parameter.add_label).click()
+                row_id = page.locator(f"[name='{parameter.key}:rows']").nth(position).input_value()
+                for column, cell in row.items():
+                    type_in(page, f"{parameter.key}.{row_id}.{column}", cell)
+        elif value is not None:
+            type_in(page, parameter.key, value)
+    press(page, "Save and continue")

@@ -6,33 +6,10 @@ from apps.calculation.methodologies import METHODOLOGIES
 from ..cast import user
 from ..files import case, periods_of
 from ..pages import pdf_text
-from .conftest import press
+from .conftest import fill_sections, press
 
 pytestmark = pytest.mark.browser
 CANE = METHODOLOGIES["cane-lca"]
-
-
-def type_in(page, name, value):
-    if isinstance(value, bool):
-        page.check(f"[name='{name}'][value={'yes' if value else 'no'}]")
-    elif page.locator(f"[name='{name}'][type=radio]").count():
-        page.check(f"[name='{name}'][value='{value}']")
-    else:
-        page.fill(f"[name='{name}']", value if isinstance(value, str) else f"{value:,}")
-
-
-def fill_sections(page, sections, values):
-    for parameter in (each for section in sections for each in section.parameters):
-        value = values.get(parameter.key)
-        if isinstance(value, list):
-            for position, row in enumerate(value):
-                page.get_by_role("button", name=parameter.add_label).click()
-                row_id = page.locator(f"[name='{parameter.key}:rows']").nth(position).input_value()
-                for column, cell in row.items():
-                    type_in(page, f"{parameter.key}.{row_id}.{column}", cell)
-        elif value is not None:
-            type_in(page, parameter.key, value)
-    press(page, "Save and continue")
 
 
 def test_from_an_empty_site_to_a_verified_report(visit):

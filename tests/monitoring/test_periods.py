@@ -109,7 +109,7 @@ def test_monitoring_goes_on_into_a_renewal(make_team):
     document["crediting_periods"][0]["years"] = 1
     team = make_team(document)
     assert "fully covered" in text_of(team.get("staff", "new_period"))
-    team.form("manager", "new_crediting").submit()
+    team.renew()
     team.form("staff", "new_period").submit()
     assert team.period(2).crediting_period.end == date(2015, 12, 31)
 
@@ -128,7 +128,7 @@ def test_a_period_that_was_submitted_cannot_be_deleted(make_team):
 
 
 def test_only_an_empty_renewal_can_be_deleted(plant):
-    plant.form("manager", "new_crediting").submit()
+    plant.renew()
     assert "Only a last renewal" in text_of(plant.form("manager", "delete_crediting", 1).submit())
     plant.form("manager", "delete_crediting", 2).submit()
     assert len(plant.book.crediting_periods) == 1

@@ -18,13 +18,13 @@ def named_values(content):
     return {name: cell_named(workbook, name).value for name in workbook.defined_names}
 
 
-def without_stored_values(content):
+def without_stored_values(content, witness="creditable"):
     """Otherwise LibreOffice would just show them."""
     out = BytesIO()
     with ZipFile(BytesIO(content)) as old, ZipFile(out, "w") as new:
         for name in old.namelist():
             new.writestr(name, re.sub(rb"</f><v>[^<]*</v>", b"</f>", old.read(name)))
-    assert named_values(out.getvalue())["creditable"] is None
+    assert named_values(out.getvalue())[witness] is None
     return out.getvalue()
 
 
@@ -39,11 +39,11 @@ def edited(content, changes):
     return out.getvalue()
 
 
-def recalculated(folder, workbooks):
+def recalculated(folder, workbooks, witness="creditable"):
     """Each workbook's named values. One start of LibreOffice does them all."""
     paths = [folder / f"{number}.xlsx" for number in range(len(workbooks))]
     for path, content in zip(paths, workbooks, strict=True):
-        path.write_bytes(without_stored_values(content))
+        path.write_bytes(without_stored_values(content, witness))
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]
     subprocess.run([*command, *paths], check=True, capture_output=True, timeout=600)

@@ -20,6 +20,7 @@ from ..files import (
     periods_of,
     results_of,
     variant,
+    with_design,
     with_records,
 )
 from .office import cell_named, edited, named_values, recalculated
@@ -174,6 +175,13 @@ def test_inputs_have_their_names_and_units_and_formulas_hide_no_constant(tmp_pat
                 "0",
                 "1",
             }
+
+
+def test_a_failed_design_stops_the_credits_in_the_sheet_too(tmp_path):
+    document = with_design(variant("cane-molasses"), has_enforced_mandate=True)
+    content = workbook_of(results_of(document)[0])
+    both = recalculated(tmp_path, [content, edited(content, {"design_holds": True})])
+    assert [each["creditable"] for each in both] == [0, 32091]
 
 
 def test_users_text_is_never_a_formula():

@@ -51,7 +51,7 @@ class RowReader:
         order = {column.key: position for position, column in enumerate(self.shape.columns)}
         self.columns.sort(key=lambda column: order.get(column.key, order.get(FERTILISER, 0)))
         numeric = (cells[c.key] for c in self.columns if c.number or c.key == "value")
-        texts = {cell for column in numeric for cell in column if isinstance(cell, str)}
+        texts = {cell for column in numeric for cell in set(column) if isinstance(cell, str)}
         number_format = self._settled(decide_number_format(texts, self.separator), "numbers")
         self.number_format = NumberFormat(number_format or NumberFormat.POINT)
         amounts = [c.key for c in self.columns if c.number and c.unit not in ("%", "km")]

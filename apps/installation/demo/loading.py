@@ -9,6 +9,7 @@ from apps.monitoring.services.importing import import_project
 from apps.projects.models import Member
 from apps.projects.roles import Role
 from apps.projects.services import add_member
+from apps.verification.services.validating import decide_on_design, submit_design
 
 from . import accounts
 from .plant import Team, live_through
@@ -23,6 +24,9 @@ def load_demo() -> bool:
     _import("long-an.json", users)
     plant = _import("molasses-plant.json", users)
     with scope(project=plant[Role.STAFF].project_id):
+        design = submit_design(by=plant[Role.MANAGER], number=1)
+        opinion = {"outcome": "positive", "comment": "An invented validation."}
+        decide_on_design(by=plant[Role.VERIFIER], version=design, **opinion)
         live_through(Team(plant[Role.STAFF], plant[Role.VERIFIER]))
     return True
 

@@ -45,6 +45,7 @@ class Field:
     derivation: Derivation
     used: Entry  # after records and corrections
     files: int
+    counts: str
     rows: list["Row"] = field(default_factory=list)
 
     @property
@@ -197,6 +198,7 @@ class Layout:
             derivation=derivation,
             used=scope.entry(address),
             files=len(self.evidence(str(address))),
+            counts=parameter.counted(scope) if isinstance(parameter, Number) else "",
             rows=self._rows(parameter) if isinstance(parameter, Table) else [],
         )
 

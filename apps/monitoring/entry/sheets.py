@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from functools import cached_property
 
 from django.http import Http404
+from django.urls import reverse
 
 from apps.calculation.engine import PeriodResult
 from apps.calculation.inputs import Address, Entries, Entry
@@ -11,6 +12,7 @@ from apps.calculation.methodology import Check, Section, parameters_of
 from apps.calculation.parameters import Parameter
 from apps.calculation.statement import Statement
 from apps.calculation.stating import state
+from apps.projects.models import CreditingPeriod
 from apps.projects.roles import Permission
 
 from ..book import Book
@@ -23,6 +25,7 @@ class Sheet(ABC):
     book: Book
     sections: tuple[Section, ...]
     period: MonitoringPeriod | None  # whose running result stands beside the form
+    crediting: CreditingPeriod | None = None  # set if the values are part of its design
 
     @abstractmethod
     def owner(self, key: str) -> Owner: ...
@@ -41,13 +44,21 @@ class Sheet(ABC):
     @abstractmethod
     def statement(self) -> Statement: ...
 
+    @abstractmethod
+    def onward(self) -> str:
+        """Where “Save and continue” leads."""
+
+    def context(self) -> dict[str, object]:
+        """What its page needs besides the form."""
+        return {}
+
     @property
     def earlier(self) -> Entries:
         return {}
 
     @property
     def is_frozen(self) -> bool:
-        return False
+        return self.crediting is not None and self.crediting.is_locked
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
@@ -94,6 +105,12 @@ class PeriodSheet(Sheet):
     def statement(self) -> Statement:
         return self.book.statement(self.period)
 
+    def onward(self) -> str:
+        sections = self.book.methodology.monitored
+        for following in sections[sections.index(self.sections[0]) + 1 :]:
+            return self.period.url("section", following.slug)
+        return self.period.get_absolute_url()
+
     @property
     def earlier(self) -> Entries:
         return self.result().earlier
@@ -105,11 +122,16 @@ class PeriodSheet(Sheet):
 
 class FixedSheet(Sheet):
     permission = Permission.MANAGE
+    crediting: CreditingPeriod
 
     def __init__(self, book: Book, number: int) -> None:
         self.book = book
         self.crediting = book.crediting_period(number)
-        self.sections = book.methodology.fixed
+        # What holds for the whole project cannot be changed behind another design's back.
+        others = (each for each in book.crediting_periods if each != self.crediting)
+        is_shared_locked = any(each.is_locked for each in others)
+        methodology = book.methodology
+        self.sections = methodology.fixed_for_crediting if is_shared_locked else methodology.fixed
         self.drafts = [each for each in book.periods_of(self.crediting) if not each.is_frozen]
         self.period = self.drafts[0] if self.drafts else None
 
@@ -129,6 +151,11 @@ class FixedSheet(Sheet):
 
     def statement(self) -> Statement:
         return state(self.alone)
+
+    def onward(self) -> str:
+        if not self.book.periods:
+            return reverse("new_period", args=[self.book.project.pk])
+        return (self.period or self.book.project).get_absolute_url()
 
     def checks(self) -> list[Check]:
         """Some depend on a period, so each draft's are shown, once for each value and level."""

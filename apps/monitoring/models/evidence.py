@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
 from apps.audit.models import Logged
-from apps.projects.models import Project
+from apps.projects.models import CreditingPeriod, Project
 
 from .periods import MonitoringPeriod
 from .values import Addressed
@@ -53,7 +53,10 @@ class Citation(Addressed):
         return f"{self.address}: {self.evidence}"
 
     @classmethod
-    def of(cls, period: MonitoringPeriod) -> models.QuerySet[Self]:
-        """Those of the period, of its crediting period and of the project."""
+    def of(cls, period: MonitoringPeriod | CreditingPeriod) -> models.QuerySet[Self]:
+        """Its own, and those on the fixed values that it uses."""
+        if isinstance(period, CreditingPeriod):
+            shared = Q(crediting_period=None, period=None)
+            return cls.objects.filter(Q(crediting_period=period) | shared)
         fixed = Q(crediting_period=None) | Q(crediting_period=period.crediting_period_id)
-        return cls.objects.filter(Q(period=period) | (Q(period=None) & fixed))
+        return cls.objects.filter(Q(period=period) | (Q(period=None, part="") & fixed))

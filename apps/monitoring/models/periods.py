@@ -25,7 +25,7 @@ def fingerprint_of(statement_json: bytes, project_file: bytes) -> str:
 
 
 class Snapshot(Logged):
-    """A period as it was submitted. Text, not JSON columns, so that its bytes are kept."""
+    """A period or a design as it was submitted. Text, not JSON, so that its bytes are kept."""
 
     refuses = ("UPDATE", "DELETE")
     logged_by_digest = ("statement_json", "figures_json", "project_file_gzip")
@@ -39,6 +39,8 @@ class Snapshot(Logged):
     objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     def __str__(self) -> str:
+        if self.statement.design:
+            return _("Frozen design of crediting period %d") % self.statement.crediting.number
         return _("Frozen copy of period %d") % self.statement.number
 
     @cached_property

@@ -16,12 +16,15 @@ from apps.projects.models import CreditingPeriod, Project
 
 from .periods import MonitoringPeriod
 
+DESIGN, ESTIMATE = "design", "estimate"
+
 
 class Owner(NamedTuple):
     """Whose a value is. With neither, it is the project's."""
 
     crediting_period_id: int | None = None
     period_id: int | None = None
+    part: str = ""  # a crediting period's design or estimate; blank for its fixed values
 
 
 class Addressed(Logged):
@@ -34,6 +37,7 @@ class Addressed(Logged):
         CreditingPeriod, models.CASCADE, null=True, related_name="+"
     )
     period = models.ForeignKey(MonitoringPeriod, models.CASCADE, null=True, related_name="+")
+    part = models.CharField(max_length=10, blank=True, editable=False)
     key = models.CharField(max_length=60, editable=False)
     row = models.CharField(max_length=16, blank=True, editable=False)
     column = models.CharField(max_length=60, blank=True, editable=False)
@@ -47,7 +51,7 @@ class Addressed(Logged):
 
     @property
     def owner(self) -> Owner:
-        return Owner(self.crediting_period_id, self.period_id)
+        return Owner(self.crediting_period_id, self.period_id, self.part)
 
     @property
     def place(self) -> Place:
@@ -55,7 +59,7 @@ class Addressed(Logged):
 
 
 def topic(owner: Owner, address: Address) -> str:
-    return f"{owner.crediting_period_id or ''}/{owner.period_id or ''}/{address}."
+    return f"{owner.crediting_period_id or ''}/{owner.period_id or owner.part}/{address}."
 
 
 class Value(Addressed):
@@ -82,7 +86,8 @@ class Value(Addressed):
                 name="one_value_per_period", fields=["period", "key", "row", "column"]
             ),
             models.UniqueConstraint(
-                name="one_value_per_crediting", fields=["crediting_period", "key", "row", "column"]
+                name="one_value_per_crediting",
+                fields=["crediting_period", "part", "key", "row", "column"],
             ),
             models.UniqueConstraint(
                 name="one_value_per_project",

@@ -13,7 +13,7 @@ from apps.audit import log
 from apps.audit.checksums import sha256_of
 from apps.calculation.inputs import Address
 from apps.projects.access import acting
-from apps.projects.models import Member
+from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Permission
 
 from ..book import Book
@@ -78,7 +78,7 @@ def cite(
     *,
     by: Member,
     book: Book,
-    period: MonitoringPeriod,
+    period: MonitoringPeriod | CreditingPeriod,
     evidence: Evidence,
     addresses: list[Address],
 ) -> list[Citation]:

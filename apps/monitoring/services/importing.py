@@ -12,6 +12,7 @@ from apps.projects.services import create_project
 
 from ..book import Book
 from ..models import Calibration, Instrument, MonitoringPeriod, Owner
+from ..models.values import DESIGN, ESTIMATE
 from .periods import add_crediting_period
 from .records import store_records
 from .values import store
@@ -50,8 +51,10 @@ def import_project(*, user: User, inputs: ProjectInputs) -> Member:
             log.save(user, period)
         store(by=member, book=book, owner=Owner(), entries=inputs.fixed)
         for crediting in inputs.crediting_periods:
-            owner = Owner(crediting_period_id=creditings[crediting.start].pk)
-            store(by=member, book=book, owner=owner, entries=crediting.fixed)
+            parts = {"": crediting.fixed, DESIGN: crediting.design, ESTIMATE: crediting.estimate}
+            for part, entries in parts.items():
+                owner = Owner(creditings[crediting.start].pk, part=part)
+                store(by=member, book=book, owner=owner, entries=entries)
         for period, (_crediting, given) in zip(book.periods, inputs.periods(), strict=True):
             _fill(member, book, period, given)
         for instrument in inputs.instruments:

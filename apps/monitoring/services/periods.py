@@ -133,6 +133,8 @@ def edit_crediting_period(*, by: Member, number: int, kind: str, start: date, ye
             _move_periods(by, book.periods, start)
         crediting.kind, crediting.years = kind, years
         for each in book.crediting_periods[number - 1 :]:
+            if each is crediting or each.start != start:
+                each.require_unlocked()
             each.start = start
             log.save(by.user, each)
             start = each.end + DAY
@@ -160,7 +162,10 @@ def delete_crediting_period(*, by: Member, number: int) -> None:
         crediting = book.crediting_period(number)
         if number == 1 or crediting != book.crediting_periods[-1] or book.periods_of(crediting):
             raise ValidationError(_("Only a last renewal without monitoring periods can go."))
-        log.delete(by.user, crediting)
+        try:
+            log.delete(by.user, crediting)
+        except ProtectedError:
+            raise ValidationError(_("A design that was once submitted stays on record.")) from None
 
 
 def _check_calendar(by: Member) -> None:

@@ -39,7 +39,9 @@ def save_sheet(*, by: Member, sheet: Sheet, data: QueryDict) -> Merge:
     """Stores each field that is good and not in conflict. The result names the others."""
     with acting(by, sheet.permission):
         sheet = sheet.reopened()
-        if sheet.is_frozen:
+        if sheet.crediting:
+            sheet.crediting.require_unlocked()
+        elif sheet.is_frozen:
             raise frozen_error()
         merged = merge(data, sheet.parameters, sheet.stored)
         for owner in dict.fromkeys(sheet.owner(address.key) for address in merged.writes):

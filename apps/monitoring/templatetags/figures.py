@@ -46,7 +46,7 @@ def quantity(value: Decimal | None, unit: str) -> str:
 def amount(value: StatedValue) -> str:
     """Every digit that was entered. Only a conversion's long tail is rounded."""
     if value.number is not None and not value.step and value.given_unit in ("", value.unit):
-        return units.with_unit(numbers.show(value.number), value.unit)
+        return units.with_unit(numbers.show(value.number), value.unit or value.counts)
     return quantity(value.number, value.unit)
 
 

@@ -4,7 +4,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from apps.calculation.periods import DAY
 from apps.projects.access import project_view
 from apps.projects.forms import CreditingForm
 from apps.projects.models import Member
@@ -79,18 +78,6 @@ def notes(request: HttpRequest, member: Member, number: int) -> HttpResponse:
         return period.get_absolute_url()
 
     return form_page(request, form, save, "monitoring/notes.html", **context)
-
-
-@project_view(Permission.MANAGE)
-def new_crediting(request: HttpRequest, member: Member) -> HttpResponse:
-    last = Book(member.project).crediting_periods[-1]
-    form = CreditingForm(posted(request), initial={"start": last.end + DAY})
-    form.fields["start"].disabled = True
-
-    def add() -> str:
-        return services.add_crediting_period(by=member, **form.cleaned_data).get_absolute_url()
-
-    return form_page(request, form, add, "monitoring/crediting.html", member=member)
 
 
 @project_view(Permission.MANAGE)

@@ -15,6 +15,7 @@ from apps.projects.models import Member
 from apps.projects.roles import Permission, Role
 
 from ..charts import period_chart
+from ..portfolio import portfolio
 
 _Status = MonitoringPeriod.Status
 
@@ -22,19 +23,13 @@ _Status = MonitoringPeriod.Status
 def home(request: SignedInRequest) -> HttpResponse:
     members = {member.project_id: member for member in memberships(request.user)}
     with scope(project=list(members)):
-        unverified = list(
-            MonitoringPeriod.objects.exclude(status__in=(_Status.VERIFIED, _Status.REJECTED))
-        )
         due = calibrations_due()
-    # Periods go in order, so only each project's first is anybody's next job.
-    waiting: dict[int, tuple[Member, MonitoringPeriod]] = {}
-    for period in unverified:
-        member = members[period.project_id]
-        if member.may(Permission.VERIFY if period.is_frozen else Permission.ENTER_DATA):
-            waiting.setdefault(period.project_id, (member, period))
+    holdings = portfolio(list(members.values()))
     context = {
-        "members": members.values(),
-        "waiting": waiting.values(),
+        "holdings": holdings,
+        "has_work": any(each.next_period or each.waiting_designs for each in holdings),
+        "creditable": sum(each.creditable for each in holdings),
+        "verified": sum(each.verified for each in holdings),
         "due": [
             each for each in due if members[each.instrument.project_id].may(Permission.ENTER_DATA)
         ],

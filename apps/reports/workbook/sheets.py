@@ -170,7 +170,8 @@ class _Writer:
         for chapter in methodology.chapters:
             self._steps(page, chapter.title, chapter.equations)
         page.section("Applicability")
-        for number, requirement in enumerate(methodology.requirements, 1):
+        asked = (each for each in methodology.requirements if each.when.holds(scope))
+        for number, requirement in enumerate(asked, 1):
             test, name = (
                 str(self.formulas.condition(requirement.condition, scope)),
                 f"condition_{number}",

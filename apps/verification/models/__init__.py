@@ -1,4 +1,5 @@
 from .buyers import BuyerLink, Confirmation
+from .designs import DesignDecision, DesignRevision, DesignVersion, design_versions_of
 from .findings import Finding, Response
 from .marks import Mark, PrivateNote, Sample
 from .versions import Decision, Reopening, Review, Version, versions_of
@@ -7,6 +8,9 @@ __all__ = [
     "BuyerLink",
     "Confirmation",
     "Decision",
+    "DesignDecision",
+    "DesignRevision",
+    "DesignVersion",
     "Finding",
     "Mark",
     "PrivateNote",
@@ -15,5 +19,6 @@ __all__ = [
     "Review",
     "Sample",
     "Version",
+    "design_versions_of",
     "versions_of",
 ]

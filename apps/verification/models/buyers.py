@@ -8,10 +8,10 @@ from django_scopes import ScopedManager
 from apps.monitoring.models import Evidence
 from apps.projects.fields import ExactDecimalField
 
-from .versions import Act
+from .versions import PeriodAct
 
 
-class BuyerLink(Act):
+class BuyerLink(PeriodAct):
     """Lets one buyer answer once, without an account. The link itself is never stored."""
 
     logged_by_digest = ("token_hash",)
@@ -35,7 +35,7 @@ class BuyerLink(Act):
         return self.expires_at > timezone.now()
 
 
-class Confirmation(Act):
+class Confirmation(PeriodAct):
     """A buyer's word, through a link or a letter. `by` is the verifier who obtained it."""
 
     refuses = ("UPDATE", "DELETE")

@@ -5,9 +5,10 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
-from apps.monitoring.models import Evidence
+from apps.monitoring.models import Evidence, MonitoringPeriod
 from apps.projects.fields import ExactDecimalField
 
+from .designs import DesignVersion
 from .versions import Act, Version
 
 
@@ -19,7 +20,9 @@ class Finding(Act):
 
     refuses = ("DELETE",)
 
-    version = models.ForeignKey(Version, models.PROTECT, related_name="+")
+    period = models.ForeignKey(MonitoringPeriod, models.PROTECT, null=True, related_name="+")
+    version = models.ForeignKey(Version, models.PROTECT, null=True, related_name="+")
+    design = models.ForeignKey(DesignVersion, models.PROTECT, null=True, related_name="+")
     kind = models.CharField(max_length=3, choices=Kind, editable=False)
     number = models.PositiveIntegerField(editable=False)  # for each kind, across the project
     address = models.CharField(max_length=140, blank=True, editable=False)  # blank: the whole
@@ -34,7 +37,11 @@ class Finding(Act):
     class Meta:
         ordering = ["pk"]
         constraints = [
-            models.UniqueConstraint(fields=["project", "kind", "number"], name="finding_numbered")
+            models.UniqueConstraint(fields=["project", "kind", "number"], name="finding_numbered"),
+            models.CheckConstraint(
+                name="finding_on_a_period_or_a_design",
+                condition=models.Q(version=None, period=None) ^ models.Q(design=None),
+            ),
         ]
 
     def __str__(self) -> str:
@@ -42,6 +49,12 @@ class Finding(Act):
 
     def get_absolute_url(self) -> str:
         return reverse("finding", args=[self.project_id, self.pk])
+
+    @property
+    def raised_on(self) -> Version | DesignVersion:
+        version = self.version or self.design
+        assert version is not None
+        return version
 
 
 class Response(Act):
@@ -52,6 +65,7 @@ class Response(Act):
 
     refuses = ("UPDATE", "DELETE")
 
+    period = models.ForeignKey(MonitoringPeriod, models.PROTECT, null=True, related_name="+")
     finding = models.ForeignKey(Finding, models.PROTECT, related_name="+")
     action = models.CharField(_("action"), max_length=10, choices=Action)
     text = models.TextField(_("text"))

@@ -9,10 +9,10 @@ from apps.monitoring.models import MonitoringPeriod
 from apps.projects.fields import ProseField
 from apps.projects.models import Project
 
-from .versions import Act, Version
+from .versions import PeriodAct, Version
 
 
-class Mark(Act):
+class Mark(PeriodAct):
     """A verifier's tick. It holds in later versions for as long as the value stays the same."""
 
     version = models.ForeignKey(Version, models.PROTECT, related_name="+")
@@ -27,7 +27,7 @@ class Mark(Act):
         return _("Check mark on %s") % self.address
 
 
-class Sample(Act):
+class Sample(PeriodAct):
     """Farms drawn for checking. The seed, the size and the survey say which."""
 
     refuses = ("UPDATE", "DELETE")

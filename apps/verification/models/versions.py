@@ -12,10 +12,9 @@ from apps.projects.models import Project
 
 
 class Act(Logged):
-    """Something that a person did in a period's verification."""
+    """Something that a person did in a verification or a validation."""
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="+")
-    period = models.ForeignKey(MonitoringPeriod, models.PROTECT, related_name="+")
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=timezone.now, editable=False)
 
@@ -23,7 +22,14 @@ class Act(Logged):
         abstract = True
 
 
-class Version(Act):
+class PeriodAct(Act):
+    period = models.ForeignKey(MonitoringPeriod, models.PROTECT, related_name="+")
+
+    class Meta:
+        abstract = True
+
+
+class Version(PeriodAct):
     """What staff submitted. It never changes; a correction is the next version."""
 
     refuses = ("UPDATE", "DELETE")
@@ -56,7 +62,7 @@ def versions_of(period: MonitoringPeriod) -> models.QuerySet[Version]:
     return Version.objects.filter(period=period).select_related("period")
 
 
-class Review(Act):
+class Review(PeriodAct):
     """A verifier has begun, so staff can no longer recall the version."""
 
     refuses = ("UPDATE", "DELETE")
@@ -69,7 +75,7 @@ class Review(Act):
         return _("Review of %s") % self.version.full_name.lower()
 
 
-class Decision(Act):
+class Decision(PeriodAct):
     """How a version left the queue."""
 
     class Outcome(models.TextChoices):
@@ -91,7 +97,7 @@ class Decision(Act):
         return f"{self.version.full_name}: {self.get_outcome_display().lower()}"
 
 
-class Reopening(Act):
+class Reopening(PeriodAct):
     refuses = ("UPDATE", "DELETE")
 
     version = models.OneToOneField(Version, models.PROTECT, related_name="reopening")

@@ -8,7 +8,7 @@ from apps.monitoring.dependencies import outdated
 from apps.monitoring.models import MonitoringPeriod
 from apps.notices.services import notify
 from apps.projects.access import acting
-from apps.projects.models import Member
+from apps.projects.models import DesignStatus, Member
 from apps.projects.roles import Permission
 
 from ..models import Decision, Finding, Reopening, Version
@@ -36,6 +36,10 @@ def obstacles_to_a_positive_opinion(book: Book, version: Version) -> list[Obstac
             remedy = _("Period %(number)d has to be submitted again. %(flag)s")
             url = book.period(number).url("versions")
             obstacles.append(Obstacle(remedy % {"number": number, "flag": flag}, url))
+    crediting = book.crediting_of(period)
+    if crediting.design_status not in (DesignStatus.DRAFT, DesignStatus.VALIDATED):
+        text = _("The design was put up for validation, and has no positive opinion at present.")
+        obstacles.append(Obstacle(text, crediting.url("design")))
     still_open = Finding.objects.filter(period=period, is_open=True).exclude(kind=Finding.Kind.FAR)
     obstacles += [Obstacle(_("%s is open.") % each, each.get_absolute_url()) for each in still_open]
     for each in standings(version):

@@ -9,10 +9,10 @@ from apps.audit import log
 from apps.monitoring.services.evidence import keep_file
 from apps.notices.services import notify
 from apps.projects.access import acting
-from apps.projects.models import Member
+from apps.projects.models import DesignStatus, Member
 from apps.projects.roles import Permission
 
-from ..models import Finding, Response, Version
+from ..models import DesignVersion, Finding, Response, Version
 from .independence import act, require_independence, reviewing
 
 Action = Response.Action
@@ -21,18 +21,19 @@ Action = Response.Action
 def raise_finding(
     *,
     by: Member,
-    version: Version,
+    version: Version | DesignVersion,
     kind: str,
     text: str,
     address: str = "",
     correct: Decimal | bool | str | None = None,
 ) -> Finding:
     with reviewing(by, version):
-        same = {"version": version, "kind": kind, "text": text, "address": address}
+        on = "version" if isinstance(version, Version) else "design"
+        same = {on: version, "kind": kind, "text": text, "address": address}
         if repeated := Finding.objects.filter(**same, is_open=True).first():
             return repeated  # a double click
         finding = Finding(
-            **act(by, version.period),
+            **act(by, getattr(version, "period", None)),
             **same,
             number=Finding.objects.filter(kind=kind).count() + 1,
             about=version.snapshot.statement.named_values()[address][0] if address else "",
@@ -68,15 +69,19 @@ def respond(
             )
         if action != Action.REPLY:
             require_independence(by, finding.period)
-            if (
-                action == Action.REOPEN
-                and finding.period.has_opinion
-                and finding.kind != Finding.Kind.FAR
-            ):
-                raise ValidationError(_("The period has its opinion. Reopen the period first."))
+            if action == Action.REOPEN and finding.kind != Finding.Kind.FAR:
+                _require_no_opinion(finding)
             finding.is_open = action == Action.REOPEN
         log.save(by.user, response)
         log.save(by.user, finding)
         message = f"{finding}: {by.user} {response.get_action_display().lower()}."
         notify(by.project, Permission.RESPOND, message, finding.get_absolute_url(), by=by.user)
         return response
+
+
+def _require_no_opinion(finding: Finding) -> None:
+    if finding.period and finding.period.has_opinion:
+        raise ValidationError(_("The period has its opinion. Reopen the period first."))
+    decided = (DesignStatus.VALIDATED, DesignStatus.REJECTED)
+    if finding.design and finding.design.crediting_period.design_status in decided:
+        raise ValidationError(_("The design has its opinion. It has to be revised first."))

@@ -14,8 +14,9 @@ from ..services.independence import may_verify
 
 
 def findings_for(period: MonitoringPeriod) -> QuerySet[Finding]:
-    """The period's own, and forward action requests that earlier periods left open."""
-    handed_on = Q(kind=Finding.Kind.FAR, is_open=True, period__number__lt=period.number)
+    """The period's own, and forward action requests that were left open before it."""
+    earlier = Q(period__number__lt=period.number) | Q(period=None)
+    handed_on = earlier & Q(kind=Finding.Kind.FAR, is_open=True)
     return Finding.objects.filter(Q(period=period) | handed_on).select_related("period")
 
 

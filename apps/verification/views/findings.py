@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -10,8 +12,9 @@ from apps.projects.roles import Permission
 
 from ..forms import FindingForm, ResponseForm
 from ..misstatements import effect_of, materiality
-from ..models import Finding, Response
+from ..models import Finding, Response, design_versions_of
 from ..services import findings as services
+from ..services.independence import may_verify
 from .context import findings_for, review_context, version_or_404
 
 
@@ -61,10 +64,22 @@ def finding(request: HttpRequest, member: Member, finding_id: int) -> HttpRespon
         return request.path
 
     book = Book(member.project)
-    latest, raised_on = version_or_404(book, found.period.number), found.version.snapshot.statement
-    answer = found.correct_answer
+    if found.design:
+        crediting = found.design.crediting_period
+        frame = {
+            "frame": "design/base.html",
+            "member": member,
+            "crediting": crediting,
+            "version": design_versions_of(crediting).last(),
+            "is_verifier": may_verify(member, None),
+        }
+    else:
+        assert found.period is not None
+        frame = review_context(book, version_or_404(book, found.period.number), member)
+    latest: Any = frame["version"]
+    answer, raised_on = found.correct_answer, found.raised_on.snapshot.statement
     context = {
-        **review_context(book, latest, member),
+        **frame,
         "finding": found,
         "responses": Response.objects.filter(finding=found).select_related("by", "attachment"),
         "value": raised_on.named_values().get(found.address, ("", None))[1],

@@ -8,7 +8,7 @@ from apps.audit import triggers
 from apps.audit.checking import check_log
 from apps.audit.models import LogEntry
 from apps.projects.models import Project
-from apps.reports.models import Report
+from apps.reports.models import DesignSummary, Report
 from apps.verification.integrity import check_evidence, check_file, check_versions
 from apps.verification.models import Version
 
@@ -37,8 +37,9 @@ def _faults() -> Iterator[str]:
     yield from check_log()
     yield from check_versions()
     yield from check_evidence()
-    for report in Report.objects.exclude(file=""):
-        yield from check_file(report.file, report.sha256, f"report {report}")
+    for documents in (Report.objects, DesignSummary.objects):
+        for each in documents.exclude(file=""):
+            yield from check_file(each.file, each.sha256, f"report {each}")
 
 
 def _extent() -> str:

@@ -1,0 +1,82 @@
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.calculation.design.questions import is_renewal
+from apps.calculation.inputs import Address
+from apps.calculation.methodology import Methodology, design_holds
+from apps.calculation.periods import CreditingKind
+from apps.calculation.statement import StatedValue, Statement
+from apps.calculation.supposing import Changes
+from apps.projects.fields import ProseInput, value_input
+
+
+class SubmitDesignForm(forms.Form):
+    seen = forms.CharField(widget=forms.HiddenInput)
+    reason = ProseInput(label=_("What has changed since the last version, and why"))
+
+    def __init__(self, *args: Any, is_first: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if is_first:
+            del self.fields["reason"]
+
+
+class RenewalForm(forms.Form):
+    after = forms.IntegerField(widget=forms.HiddenInput)
+    years = forms.IntegerField(
+        label=_("Length in years"),
+        initial=CreditingKind.RENEWABLE.max_years,
+        min_value=1,
+        max_value=CreditingKind.RENEWABLE.max_years,
+    )
+
+    def __init__(self, *args: Any, methodology: Methodology, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        stages = (each for each in methodology.design.stages if each.when is is_renewal)
+        self.asked = [each for stage in stages for each in stage.section.parameters]
+        for each in self.asked:
+            label, hint = gettext(each.label), gettext(each.hint)
+            self.fields[each.key] = ProseInput(label=label, help_text=hint)
+
+    @property
+    def reviews(self) -> dict[str, str]:
+        return {each.key: self.cleaned_data[each.key] for each in self.asked}
+
+
+Line = tuple[forms.BoundField, StatedValue]
+
+
+class WhatIfForm(forms.Form):
+    """A box beside each value, even those that do not apply until a choice is changed."""
+
+    def __init__(
+        self, *args: Any, statement: Statement, methodology: Methodology, **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        self.lines: list[tuple[str, StatedValue]] = []
+        in_order = sorted(statement.values(), key=lambda each: each[0].tier != "period")
+        for parameter, row, value in in_order:
+            declared = methodology.find(Address.parse(value.address))
+            label = f"{row.name}: {value.label}" if row else value.label
+            field = declared and value_input(declared, label=label, required=False)
+            if (
+                field
+                and declared is not design_holds
+                and not (declared and declared.is_declaration)
+            ):
+                self.fields[value.address] = field
+                self.lines.append((parameter.section, value))
+
+    def sections(self) -> Iterator[tuple[str, list[Line], bool]]:
+        """Each with whether anything is typed in it."""
+        for section, values in groupby(self.lines, lambda each: each[0]):
+            lines = [(self[value.address], value) for _section, value in values]
+            yield section, lines, any(field.data for field, _value in lines)
+
+    @property
+    def changes(self) -> Changes:
+        return {Address.parse(at): v for at, v in self.cleaned_data.items() if v is not None}

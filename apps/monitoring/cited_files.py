@@ -1,0 +1,35 @@
+from collections import defaultdict
+
+from django.db.models import QuerySet
+
+from apps.calculation.engine import PeriodResult
+from apps.calculation.statement import StatedFile
+
+from .models import Citation, Evidence
+
+
+class CitedFiles:
+    """Collects a statement's evidence, each file once with all that it supports."""
+
+    def __init__(self, citations: QuerySet[Citation], result: PeriodResult) -> None:
+        self.uses: defaultdict[Evidence, list[tuple[str, str]]] = defaultdict(list)
+        for each in citations.select_related("evidence"):
+            name = result.project.methodology.name_of(each.address, result.scope)
+            self.add(each.evidence, name, str(each.address))
+
+    def add(self, file: Evidence, purpose: str, address: str = "") -> None:
+        self.uses[file].append((purpose, address))
+
+    def stated(self) -> tuple[StatedFile, ...]:
+        return tuple(
+            StatedFile(
+                file.pk,
+                file.name,
+                file.size,
+                file.sha256,
+                file.media_type,
+                addresses=tuple(address for _purpose, address in uses if address),
+                purposes=tuple(dict.fromkeys(purpose for purpose, _address in uses)),
+            )
+            for file, uses in self.uses.items()
+        )

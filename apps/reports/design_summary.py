@@ -1,0 +1,60 @@
+"""The project design summary, in the order of a design document's sections A to G."""
+
+from io import BytesIO
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.audit.checksums import sha256_of
+from apps.calculation.statement import Statement, encode
+from apps.design.reading import chapters, estimate_table, other_values
+from apps.jobs.running import JobError
+from apps.monitoring.freezing import record_design, report_style
+from apps.projects.edits import digest
+from apps.projects.models import CreditingPeriod
+from apps.verification.models import DesignVersion
+
+from .editions import Edition
+from .models import DesignSummary
+from .pdf import Progress, render_pdf
+
+
+def summary_basis(crediting: CreditingPeriod, version: DesignVersion | None) -> str:
+    if version:
+        return f"version {version.number}, {hasattr(version, 'decision')}"
+    return digest(encode(record_design(crediting.number)))
+
+
+def design_summary(
+    statement: Statement, version: DesignVersion | None, progress: Progress
+) -> bytes:
+    with report_style():
+        context = {
+            "stated": statement,
+            "project": statement.project,
+            "edition": Edition.of(version) if version else Edition(timezone.localdate()),
+            "is_draft": version is None,
+            "decision": getattr(version, "decision", None),
+            "chapters": chapters(statement),
+            "estimate": estimate_table(statement),
+            "derivations": [step for key, step in statement.steps.items() if "." in key],
+            "fixed": [each for each in other_values(statement) if each.tier != "period"],
+            "expected": [each for each in other_values(statement) if each.tier == "period"],
+        }
+        return render_pdf(render_to_string("reports/pdf/design.html", context), progress, {})
+
+
+def make_summary(summary: DesignSummary, progress: Progress) -> None:
+    crediting, version = summary.crediting_period, summary.version
+    statement = version.snapshot.statement if version else record_design(crediting.number)
+    if summary.basis != summary_basis(crediting, version):
+        raise JobError(_("What the document shows has changed meanwhile. Ask for it again."))
+    content = BytesIO(design_summary(statement, version, progress))
+    sha256 = sha256_of(content)
+    name = default_storage.save(f"projects/{summary.project_id}/reports/{sha256}", File(content))
+    # Another attempt may have finished first.
+    if not DesignSummary.objects.filter(pk=summary.pk, file="").update(file=name, sha256=sha256):
+        default_storage.delete(name)
