@@ -7,12 +7,11 @@ RUN apt-get update \
  && useradd --create-home stillbook \
  && install -d -o stillbook /data
 
-WORKDIR /app
-COPY requirements.txt .
-RUN pip install --no-cache-dir -r requirements.txt
-COPY . .
+COPY . /source
+RUN pip install --no-cache-dir /source && rm -r /source
 
 USER stillbook
+WORKDIR /data
 ENV STILLBOOK_DATA_DIR=/data PYTHONUNBUFFERED=1
 EXPOSE 8000
 CMD ["gunicorn", "config.wsgi", "--bind", "0.0.0.0:8000", "--workers", "2", "--threads", "4"]

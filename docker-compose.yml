@@ -5,25 +5,43 @@ x-stillbook: &stillbook
   environment:
     DATABASE_URL: postgres://stillbook:${POSTGRES_PASSWORD:?choose a password}@postgres/stillbook
     CELERY_BROKER_URL: redis://redis:6379/0
-    STILLBOOK_ALLOWED_HOSTS: ${STILLBOOK_ALLOWED_HOSTS:-127.0.0.1,localhost}
+    STILLBOOK_SITE_URL: ${STILLBOOK_SITE_URL:-http://127.0.0.1:8000}
+    STILLBOOK_MAIL_FROM: ${STILLBOOK_MAIL_FROM:-stillbook@localhost}
+    EMAIL_URL: ${EMAIL_URL:-}
   volumes:
     - data:/data
+
+x-after-migrating: &after-migrating
   depends_on:
-    postgres: {condition: service_healthy}
+    migrate: {condition: service_completed_successfully}
     redis: {condition: service_healthy}
 
 services:
-  web:
+  migrate:
     <<: *stillbook
-    command: >-
-      sh -c "python manage.py migrate && python manage.py setup_link &&
-      exec gunicorn config.wsgi --bind 0.0.0.0:8000 --workers 2 --threads 4"
+    restart: "no"
+    command: [sh, -c, stillbook migrate && stillbook setup_link]
+    depends_on:
+      postgres: {condition: service_healthy}
+
+  web:
+    <<: [*stillbook, *after-migrating]
+    command: [gunicorn, config.wsgi, --bind, "0.0.0.0:8000", --workers, "2", --threads, "4"]
     ports:
       - 127.0.0.1:8000:8000
+    healthcheck:
+      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/ready/')"]
+      interval: 15s
+      start_period: 30s
 
   worker:
-    <<: *stillbook
-    command: celery -A config worker --concurrency 2
+    <<: [*stillbook, *after-migrating]
+    command: [celery, -A, config, worker, --concurrency, "2"]
+    healthcheck:
+      test: [CMD, sh, -c, "celery -A config inspect ping --timeout 10 -d celery@$$(hostname)"]
+      interval: 60s
+      timeout: 30s
+      start_period: 30s
 
   postgres:
     image: postgres:15

@@ -9,6 +9,7 @@ free_port() {
 need_services() {
   SERVICES=$(mktemp -d)
   trap stop_services EXIT
+  command -v redis-server >/dev/null || need_packages redis-server # the fault tests stop their own
   [[ -n ${CI_DATABASE_URL:-} ]] || start_postgresql
   [[ -n ${CI_BROKER_URL:-} ]] || start_redis
 }
@@ -32,7 +33,6 @@ start_postgresql() {
 }
 
 start_redis() {
-  command -v redis-server >/dev/null || need_packages redis-server
   local port
   port=$(free_port)
   redis-server --bind 127.0.0.1 --port "$port" --save "" --dir "$SERVICES" >"$SERVICES/redis.log" &

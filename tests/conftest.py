@@ -36,7 +36,7 @@ def pytest_runtest_setup(item):
 
 @pytest.fixture(autouse=True)
 def isolated(settings, tmp_path):
-    settings.MEDIA_ROOT = tmp_path / "media"
+    settings.MEDIA_ROOT = tmp_path / "files"
     cache.clear()
 
 

@@ -1,6 +1,7 @@
 """Runs Stillbook's own commands as real processes."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -12,7 +13,7 @@ from django.db import connection
 
 
 def environment(**variables):
-    ours = ("DJANGO_", "STILLBOOK_", "DATABASE_URL", "CELERY_")
+    ours = ("DJANGO_", "STILLBOOK_", "DATABASE_URL", "CELERY_", "AWS_", "EMAIL_")
     inherited = {key: value for key, value in os.environ.items() if not key.startswith(ours)}
     return inherited | {key: str(value) for key, value in variables.items()}
 
@@ -37,20 +38,27 @@ def manage(*arguments, **variables):
 
 
 @contextmanager
-def running(*arguments, log, **variables):
+def running(*arguments, log, program=sys.executable, **variables):
     with log.open("w") as output:
         process = subprocess.Popen(
-            [sys.executable, *map(str, arguments)],
+            [program, *map(str, arguments)],
             cwd=settings.BASE_DIR,
             env=environment(**variables),
             stdout=output,
             stderr=subprocess.STDOUT,
+            start_new_session=True,
         )
     try:
         yield process
     finally:
-        process.kill()
-        process.wait()
+        kill(process)
+
+
+def kill(process):
+    """With its children, and with no chance to tidy up."""
+    if process.poll() is None:
+        os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
 
 
 def wait_for(condition, describe=lambda: ""):

@@ -11,7 +11,9 @@ from apps.accounts.models import User
 from apps.imports.services import start_import
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.models import Calibration
+from apps.projects.models import Invitation
 from apps.reports.services import request_report, request_summary
+from apps.team.invitations import invite
 from apps.verification.services.findings import raise_finding
 from apps.verification.services.validating import submit_design
 
@@ -32,6 +34,20 @@ CASES = {
     "account_login": ANYONE,
     "set_password": ANYONE,
     "account_logout": ANYONE,
+    "account_reset_password": ANYONE,
+    "mfa_authenticate": ANYONE,
+    "invitation": ANYONE,
+    "health": ANYONE,
+    "ready": ANYONE,
+    "account_reauthenticate": SIGNED_IN,
+    "mfa_reauthenticate": SIGNED_IN,
+    "mfa_index": SIGNED_IN,
+    "mfa_activate_totp": SIGNED_IN,
+    "mfa_deactivate_totp": SIGNED_IN,
+    "mfa_view_recovery_codes": SIGNED_IN,
+    "mfa_generate_recovery_codes": SIGNED_IN,
+    "require_two_factor": MANAGER,
+    "withdraw": MANAGER,
     "resume": SIGNED_IN,
     "account": SIGNED_IN,
     "account_change_password": SIGNED_IN,
@@ -121,6 +137,7 @@ CASES = {
     "download_summary": MEMBERS,
     "what_if": MEMBERS,
 }
+NEED_TWO_FACTOR = ("mfa_deactivate_totp", "mfa_view_recovery_codes")
 
 
 def patterns(resolver):
@@ -140,6 +157,8 @@ def furnish(team):
         )
         finding = raise_finding(by=team.verifier, version=team.submit(), kind="CL", text="Why?")
         calibration = Calibration.objects.get()
+        invite(by=team.manager, email="new@test.example", role="staff")
+        invitation = Invitation.objects.get()
         design = submit_design(by=team.manager, number=1)
         summary = request_summary(by=team.viewer, crediting=design.crediting_period, version=design)
         report = request_report(by=team.viewer, number=1)
@@ -149,6 +168,7 @@ def furnish(team):
         "member_id": team.viewer.pk,
         "report_id": report.pk,
         "summary_id": summary.pk,
+        "invitation_id": invitation.pk,
         "user_id": team.viewer.user_id,
         "evidence_id": evidence.pk,
         "import_id": upload.pk,
@@ -204,8 +224,10 @@ def test_each_role_gets_what_it_may_and_no_more(db, role):
             allowed if isinstance(allowed, tuple) else (allowed, allowed),
             strict=True,
         ):
-            if name in ("setup", "confirm"):
+            if name in ("setup", "confirm", "invitation"):
                 wanted = "not found"  # the token is made up
+            elif name in NEED_TWO_FACTOR and role in roles:
+                continue  # Without it there is no such page; tests/accounts has them.
             elif role in roles:
                 wanted = "let in"
             elif role == "anonymous":

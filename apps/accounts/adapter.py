@@ -1,8 +1,13 @@
+import logging
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from django.http import HttpRequest
 from django.urls import reverse
+
+from .models import User
+
+logger = logging.getLogger(__name__)
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
@@ -11,6 +16,14 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
 
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("account")
+
+    def authentication_failed(self, request: HttpRequest, **credentials: Any) -> None:
+        # Without what was typed: people put passwords into the wrong box.
+        logger.warning("A sign-in from %s failed", self.get_client_ip(request))
+
+    def login(self, request: HttpRequest, user: User) -> None:
+        super().login(request, user)
+        logger.info("Account %d signed in from %s", user.pk, self.get_client_ip(request))
 
     def add_message(
         self, request: HttpRequest, level: int, template: str = "", *args: Any, **kwargs: Any

@@ -10,6 +10,12 @@ class FirstAdministratorForm(BaseUserCreationForm[User]):
         fields = ("name", "email")
 
 
+class InvitedAccountForm(BaseUserCreationForm[User]):
+    class Meta:
+        model = User
+        fields = ("name",)
+
+
 class NewAccountForm(forms.ModelForm[User]):
     class Meta:
         model = User

@@ -1,5 +1,7 @@
+from functools import cached_property
 from typing import ClassVar
 
+from django.apps import apps
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -43,6 +45,10 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
+
+    @cached_property
+    def has_two_factor(self) -> bool:
+        return bool(apps.get_model("mfa.Authenticator").objects.filter(user=self).exists())
 
     def clean(self) -> None:
         super().clean()

@@ -1,14 +1,13 @@
 from allauth.account import views as allauth
-from django.contrib.auth.views import PasswordResetConfirmView
-from django.urls import path, reverse_lazy
+from allauth.mfa.base import views as mfa
+from allauth.mfa.recovery_codes import views as codes
+from allauth.mfa.totp import views as totp
+from django.urls import path
+from django.views.generic import RedirectView
 
-from . import views
+from . import passwords, views
 
-set_password = PasswordResetConfirmView.as_view(
-    template_name="accounts/set_password.html",
-    post_reset_login=True,
-    success_url=reverse_lazy("home"),
-)
+TWO_FACTOR = "account/two-factor/"
 
 urlpatterns = [
     path("setup/<str:token>/", views.first_administrator, name="setup"),
@@ -19,5 +18,21 @@ urlpatterns = [
     path("account/password/", allauth.password_change, name="account_change_password"),
     path("accounts/", views.accounts, name="accounts"),
     path("accounts/<int:user_id>/link/", views.password_link, name="password_link"),
-    path("set-password/<str:uidb64>/<str:token>/", set_password, name="set_password"),
+    path(
+        "set-password/<str:uidb64>/<str:token>/",
+        passwords.SetPassword.as_view(),
+        name="set_password",
+    ),
+    path("forgotten-password/", passwords.AskForLink.as_view(), name="account_reset_password"),
+    # allauth finds the rest by these names.
+    path("sign-in/code/", mfa.authenticate, name="mfa_authenticate"),
+    path("account/prove/", allauth.reauthenticate, name="account_reauthenticate"),
+    path("account/prove/code/", mfa.reauthenticate, name="mfa_reauthenticate"),
+    path(TWO_FACTOR, RedirectView.as_view(pattern_name="account"), name="mfa_index"),
+    path(TWO_FACTOR + "on/", totp.activate_totp, name="mfa_activate_totp"),
+    path(TWO_FACTOR + "off/", totp.deactivate_totp, name="mfa_deactivate_totp"),
+    path(TWO_FACTOR + "codes/", codes.view_recovery_codes, name="mfa_view_recovery_codes"),
+    path(
+        TWO_FACTOR + "codes/new/", codes.generate_recovery_codes, name="mfa_generate_recovery_codes"
+    ),
 ]

@@ -4,11 +4,12 @@ import logging
 import threading
 
 from celery import current_app
-from django.db import DatabaseError, connection
+from django import db
 from django.utils.module_loading import autodiscover_modules
 from django_scopes import scopes_disabled
 
 from .models import Job
+from .recovery import recover_lost_jobs
 from .running import work_is_waiting
 
 logger = logging.getLogger(__name__)
@@ -37,11 +38,12 @@ class EmbeddedWorker(threading.Thread):
     def run(self) -> None:
         while not self._stopping:
             try:
+                recover_lost_jobs()
                 run_waiting_jobs()
-            except DatabaseError:
+            except db.Error:
                 logger.exception("The job worker could not use the database")
             finally:
-                connection.close()
+                db.connection.close()
             work_is_waiting.wait(POLL_SECONDS)
             work_is_waiting.clear()
 

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
-# A job that has given no sign of life for this long is taken to be lost.
+# After this long without a sign of life, the page says so and offers to try again.
 PATIENCE = timedelta(minutes=5)
 
 
@@ -25,6 +25,7 @@ class Job(models.Model):
     task = models.CharField(max_length=200)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     attempt = models.PositiveIntegerField(default=0)
+    losses = models.PositiveSmallIntegerField(default=0)  # attempts that fell silent
     percent = models.PositiveSmallIntegerField(default=0)
     message = models.TextField(blank=True)
     updated_at = models.DateTimeField(default=timezone.now)

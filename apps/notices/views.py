@@ -24,14 +24,16 @@ def unread(request: HttpRequest) -> dict[str, object]:
 
 
 def notices(request: SignedInRequest) -> HttpResponse:
-    with scope(project=[member.project_id for member in memberships(request.user)]):
+    projects = [member.project_id for member in memberships(request.user)]
+    with scope(project=projects):
         mailings = Job.objects.filter(task=deliver.name, requested_by=request.user)
         unsent = [job for job in mailings.exclude(state=Job.State.DONE) if job.needs_retry]
         if request.method == "POST":
             for job in unsent:
                 retry(job, requested_by=request.user)
             return redirect("notices")
-    mine = _notices_of(request).select_related("member__project")
+    mine = _notices_of(request).filter(member__project__in=projects)
+    mine = mine.select_related("member__project")
     page = Paginator(mine, 50).get_page(request.GET.get("page"))
     shown = list(page)
     _notices_of(request).filter(pk__in=[each.pk for each in shown]).update(is_read=True)

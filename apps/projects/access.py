@@ -9,6 +9,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import Http404
 from django.http.response import HttpResponseBase
+from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django_scopes import scope, scopes_disabled
 
@@ -34,6 +35,8 @@ def project_view(
                 member = members.filter(user=request.user).first()
                 if member is None:
                     raise Http404
+                if member.lacks_two_factor:
+                    return render(request, "projects/two_factor_needed.html", status=403)
                 _require(member, post if post and request.method == "POST" else permission)
                 return view(request, member, **kwargs)
 
@@ -61,7 +64,12 @@ def _require(member: Member | None, permission: Permission) -> None:
         raise PermissionDenied(_("Your role in this project does not allow that."))
 
 
-def memberships(user: User) -> list[Member]:
+def memberships(user: User, *, closed: bool = False) -> list[Member]:
+    """With `closed`, those that the user cannot use for want of two-factor sign-in."""
     with scopes_disabled():
-        members = Member.objects.filter(user=user).select_related("project", "user")
-        return list(members.order_by("project__name"))
+        members = list(
+            Member.objects.filter(user=user).select_related("project").order_by("project__name")
+        )
+    for each in members:
+        each.user = user
+    return [each for each in members if each.lacks_two_factor == closed]

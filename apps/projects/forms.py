@@ -5,7 +5,6 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import User
 from apps.calculation.inputs import PROJECT_DETAILS
 from apps.calculation.periods import CreditingKind, CreditingPlan, calendar_problems, year_problem
 
@@ -79,11 +78,3 @@ class NewMemberForm(RoleForm):
     user = forms.EmailField(label=_("E-mail address"))
 
     field_order = ["user", "role"]
-
-    def clean_user(self) -> User:
-        user = User.objects.filter(email=self.cleaned_data["user"].lower(), is_active=True).first()
-        if user is None:
-            raise ValidationError(
-                _("Nobody has an account with this address. An administrator can create one.")
-            )
-        return user

@@ -39,6 +39,8 @@ class Project(Logged):
         help_text=_("As registered. It sets the verifier's materiality threshold."),
     )
 
+    requires_two_factor = models.BooleanField(_("requires two-factor sign-in"), default=False)
+
     reference = ProseField(_("reference number"), help_text=_("As registered, if it is."))
     design_document = ProseField(_("design document version"))
     participants = ProseField(_("participants"))
@@ -84,9 +86,35 @@ class Member(Logged):
         return self.role in permission.roles
 
     @property
+    def lacks_two_factor(self) -> bool:
+        return self.project.requires_two_factor and not self.user.has_two_factor
+
+    @property
     def can(self) -> dict[str, bool]:
         """For templates: `member.can.enter_data`."""
         return {permission.value: self.may(permission) for permission in Permission}
+
+
+class Invitation(Logged):
+    """For someone without an account. The link itself is never stored."""
+
+    logged_by_digest = ("token_hash",)
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    by = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    email = models.EmailField(_("e-mail address"))
+    role = models.CharField(_("role"), max_length=10, choices=Role)
+    token_hash = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField(_("valid until"))
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+
+    class Meta:
+        ordering = ["email"]
+        constraints = [models.UniqueConstraint(fields=["project", "email"], name="invited_once")]
+
+    def __str__(self) -> str:
+        return _("Invitation to %s") % self.email
 
 
 class DesignStatus(models.TextChoices):

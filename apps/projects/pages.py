@@ -16,14 +16,15 @@ def posted(request: HttpRequest) -> QueryDict | None:
 def form_page(
     request: HttpRequest,
     form: forms.BaseForm,
-    act: Callable[[], str],
+    act: Callable[[], str | HttpResponse],
     template: str,
     **context: Any,
 ) -> HttpResponse:
-    """`act` runs once the form is valid, and returns the address to go on to."""
+    """`act` runs once the form is valid, and returns the address to go on to, or a page."""
     if form.is_valid():
         try:
-            return redirect(act())
+            outcome = act()
+            return redirect(outcome) if isinstance(outcome, str) else outcome
         except ValidationError as error:
             names_fields = set(getattr(error, "error_dict", ())) <= set(form.fields)
             form.add_error(None, error if names_fields else ValidationError(error.messages))

@@ -56,3 +56,12 @@ def remove_member(*, by: Member, member: Member) -> None:
 def _keep_a_manager() -> None:
     if not Member.objects.filter(role=Role.MANAGER).exists():
         raise ValidationError(_("A project needs a manager. Appoint another one first."))
+
+
+def require_two_factor(*, by: Member, required: bool) -> None:
+    with acting(by, Permission.MANAGE):
+        if required and not by.user.has_two_factor:
+            raise ValidationError(_("Set up two-factor sign-in in your own account first."))
+        project = Project.objects.get()
+        project.requires_two_factor = required
+        log.save(by.user, project, is_data=False)

@@ -8,6 +8,4 @@ urlpatterns = [
     path("projects/new/", views.new_project, name="new_project"),
     path(PROJECT + "edit/", views.edit_project, name="edit_project"),
     path(PROJECT + "log/", views.history, name="history"),
-    path(PROJECT + "people/", views.members, name="members"),
-    path(PROJECT + "people/<int:member_id>/", views.edit_member, name="edit_member"),
 ]

@@ -2,7 +2,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -12,7 +12,7 @@ from apps.audit.reading import describe
 
 from . import services
 from .access import project_view
-from .forms import NewMemberForm, NewProjectForm, ProjectForm, RoleForm
+from .forms import NewProjectForm, ProjectForm
 from .models import Member, Project
 from .pages import form_page, posted
 from .roles import Permission
@@ -39,35 +39,6 @@ def edit_project(request: HttpRequest, member: Member) -> HttpResponse:
         return member.project.get_absolute_url()
 
     return form_page(request, form, save, "projects/edit.html", member=member)
-
-
-@project_view(Permission.READ, post=Permission.MANAGE)
-def members(request: HttpRequest, member: Member) -> HttpResponse:
-    form = NewMemberForm(posted(request))
-
-    def add() -> str:
-        added = services.add_member(by=member, **form.cleaned_data)
-        messages.success(request, _("%s can now open this project.") % added.user)
-        return request.path
-
-    everyone = Member.objects.select_related("user").order_by("role", "user__name")
-    return form_page(request, form, add, "projects/members.html", member=member, members=everyone)
-
-
-@project_view(Permission.MANAGE)
-def edit_member(request: HttpRequest, member: Member, member_id: int) -> HttpResponse:
-    other = get_object_or_404(Member, pk=member_id)
-    form = RoleForm(posted(request), initial={"role": other.role})
-
-    def save() -> str:
-        if "remove" not in request.POST:
-            services.change_role(by=member, member=other, role=form.cleaned_data["role"])
-            return reverse("members", args=[member.project_id])
-        services.remove_member(by=member, member=other)
-        messages.success(request, _("%s can no longer open this project.") % other.user)
-        return reverse("home") if other == member else reverse("members", args=[member.project_id])
-
-    return form_page(request, form, save, "projects/member.html", member=member, other=other)
 
 
 @project_view(Permission.READ)

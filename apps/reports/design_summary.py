@@ -2,13 +2,11 @@
 
 from io import BytesIO
 
-from django.core.files import File
 from django.core.files.storage import default_storage
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.audit.checksums import sha256_of
 from apps.calculation.statement import Statement, encode
 from apps.design.reading import chapters, estimate_table, other_values
 from apps.jobs.running import JobError
@@ -20,6 +18,7 @@ from apps.verification.models import DesignVersion
 from .editions import Edition
 from .models import DesignSummary
 from .pdf import Progress, render_pdf
+from .storing import store_document
 
 
 def summary_basis(crediting: CreditingPeriod, version: DesignVersion | None) -> str:
@@ -53,8 +52,7 @@ def make_summary(summary: DesignSummary, progress: Progress) -> None:
     if summary.basis != summary_basis(crediting, version):
         raise JobError(_("What the document shows has changed meanwhile. Ask for it again."))
     content = BytesIO(design_summary(statement, version, progress))
-    sha256 = sha256_of(content)
-    name = default_storage.save(f"projects/{summary.project_id}/reports/{sha256}", File(content))
+    name, sha256 = store_document(summary.project_id, content)
     # Another attempt may have finished first.
     if not DesignSummary.objects.filter(pk=summary.pk, file="").update(file=name, sha256=sha256):
         default_storage.delete(name)

@@ -4,14 +4,12 @@ from io import BytesIO
 from tempfile import TemporaryFile
 from typing import IO
 
-from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.audit.checksums import sha256_of
 from apps.audit.models import LogEntry
 from apps.calculation.engine import PeriodResult, calculate_period
 from apps.calculation.project_file import read_project
@@ -32,6 +30,7 @@ from .editions import Edition
 from .models import Kind, Report, Seal
 from .monitoring_report import monitoring_report
 from .pack import DOCUMENTS, write_pack
+from .storing import store_document
 from .verification_report import verification_report
 from .workbook import write_workbook
 
@@ -136,9 +135,7 @@ def _make_pack(report: Report, version: Version, job: Job) -> Report:
 
 
 def _store(report: Report, job: Job, content: IO[bytes]) -> Report:
-    content.seek(0)
-    sha256 = sha256_of(content)
-    name = default_storage.save(f"projects/{report.project_id}/reports/{sha256}", File(content))
+    name, sha256 = store_document(report.project_id, content)
     with transaction.atomic():
         lock_project()
         # Meanwhile another attempt may have finished first, or the basis may have moved on.

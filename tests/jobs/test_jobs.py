@@ -1,23 +1,18 @@
-import os
-import secrets
 from datetime import timedelta
 
 import pytest
-import redis
 from django.utils import timezone
 
 from apps.jobs.embedded import requeue_interrupted_jobs, run_waiting_jobs
 from apps.jobs.models import Job
+from apps.jobs.recovery import recover_lost_jobs
 from apps.jobs.running import enqueue, job_task, retry
 from apps.projects.models import Project
 from apps.projects.services import remove_member
 from apps.reports.models import Report
 from apps.reports.services import request_report
-from config.celery import app as celery_app
 
 from ..files import case
-from ..pages import pdf_text
-from ..processes import running, url_of_test_database, wait_for
 
 visible = []
 
@@ -68,36 +63,18 @@ def test_a_task_does_nothing_for_someone_who_has_left(plant):
     assert (Job.objects.get().state, Report.objects.get().file.name) == ("failed", "")
 
 
-@pytest.mark.redis
-@pytest.mark.django_db(transaction=True)
-def test_a_real_worker_renders_a_report(make_team, settings, tmp_path, monkeypatch):
-    broker, queue = os.environ["CELERY_BROKER_URL"], f"stillbook-test-{secrets.token_hex(4)}"
-    settings.CELERY_BROKER_URL, settings.MEDIA_ROOT = broker, tmp_path / "files"
-    monkeypatch.setitem(
-        celery_app.amqp.router.__dict__, "routes", [lambda *a, **k: {"queue": queue}]
-    )
-    team = make_team(case("rice-all-sources"))
-    log = tmp_path / "worker.log"
-    variables = {
-        "CELERY_BROKER_URL": broker,
-        "DATABASE_URL": url_of_test_database(),
-        "STILLBOOK_DATA_DIR": tmp_path,
-        "STILLBOOK_QUEUE": queue,
-    }
-    with running(
-        "-m",
-        "celery",
-        "-A",
-        "config",
-        "worker",
-        "--pool=solo",
-        "--without-mingle",
-        log=log,
-        **variables,
-    ):
-        team.form("staff", "report", 1).submit()
-        wait_for(lambda: Job.objects.get().state in ("done", "failed"), log.read_text)
-    redis.from_url(broker).delete(f"_kombu.binding.{queue}")
-    assert Job.objects.get().state == "done", log.read_text()
-    with Report.objects.get().file.open() as file:
-        assert "42,755" in pdf_text(file.read())
+def test_a_job_that_keeps_killing_its_worker_fails_in_the_end(plant):
+    enqueue(look_around, project_id=plant.project.pk, requested_by=plant.staff.user)
+    states = []
+    for _loss in range(3):
+        Job.objects.update(state="running", updated_at=timezone.now() - timedelta(minutes=2))
+        recover_lost_jobs()
+        states.append(Job.objects.get().state)
+    assert states == ["queued", "queued", "failed"]
+
+
+def test_a_job_that_still_beats_is_left_alone(plant):
+    enqueue(look_around, project_id=plant.project.pk, requested_by=plant.staff.user)
+    Job.objects.update(state="running")
+    recover_lost_jobs()
+    assert Job.objects.get().state == "running"

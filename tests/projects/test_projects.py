@@ -50,7 +50,7 @@ def test_a_manager_adds_changes_and_removes_a_person(plant):
 
 @pytest.mark.parametrize(
     ("email", "cause"),
-    [("nobody@test.example", "Nobody has an account"), ("staff@test.example", "already")],
+    [("nobody", "valid email"), ("staff@test.example", "already")],
 )
 def test_adding_a_person_says_why_not(plant, email, cause):
     assert cause in text_of(plant.form("manager", "members").submit(user=email))

@@ -27,6 +27,7 @@ def home(request: SignedInRequest) -> HttpResponse:
     holdings = portfolio(list(members.values()))
     context = {
         "holdings": holdings,
+        "closed": memberships(request.user, closed=True),
         "has_work": any(each.next_period or each.waiting_designs for each in holdings),
         "creditable": sum(each.creditable for each in holdings),
         "verified": sum(each.verified for each in holdings),

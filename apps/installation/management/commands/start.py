@@ -10,6 +10,8 @@ from django.core.servers.basehttp import get_internal_wsgi_application
 
 from apps.jobs.embedded import requeue_interrupted_jobs
 
+from ...upgrading import copy_before_migrating
+
 HOST = "127.0.0.1"
 
 
@@ -24,17 +26,25 @@ class Command(BaseCommand):
         # First, so that a second start changes nothing under a server that is running.
         listener = _listen(options["port"])
         address = f"http://{HOST}:{listener.getsockname()[1]}"
+        if copy := copy_before_migrating():
+            self.stdout.write(f"The database is about to be upgraded. A copy is in {copy}")
         call_command("migrate", verbosity=0)
         if options["demo"]:
             call_command("load_demo", stdout=self.stdout)
-        call_command("setup_link", address=address, stdout=self.stdout)
+        public = settings.SITE_URL if settings.IS_BEHIND_PROXY else address
+        call_command("setup_link", address=public, stdout=self.stdout)
         if not settings.CELERY_BROKER_URL:
             requeue_interrupted_jobs()
         application = get_internal_wsgi_application()
         self.stdout.write(f"Data is kept in {settings.DATA_DIR}")
         self.stdout.write(f"Stillbook is running at {address}/ (Ctrl+C stops it)")
         self.stdout.flush()
-        waitress.serve(application, sockets=[listener], threads=8)
+        waitress.serve(
+            application,
+            sockets=[listener],
+            threads=8,
+            clear_untrusted_proxy_headers=not settings.IS_BEHIND_PROXY,
+        )
 
 
 def _listen(port: int) -> socket.socket:

@@ -1,0 +1,73 @@
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django_scopes import scope, scopes_disabled
+
+from apps.accounts.models import User
+from apps.audit import log
+from apps.notices.services import send
+from apps.projects.access import acting, lock_project
+from apps.projects.models import Invitation, Member
+from apps.projects.roles import Permission
+
+DAYS = 7
+
+
+def _hash(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def invite(*, by: Member, email: str, role: str) -> str | None:
+    """The link's path, unless it went by mail: then only the mailbox's owner can use it."""
+    token = secrets.token_urlsafe(32)
+    path = reverse("invitation", args=[token])
+    with acting(by, Permission.MANAGE):
+        log.delete(by.user, *Invitation.objects.filter(email=email))
+        invitation = Invitation(
+            project=by.project,
+            by=by,
+            email=email,
+            role=role,
+            token_hash=_hash(token),
+            expires_at=timezone.now() + timedelta(days=DAYS),
+        )
+        log.save(by.user, invitation)
+        subject = _("An invitation to %s") % by.project
+        text = _("%(name)s invites you to Stillbook. This link works once, for %(days)d days.")
+        body = f"{text % {'name': by.user, 'days': DAYS}}\n\n{settings.SITE_URL}{path}\n"
+        return None if send(by.project, [email], subject, body, by=by.user) else path
+
+
+def withdraw(*, by: Member, invitation: Invitation) -> None:
+    with acting(by, Permission.MANAGE):
+        log.delete(by.user, *Invitation.objects.filter(pk=invitation.pk))
+
+
+def find(token: str) -> Invitation | None:
+    """It holds only while its sender still manages the project."""
+    with scopes_disabled():
+        live = Invitation.objects.filter(
+            expires_at__gt=timezone.now(), by__role__in=Permission.MANAGE.roles
+        )
+        return live.filter(token_hash=_hash(token)).select_related("project", "by__user").first()
+
+
+def accept(*, token: str, project_id: int, user: User) -> None:
+    """Saves `user` if it is new."""
+    with scope(project=project_id), transaction.atomic():
+        project, invitation = lock_project(), find(token)
+        is_taken = not user.pk and User.objects.filter(email=user.email).exists()
+        if invitation is None or invitation.email != user.email or is_taken:
+            raise ValidationError(_("This invitation cannot be used any more."))
+        if not user.pk:
+            user.save()
+        if not Member.objects.filter(user=user).exists():
+            log.save(user, Member(project=project, user=user, role=invitation.role))
+        log.delete(user, invitation)

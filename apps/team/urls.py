@@ -1,0 +1,15 @@
+from django.urls import path
+
+from apps.projects.urls import PROJECT
+
+from . import views
+
+PEOPLE = PROJECT + "people/"
+
+urlpatterns = [
+    path(PEOPLE, views.members, name="members"),
+    path(PEOPLE + "<int:member_id>/", views.edit_member, name="edit_member"),
+    path(PEOPLE + "two-factor/", views.two_factor, name="require_two_factor"),
+    path(PEOPLE + "invited/<int:invitation_id>/withdraw/", views.withdraw, name="withdraw"),
+    path("invitation/<str:token>/", views.invitation, name="invitation"),
+]
