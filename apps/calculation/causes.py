@@ -57,8 +57,9 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
                 if key == balance.key
             }
             note(_(balance.label))
+    changed = {at.key for at in entries | target if entries.get(at) != target.get(at)}
     for key, parameter in methodology.parameters.items():
-        if _part(entries, key) != _part(target, key):
+        if key in changed:
             entries = {at: each for at, each in entries.items() if at.key != key} | _part(
                 target, key
             )

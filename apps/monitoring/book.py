@@ -1,8 +1,8 @@
 """A project's stored values, read once and turned into the calculation's inputs and results."""
 
-from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from django.http import Http404
@@ -23,7 +23,6 @@ from apps.calculation.inputs import (
     PROJECT_DETAILS,
     Address,
     CreditingInputs,
-    Entry,
     PeriodInputs,
     ProjectInputs,
 )
@@ -46,6 +45,7 @@ from .models import (
     Value,
 )
 from .models.values import DESIGN, ESTIMATE
+from .stored_entries import EntriesOf, StoredEntries
 
 
 class Book:
@@ -103,11 +103,11 @@ class Book:
         return " · ".join(filter(None, (*map(str, whose), owner.part, name)))
 
     @cached_property
-    def entries(self) -> defaultdict[Owner, dict[Address, Entry]]:
-        entries: defaultdict[Owner, dict[Address, Entry]] = defaultdict(dict)
-        for value in Value.objects.filter(project=self.project):
-            entries[value.owner][value.address] = value.entry
-        return entries
+    def entries(self) -> StoredEntries:
+        # A draft is compared with the period before it, so that one is needed as well.
+        followed = pairwise(self.periods)
+        later = [each.pk for each, after in followed if each.is_frozen and after.is_frozen]
+        return StoredEntries(Value.objects.filter(project=self.project), later)
 
     @cached_property
     def records(self) -> dict[tuple[int, str], Records[Any]]:
@@ -151,7 +151,7 @@ class Book:
         return PeriodInputs(
             start=period.start,
             end=period.end,
-            values=self.entries[Owner(period_id=period.pk)],
+            values=EntriesOf(self.entries, Owner(period_id=period.pk)),
             notes={name: getattr(period, name) for name in PERIOD_NOTES},
             explanations=dict(sorted(period.explanations.items())),
             survey=self.records.get((period.pk, "survey")),

@@ -10,6 +10,7 @@ from apps.jobs.embedded import EmbeddedWorker
 from ..cast import PASSWORD, user
 
 PATIENCE_MS = 60_000
+POLICY = "Content Security Policy"
 
 
 @pytest.fixture
@@ -26,10 +27,15 @@ def visit(live_server, transactional_db, monkeypatch):
             executable_path=shutil.which(os.environ.get("CHROMIUM", "chromium"))
         )
 
+        def is_ours(url):
+            return url.startswith((live_server.url, "data:", "chrome"))
+
         def open_window(name=None, **options):
             page = browser.new_context(base_url=live_server.url, **options).new_page()
             page.set_default_timeout(PATIENCE_MS)
             page.on("pageerror", lambda error: errors.append(error))
+            page.on("console", lambda said: POLICY in said.text and errors.append(said.text))
+            page.on("request", lambda each: is_ours(each.url) or errors.append(each.url))
             if name:
                 page.goto("/")
                 sign_in(page, name)

@@ -11,6 +11,7 @@ from .formats import is_percentage
 from .sheets import Broken, Cell, Percent, Sheet
 
 _DAMAGE = (
+    LookupError,
     xlrd.XLRDError,
     CompDocError,
     struct.error,
