@@ -15,7 +15,6 @@ _DAMAGE = (
     xlrd.XLRDError,
     CompDocError,
     struct.error,
-    IndexError,
     AssertionError,
     TypeError,
     AttributeError,

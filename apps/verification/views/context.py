@@ -29,6 +29,8 @@ def version_or_404(book: Book, number: int, version: int | None = None) -> Versi
 
 def review_context(book: Book, version: Version, member: Member) -> dict[str, Any]:
     period = book.period(version.period.number)
+    if period.snapshot_id == version.snapshot_id:
+        period.snapshot = version.snapshot  # so that its statement is read once
     is_verifier = may_verify(member, period)
     return {
         **period_context(book, period, member),

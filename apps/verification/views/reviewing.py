@@ -107,6 +107,7 @@ def version(request: HttpRequest, member: Member, number: int, version: int) -> 
     lines = groupby(_lines(statement, ticks, own), lambda line: line.section)
     context = {
         **review_context(book, shown, member),
+        "is_current": shown.snapshot_id == shown.period.snapshot_id,
         "groups": [(section, list(group)) for section, group in lines],
         "notes": narrative(statement),
         "handed_on": [each for each in findings if each not in own],
