@@ -58,6 +58,11 @@ def _blocks(methodology: Methodology) -> Iterator[str]:
     yield _table("Eq.|Step|Meaning|Formula|Unit", equations)
     yield "## Applicability in each period"
     yield "\n".join(f"- {each.statement}" for each in methodology.requirements)
+    yield "## Design"
+    yield "The keys of a crediting period's `design`, and of the helpers in its `estimate`."
+    sections = (*methodology.design.sections, methodology.for_estimates.monitored[0])
+    rows = ([key, *rest, needed] for _id, key, *rest, _usual, needed in _parameters(sections))
+    yield _table("Key|Meaning|Unit|Possible|Needed", rows)
     yield "## Readings"
     yield _table(" |As published|As applied", (each[:3] for each in methodology.readings))
 
