@@ -5,6 +5,9 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
+from apps.imports.reading.files import open_workbook
+from apps.imports.reading.sheets import FileError
+
 from .files import SURVEYS, assert_is_the_sample, formatted, formula, refusal, summarise, xlsx
 
 HEADINGS = ["area (ha)", "burned (%)"]
@@ -133,3 +136,12 @@ def with_a_false_size(content):
 )
 def test_a_damaged_or_absurd_file_is_refused(tmp_path, make, cause):
     assert cause in refusal(tmp_path, make())
+
+
+def test_a_workbook_in_an_encoding_that_does_not_exist_is_called_damaged():
+    out = BytesIO()
+    with ZipFile(out, "w") as archive:
+        for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels"):
+            archive.writestr(name, '<?xml version="1.0" encoding="UTF-U8"?><a/>')
+    with pytest.raises(FileError, match="damaged"):
+        open_workbook(out.getvalue())

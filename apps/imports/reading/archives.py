@@ -20,7 +20,7 @@ _DAMAGE = (
     EOFError,
     ParseError,
     ExpatError,
-    KeyError,
+    LookupError,  # a missing part, or an encoding that does not exist
     ValueError,
     OverflowError,
     NotImplementedError,

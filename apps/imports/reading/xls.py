@@ -11,7 +11,6 @@ from .formats import is_percentage
 from .sheets import Broken, Cell, Percent, Sheet
 
 _DAMAGE = (
-    LookupError,
     xlrd.XLRDError,
     CompDocError,
     struct.error,
