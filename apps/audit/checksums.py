@@ -1,4 +1,5 @@
 import hashlib
+from collections.abc import Iterable
 from typing import IO
 
 
@@ -7,3 +8,16 @@ def sha256_of(stream: IO[bytes]) -> str:
     while chunk := stream.read(2**20):
         checksum.update(chunk)
     return checksum.hexdigest()
+
+
+def write_with_sha256(chunks: Iterable[bytes], out: IO[bytes]) -> str:
+    checksum = hashlib.sha256()
+    for chunk in chunks:
+        checksum.update(chunk)
+        out.write(chunk)
+    return checksum.hexdigest()
+
+
+def token_hash(token: str) -> str:
+    """What is stored of a one-time link."""
+    return hashlib.sha256(token.encode()).hexdigest()

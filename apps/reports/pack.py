@@ -1,6 +1,5 @@
 """The audit pack: one ZIP with all that it takes to check a version without this server."""
 
-import hashlib
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from typing import IO
@@ -9,6 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from django.db.models.fields.files import FieldFile
 from django.template.loader import render_to_string
 
+from apps.audit.checksums import write_with_sha256
 from apps.audit.models import HASHED_FIELDS, LogEntry
 from apps.monitoring.models import Evidence
 from apps.verification.models import Confirmation, Version
@@ -39,13 +39,10 @@ def write_pack(out: IO[bytes], version: Version, documents: Mapping[str, FieldFi
     with ZipFile(out, "w") as archive:
 
         def add(name: str, chunks: Iterable[bytes]) -> str:
-            checksum, entry = hashlib.sha256(), ZipInfo(name, version.at.timetuple()[:6])
+            entry = ZipInfo(name, version.at.timetuple()[:6])
             entry.compress_type, entry.external_attr = ZIP_DEFLATED, 0o644 << 16
             with archive.open(entry, "w") as member:
-                for chunk in chunks:
-                    checksum.update(chunk)
-                    member.write(chunk)
-            return f"{checksum.hexdigest()}  {name}\n"
+                return f"{write_with_sha256(chunks, member)}  {name}\n"
 
         manifest = [add(name, chunks).encode() for name, chunks in contents.items()]
         add(MANIFEST, manifest)

@@ -1,4 +1,3 @@
-import hashlib
 import secrets
 from datetime import timedelta
 
@@ -12,16 +11,13 @@ from django_scopes import scope, scopes_disabled
 
 from apps.accounts.models import User
 from apps.audit import log
+from apps.audit.checksums import token_hash
 from apps.notices.services import send
 from apps.projects.access import acting, lock_project
 from apps.projects.models import Invitation, Member
 from apps.projects.roles import Permission
 
 DAYS = 7
-
-
-def _hash(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()
 
 
 def invite(*, by: Member, email: str, role: str) -> str | None:
@@ -35,7 +31,7 @@ def invite(*, by: Member, email: str, role: str) -> str | None:
             by=by,
             email=email,
             role=role,
-            token_hash=_hash(token),
+            token_hash=token_hash(token),
             expires_at=timezone.now() + timedelta(days=DAYS),
         )
         log.save(by.user, invitation)
@@ -56,7 +52,9 @@ def find(token: str) -> Invitation | None:
         live = Invitation.objects.filter(
             expires_at__gt=timezone.now(), by__role__in=Permission.MANAGE.roles
         )
-        return live.filter(token_hash=_hash(token)).select_related("project", "by__user").first()
+        return (
+            live.filter(token_hash=token_hash(token)).select_related("project", "by__user").first()
+        )
 
 
 def accept(*, token: str, project_id: int, user: User) -> None:

@@ -1,6 +1,5 @@
 """The format. It records its migrations, so a later release loads it as it was, then upgrades."""
 
-import hashlib
 import zlib
 from collections.abc import Iterable
 from datetime import datetime
@@ -10,7 +9,7 @@ import msgspec
 from django.db import models
 from django.db.migrations.loader import MigrationLoader
 
-from apps.audit.checksums import sha256_of
+from apps.audit.checksums import sha256_of, write_with_sha256
 
 FORMAT = "stillbook-backup/1"
 MANIFEST, FILES = "manifest.json", "files/"
@@ -47,12 +46,8 @@ def models_at(loader: MigrationLoader, migrations: list[Migration]) -> list[type
 
 
 def add_member(archive: ZipFile, name: str, chunks: Iterable[bytes]) -> str:
-    checksum = hashlib.sha256()
     with archive.open(name, "w", force_zip64=True) as member:
-        for chunk in chunks:
-            checksum.update(chunk)
-            member.write(chunk)
-    return checksum.hexdigest()
+        return write_with_sha256(chunks, member)
 
 
 def checked_manifest(archive: ZipFile) -> Manifest:

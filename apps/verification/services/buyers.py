@@ -1,6 +1,5 @@
 """The verifier obtains each buyer's confirmation. Staff have no part in it."""
 
-import hashlib
 import secrets
 from datetime import timedelta
 from decimal import Decimal
@@ -16,6 +15,7 @@ from django.utils.translation import gettext as _
 from django_scopes import scope, scopes_disabled
 
 from apps.audit import log
+from apps.audit.checksums import token_hash
 from apps.calculation.sales import Buyer
 from apps.monitoring.services.evidence import keep_file
 from apps.notices.services import notify, send
@@ -58,10 +58,6 @@ def standings(version: Version) -> list[Standing]:
     ]
 
 
-def _hashed(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()
-
-
 def _withdraw_links(by: Member, version: Version, buyer: Buyer) -> None:
     for each in standings(version):
         if each.link and each.buyer == buyer:
@@ -81,7 +77,7 @@ def ask_buyer(
             buyer=buyer.name,
             litres=buyer.transport,
             email=email,
-            token_hash=_hashed(token),
+            token_hash=token_hash(token),
             expires_at=timezone.now() + timedelta(days=LINK_DAYS),
         )
         log.save(by.user, link)
@@ -94,7 +90,7 @@ def ask_buyer(
 def live_link(token: str) -> BuyerLink | None:
     with scopes_disabled():
         links = BuyerLink.objects.select_related("project", "period", "by")
-        link = links.filter(token_hash=_hashed(token), expires_at__gt=timezone.now()).first()
+        link = links.filter(token_hash=token_hash(token), expires_at__gt=timezone.now()).first()
         verifiers = Member.objects.filter(role__in=Permission.VERIFY.roles)
         # A link is worth only as much as its sender's independence.
         return (
