@@ -41,7 +41,7 @@ def lived_through(user: User) -> Member:
             with editing(manager, number) as (_book, period):
                 period.excess_explanation = "Invented."
                 log.save(user, period)
-            warnings = map(str, record_statement(number).warnings)
+            warnings = record_statement(number).warnings
             explain(by=manager, number=number, explanations=dict.fromkeys(warnings, "Invented."))
             version = submit(by=manager, number=number)
             if number < PERIODS - 1:

@@ -54,6 +54,21 @@ def survey_file(path: Path, count: int) -> Path:
     return path
 
 
+_DECLARED = {
+    "unmetered_sales": "Invented.",
+    "nothing_new": "Invented.",
+    "still_use_can_be_verified": True,
+    "still_no_switch_from_other_fuels": True,
+    "still_includes_cane_growing": True,
+    "still_no_other_fuel_is_feasible": True,
+    "still_baseline_holds": True,
+}
+
+
+def _sourced(value: object) -> dict[str, object]:
+    return {"value": value, "source": "Invented"}
+
+
 def project(periods: int, surveyed: int = 0) -> bytes:
     """The molasses case, year after year, with `surveyed` farms in its first period."""
     document = json.loads((ROOT / "tests/cases/cane-molasses.json").read_text())
@@ -68,10 +83,15 @@ def project(periods: int, surveyed: int = 0) -> bytes:
     ]
     for year in years:
         year["values"]["buyers"] = [{"name": "Buyer", "transport": year["values"]["ethanol_used"]}]
-        year["values"]["deforestation_ruled_out"] = bool(surveyed)
+        year["values"]["deforestation_ruled_out"] = _sourced(bool(surveyed))
+        year["values"] |= _DECLARED | {"ethanol_produced": year["values"]["ethanol_used"]}
+        for row in year["values"]["fertilisers"]:
+            row["production_factor"] = _sourced(row["production_factor"])
     if surveyed:
         years[0]["survey"] = {"columns": HEADINGS, "rows": list(farms(surveyed))}
     fixed = {**first["fixed"], "gwp_set": "AR4", "expected_annual_reductions": 50_000}
+    fixed = {key: _sourced(value) for key, value in fixed.items()} | {"no_tests_exist": True}
+    document["fixed"] = {key: _sourced(value) for key, value in document["fixed"].items()}
     document["crediting_periods"] = [
         {
             **first,

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import replace
+from decimal import Decimal
 
 from django.core.files.base import ContentFile
 from django.test import Client
@@ -12,21 +13,26 @@ from apps.accounts.models import User
 from apps.audit import log
 from apps.calculation.inputs import Address, Entry, Month
 from apps.calculation.methodology import Level
+from apps.calculation.parameters import Number, YesNo
 from apps.calculation.project_file import read_project
+from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.book import Book
 from apps.monitoring.freezing import record_statement
-from apps.monitoring.models import Evidence, Owner
+from apps.monitoring.models import Evidence
 from apps.monitoring.services.evidence import attach
 from apps.monitoring.services.importing import import_project
-from apps.monitoring.services.values import editing, store
-from apps.projects.models import Project
+from apps.monitoring.services.values import editing, remove_row, store
+from apps.projects.models import Member, Project
 from apps.projects.services import add_member
+from apps.reports.models import Kind
+from apps.reports.services import request_report
 from apps.verification.services.buyers import file_letter, standings
 from apps.verification.services.deciding import decide
 from apps.verification.services.submitting import explain, submit
+from apps.verification.services.validating import decide_on_design, submit_design
 
 from .files import encoded
-from .pages import Form
+from .pages import Form, body_of, pdf_text
 
 PASSWORD = "a long test password"
 BUYER = "Oil company"
@@ -45,6 +51,38 @@ def client_of(name, **options):
     return client
 
 
+def owed_entries(draft):
+    methodology, entries = draft.project.methodology, {}
+    sold = draft.scope.entry(Address("ethanol_used"))
+    for check in draft.at(Level.TO_SUBMIT):
+        entry, parameter = draft.entered.get(check.address), methodology.parameter_at(check.address)
+        if check.code == "buyers":
+            entries[Address("buyers", "1", "name")] = Entry(BUYER)
+            entries[Address("buyers", "1", "transport")] = Entry(sold.value, sold.value, "l")
+        elif check.code == "readings":
+            entries[check.address] = replace(entry, months=by_days(entry, draft.period.span))
+        elif check.code == "source":
+            entries[check.address] = replace(entry, source="A source.")
+        elif check.code == "nothing-new":
+            entries[Address("nothing_new")] = Entry("Nothing new.")
+        elif parameter.key == "ethanol_produced":
+            entries[check.address] = parameter.entry(sold.measured or sold.value, "l")
+        elif check.code == "missing" and parameter.is_declaration:
+            entries[check.address] = Entry(isinstance(parameter, YesNo) or "By the tanker's seal.")
+    return entries
+
+
+def by_days(entry, span):
+    """Monthly readings that spread a total evenly, and add up to it exactly."""
+    months, so_far = [], 0
+    for part in span.months():
+        days = (part.end - span.start).days + 1
+        total = entry.given if part.end == span.end else round(entry.given * days / span.days, 6)
+        months.append(Month(f"{part.start:%Y-%m}", entry.unit, total - so_far))
+        so_far = total
+    return tuple(months)
+
+
 class Team:
     def __init__(self, document):
         self.manager = import_project(user=user("manager"), inputs=read_project(encoded(document)))
@@ -54,8 +92,19 @@ class Team:
             for role in ("staff", "verifier", "viewer")
         )
 
+    @classmethod
+    def stored(cls, project_id):
+        """The cast of a project that is in the database already, and in scope."""
+        team = cls.__new__(cls)
+        team.project = Project.objects.get(pk=project_id)
+        for member in Member.objects.all():
+            setattr(team, member.role, member)
+        return team
+
     def url(self, name, *arguments):
         return reverse(name, args=[self.project.pk, *arguments])
+
+    client = staticmethod(client_of)
 
     def get(self, role, name, *arguments):
         return client_of(role).get(self.url(name, *arguments), follow=True)
@@ -88,30 +137,47 @@ class Team:
     def type_in(self, section, values, number=1, role="staff"):
         return self.form(role, "section", number, section).submit(values)
 
+    def set(self, values, number=1):
+        """Stores values by their address, wherever they belong. A number is in its own unit."""
+        with editing(self.manager, number) as (book, period):
+            for text, value in values.items():
+                address = Address.parse(text) if isinstance(text, str) else text
+                parameter = book.methodology.parameter_at(address)
+                if not isinstance(value, Entry):
+                    is_number = isinstance(parameter, Number)
+                    value = parameter.entry(Decimal(value)) if is_number else Entry(value)
+                owner = book.owner_of(address.key, period)
+                store(by=self.manager, book=book, owner=owner, entries={address: value})
+
+    def set_fixed(self, key, text):
+        return self.form("manager", "fixed", 1).submit({key: str(text)})
+
+    def remove_row(self, row, number=1):
+        with editing(self.staff, number) as (_book, period):
+            remove_row(by=self.staff, owner=Owner(period_id=period.pk), row=Address.parse(row))
+
+    def validate(self, number=1):
+        version = submit_design(by=self.manager, number=number, reason="Revised.")
+        decide_on_design(by=self.verifier, version=version, outcome="positive", comment="")
+
+    def document(self, kind, number=1, version=None):
+        report = request_report(by=self.viewer, number=number, kind=Kind(kind), version=version)
+        run_waiting_jobs()
+        return body_of(self.get("viewer", "download_report", report.pk))
+
+    def pdf(self, kind, number=1):
+        return pdf_text(self.document(kind, number))
+
     def make_ready(self, number=1):
-        """What a case file lacks for submitting: a buyer or monthly readings, and explanations."""
+        """Gives what a case file lacks for submitting, without moving its figures."""
         with scope(project=self.project.pk):
-            book = self.book
-            draft = book.result(book.period(number))
-            entries = {}
-            for check in draft.at(Level.TO_SUBMIT):
-                entry = draft.entered.get(check.address)
-                if check.address.key == "buyers":
-                    litres = draft.scope.entry(Address("ethanol_used")).value
-                    entries[Address("buyers", "1", "name")] = Entry(BUYER)
-                    entries[Address("buyers", "1", "transport")] = Entry(litres, litres, "l")
-                elif "monthly" in check.message:
-                    parts = enumerate(draft.period.span.months())
-                    months = (
-                        Month(f"{m.start:%Y-%m}", entry.unit, entry.given * (not i))
-                        for i, m in parts
-                    )
-                    entries[check.address] = replace(entry, months=tuple(months))
+            for _round in range(2):  # one answer may bring up another question
+                book = self.book
+                self.set(owed_entries(book.result(book.period(number))), number)
             with editing(self.staff, number) as (book, period):
-                store(by=self.staff, book=book, owner=Owner(period_id=period.pk), entries=entries)
                 period.excess_explanation = "A good harvest."
                 log.save(self.staff.user, period)
-            warnings = map(str, record_statement(number).warnings)
+            warnings = record_statement(number).warnings
             explain(by=self.staff, number=number, explanations=dict.fromkeys(warnings, "Checked."))
 
     def submit(self, number=1):
@@ -133,7 +199,8 @@ class Team:
 
     def accept(self, version):
         self.confirm_buyers(version)
-        return decide(by=self.verifier, version=version, outcome="positive", comment="")
+        opinion = {"outcome": "positive", "comment": "", "accepts_deviations": True}
+        return decide(by=self.verifier, version=version, **opinion)
 
     def send_back(self, version):
         return decide(by=self.verifier, version=version, outcome="returned", comment="Check it.")

@@ -2,6 +2,7 @@
 
 import copy
 import json
+from datetime import date, timedelta
 from pathlib import Path
 
 from apps.calculation.engine import calculate
@@ -43,6 +44,39 @@ def variant(name, fixed=None, **values):
     return document
 
 
+def in_edition(edition, document):
+    document = copy.deepcopy(document)
+    for period in periods_of(document):
+        period["edition"] = edition
+    return document
+
+
+def cut(document, *last_days, **amounts):
+    """Cuts a file's one period after those days. `amounts` lists each part's share of a value."""
+    document = copy.deepcopy(document)
+    (whole,) = periods_of(document)
+    starts = [whole["start"], *(str(date.fromisoformat(d) + timedelta(1)) for d in last_days)]
+    document["crediting_periods"][0]["monitoring_periods"] = [
+        {
+            "start": start,
+            "end": end,
+            "values": copy.deepcopy(whole["values"]) | {k: v[part] for k, v in amounts.items()},
+        }
+        for part, (start, end) in enumerate(zip(starts, (*last_days, whole["end"]), strict=True))
+    ]
+    return document
+
+
+def monthly(year, readings, unit, first=1):
+    months = enumerate(readings, year * 12 + first - 1)
+    return {
+        "monthly": [
+            {"month": f"{month // 12}-{month % 12 + 1:02}", "reading": reading, "unit": unit}
+            for month, reading in months
+        ]
+    }
+
+
 def encoded(document):
     return json.dumps(document).encode()
 
@@ -65,7 +99,9 @@ def meter(*calibrations, measures="ethanol_used", accuracy=0.2, **fields):
         "accuracy": accuracy,
         "in_service_from": "2007-01-01",
         "measures": [measures],
-        "calibrations": [dict(zip(keys, each, strict=False)) for each in calibrations],
+        "calibrations": [
+            dict(zip(keys, each, strict=False), certificate="C-1") for each in calibrations
+        ],
     } | fields
 
 
@@ -114,6 +150,23 @@ def demo(name):
     return json.loads((CASES.parents[1] / f"apps/installation/demo/{name}.json").read_text())
 
 
+SOURCED = (
+    "pre_project_cane_area",
+    "ethanol_energy_content",
+    "gasoline_energy_content",
+    "tested_gasoline_share",
+    "tested_gasohol_use",
+    "tested_gasoline_use",
+)
+ON_TESTS = (
+    "no_tests_exist",
+    "tests_in_host_country",
+    "tests_are_representative",
+    "tests_were_commissioned",
+    "tests_are_independent",
+)
+
+
 def with_design(document, **answers):
     """Adds the demo's complete design for the same methodology, with some answers changed."""
     source = demo("long-an" if document["methodology"] == "rice" else "molasses-plant")
@@ -125,6 +178,10 @@ def with_design(document, **answers):
     crediting["design"] = {k: v for k, v in (design["design"] | changed).items() if v is not None}
     crediting["estimate"] = design["estimate"]
     document["details"] = source["details"]
+    for part in (document.get("fixed", {}), crediting["fixed"]):
+        part |= {k: {"value": v, "source": "A source."} for k, v in part.items() if k in SOURCED}
+    if document["methodology"] == "cane-lca":
+        crediting["fixed"] |= dict.fromkeys(ON_TESTS, True)
     questions = METHODOLOGIES[document["methodology"]].parameters
     for period in periods_of(document):
         period["values"] |= {key: True for key in questions if key.startswith("still_")}

@@ -40,8 +40,8 @@ def save_all(by: Actor, rows: Sequence[tuple[L, str]], *, is_data: bool | None =
 
 
 @transaction.atomic(savepoint=False)
-def delete(by: Actor, *rows: Logged) -> None:
-    """With everything that goes with them."""
+def delete(by: Actor, *rows: Logged, label: str = "") -> None:
+    """Delete rows with all that goes with them. Each keeps its last label, unless given one."""
     for row in rows:
         collector = Collector(using=router.db_for_write(type(row)))
         collector.can_fast_delete = lambda *args, **kwargs: False  # type: ignore[method-assign]
@@ -52,6 +52,7 @@ def delete(by: Actor, *rows: Logged) -> None:
         doomed = [type(each)._base_manager.get(pk=each.pk) for each in doomed]
         subjects = [each.subject for each in doomed]
         labels = dict(LogEntry.objects.filter(subject__in=subjects).values_list("subject", "label"))
+        labels |= {row.subject: label} if label else {}
         _append(
             by, [_entry(each, labels.get(each.subject, ""), _json(each), "") for each in doomed]
         )

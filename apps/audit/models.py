@@ -70,6 +70,12 @@ class Logged(Guarded):
         fields = (field for field in self._meta.concrete_fields if not field.primary_key)
         return {field.attname: self._logged_value(field.attname) for field in fields}
 
+    @classmethod
+    def from_state(cls, state: State) -> Self:
+        """Build an unsaved row from what the log, or `state`, holds of it."""
+        fields = {field.attname: field for field in cls._meta.concrete_fields}
+        return cls(**{name: fields[name].to_python(value) for name, value in state.items()})
+
     def _logged_value(self, name: str) -> object:
         value = getattr(self, name)
         if name in self.logged_by_digest and value is not None:

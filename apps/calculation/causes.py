@@ -6,12 +6,11 @@ from decimal import Decimal, localcontext
 from msgspec import structs
 
 from .i18n import gettext as _
-from .inputs import Address, Entry
-from .methodologies import METHODOLOGIES
+from .inputs import BLANK, Address, Entries, Entry
 from .numbers import ARITHMETIC, rounded
 from .scope import MissingError, Scope
 from .statement import Cause, Statement
-from .supposing import values_of
+from .supposing import scope_of, values_of
 
 PLACES = 2
 
@@ -30,8 +29,9 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
 
     The steps are between rounded running totals, so the printed parts add up to the whole.
     """
-    methodology = METHODOLOGIES[new.project.methodology]
-    entries, target = values_of(old), values_of(new)
+    goal_scope = scope_of(new)
+    methodology = goal_scope.setting.project.methodology
+    entries, target = values_of(old), goal_scope.entries
     balances = dict(old.figures.brought_forward)
     reached, goal = (
         rounded(each.figures.emission_reductions or Decimal(0), PLACES) for each in (old, new)
@@ -44,11 +44,15 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
         nonlocal reached
         names.append(name)
         with suppress(MissingError, ArithmeticError):
-            now = rounded(methodology.reductions.value(Scope(entries, balances)), PLACES)
+            now = rounded(
+                methodology.reductions.value(Scope(entries, balances, goal_scope.setting)), PLACES
+            )
             causes.append(Cause("; ".join(names), now - reached))
             reached = now
             names.clear()
 
+    if old.edition != new.edition:
+        note(_("The edition of the methodology"))
     for balance in methodology.balances:
         if balances.get(balance.key) != new.figures.brought_forward.get(balance.key):
             balances |= {
@@ -57,7 +61,9 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
                 if key == balance.key
             }
             note(_(balance.label))
-    changed = {at.key for at in entries | target if entries.get(at) != target.get(at)}
+    changed = {
+        at.key for at in {*entries, *target} if _figures(entries, at) != _figures(target, at)
+    }
     for key, parameter in methodology.parameters.items():
         if key in changed:
             entries = {at: each for at, each in entries.items() if at.key != key} | _part(
@@ -68,5 +74,10 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
     return [cause for cause in causes if cause.tonnes]
 
 
-def _part(entries: dict[Address, Entry], key: str) -> dict[Address, Entry]:
+def _figures(entries: Entries, address: Address) -> tuple[object, ...]:
+    entry = entries.get(address, BLANK)
+    return entry.value, entry.measured, entry.months
+
+
+def _part(entries: Entries, key: str) -> dict[Address, Entry]:
     return {address: entry for address, entry in entries.items() if address.key == key}

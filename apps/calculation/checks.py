@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator
 from decimal import ROUND_FLOOR, Decimal
 
+from .conditions import NEVER, Condition
 from .deriving import Derivation, Derived
 from .i18n import gettext as _
 from .inputs import BLANK, Address, Entries, Entry, PeriodInputs, row_ids
-from .methodology import Check, Level, Methodology, design_holds, slots
-from .numbers import show
+from .methodology import Check, Level, Methodology, Rule, design_holds, slots
+from .numbers import rounded, show
 from .parameters import Number, Parameter, Table
-from .periods import Span
+from .records.survey import find_twins
 from .scope import MissingError, Scope
 
 LARGE_CHANGE = Decimal("0.3")
@@ -21,25 +22,31 @@ def check_values(parameters: Iterable[Parameter], scope: Scope) -> Iterator[Chec
         entry = here.entries.get(address, BLANK)
         if entry.value is None:
             if parameter.is_required(here) and not parameter.is_given(here):
-                level = Level.TO_SUBMIT if parameter.is_declaration else Level.MISSING
-                yield Check(level, address, _missing(parameter))
+                is_owed = parameter.is_owed or parameter.is_declaration
+                level = Level.TO_SUBMIT if is_owed else Level.MISSING
+                yield Check(level, address, _missing(parameter), "missing")
             continue
         found = _check_number(parameter, entry, here) if isinstance(parameter, Number) else []
         if entry.unconfirmed:
-            found.append(
-                (Level.TO_SUBMIT, _("Carried over from the last period and not confirmed yet."))
-            )
+            message = _("Carried over from the last period and not confirmed yet.")
+            found.append(Check(Level.TO_SUBMIT, address, message, "unconfirmed"))
+        needs_source = parameter.needs_source
+        if needs_source is not NEVER and not entry.source and needs_source.answer(here):
+            message = _("The tonnes depend on this, so give its source.")
+            found.append(Check(Level.TO_SUBMIT, address, message, "source"))
         if found and parameter.when.answer(here) is not False:
-            yield from (Check(level, address, message) for level, message in found)
+            yield from found
 
 
 def _missing(parameter: Parameter) -> str:
+    if parameter.if_missing:
+        return _(parameter.if_missing)
     if isinstance(parameter, Table):
         return _("Missing. List the rows, or state that there are none.")
     return _("Missing. A value is needed here.")
 
 
-def _check_number(number: Number, entry: Entry, scope: Scope) -> list[tuple[Level, str]]:
+def _check_number(number: Number, entry: Entry, scope: Scope) -> list[Check]:
     amount, usual, found = entry.value, number.usual, []
     assert isinstance(amount, Decimal)
     messages = []
@@ -49,9 +56,10 @@ def _check_number(number: Number, entry: Entry, scope: Scope) -> list[tuple[Leve
     if number.unit == "%" and 0 < amount < 1 and (messages or not usual):
         messages += [_("This is less than one percent."), number.fraction_hint(amount)]
     if messages:
-        found.append((Level.WARNING, " ".join(messages)))
+        found.append(Check.warning("unusual", number.address(scope), " ".join(messages), amount))
     if number.override_needs_source and _is_override(number, scope) and not entry.source:
-        found.append((Level.TO_SUBMIT, _("This replaces a default, so it needs a source.")))
+        message = _("This replaces a default, so it needs a source.")
+        found.append(Check(Level.TO_SUBMIT, number.address(scope), message, "source"))
     return found
 
 
@@ -60,7 +68,7 @@ def _is_override(number: Number, scope: Scope) -> bool:
     return default is not None and default.value != number.amount(scope)
 
 
-def check_rules(methodology: Methodology, scope: Scope, span: Span) -> Iterator[Check]:
+def check_rules(methodology: Methodology, scope: Scope) -> Iterator[Check]:
     for requirement in methodology.requirements:
         if requirement.is_kept.answer(scope) is False:
             address = requirement.parameter.address(scope)
@@ -68,7 +76,7 @@ def check_rules(methodology: Methodology, scope: Scope, span: Span) -> Iterator[
             yield Check(Level.NOT_APPLICABLE, address, reason or _("The design does not qualify."))
     for rule in methodology.rules:
         try:
-            yield from rule(scope, span)
+            yield from rule(scope)
         except MissingError:
             continue
 
@@ -87,20 +95,39 @@ def design_verdict(methodology: Methodology, answers: Entries) -> Entries:
 
 
 def check_overrides(methodology: Methodology, scope: Scope) -> Iterator[Check]:
-    """Tries each default in its override's place: which way a factor pulls depends on the rest."""
     for number in methodology.overridable:
-        if not (number.is_given(scope) and _is_override(number, scope)):
-            continue
-        address = number.address(scope)
-        others = {at: entry for at, entry in scope.entries.items() if at != address}
-        with_default = Scope(others, scope.brought_forward)
-        gain = methodology.reductions.value(scope) - methodology.reductions.value(with_default)
-        if gain > 0:
-            message = _("This gives %(gain)s tCO₂e more than the default, %(default)s.") % {
-                "gain": show(gain, 2),
-                "default": number.show(number.amount(with_default)),
-            }
-            yield Check(Level.WARNING, address, message)
+        if number.is_given(scope) and _is_override(number, scope):
+            yield from check_against_default(number, scope)
+
+
+def check_against_default(parameter: Parameter, scope: Scope) -> Iterator[Check]:
+    """Try the default in the value's place: which way a factor pulls depends on the rest."""
+    address, reductions = parameter.address(scope), scope.setting.project.methodology.reductions
+    with_default = scope.with_entries({at: e for at, e in scope.entries.items() if at != address})
+    gain = reductions.value(scope) - reductions.value(with_default)
+    if gain > 0:
+        message = _("This gives %(gain)s tCO₂e more than the default, %(default)s.") % {
+            "gain": show(gain, 2),
+            "default": parameter.show(parameter.read(with_default)),
+        }
+        yield Check.warning("above-default", address, message, rounded(gain, 2))
+
+
+def rule_that(
+    level: Level, parameter: Parameter, condition: Condition, message: str, code: str = ""
+) -> Rule:
+    """Make a rule of one condition. A warning's number is the parameter's own value."""
+
+    def rule(scope: Scope) -> Iterator[Check]:
+        if not condition.holds(scope):
+            return
+        address = parameter.address(scope)
+        if level is Level.WARNING:
+            yield Check.warning(code, address, _(message), parameter.read(scope))
+        else:
+            yield Check(level, address, _(message), code)
+
+    return rule
 
 
 def check_records(
@@ -113,11 +140,19 @@ def check_records(
             has_records = derived.derivations.get(address, Derivation()).records
             if number.amount(here) and not has_records:
                 message = _("The methodology records this monthly. Enter the monthly readings.")
-                yield Check(Level.TO_SUBMIT, address, message)
+                yield Check(Level.TO_SUBMIT, address, message, "readings")
     coverage = survey_coverage(methodology, period, scope)
     if coverage is not None and coverage < 100:
         message = _("The survey covers %s%% of the cane; the methodology asks for all of it.")
-        yield Check(Level.WARNING, Address("cane_yield"), message % show(coverage))
+        yield Check.warning("coverage", Address("cane_yield"), message % show(coverage), coverage)
+
+
+def check_twin_farms(scope: Scope) -> Iterator[Check]:
+    if survey := scope.setting.period.survey:
+        twins = survey.summary.twins or find_twins(survey.load())
+        if twins.count:
+            address = Address("cane_area")
+            yield Check.warning("twin-farms", address, twins.message, twins.count, twins.area)
 
 
 def survey_coverage(methodology: Methodology, period: PeriodInputs, scope: Scope) -> Decimal | None:
@@ -150,9 +185,8 @@ def counterpart(address: Address, entries: Entries, earlier: Entries) -> Address
     return address._replace(row=row) if row else None
 
 
-def check_changes(
-    methodology: Methodology, scope: Scope, span: Span, earlier: Entries, earlier_span: Span
-) -> Iterator[Check]:
+def check_changes(methodology: Methodology, scope: Scope, previous: Scope) -> Iterator[Check]:
+    span, earlier, earlier_span = scope.setting.span, previous.entries, previous.setting.span
     is_like_for_like = span.is_one_year and earlier_span.is_one_year
     names = {
         (at.key, str(e.value).casefold()): at.row
@@ -183,5 +217,6 @@ def check_changes(
                 (True, True): _("%(change)s%% more per day than last period's %(before)s."),
                 (False, True): _("%(change)s%% less per day than last period's %(before)s."),
             }[ratio > 1, per_day]
-            values = {"change": show(abs(ratio - 1) * 100, 0), "before": number.show(before)}
-            yield Check(Level.WARNING, number.address(here), wording % values)
+            change = rounded((ratio - 1) * 100, 0)
+            values = {"change": show(abs(change)), "before": number.show(before)}
+            yield Check.warning("changed", number.address(here), wording % values, change, before)

@@ -1,27 +1,19 @@
 """Moves what an uncalibrated instrument measured against the project."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal
 from functools import reduce
 from operator import add
 
-from .expressions import L_PER_KL, Expression, Fact, lowest
+from .expressions import L_PER_KL, Days, Expression, Fact, lowest
 from .i18n import gettext as _
 from .inputs import Address, PeriodInputs, ProjectInputs
 from .instruments import Gap, Instrument, combined_gaps, gaps
-from .methodology import Check, Level
+from .methodology import Check
 from .numbers import show
 from .parameters import Doubt, Number, Table
-from .periods import Span
 from .records.monthly import monthly_facts
 from .scope import Scope
 from .units import convert
-
-
-@dataclass(frozen=True, kw_only=True)
-class Days(Fact):
-    span: Span
 
 
 class Corrector:
@@ -31,7 +23,7 @@ class Corrector:
         self.instruments = [each for each in project.instruments if each.service_within(self.span)]
 
     def formula(
-        self, number: Number, here: Scope, measured: Expression, records: str
+        self, number: Number, here: Scope, measured: Expression, records: str, is_dropped: bool
     ) -> Expression | None:
         address = number.address(here)
         row_name = self._table(number.table).row_name(here) if number.table else ""
@@ -40,7 +32,9 @@ class Corrector:
         uncovered = combined_gaps(instruments, self.span)
         if not uncovered:
             return None
-        self._warn(number, address, uncovered)
+        self._warn(number, address, uncovered, is_dropped)
+        if is_dropped:
+            return None
         if records == "readings":
             parts = self._by_month(number, here, uncovered)
         elif records == "deliveries":
@@ -53,12 +47,12 @@ class Corrector:
         return lowest(100, measured + shift) if number.unit == "%" else measured + shift
 
     def _by_days(self, measured: Expression, uncovered: list[Gap]) -> Iterator[Expression]:
-        in_period = _days("d", _("Days in the period"), self.span)
+        in_period = Days.of(self.span, "d", _("Days in the period"))
         for position, gap in enumerate(uncovered, 1):
             label = _("Days without a valid calibration, %s") % gap.span.in_words
             yield (
                 measured
-                * (_days(f"d_{position}", label, gap.span) / in_period)
+                * (Days.of(gap.span, f"d_{position}", label) / in_period)
                 * _error(gap, position)
             )
 
@@ -80,7 +74,9 @@ class Corrector:
             litres = summary.counted(gap.span, self.project.host_country, f"V_{position}")
             yield (litres if number.unit == "l" else litres / L_PER_KL) * _error(gap, position)
 
-    def _warn(self, number: Number, address: Address, uncovered: list[Gap]) -> None:
+    def _warn(
+        self, number: Number, address: Address, uncovered: list[Gap], is_dropped: bool
+    ) -> None:
         wording = (
             _("%(instrument)s was uncalibrated %(days)s, so that part is lowered by %(error)s%%.")
             if number.doubt is Doubt.LOWER
@@ -88,22 +84,28 @@ class Corrector:
                 "%(instrument)s was uncalibrated %(days)s, so that part is raised by %(error)s%%."
             )
         )
+        if is_dropped:
+            wording = _(
+                "%(instrument)s was uncalibrated %(days)s. Moving that part by %(error)s%% would "
+                "raise the reductions here, so it stays as measured."
+            )
         for gap in uncovered:
             values = {
                 "instrument": gap.instrument,
                 "days": gap.span.in_words,
                 "error": show(gap.error),
             }
-            self.checks.append(Check(Level.WARNING, address, wording % values))
+            self.checks.append(
+                Check.warning("uncalibrated", address, wording % values, *gap.span, gap.error)
+            )
 
     def _check_service(self, address: Address, instruments: list[Instrument]) -> None:
         services = (each.service_within(self.span) for each in instruments)
         served = {day for service in services if service for day in service.each_day()}
         if 0 < len(served) < self.span.days:
             message = _("On %d days, none of the instruments for this value was in service.")
-            self.checks.append(
-                Check(Level.WARNING, address, message % (self.span.days - len(served)))
-            )
+            days = self.span.days - len(served)
+            self.checks.append(Check.warning("no-instrument", address, message % days, days))
 
     def check_named_rows(self, scope: Scope) -> None:
         """Renaming a row must not quietly free it from its instrument."""
@@ -118,19 +120,14 @@ class Corrector:
                         "%(instrument)s lacks a calibration, but has no row “%(row)s” here."
                     )
                     values = {"instrument": instrument.name, "row": name}
-                    self.checks.append(Check(Level.WARNING, Address(table.key), message % values))
+                    self.checks.append(
+                        Check.warning("no-such-row", Address(table.key), message % values, name)
+                    )
 
     def _table(self, key: str) -> Table:
         table = self.project.methodology.parameters[key]
         assert isinstance(table, Table)
         return table
-
-
-def _days(symbol: str, label: str, span: Span) -> Fact:
-    key = f"days:{span.start}:{span.end}"
-    return Days(
-        key=key, label=label, symbol=symbol, unit="days", amount=Decimal(span.days), span=span
-    )
 
 
 def _error(gap: Gap, position: int) -> Fact:

@@ -4,7 +4,7 @@ Records replace typed values, which then serve as cross-checks. Days without a v
 then move a value against the project. Each replacement is an equation, and a step in the trace.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -13,10 +13,10 @@ from operator import add
 from typing import NamedTuple
 
 from .corrections import Corrector
-from .expressions import L_PER_KL, Equation, Expression, Fact
+from .expressions import L_PER_KL, Equation, Expression, Fact, highest
 from .i18n import gettext as _
-from .inputs import Address, Entries, Entry, PeriodInputs, ProjectInputs, row_ids
-from .methodology import Check, Level, parameters_of, slots
+from .inputs import Address, Entries, Entry, row_ids
+from .methodology import Check, Level, Ratio, parameters_of, slots
 from .parameters import Number, Table
 from .records.monthly import check_readings, monthly_facts
 from .scope import MissingError, Scope
@@ -44,17 +44,42 @@ class Derived:
     checks: list[Check]
 
 
-def derive(project: ProjectInputs, period: PeriodInputs, scope: Scope) -> Derived:
-    return _Deriver(project, period, scope).run()
+def derive(scope: Scope) -> Derived:
+    derived = _Deriver(scope).run()
+    methodology = scope.setting.project.methodology
+    if not methodology.drops_favourable_corrections:
+        return derived
+    # Less ethanol is a gain where each litre emits more than it saves.
+    dropped: set[Address] = set()
+    for address in [at for at, each in derived.derivations.items() if each.corrected]:
+        without = _Deriver(scope, {*dropped, address}).run()
+        with suppress(MissingError, ArithmeticError):
+            if _reductions(without) < _reductions(derived):
+                derived = without
+                dropped.add(address)
+    return derived
+
+
+def _reductions(derived: Derived) -> Decimal:
+    scope = derived.scope.with_entries(derived.scope.entries)
+    return scope.setting.project.methodology.reductions.value(scope)
+
+
+def derive_ratios(scope: Scope, ratios: Mapping[Number, Ratio]) -> Derived:
+    """Derive these ratios and nothing else, for values that have had their records applied."""
+    deriver = _Deriver(scope)
+    deriver.from_totals(ratios)
+    return Derived(deriver.scope, deriver.derivations, deriver.checks)
 
 
 class _Deriver:
-    def __init__(self, project: ProjectInputs, period: PeriodInputs, scope: Scope) -> None:
-        self.project, self.period, self.methodology = project, period, project.methodology
-        self.span = period.span
+    def __init__(self, scope: Scope, uncorrected: Collection[Address] = ()) -> None:
+        self.project, self.period = scope.setting.project, scope.setting.period
+        self.methodology, self.span = self.project.methodology, self.period.span
         self.entered: Entries = scope.entries
         self.entries = dict(scope.entries)
-        self.scope = Scope(self.entries, scope.brought_forward)
+        self.scope = scope.with_entries(self.entries)
+        self.uncorrected = uncorrected
         self.derivations: dict[Address, Derivation] = {}
         self.checks: list[Check] = []
 
@@ -65,14 +90,23 @@ class _Deriver:
             assert isinstance(number, Number)
             self._from_readings(number, self.scope.in_row(address.row))
         self._from_survey()
-        for number, (total, formula, records) in self.methodology.ratios.items():
+        if not self.project.instruments:
+            self.from_totals(self.methodology.ratios)
+        else:
+            corrector = Corrector(self.project, self.period, self.checks)
+            # A ratio follows from the corrected totals, and may then need a correction itself.
+            self._correct(corrector, ratios=False)
+            self.from_totals(self.methodology.ratios)
+            self._correct(corrector, ratios=True)
+            corrector.check_named_rows(self.scope)
+        return Derived(self.scope, self.derivations, self.checks)
+
+    def from_totals(self, ratios: Mapping[Number, Ratio]) -> None:
+        for number, (total, formula, records) in ratios.items():
             if total.is_given(self.scope) and number.when.answer(self.scope):
                 # Without the figure to divide by, or with 0 for it, the ratio stays as typed.
                 with suppress(MissingError, ArithmeticError):
                     self._set(number, self.scope, records, formula)
-        if self.project.instruments:
-            self._correct()
-        return Derived(self.scope, self.derivations, self.checks)
 
     def _numbers(self) -> Iterator[tuple[Number, Scope]]:
         for each, here in slots(parameters_of(self.methodology.monitored).values(), self.scope):
@@ -101,7 +135,8 @@ class _Deriver:
                 wording = _(
                     "The readings add up to %(other)s, but the deliveries' %(used)s is used."
                 )
-                self._cross_check(number, here, Entry(total), wording)
+                used = number.amount(here)
+                self._cross_check(number, here, Entry(total), used, "readings-differ", wording)
         elif facts:
             self._set(number, here, "readings", reduce(add, facts.values()))
         else:
@@ -113,9 +148,26 @@ class _Deriver:
         for figure, formula in self.period.survey.summary.formulas():
             parameter = self.methodology.parameters[figure.key]
             if isinstance(parameter, Number):
-                self._set(parameter, self.scope, "survey", formula)
+                if parameter.keeps_larger and parameter.is_given(self.scope):
+                    self._keep_larger(parameter, formula)
+                else:
+                    self._set(parameter, self.scope, "survey", formula)
             elif isinstance(parameter, Table):
                 self._fertiliser(parameter, figure.fertiliser, formula)
+
+    def _keep_larger(self, number: Number, surveyed: Expression) -> None:
+        typed, amount = self.scope.entry(number.address(self.scope)), number.amount(self.scope)
+        wording = _("%(other)s was typed and the survey gives %(used)s. The larger is used.")
+        found = surveyed.value(self.scope)
+        self._cross_check(number, self.scope, typed, found, "typed-differs", wording)
+        as_typed = Fact(
+            key=f"{number.key}:typed",
+            label=_("%s, as typed") % _(number.label),
+            symbol="typed",
+            unit=number.unit,
+            amount=amount,
+        )
+        self._set(number, self.scope, "survey", highest(surveyed, as_typed))
 
     def _fertiliser(self, table: Table, name: str, formula: Expression) -> None:
         rate = table.column("rate")
@@ -148,25 +200,31 @@ class _Deriver:
             }
             self.checks.append(Check(Level.ERROR, address, message))
             self.entries[address] = replace(self.entries[address], value=None)
-        elif typed.value is not None:
+        elif typed.value is not None and not number.keeps_larger:
             wording = _("%(other)s was typed, but the records give %(used)s, which is used.")
-            self._cross_check(number, here, typed, wording)
+            self._cross_check(number, here, typed, value, "typed-differs", wording)
 
-    def _cross_check(self, number: Number, here: Scope, other: Entry, wording: str) -> None:
+    def _cross_check(
+        self, number: Number, here: Scope, other: Entry, used: Decimal, code: str, wording: str
+    ) -> None:
         """Two figures agree if they differ by no more than the other one's rounding, up to 1%."""
         assert isinstance(other.value, Decimal)
-        given, used = other.given or other.value, number.amount(here)
+        given = other.given or other.value
         last_digit = Decimal(1).scaleb(min(int(given.as_tuple().exponent), 0))
         rounding = last_digit / 2 * other.value / given if given else Decimal(0)
         if abs(other.value - used) > min(rounding, used * CROSS_CHECK):
             message = wording % {"other": number.show(other.value), "used": number.show(used)}
-            self.checks.append(Check(Level.WARNING, number.address(here), message))
+            self.checks.append(
+                Check.warning(code, number.address(here), message, other.value, used)
+            )
 
-    def _correct(self) -> None:
-        corrector = Corrector(self.project, self.period, self.checks)
+    def _correct(self, corrector: Corrector, *, ratios: bool) -> None:
+        ratio_keys = {number.key for number in self.methodology.ratios}
         for number, here in self._numbers():
             address = number.address(here)
-            if not number.doubt or not number.is_given(here) or number.when.answer(here) is False:
+            if not number.doubt or (address.key in ratio_keys) is not ratios:
+                continue
+            if not number.is_given(here) or number.when.answer(here) is False:
                 continue
             derivation = self.derivations.get(address, Derivation())
             measured = derivation.derived or Fact(
@@ -176,7 +234,8 @@ class _Deriver:
                 unit=number.unit,
                 amount=number.amount(here),
             )
-            formula = corrector.formula(number, here, measured, derivation.records)
+            is_dropped = address in self.uncorrected
+            formula = corrector.formula(number, here, measured, derivation.records, is_dropped)
             if formula is not None:
                 equation = Equation(
                     key=f"{address}.corrected",
@@ -186,8 +245,9 @@ class _Deriver:
                     formula=formula,
                 )
                 self.derivations[address] = derivation._replace(corrected=equation)
-                self.entries[address] = replace(here.entry(address), value=equation.value(here))
-        corrector.check_named_rows(self.scope)
+                self.entries[address] = replace(
+                    here.entry(address), value=equation.value(here), measured=number.amount(here)
+                )
 
     def _name(self, number: Number, here: Scope) -> str:
         return self.methodology.name_of(number.address(here), self.scope)

@@ -1,7 +1,7 @@
 """Goes through a project's periods in order, handing balances from each to the next."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from functools import cached_property
 
@@ -15,14 +15,14 @@ from .checks import (
     check_values,
     design_verdict,
 )
-from .deriving import DERIVATIONS, Derivation, derive
-from .inputs import Address, CreditingInputs, Entries, PeriodInputs, ProjectInputs
+from .deriving import DERIVATIONS, Derivation, Derived, derive
+from .inputs import Address, CreditingInputs, Entries, Entry, PeriodInputs, ProjectInputs
 from .ledger import DEFICIT, expected_annual_reductions
 from .methodology import Check, Level, Methodology
 from .numbers import ARITHMETIC, rounded
-from .periods import ex_ante
+from .periods import ex_ante, project_year
 from .sales import check_sales
-from .scope import MissingError, Scope
+from .scope import MissingError, Scope, Setting
 from .trace import Step
 
 _NO_RESULT = (Level.MISSING, Level.ERROR)
@@ -44,6 +44,7 @@ class Figures(Struct, frozen=True):
     ex_ante: Decimal | None
     brought_forward: dict[str, Decimal]
     carried_forward: dict[str, Decimal]
+    edition: int = 1  # of the methodology
 
     @property
     def difference(self) -> Decimal | None:
@@ -112,6 +113,7 @@ class PeriodResult:
                 for balance, equation in methodology.all_balances.items()
                 if equation.key in values
             },
+            edition=methodology.edition,
         )
 
 
@@ -129,51 +131,97 @@ def calculate(project: ProjectInputs) -> list[PeriodResult]:
 
 
 def calculate_period(project: ProjectInputs, number: int, balances: Balances) -> PeriodResult:
-    """Works out every step that the values allow, so that a draft shows what it can."""
-    methodology = project.methodology
+    """Work out every step that the values allow, so that a draft shows what it can."""
     periods = list(project.periods())
     crediting, period = periods[number - 1]
-    previous = periods[number - 2][1] if number > 1 else None
-    span = period.span
+    balances = opening_for(project, number, balances)
     entered = {**project.fixed, **crediting.fixed, **period.values}
     with localcontext(ARITHMETIC):
-        entered |= design_verdict(methodology, crediting.design)
-        derived = derive(project, period, Scope(entered, balances))
-        scope = derived.scope
-        for equation in methodology.equations:
-            try:
-                if equation.key not in scope.steps and equation.when.holds(scope):
-                    equation.value(scope)
-            except MissingError:
-                continue
-        explained = {check.address for check in derived.checks if check.level in _NO_RESULT}
-        checks = [
-            *derived.checks,
-            *(
-                c
-                for c in check_values(methodology.parameters.values(), scope)
-                if c.address not in explained
-            ),
-            *check_rules(methodology, scope, span),
-            *check_sales(project, period, scope),
-            *check_records(methodology, period, derived),
-        ]
-        steps = _steps_that_stand(methodology, scope, checks)
-        if methodology.reductions.key in steps:
-            checks += check_overrides(methodology, scope)
-        earlier: Entries = {}
-        if previous:
-            earlier = derive(project, previous, Scope(previous.values)).scope.entries
-            checks += check_changes(methodology, scope, span, earlier, previous.span)
+        previous = None
+        if number > 1:
+            before_crediting, before = periods[number - 2]
+            setting = Setting(_as_for(project, before), before_crediting, before, number - 1)
+            previous = derive(Scope(_known(setting, project, before.values), {}, setting)).scope
+        setting = Setting(_as_for(project, period), crediting, period, number, previous)
+        entered = _known(setting, project, entered)
+        entered |= design_verdict(setting.project.methodology, crediting.design)
+        return conclude(entered, derive(Scope(entered, balances, setting)))
+
+
+def _as_for(project: ProjectInputs, period: PeriodInputs) -> ProjectInputs:
+    edition = project.edition_for(period)
+    return project if edition is project.methodology else replace(project, methodology=edition)
+
+
+def _known(setting: Setting, project: ProjectInputs, entries: Entries) -> dict[Address, Entry]:
+    """Leave out the values that only a later edition has."""
+    if setting.project is project:
+        return dict(entries)
+    parameters = setting.project.methodology.parameters
+    return {at: entry for at, entry in entries.items() if at.key in parameters}
+
+
+def opening_for(project: ProjectInputs, number: int, handed_on: Balances) -> Balances:
+    """Return the balances that a period starts from, in its own edition.
+
+    One that the edition of the period before does not keep is worked out afresh from the start of
+    the project year.
+    """
+    periods = list(project.periods())
+    crediting, period = periods[number - 1]
+    edition = project.edition_for(period)
+    zeros = opening_balances(edition)
+    balances = {key: handed_on[key] for key in zeros if key in handed_on}
+    if number == 1 or len(balances) == len(zeros):
+        return balances
+    new = zeros.keys() - opening_balances(project.edition_for(periods[number - 2][1])).keys()
+    if new <= balances.keys():
+        return balances
+    year, afresh = project_year(crediting.start, period.start), zeros
+    for _crediting, earlier in periods[: number - 1]:
+        if earlier.end >= year.start:
+            alone = replace(crediting, periods=(replace(earlier, edition=edition.edition),))
+            result = calculate_period(replace(project, crediting_periods=(alone,)), 1, afresh)
+            afresh = result.figures.carried_forward
+    return {key: afresh[key] for key in sorted(new) if key in afresh} | balances
+
+
+def conclude(entered: Entries, derived: Derived) -> PeriodResult:
+    """Run the equations and the checks on values that have had their records applied."""
+    scope, setting = derived.scope, derived.scope.setting
+    methodology = setting.project.methodology
+    for equation in methodology.equations:
+        try:
+            if equation.key not in scope.steps and equation.when.holds(scope):
+                equation.value(scope)
+        except MissingError:
+            continue
+    explained = {check.address for check in derived.checks if check.level in _NO_RESULT}
+    checks = [
+        *derived.checks,
+        *(
+            check
+            for check in check_values(methodology.parameters.values(), scope)
+            if check.address not in explained
+        ),
+        *check_rules(methodology, scope),
+        *check_sales(setting.project, setting.period, scope),
+        *check_records(methodology, setting.period, derived),
+    ]
+    steps = _steps_that_stand(methodology, scope, checks)
+    if methodology.reductions.key in steps:
+        checks += check_overrides(methodology, scope)
+    if setting.previous:
+        checks += check_changes(methodology, scope, setting.previous)
     return PeriodResult(
-        project=project,
-        crediting=crediting,
-        period=period,
-        number=number,
+        project=setting.project,
+        crediting=setting.crediting,
+        period=setting.period,
+        number=setting.number,
         entered=entered,
         scope=scope,
         derivations=derived.derivations,
-        earlier=earlier,
+        earlier=setting.previous.entries if setting.previous else {},
         steps=steps,
         checks=tuple(checks),
     )

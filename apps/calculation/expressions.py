@@ -12,6 +12,7 @@ from .conditions import ALWAYS, Condition
 from .i18n import gettext_noop
 from .inputs import Address
 from .numbers import ARITHMETIC, rounded
+from .periods import Span
 from .scope import MissingError, Scope
 from .trace import Operator, Step, Term
 
@@ -129,6 +130,30 @@ class Fact(Expression):
 
     def outline(self) -> Term:
         return Term("fact", self.amount, (), self.key, self.symbol, self.unit, self.label)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Days(Fact):
+    span: Span
+
+    @classmethod
+    def of(cls, span: Span, symbol: str, label: str) -> "Days":
+        key, days = f"days:{span.start}:{span.end}", Decimal(span.days)
+        return cls(key=key, label=label, symbol=symbol, unit="days", amount=days, span=span)
+
+
+@dataclass(frozen=True)
+class Built(Expression):
+    """A formula whose terms depend on the period's days and records."""
+
+    build: Callable[[Scope], Expression]
+    in_words: str
+
+    def evaluate(self, scope: Scope) -> Term:
+        return self.build(scope).evaluate(scope)
+
+    def outline(self) -> Term:
+        return Term("fact", key=self.in_words)
 
 
 FUNCTIONS: dict[str, Callable[[list[Any]], Decimal]] = {
@@ -256,7 +281,8 @@ class Equation(Expression):
 
     def value(self, scope: Scope) -> Decimal:
         scope.consulted.append(self.key)
-        return (scope.steps.get(self.key) or self._work_out(scope.for_a_step())).value
+        step = scope.steps.get(self.key)
+        return (step or scope.in_force(self.key, self)._work_out(scope.for_a_step())).value
 
     def evaluate(self, scope: Scope) -> Term:
         return Term("step", self.value(scope), (), self.key, self.symbol or self.key, self.unit)

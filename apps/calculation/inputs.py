@@ -67,6 +67,7 @@ class Entry:
     unconfirmed: bool = False  # carried over from the last period and not looked at yet
     uncertainty: Decimal | None = None  # ± % at 95% confidence
     months: tuple[Month, ...] = ()
+    measured: Decimal | None = None  # what `value` was before a correction for calibration
 
 
 BLANK = Entry()
@@ -83,9 +84,10 @@ class PeriodInputs:
     end: date
     values: Entries
     notes: Mapping[str, str] = field(default_factory=dict)
-    explanations: Mapping[str, str] = field(default_factory=dict)  # by the warning's English text
+    explanations: Mapping[str, str] = field(default_factory=dict)  # by the warning's identity
     survey: "Records[SurveySummary] | None" = None
     deliveries: "Records[DeliveriesSummary] | None" = None
+    edition: int | None = None  # of the methodology; the latest unless one is named
 
     @property
     def span(self) -> Span:
@@ -117,6 +119,9 @@ class ProjectInputs:
     details: Mapping[str, str] = field(default_factory=dict)
     scale: str = "regular"
     instruments: tuple["Instrument", ...] = ()
+
+    def edition_for(self, period: PeriodInputs) -> "Methodology":
+        return self.methodology.at_edition(period.edition or self.methodology.edition)
 
     def with_period(self, old: PeriodInputs, new: PeriodInputs) -> "ProjectInputs":
         creditings = tuple(

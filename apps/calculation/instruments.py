@@ -10,8 +10,9 @@ from msgspec import Struct
 
 from .i18n import gettext as _
 from .i18n import gettext_noop
+from .numbers import show
 from .parameters import Number, Parameter, Table
-from .periods import DAY, Span
+from .periods import DAY, Span, day_name
 from .ranges import Range
 
 KINDS = {
@@ -38,6 +39,15 @@ class Calibration(Struct, frozen=True):
     valid_until: date
     error_found: Decimal | None = None  # %
     certificate: str = ""
+    has_file: bool | None = None  # the certificate itself; a project file does not say
+
+    @property
+    def in_words(self) -> str:
+        days = {"day": day_name(self.day), "until": day_name(self.valid_until)}
+        words = _("Calibrated on %(day)s, valid until %(until)s") % days
+        if self.error_found is None:
+            return words
+        return words + _(", error found %s%%") % show(self.error_found)
 
 
 class Instrument(Struct, frozen=True):
@@ -50,6 +60,27 @@ class Instrument(Struct, frozen=True):
     # `electricity`, `fuels.amount` for every row, or `fuels.amount:Lignite` for one.
     measures: tuple[str, ...]
     calibrations: tuple[Calibration, ...]
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.name} ({self.serial})"
+
+    def calibrations_for(self, span: Span) -> tuple[Calibration, ...]:
+        """Return those that cover part of `span`, and the next, which may tell of it too."""
+        in_order = sorted(self.calibrations, key=lambda each: each.day)
+        covering = [each for each in in_order if span.overlaps(Span(each.day, each.valid_until))]
+        following = [each for each in in_order if each.day > span.end][:1]
+        if following and not (any(gaps(self, span)) or self.is_out_of_tolerance(following[0])):
+            following = []
+        return (*covering, *following)
+
+    def is_out_of_tolerance(self, calibration: Calibration) -> bool:
+        return calibration.error_found is not None and abs(calibration.error_found) > self.accuracy
+
+    def has_result_after(self, gap: "Gap") -> bool:
+        """Whether the late calibration that ended a gap says what error it found."""
+        later = [each for each in self.calibrations if each.day > gap.span.end]
+        return bool(later) and min(later, key=lambda each: each.day).error_found is not None
 
     def service_within(self, span: Span) -> Span | None:
         start = max(span.start, self.in_service_from)
@@ -88,7 +119,7 @@ def gaps(instrument: Instrument, span: Span) -> Iterator[Gap]:
     service = instrument.service_within(span)
     if service is None:
         return
-    name, first_open = f"{instrument.name} ({instrument.serial})", service.start
+    name, first_open = instrument.full_name, service.start
     for calibration in sorted(instrument.calibrations, key=lambda each: each.day):
         if first_open < calibration.day and first_open <= service.end:
             error = max(instrument.accuracy, abs(calibration.error_found or Decimal(0)))

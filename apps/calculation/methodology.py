@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Context, Decimal
 from enum import StrEnum
 from functools import cached_property, reduce
 from operator import and_
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from msgspec import Struct
 
@@ -15,9 +16,11 @@ from .i18n import gettext as _
 from .i18n import gettext_noop
 from .inputs import Address
 from .ledger import Ledger, ledger_for
+from .numbers import plain
 from .parameters import Number, Parameter, Table, YesNo
-from .periods import Span
 from .scope import Scope
+
+_SEVEN_DIGITS = Context(prec=7)
 
 
 class Level(StrEnum):
@@ -32,10 +35,18 @@ class Check(Struct, frozen=True):
     level: Level
     address: Address
     message: str
+    # With the address, these identify a warning in any language and under any row name.
+    code: str = ""
+    numbers: tuple[str, ...] = ()
+
+    @classmethod
+    def warning(cls, code: str, address: Address, message: str, *numbers: object) -> "Check":
+        texts = (plain(_SEVEN_DIGITS.plus(n)) if isinstance(n, Decimal) else n for n in numbers)
+        return cls(Level.WARNING, address, message, code, tuple(map(str, texts)))
 
 
 # A rule that reaches a missing value is skipped: that value is reported by itself.
-Rule = Callable[[Scope, Span], Iterable[Check]]
+Rule = Callable[[Scope], Iterable[Check]]
 
 
 class Requirement(NamedTuple):
@@ -99,7 +110,8 @@ class Sales(NamedTuple):
     volume: Number  # what deliveries add up to
     produced: Number
     stock: Number
-    buyers: Table | None = None  # if each buyer has to confirm its volume
+    buyers: Table | None = None
+    must_confirm: bool = False  # every litre, by its buyer
 
 
 class Exhibit(Struct, frozen=True):
@@ -181,6 +193,21 @@ class Methodology:
     surveyed_area: Equation | None = None  # if it takes a farm survey: the land to be covered
     design: Design
     id_note: str = ""
+    margins: Callable[[Scope], Exhibit] | None = None  # how far values are from a sudden charge
+    drops_favourable_corrections: bool = False
+    earlier: "Methodology | None" = None  # the edition before; see `editions.revise`
+    in_force: Mapping[str, Any] = field(default_factory=dict)  # a later edition's declarations
+
+    @cached_property
+    def edition(self) -> int:
+        return self.earlier.edition + 1 if self.earlier else 1
+
+    def at_edition(self, number: int) -> "Methodology":
+        if number == self.edition:
+            return self
+        if self.earlier is None:
+            raise LookupError(f"{self.key} has no edition {number}")
+        return self.earlier.at_edition(number)
 
     @cached_property
     def for_estimates(self) -> "Methodology":

@@ -8,9 +8,12 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
+from msgspec import structs
+
 from .conditions import ALWAYS, NEVER, Condition, Question
 from .expressions import Expression, Sum
 from .i18n import gettext as _
+from .i18n import gettext_noop
 from .inputs import BLANK, NO_ROWS, Address, Entry
 from .numbers import BadValueError, show_briefly
 from .ranges import PERCENTAGE, ZERO_OR_MORE, Range
@@ -23,6 +26,9 @@ MAX_NAME = 200
 MAX_TEXT = 5000
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
+
+
+_UNCORRECTED = gettext_noop("The amounts enter as measured, with no correction for calibration.")
 
 
 def clean_text(text: str, *, one_line: bool = False) -> str:
@@ -38,6 +44,11 @@ def clean_text(text: str, *, one_line: bool = False) -> str:
             _("Character %(position)d of this text cannot be printed.") % {"position": found.end()}
         )
     return text
+
+
+def is_printable(text: str) -> bool:
+    """Whether `clean_text` lets it in. Unlike `str.isprintable`, a zero-width space is fine."""
+    return not _UNPRINTABLE.search(text)
 
 
 def clean_name(text: str) -> str:
@@ -90,7 +101,10 @@ class Parameter:
     optional: Condition = NEVER
     default: "Default | DefaultsBy | None" = None
     carries: bool = False  # a factor or equipment, so a new period may start from it
-    is_declaration: bool = False  # owed before submitting, though a result does not wait for it
+    is_owed: bool = False  # before submitting, though a result does not wait for it
+    is_declaration: bool = False  # owed, and no part of an estimate or a what-if
+    if_missing: str = ""  # what to tell someone who has left it out
+    needs_source: Condition = NEVER  # before submitting
     needs_justification: bool = False
     readings: tuple[str, ...] = ()
     table: str = field(default="", init=False)
@@ -110,9 +124,10 @@ class Parameter:
         return Question(self.is_given, f"{self.key} is given")
 
     def default_in(self, scope: Scope) -> Default | None:
-        if isinstance(self.default, DefaultsBy):
-            return self.default.defaults[self.default.choice.chosen(scope)]
-        return self.default
+        default = self.default and scope.in_force(self.key, self).default
+        if isinstance(default, DefaultsBy):
+            return default.defaults[default.choice.chosen(scope)]
+        return default
 
     def is_required(self, scope: Scope) -> bool:
         if self.default or self.optional is ALWAYS:
@@ -148,6 +163,8 @@ class Number(Parameter, Expression):
     needs_readings: bool = False  # month by month, before the period is submitted
     doubt: Doubt | None = None  # set if an instrument can measure it
     override_needs_source: bool = False
+    keeps_larger: bool = False  # if it is both typed and surveyed
+    stand_in: Decimal | None = None  # conservative, for a file from before the value was needed
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -216,6 +233,26 @@ class Number(Parameter, Expression):
 
     def show(self, value: Decimal | bool | str) -> str:
         return with_unit(show_briefly(Decimal(value)), self.unit)
+
+
+@dataclass(frozen=True)
+class AsMeasured(Expression):
+    """A number without its correction for calibration."""
+
+    number: Number
+
+    def evaluate(self, scope: Scope) -> Term:
+        term = self.number.evaluate(scope)
+        measured = scope.entry(self.number.address(scope)).measured
+        if measured is None:
+            return term
+        if _UNCORRECTED not in scope.notes:
+            scope.notes.append(_UNCORRECTED)
+        value = convert(measured, self.number.unit, self.number.working_unit)
+        return structs.replace(term, value=value)
+
+    def outline(self) -> Term:
+        return self.number.outline()
 
 
 @dataclass(kw_only=True, eq=False)

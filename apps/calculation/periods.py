@@ -60,6 +60,12 @@ class Span(NamedTuple):
     def overlaps(self, other: "Span") -> bool:
         return self.start <= other.end and other.start <= self.end
 
+    @property
+    def whole_month(self) -> "Span":
+        """The calendar month of its first day."""
+        first = self.start.replace(day=1)
+        return Span(first, (first + 32 * DAY).replace(day=1) - DAY)
+
     def each_day(self) -> Iterator[date]:
         return (self.start + DAY * count for count in range(self.days))
 
@@ -67,9 +73,8 @@ class Span(NamedTuple):
         """Its part of each calendar month."""
         months, start = [], self.start
         while start <= self.end:
-            following = (start.replace(day=1) + 32 * DAY).replace(day=1)
-            months.append(Span(start, min(following - DAY, self.end)))
-            start = following
+            months.append(Span(start, min(Span(start, start).whole_month.end, self.end)))
+            start = months[-1].end + DAY
         return months
 
 
@@ -91,6 +96,21 @@ def crediting_end(start: date, years: int) -> date:
     """The day before the anniversary, which for 29 February is 1 March in a common year."""
     first_of_month = date(start.year + years, start.month, 1)
     return first_of_month + timedelta(days=start.day - 2)
+
+
+def project_year(first_day: date, day: date) -> Span:
+    """The year that holds `day`, where years run from the anniversaries of `first_day`."""
+    years = day.year - first_day.year
+    if day <= crediting_end(first_day, years):
+        years -= 1
+    return Span(crediting_end(first_day, years) + DAY, crediting_end(first_day, years + 1))
+
+
+def month_label(part: Span) -> str:
+    """Name a month, and its days if `part` is not all of it: "1–15 June 2009"."""
+    if part == part.whole_month:
+        return month_name(part.start)
+    return day_name(part.end) if part.days == 1 else f"{part.start.day}–{day_name(part.end)}"
 
 
 def month_name(day: date) -> str:

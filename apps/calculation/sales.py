@@ -48,7 +48,7 @@ def check_sales(project: ProjectInputs, period: PeriodInputs, scope: Scope) -> I
     if period.deliveries and (summary := period.deliveries.summary).repeats:
         message = _("Invoice numbers that occur more than once (%(count)d): %(names)s. All count.")
         values = {"count": summary.repeats, "names": ", ".join(summary.repeated_invoices)}
-        yield Check(Level.WARNING, address, message % values)
+        yield Check.warning("repeated-invoices", address, message % values, *values.values())
     with suppress(MissingError):
         used = _litres(sales.volume, scope)
         if sales.buyers and not period.deliveries:
@@ -57,17 +57,25 @@ def check_sales(project: ProjectInputs, period: PeriodInputs, scope: Scope) -> I
                 yield Check(
                     Level.TO_SUBMIT, sales.buyers.address(scope), _("List each buyer once.")
                 )
-            elif listed < used:
+            elif sales.must_confirm and listed < used:
                 message = _("Each litre needs a buyer to confirm it; %s l have none yet.")
                 message %= show_briefly(used - listed)
-                yield Check(Level.TO_SUBMIT, sales.buyers.address(scope), message)
+                yield Check(Level.TO_SUBMIT, sales.buyers.address(scope), message, "buyers")
         sold = max(used, _all_sold(buyers))
         # An opening stock that is not given is not assumed, so the warning errs on the safe side.
         stock = _litres(sales.stock, scope) if sales.stock.is_given(scope) else Decimal(0)
         if sold > (available := _litres(sales.produced, scope) + stock):
             message = _("%(sold)s l were sold, but only %(had)s l were produced or in stock.")
             values = {"sold": show_briefly(sold), "had": show_briefly(available)}
-            yield Check(Level.WARNING, address, message % values)
+            yield Check.warning("oversold", address, message % values, sold, available)
+
+
+def sold_in(scope: Scope) -> Decimal:
+    """Return the litres that left the plant in the period, for any use and as measured."""
+    project, period = scope.setting.project, scope.setting.period
+    volume = project.methodology.sales.volume
+    measured = scope.entry(volume.address(scope)).measured or volume.amount(scope)
+    return max(convert(measured, volume.unit, "l"), _all_sold(buyers_of(project, period, scope)))
 
 
 def _all_sold(buyers: list[Buyer]) -> Decimal:

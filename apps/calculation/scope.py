@@ -1,9 +1,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
+from typing import TypeVar
 
-from .inputs import BLANK, Address, Entries, Entry
+from .inputs import BLANK, Address, CreditingInputs, Entries, Entry, PeriodInputs, ProjectInputs
+from .periods import Span, project_year
 from .trace import Step
+
+Declared = TypeVar("Declared")
 
 
 class MissingError(Exception):
@@ -14,18 +19,52 @@ class MissingError(Exception):
         self.address = address
 
 
+@dataclass(frozen=True)
+class Setting:
+    """Where a period stands in its project. `project.methodology` is the period's edition."""
+
+    project: ProjectInputs
+    crediting: CreditingInputs
+    period: PeriodInputs
+    number: int
+    previous: "Scope | None" = None  # the period before, with its records applied
+
+    @cached_property
+    def span(self) -> Span:
+        return self.period.span
+
+    @cached_property
+    def year(self) -> Span:
+        """The project year in which the period starts."""
+        return project_year(self.crediting.start, self.period.start)
+
+
 @dataclass(slots=True)
 class Scope:
     """The values that one period's expressions can see, and the steps worked out so far."""
 
     entries: Entries
     brought_forward: Mapping[str, Decimal] = field(default_factory=dict)
+    _setting: Setting | None = None
     steps: dict[str, Step] = field(default_factory=dict)
     row: str = ""
     # What the step in hand has noted and read so far.
     notes: list[str] = field(default_factory=list)
     consulted: list[str] = field(default_factory=list)
     _rows: dict[str, list[str]] = field(default_factory=dict)  # by table, found once
+
+    @property
+    def setting(self) -> Setting:
+        if self._setting is None:
+            raise MissingError(Address("period"))
+        return self._setting
+
+    def in_force(self, key: str, declared: Declared) -> Declared:
+        """Return an equation or a parameter as the period's edition states it."""
+        if self._setting is None:
+            return declared
+        found: Declared = self._setting.project.methodology.in_force.get(key, declared)
+        return found
 
     def entry(self, address: Address) -> Entry:
         return self.entries.get(address, BLANK)
@@ -38,13 +77,20 @@ class Scope:
                     self._rows[key].append(row)
         return self._rows.get(table, [])
 
+    def with_entries(self, entries: Entries) -> "Scope":
+        """Return the same period with other values, and nothing worked out yet."""
+        return Scope(entries, self.brought_forward, self._setting)
+
     def for_a_step(self) -> "Scope":
-        return Scope(self.entries, self.brought_forward, self.steps, "", [], [], self._rows)
+        return Scope(
+            self.entries, self.brought_forward, self._setting, self.steps, "", [], [], self._rows
+        )
 
     def in_row(self, row: str) -> "Scope":
         return Scope(
             self.entries,
             self.brought_forward,
+            self._setting,
             self.steps,
             row,
             self.notes,

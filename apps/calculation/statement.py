@@ -6,7 +6,7 @@ Stored statements must always decode: add fields with defaults, and never remove
 """
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal
 
@@ -107,10 +107,17 @@ class StatedCheck(Struct, frozen=True):
     address: str
     name: str
     message: str
+    code: str = ""
+    numbers: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:
         return self.address.partition(".")[0]
+
+    @property
+    def identity(self) -> str:
+        """What an explanation is filed under. Without a code, that is the English sentence."""
+        return f"{self.code}:{self.address}:{','.join(self.numbers)}" if self.code else str(self)
 
     def __str__(self) -> str:
         return f"{self.name}: {self.message}"
@@ -167,6 +174,7 @@ class StatedRecords(Struct, frozen=True):
     fills: tuple[Fill, ...]
     totals: dict[str, Decimal]  # a survey's by column, the deliveries' by verdict
     coverage: Decimal | None = None  # %
+    edited: int = 0  # changes made by hand since the import
 
 
 class StatedInstrument(Struct, frozen=True):
@@ -176,6 +184,10 @@ class StatedInstrument(Struct, frozen=True):
     @property
     def uncovered_days(self) -> int:
         return sum(gap.span.days for gap in self.gaps)
+
+    @property
+    def unsettled_gaps(self) -> list[Gap]:
+        return [gap for gap in self.gaps if not self.instrument.has_result_after(gap)]
 
 
 class StatedFile(Struct, frozen=True):
@@ -198,6 +210,19 @@ class StatedFlow(Struct, frozen=True):
 class Cause(Struct, frozen=True):
     name: str
     tonnes: Decimal
+
+
+class StatedChange(Struct, frozen=True, omit_defaults=True):
+    """Something that changed since the last opinion, and bears on the period."""
+
+    topic: str
+    name: str
+    before: str
+    after: str
+    who: str
+    at: datetime
+    note: str = ""
+    tonnes: Decimal | None = None  # on the reductions that count
 
 
 class StatedStage(Struct, frozen=True):
@@ -273,6 +298,13 @@ class Statement(Struct, frozen=True):
     previous_reductions: Decimal | None = None
     causes: tuple[Cause, ...] = ()  # of the change from those
     design: StatedDesign | None = None  # if set, the period is a design's first estimated year
+    # None in a statement that does not record these.
+    changes: tuple[StatedChange, ...] | None = None
+    has_validated_design: bool | None = None
+
+    @property
+    def edition(self) -> int:
+        return self.figures.edition
 
     @property
     def span(self) -> Span:
@@ -329,6 +361,18 @@ class Statement(Struct, frozen=True):
                 for cell in row.cells:
                     if cell.origin != "absent":
                         yield parameter, f"{row.name}: {cell.label}", cell
+
+    def explanation_of(self, check: StatedCheck) -> str:
+        """Explanations from before warnings had codes are filed under the English sentence."""
+        return self.explanations.get(check.identity) or self.explanations.get(str(check), "")
+
+    def named_instruments(self) -> dict[str, StatedInstrument]:
+        """By the address that a check mark or a finding gives them."""
+        return {f"instrument-{at}": each for at, each in enumerate(self.instruments, 1)}
+
+    def edits_behind(self, value: StatedValue) -> int:
+        """Count the changes by hand to the records that a value comes from."""
+        return self.records[value.records].edited if value.records in self.records else 0
 
     def remarks_on(self, address: str) -> list[StatedCheck]:
         return [c for c in self.checks if c.address == address and c.level is not Level.MISSING]

@@ -15,7 +15,6 @@ from .instruments import Instrument, gaps
 from .methodology import ASSESSED, Section, design_holds
 from .numbers import ARITHMETIC
 from .parameters import Number, Parameter, Table, Text
-from .periods import Span
 from .records.deliveries import DELIVERIES
 from .records.survey import SURVEY
 from .sales import buyers_of
@@ -92,6 +91,8 @@ def _statement(result: PeriodResult) -> Statement:
                 str(each.address),
                 methodology.name_of(each.address, result.scope),
                 each.message,
+                each.code,
+                each.numbers,
             )
             for each in result.checks
         ),
@@ -106,7 +107,7 @@ def _statement(result: PeriodResult) -> Statement:
         instruments=tuple(_instruments(result)),
         buyers=tuple(buyers_of(project, result.period, result.scope)),
         flows=tuple(_flows(result, {each.key: each for each in parameters})),
-        buyers_must_confirm=methodology.sales.buyers is not None,
+        buyers_must_confirm=methodology.sales.must_confirm,
     )
 
 
@@ -237,14 +238,8 @@ def _in_service(result: PeriodResult) -> list[Instrument]:
 def _instruments(result: PeriodResult) -> Iterator[StatedInstrument]:
     span = result.period.span
     for instrument in _in_service(result):
-        uncovered = tuple(gaps(instrument, span))
-        in_order = sorted(instrument.calibrations, key=lambda each: each.day)
-        bearing = [each for each in in_order if span.overlaps(Span(each.day, each.valid_until))]
-        if uncovered:
-            # The calibration that ended a gap sets its error, even from after the period.
-            late = [each for each in in_order if each.day > uncovered[-1].span.end][:1]
-            bearing += [each for each in late if each not in bearing]
-        yield StatedInstrument(structs.replace(instrument, calibrations=tuple(bearing)), uncovered)
+        bearing = structs.replace(instrument, calibrations=instrument.calibrations_for(span))
+        yield StatedInstrument(bearing, tuple(gaps(instrument, span)))
 
 
 def _instruments_for(parameter: Parameter, scope: Scope, result: PeriodResult) -> Iterator[int]:

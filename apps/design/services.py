@@ -8,17 +8,17 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.utils.translation import gettext as _
 
-from apps.audit import log
 from apps.calculation.inputs import Address, Entry
 from apps.calculation.ledger import expected_annual_reductions
 from apps.calculation.periods import DAY, CreditingKind
 from apps.monitoring.book import Book
 from apps.monitoring.models import Citation, Evidence, Owner
 from apps.monitoring.models.values import DESIGN, ESTIMATE
-from apps.monitoring.services.evidence import cite, keep_file
+from apps.monitoring.services.evidence import cite, keep_file, uncite
 from apps.monitoring.services.periods import add_crediting_period
 from apps.monitoring.services.values import store
 from apps.projects.access import acting
+from apps.projects.locks import require_open
 from apps.projects.models import CreditingPeriod, Member, Project
 from apps.projects.roles import Permission
 
@@ -29,7 +29,7 @@ def designing(by: Member, number: int) -> Iterator[tuple[Book, CreditingPeriod]]
     with acting(by, Permission.MANAGE):
         book = Book(Project.objects.get())
         crediting = book.crediting_period(number)
-        crediting.require_unlocked()
+        require_open(crediting)
         yield book, crediting
 
 
@@ -47,9 +47,9 @@ def attach(
 
 
 def detach(*, by: Member, number: int, evidence_id: int, address: Address) -> None:
-    with designing(by, number) as (_book, crediting):
+    with designing(by, number) as (book, crediting):
         citations = Citation.of(crediting).filter(evidence=evidence_id, **address._asdict())
-        log.delete(by.user, *citations)
+        uncite(by=by, book=book, citations=citations)
 
 
 def adopt_estimate(*, by: Member, number: int) -> None:

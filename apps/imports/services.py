@@ -18,6 +18,7 @@ from apps.jobs.running import enqueue
 from apps.monitoring.book import Book
 from apps.monitoring.models import Citation, Evidence, MonitoringPeriod, Owner, RecordSet, Value
 from apps.monitoring.models.records import KINDS, unpack
+from apps.monitoring.record_edits import ADDED, IMPORTED, UNDID
 from apps.monitoring.services.evidence import cite, keep_file, safe_name
 from apps.monitoring.services.records import store_records
 from apps.monitoring.services.values import editing, remove_row, store
@@ -127,7 +128,7 @@ def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None =
         if change.records:
             sets = RecordSet.objects.filter(period=period, kind=upload.kind)
             upload.records_before = sets.values_list("packed", flat=True).first()
-            what = f"{'Added' if adds else 'Imported'} {upload.name}"
+            what = (ADDED if adds else IMPORTED) + upload.name
             store_records(
                 by=by, period=period, kind=upload.kind, records=change.records, change=what
             )
@@ -164,10 +165,7 @@ def _states(period: MonitoringPeriod, addresses: set[Address]) -> dict[str, Stat
 
 
 def _entry_in(state: State | None) -> Entry:
-    value = Value(**state) if state else Value()
-    for field in Value._meta.concrete_fields:
-        setattr(value, field.attname, field.to_python(getattr(value, field.attname)))
-    return value.entry
+    return Value.from_state(state or {}).entry
 
 
 def _release(upload: Import) -> None:
@@ -207,7 +205,7 @@ def undo(*, by: Member, upload: Import) -> None:
                 else None
             )
             store_records(
-                by=by, period=period, kind=upload.kind, records=old, change=f"Undid {upload.name}"
+                by=by, period=period, kind=upload.kind, records=old, change=UNDID + upload.name
             )
         for evidence_id, address in done.uncited:
             for evidence in Evidence.objects.filter(pk=evidence_id):

@@ -32,7 +32,8 @@ from apps.calculation.records.tables import Records
 from apps.calculation.scope import Scope
 from apps.calculation.statement import LINE_DIAGRAM, StatedFile, Statement
 from apps.calculation.stating import state
-from apps.projects.models import CreditingPeriod, Project
+from apps.projects.locks import Lockable, lock_on
+from apps.projects.models import CreditingPeriod, DesignStatus, Project
 
 from .cited_files import CitedFiles
 from .models import (
@@ -45,6 +46,7 @@ from .models import (
     Value,
 )
 from .models.values import DESIGN, ESTIMATE
+from .record_edits import standing_edits
 from .stored_entries import EntriesOf, StoredEntries
 
 
@@ -92,15 +94,29 @@ class Book:
             return Owner(crediting_period_id=period.crediting_period_id)
         return Owner(period_id=period.pk)
 
-    def label(self, owner: Owner, address: Address) -> str:
-        """For the log: "Period 2 · Urea: Amount applied"."""
-        whose = [
+    def holder_of(self, owner: Owner) -> Lockable:
+        holders: list[Lockable] = [
             *(each for each in self.periods if each.pk == owner.period_id),
             *(each for each in self.crediting_periods if each.pk == owner.crediting_period_id),
         ]
+        return holders[0] if holders else self.project
+
+    def locked_keys(self, period: MonitoringPeriod) -> set[str]:
+        """Return the fixed values that a submitted design locks."""
+        fixed = (
+            (self.project, self.methodology.fixed_for_project),
+            (self.crediting_of(period), self.methodology.fixed_for_crediting),
+        )
+        return {
+            key for holder, sections in fixed if lock_on(holder) for key in parameters_of(sections)
+        }
+
+    def label(self, owner: Owner, address: Address) -> str:
+        """For the log: "Period 2 · Urea: Amount applied"."""
+        whose = "" if owner == Owner() else str(self.holder_of(owner))
         catalogue = self.methodology.for_design if owner.part else self.methodology
         name = catalogue.name_of(address, Scope(self.entries[owner]))
-        return " · ".join(filter(None, (*map(str, whose), owner.part, name)))
+        return " · ".join(filter(None, (whose, owner.part, name)))
 
     @cached_property
     def entries(self) -> StoredEntries:
@@ -156,12 +172,15 @@ class Book:
             explanations=dict(sorted(period.explanations.items())),
             survey=self.records.get((period.pk, "survey")),
             deliveries=self.records.get((period.pk, "deliveries")),
+            edition=period.snapshot.figures.edition if period.snapshot else None,
         )
 
     def inputs_until(self, period: MonitoringPeriod) -> ProjectInputs:
+        """Return what a version of the period holds: it and the earlier ones, with editions."""
         creditings = self.inputs.crediting_periods[: self.crediting_of(period).number]
-        periods = tuple(each for each in creditings[-1].periods if each.start <= period.start)
-        last = replace(creditings[-1], periods=periods)
+        *earlier, own = (each for each in creditings[-1].periods if each.start <= period.start)
+        own = replace(own, edition=self.inputs.edition_for(own).edition)
+        last = replace(creditings[-1], periods=(*earlier, own))
         return replace(self.inputs, crediting_periods=(*creditings[:-1], last))
 
     def brought_forward(self, period: MonitoringPeriod) -> Balances:
@@ -199,8 +218,17 @@ class Book:
             return period.snapshot.statement
         if period.number not in self._statements:
             stated = state(self.result(period))
-            evidence = self._evidence(period, stated)
-            self._statements[period.number] = structs.replace(stated, evidence=evidence)
+            edits = standing_edits(period) if stated.records else {}
+            self._statements[period.number] = structs.replace(
+                stated,
+                evidence=self._evidence(period, stated),
+                records={
+                    kind: structs.replace(records, edited=len(edits.get(kind, ())))
+                    for kind, records in stated.records.items()
+                },
+                has_validated_design=self.crediting_of(period).design_status
+                == DesignStatus.VALIDATED,
+            )
         return self._statements[period.number]
 
     def explained_statement(self, period: MonitoringPeriod) -> Statement:
@@ -224,13 +252,14 @@ class Book:
         files = CitedFiles(Citation.of(period), self.result(period))
         if period.diagram:
             files.add(period.diagram, _("Line diagram"), LINE_DIAGRAM)
-        bearing = {
-            (each.instrument.serial, calibration.day)
-            for each in stated.instruments
-            for calibration in each.instrument.calibrations
-        }
-        for instrument, calibrations in self.instruments.items():
-            for done in calibrations:
-                if done.evidence and (instrument.serial, done.day) in bearing:
-                    files.add(done.evidence, _("Calibration of %s") % instrument)
+        serving = [
+            each for each in self.instruments if each.as_input([]).service_within(period.span)
+        ]
+        for instrument, (address, stated_one) in zip(
+            serving, stated.named_instruments().items(), strict=True
+        ):
+            bearing = {calibration.day for calibration in stated_one.instrument.calibrations}
+            for done in self.instruments[instrument]:
+                if done.evidence and done.day in bearing:
+                    files.add(done.evidence, _("Calibration of %s") % instrument, address)
         return files.stated()

@@ -2,8 +2,8 @@
 
 from django.utils.translation import gettext as _
 
-from apps.calculation.engine import Balances, calculate_period, opening_balances
-from apps.calculation.project_file import read_project
+from apps.calculation.engine import Balances, calculate_period, opening_balances, opening_for
+from apps.calculation.recomputing import inputs_of
 
 from .book import Book
 from .models import MonitoringPeriod
@@ -36,9 +36,11 @@ def outdated(book: Book) -> dict[int, str]:
     last_frozen = max((period.number for period in book.periods if period.is_frozen), default=0)
     for period in book.periods[:last_frozen]:
         figures = book.figures(period)
+        if figures.brought_forward.keys() - due.keys():
+            due = opening_for(book.inputs, period.number, due)
         changed = [
             _(balance.label)
-            for balance in book.methodology.all_balances
+            for balance in book.methodology.at_edition(figures.edition).all_balances
             if balance.key in due and due[balance.key] != figures.brought_forward.get(balance.key)
         ]
         if changed and period.is_frozen:
@@ -49,7 +51,8 @@ def outdated(book: Book) -> dict[int, str]:
 
 
 def _handed_on(book: Book, period: MonitoringPeriod, due: Balances) -> Balances:
-    inputs = read_project(period.snapshot.project_file) if period.snapshot else book.inputs
+    snapshot = period.snapshot
+    inputs = inputs_of(snapshot.statement, snapshot.project_file) if snapshot else book.inputs
     figures = calculate_period(inputs, period.number, due).figures
     is_rejected = period.status == MonitoringPeriod.Status.REJECTED
     if is_rejected and figures.creditable is not None:

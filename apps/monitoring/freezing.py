@@ -4,19 +4,27 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 import msgspec
+from django.core.exceptions import ValidationError
 from django.utils import translation
+from django.utils.translation import gettext as _
+from msgspec import structs
 
 from apps.accounts.models import User
 from apps.audit import log
 from apps.calculation.inputs import ProjectInputs
+from apps.calculation.memo import Memo
 from apps.calculation.numbers import NumberFormat, using_format
 from apps.calculation.project_file import write_project
-from apps.calculation.statement import Statement, encode
+from apps.calculation.recomputing import differences, inputs_of
+from apps.calculation.statement import StatedChange, Statement, encode
 from apps.projects.models import Project
 
 from .book import Book
-from .models import Snapshot, SnapshotFile
+from .changes import list_changes
+from .models import MonitoringPeriod, Snapshot, SnapshotFile
 from .models.periods import fingerprint_of
+
+_UNRECORDED = Memo[tuple[StatedChange, ...]](200)
 
 
 @contextmanager
@@ -30,7 +38,29 @@ def record_statement(number: int) -> Statement:
     """Of a period of the project in scope, as it would go on record now."""
     with report_style():
         book = Book(Project.objects.get())
-        return book.explained_statement(book.period(number))
+        period = book.period(number)
+        statement = book.explained_statement(period)
+        if period.is_frozen:
+            return statement
+        return structs.replace(
+            statement, changes=list_changes(book, period, statement, book.inputs)
+        )
+
+
+def changes_in(
+    book: Book, period: MonitoringPeriod, snapshot: Snapshot
+) -> tuple[StatedChange, ...]:
+    """Return a version's list of changes, from the log if it was frozen without one."""
+    statement = snapshot.statement
+    if statement.changes is not None:
+        return statement.changes
+
+    def work_out() -> tuple[StatedChange, ...]:
+        with report_style():
+            inputs = inputs_of(statement, snapshot.project_file)
+            return list_changes(book, period, statement, inputs, until=snapshot)
+
+    return _UNRECORDED.get((snapshot.pk, snapshot.fingerprint), work_out)
 
 
 def freeze(number: int, *, by: User) -> Snapshot:
@@ -62,6 +92,10 @@ def _keep(book: Book, statement: Statement, inputs: ProjectInputs, by: User) -> 
         project_file_gzip=gzip.compress(project_file, 3),
         fingerprint=fingerprint_of(statement_json.encode(), project_file),
     )
+    # From the bytes that are kept, as everyone who checks it later will.
+    for difference in differences(snapshot.statement, snapshot.project_file):
+        message = _("Nothing was submitted, because the frozen copy could not be checked: %s.")
+        raise ValidationError(message % difference.removesuffix("."))
     log.save(by, snapshot)
     cited = (
         SnapshotFile(project=book.project, snapshot=snapshot, evidence_id=file.id)

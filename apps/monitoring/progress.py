@@ -13,6 +13,7 @@ from apps.projects.roles import Permission
 
 from .book import Book
 from .dependencies import flags
+from .edition_notice import edition_notice
 from .models import MonitoringPeriod
 
 BLOCKING = (Level.MISSING, Level.ERROR, Level.TO_SUBMIT)
@@ -110,6 +111,8 @@ def next_step(
             return NextStep(_("Next: %s.") % section.title, _("Continue"), section.url)
     if sections[0].open_items:
         return NextStep(_("A manager has yet to complete the fixed values."))
+    if not period.is_over:
+        return NextStep(_("All values are in. The period can be submitted once it is over."))
     for earlier in book.periods[: period.number - 1]:
         if not earlier.is_frozen:
             text = _("All values are in. Period %d has to be submitted first.") % earlier.number
@@ -127,6 +130,7 @@ def period_context(book: Book, period: MonitoringPeriod, member: Member) -> dict
         "statement": statement,
         "figures": book.figures(period),
         "flag": flags(book).get(period.number),
+        "edition_notice": edition_notice(book, period, period.snapshot),
         "sections": sections,
         "next_step": next_step(book, period, member, sections),
         "editable": member.may(Permission.ENTER_DATA) and not period.is_frozen,

@@ -2,13 +2,13 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django import forms
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.inputs import Entry, Month
 from apps.calculation.numbers import BadValueError, plain
 from apps.calculation.parameters import Number
-from apps.calculation.periods import Span, month_name
+from apps.calculation.periods import Span, month_label
 from apps.calculation.records.tables import Column
 from apps.calculation.units import convert, show_unit
 from apps.projects.fields import NumberInput, ProseInput
@@ -51,6 +51,17 @@ class MonthRow(NamedTuple):
     fields: list[forms.BoundField]
 
 
+def _name(part: Span) -> str:
+    if part == part.whole_month:
+        return month_label(part)
+    return ngettext(
+        "%(month)s (%(days)d day only)", "%(month)s (%(days)d days only)", part.days
+    ) % {
+        "month": month_label(part),
+        "days": part.days,
+    }
+
+
 class ReadingsForm(forms.Form):
     def __init__(
         self, data: Any, *, number: Number, span: Span, entry: Entry, **kwargs: Any
@@ -62,7 +73,7 @@ class ReadingsForm(forms.Form):
         self.fields["unit"] = forms.ChoiceField(label=_("Unit"), choices=units, initial=shown)
         self.unit = data["unit"] if data and data.get("unit") in units else shown
         monthly = Number(key=number.key, label=number.label, unit=self.unit)
-        self.names = {f"{part.start:%Y-%m}": month_name(part.start) for part in span.months()}
+        self.names = {f"{part.start:%Y-%m}": _name(part) for part in span.months()}
         # Months that the period no longer covers stay in view, so that they can be cleared.
         self.names |= {
             key: _("%s, outside the period") % key for key in stored if key not in self.names

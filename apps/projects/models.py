@@ -2,7 +2,6 @@ from datetime import date
 from typing import ClassVar, Self
 
 from django.conf import settings
-from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.text import slugify
@@ -166,11 +165,6 @@ class CreditingPeriod(Logged):
     def is_locked(self) -> bool:
         """Its dates, assessment, fixed values and estimate are as the verifier got them."""
         return self.design_status not in (DesignStatus.DRAFT, DesignStatus.RETURNED)
-
-    def require_unlocked(self) -> None:
-        if self.is_locked:
-            message = _("%s has a submitted design. Start a revision of it to change this.")
-            raise ValidationError(message % self)
 
     @property
     def end(self) -> date:

@@ -7,14 +7,12 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.audit import log
-from apps.calculation.inputs import DESIGN_DETAILS
 
 from .access import acting
 from .edits import Edit, apply_edits
+from .locks import VALIDATED_DETAILS, require_open
 from .models import CreditingPeriod, Member, Project
 from .roles import Permission, Role
-
-VALIDATED_DETAILS = ("host_country", "scale", *DESIGN_DETAILS)
 
 
 @transaction.atomic
@@ -28,7 +26,7 @@ def create_project(*, user: User, kind: str, start: date, years: int, **details:
 def edit_project(*, by: Member, edits: Mapping[str, Edit]) -> None:
     with acting(by, Permission.MANAGE):
         if not edits.keys().isdisjoint(VALIDATED_DETAILS):
-            CreditingPeriod.objects.latest("number").require_unlocked()
+            require_open(by.project)
         apply_edits(by.user, Project.objects.get(), edits)
 
 

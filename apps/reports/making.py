@@ -11,9 +11,8 @@ from django.utils.translation import gettext as _
 
 from apps.audit import log
 from apps.audit.models import LogEntry
-from apps.calculation.engine import PeriodResult, calculate_period
-from apps.calculation.project_file import read_project
-from apps.calculation.recomputing import differences
+from apps.calculation.engine import PeriodResult
+from apps.calculation.recomputing import differences, recompute
 from apps.calculation.statement import LINE_DIAGRAM, Statement, encode
 from apps.calculation.stating import state
 from apps.jobs.models import Job
@@ -105,10 +104,8 @@ def _uploaded_diagram(statement: Statement) -> bytes | None:
 def _recalculated(version: Version) -> PeriodResult:
     statement, project_file = version.snapshot.statement, version.snapshot.project_file
     for difference in differences(statement, project_file):
-        raise JobError(_("Today's equations do not give this version's figures: %s.") % difference)
-    return calculate_period(
-        read_project(project_file), statement.number, statement.figures.brought_forward
-    )
+        raise JobError(_("This version does not recompute: %s.") % difference)
+    return recompute(statement, project_file)
 
 
 def _draft(number: int) -> PeriodResult:

@@ -10,7 +10,7 @@ import msgspec
 
 from apps.audit.checksums import sha256_of
 from apps.audit.models import HASHED_FIELDS, chain_hash
-from apps.calculation.project_file import MAX_BYTES
+from apps.calculation.project_file import MAX_BYTES, MAX_FROZEN_BYTES
 from apps.calculation.recomputing import differences
 from apps.calculation.statement import Statement, decode
 from apps.monitoring.models.periods import fingerprint_of
@@ -38,7 +38,8 @@ class PackCheck:
             part for part in parts if part.filename in (MANIFEST, STATEMENT, PROJECT_FILE)
         )
         if sum(p.file_size for p in parts) > MAX_UNPACKED or any(
-            p.file_size > MAX_BYTES for p in read_whole
+            p.file_size > (MAX_FROZEN_BYTES if p.filename == PROJECT_FILE else MAX_BYTES)
+            for p in read_whole
         ):
             raise NotAPackError("it unpacks to an absurd size")
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from django.utils import timezone
 from django_scopes import scope
 
+from apps.calculation.engine import Figures
 from apps.monitoring.models import MonitoringPeriod
 from apps.projects.models import CreditingPeriod, DesignStatus, Member
 from apps.projects.roles import Permission
@@ -14,6 +15,7 @@ from apps.verification.models import Finding
 
 RENEWAL_NOTICE = timedelta(days=365)
 _Status = MonitoringPeriod.Status
+_CREDITABLE = (_Status.SUBMITTED, _Status.VERIFIED)
 
 
 @dataclass
@@ -23,14 +25,17 @@ class Holding:
     creditings: list[CreditingPeriod] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
-    def _tonnes(self, *statuses: str) -> int:
+    def _figures(self, *statuses: str) -> list[Figures]:
         counted = (each.snapshot for each in self.periods if each.status in statuses)
-        return sum(each.figures.creditable or 0 for each in counted if each)
+        return [snapshot.figures for snapshot in counted if snapshot]
+
+    def _tonnes(self, *statuses: str) -> int:
+        return sum(figures.creditable or 0 for figures in self._figures(*statuses))
 
     @property
     def creditable(self) -> int:
         """Drafts are left out: their figures still move."""
-        return self._tonnes(_Status.SUBMITTED, _Status.VERIFIED)
+        return self._tonnes(*_CREDITABLE)
 
     @property
     def verified(self) -> int:
@@ -39,7 +44,7 @@ class Holding:
     @property
     def estimated(self) -> Decimal | None:
         """For the same periods, if each has an estimate."""
-        estimates = [each.snapshot.figures.ex_ante for each in self.periods if each.snapshot]
+        estimates = [figures.ex_ante for figures in self._figures(*_CREDITABLE)]
         known = [each for each in estimates if each is not None]
         return sum(known, Decimal(0)) if known and known == estimates else None
 

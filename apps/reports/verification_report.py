@@ -10,10 +10,21 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 
 from apps.monitoring.freezing import report_style
+from apps.verification.checklist import checklist
 from apps.verification.misstatements import effect_of, materiality
-from apps.verification.models import Finding, Response, Sample, Version, versions_of
+from apps.verification.models import (
+    Decision,
+    DesignDecision,
+    Finding,
+    Response,
+    Sample,
+    Version,
+    versions_of,
+)
 from apps.verification.services.buyers import standings
+from apps.verification.services.deciding import unsettled_gaps
 from apps.verification.services.marks import marks_of
+from apps.verification.validated_design import differences_from
 
 from .editions import Edition
 from .pdf import Progress, render_pdf
@@ -60,16 +71,23 @@ def decided_at(version: Version) -> datetime:
     return decision.at if decision else timezone.now()
 
 
+def _validation(version: Version, until: datetime) -> DesignDecision | None:
+    """Return the design's last decision at the time, if that validated it."""
+    decisions = DesignDecision.objects.filter(
+        version__crediting_period=version.period.crediting_period_id
+    )
+    last = decisions.filter(at__lte=until).select_related("version").order_by("at").last()
+    return last if last and last.outcome == Decision.Outcome.POSITIVE else None
+
+
 def verification_report(version: Version, progress: Progress) -> bytes:
     statement, until = version.snapshot.statement, decided_at(version)
     with report_style():
         found, ticks = list(threads(version, until)), marks_of(version)
-        unsettled = [
-            t.finding for t in found if t.is_open and t.finding.period_id == version.period_id
-        ]
         values = [
-            (name, value, ticks.get(value.address)) for _p, name, value in statement.to_check()
+            (name, value, ticks.get(value.address)) for _s, name, value in checklist(statement)
         ]
+        validation = _validation(version, until)
         context = {
             "stated": statement,
             "figures": statement.figures,
@@ -84,6 +102,10 @@ def verification_report(version: Version, progress: Progress) -> bytes:
             "checked": sum(mark is not None for _name, _value, mark in values),
             "samples": Sample.objects.filter(period=version.period, at__lte=until),
             "standings": [each for each in standings(version) if each.buyer.transport],
-            "materiality": materiality(unsettled, statement),
+            "materiality": materiality(version),
+            "unsettled_gaps": unsettled_gaps(version),
+            "validation": validation,
+            "departures": validation
+            and list(differences_from(validation.version.snapshot.statement, statement)),
         }
         return render_pdf(render_to_string("reports/pdf/verification.html", context), progress, {})

@@ -11,6 +11,8 @@ from apps.monitoring.models import MonitoringPeriod
 from apps.projects.edits import digest
 from apps.projects.models import Project
 
+from .checklist import subjects
+
 
 def _aspects(statement: Statement, name: str, value: StatedValue) -> dict[str, object]:
     records = statement.records.get(value.records)
@@ -26,10 +28,10 @@ def _aspects(statement: Statement, name: str, value: StatedValue) -> dict[str, o
 
 
 def value_digests(statement: Statement) -> dict[str, str]:
-    """Of everything that a verifier looks at before ticking a value."""
+    """Digest everything that a verifier looks at before ticking, the period's days included."""
     return {
-        address: digest(*_aspects(statement, name, value).values())
-        for address, (name, value) in statement.named_values().items()
+        address: digest(statement.span, *_aspects(statement, name, value).values())
+        for address, (name, value) in subjects(statement).items()
     }
 
 
@@ -46,7 +48,7 @@ class ChangedValue(NamedTuple):
 
 def changed_values(old: Statement, new: Statement) -> Iterator[ChangedValue]:
     olds, news = (
-        {at: named for at, named in each.named_values().items() if at.count(".") != 1}  # no rows
+        {at: named for at, named in subjects(each).items() if at.count(".") != 1}  # no rows
         for each in (old, new)
     )
     for address, (name, after) in news.items():
@@ -78,6 +80,9 @@ def changed_texts(old: Statement, new: Statement) -> Iterator[ChangedText]:
     def texts(statement: Statement) -> dict[str, str]:
         return {
             _("Project name"): statement.project.name,
+            _("Host country"): statement.project.host_country,
+            **Project.readable({"scale": statement.project.scale}),
+            _("Edition of the methodology"): str(statement.edition),
             _("Days"): statement.span.in_words,
             **narrative(statement),
         }

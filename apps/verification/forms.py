@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.calculation.inputs import Address
 from apps.calculation.methodology import Methodology
 from apps.calculation.parameters import Number
-from apps.calculation.statement import Statement
+from apps.calculation.statement import StatedCheck, Statement
 from apps.calculation.units import show_unit
 from apps.projects.edits import digest
 from apps.projects.fields import NumberInput, ProseInput, value_input
@@ -23,16 +23,16 @@ class SubmitForm(forms.Form):
 
     def __init__(self, *args: Any, statement: Statement, is_first: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.warnings = {f"why_{digest(check)}": str(check) for check in statement.warnings}
+        self.warnings = {f"why_{digest(check.identity)}": check for check in statement.warnings}
         for name, warning in self.warnings.items():
-            initial = statement.explanations.get(warning, "")
-            self.fields[name] = ProseInput(label=warning, initial=initial, required=False)
+            initial = statement.explanation_of(warning)
+            self.fields[name] = ProseInput(label=str(warning), initial=initial, required=False)
         if not is_first:
             label = _("What has changed since the last version, and why")
             self.fields["reason"] = ProseInput(label=label, required=False)
 
     @property
-    def explanations(self) -> dict[str, str]:
+    def explanations(self) -> dict[StatedCheck, str]:
         data = self.cleaned_data
         return {warning: data[name] for name, warning in self.warnings.items() if name in self.data}
 
@@ -45,6 +45,12 @@ class DecisionForm(forms.Form):
         label=_("Your statement"),
         required=False,
         help_text=_("It goes on record. Returning and a negative opinion need reasons."),
+    )
+
+
+class OpinionForm(DecisionForm):
+    accepts_deviations = forms.BooleanField(
+        label=_("I accept this as a deviation from the monitoring plan"), required=False
     )
 
 
@@ -66,7 +72,7 @@ class FindingForm(forms.Form):
         self, *args: Any, methodology: Methodology, address: str = "", **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
-        parameter = methodology.parameter_at(Address.parse(address)) if address else None
+        parameter = methodology.find(Address.parse(address))
         label = _("The correct value, if you know it")
         if parameter and (field := value_input(parameter, label=label, required=False)):
             self.fields["correct"] = field

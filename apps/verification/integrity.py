@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 
 import msgspec
@@ -9,6 +10,8 @@ from django.db.models.fields.files import FieldFile
 
 from apps.audit.checksums import sha256_of
 from apps.calculation.recomputing import differences
+from apps.monitoring.book import Book
+from apps.monitoring.edition_notice import edition_notice
 from apps.monitoring.models import Evidence, RecordSet
 from apps.monitoring.models.periods import fingerprint_of
 from apps.monitoring.models.records import KINDS
@@ -34,7 +37,13 @@ def check_evidence() -> Iterator[str]:
         yield from check_file(evidence.file, evidence.sha256, f"evidence file {evidence.name}")
     for stored in RecordSet.objects.iterator(chunk_size=1):
         try:
-            if KINDS[stored.kind].summarise(stored.records.load()) != stored.records.summary:
+            summary, found = (
+                stored.records.summary,
+                KINDS[stored.kind].summarise(stored.records.load()),
+            )
+            if getattr(summary, "twins", True) is None:  # stored before they were looked for
+                found = msgspec.structs.replace(found, twins=None)
+            if found != summary:
                 yield f"{stored}: the rows do not add up to the stored totals"
         except _UNREADABLE:
             yield f"{stored} cannot be read"
@@ -50,6 +59,13 @@ def check_versions() -> Iterator[str]:
             yield from (f"{version.full_name}: {fault}" for fault in _check_version(version))
         except _UNREADABLE:
             yield f"{version.full_name} cannot be read"
+
+
+def edition_notices(book: Book) -> Iterator[str]:
+    for version in Version.objects.select_related("period", "snapshot").iterator(chunk_size=1):
+        with suppress(*_UNREADABLE, LookupError):  # `check_versions` reports those
+            if notice := edition_notice(book, version.period, version.snapshot):
+                yield f"{version.full_name}: {notice}"
 
 
 def _check_version(version: Version | DesignVersion) -> Iterator[str]:

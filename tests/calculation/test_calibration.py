@@ -60,7 +60,7 @@ def test_fuel_and_electricity_go_up():
 
 
 def test_the_correction_is_a_step_of_the_trace_and_a_warning():
-    result = result_with(meter(("2008-01-11", "2009-01-10")))
+    result = result_with(meter(("2008-01-11", "2009-01-10", 0.1)))
     assert round(result.steps["ethanol_used.corrected"].value) == 36_598_000
     (warning,) = result.at(Level.WARNING)
     assert (
@@ -81,12 +81,15 @@ def test_a_value_cannot_quietly_slip_away_from_its_instrument(instrument, warnin
 
 @pytest.mark.parametrize("name", ["cane-both-other-units", "rice-all-sources"])
 def test_no_correction_ever_favours_the_project(name):
-    document = variant(name)
+    document = variant(name, **({"forest_dry_matter": 100} if "cane" in name else {}))
     plain = results_of(document)[0].figures.emission_reductions
     for target in measurable(METHODOLOGIES[document["methodology"]].parameters):
         corrected = results_of({**document, "instruments": [meter(measures=target)]})[0]
         is_used = any(each.corrected for each in corrected.derivations.values())
-        assert (corrected.figures.emission_reductions < plain) is is_used, target
+        # A larger area costs nothing until land is charged.
+        is_costly = is_used and (target != "cane_area" or corrected.figures.leakage > 0)
+        assert corrected.figures.emission_reductions <= plain, target
+        assert (corrected.figures.emission_reductions < plain) is is_costly, target
 
 
 @pytest.mark.parametrize(
@@ -126,3 +129,45 @@ def test_instruments_and_records_survive_being_written():
 def test_materiality_goes_by_the_reductions_in_a_year(reductions, last_day, scale, percent):
     found = threshold(Decimal(reductions), Span(date(2008, 1, 1), last_day), scale)
     assert found == (Decimal(percent), reductions * Decimal(percent) / 100)
+
+
+@pytest.mark.parametrize(
+    ("instrument", "codes"),
+    [
+        (meter(("2007-06-01", "2010-05-31", 0.2)), []),
+        (meter(("2007-06-01", "2037-05-31")), ["long-validity"]),
+        (
+            meter(calibrations=[{"day": "2008-01-01", "valid_until": "2008-12-31"}]),
+            ["no-certificate"],
+        ),
+        (meter(("2007-06-01", "2008-05-31"), ("2008-05-20", "2009-05-31", -0.21)), ["error-found"]),
+        (meter(WHOLE_YEAR, ("2009-01-01", "2009-12-31", 3)), ["error-found"]),
+        (meter(("2006-01-01", "2006-12-31", 3), WHOLE_YEAR), []),
+        (meter(("2008-01-01", "2008-11-30")), ["uncalibrated", "no-late-result"]),
+        (meter(("2008-02-01", "2008-12-31")), ["uncalibrated", "no-late-result"]),
+        (meter(("2008-02-01", "2008-12-31", 0)), ["uncalibrated"]),
+    ],
+)
+def test_a_doubtful_calibration_is_a_warning(instrument, codes):
+    assert [check.code for check in result_with(instrument).at(Level.WARNING)] == codes
+
+
+@pytest.mark.parametrize(
+    ("measures", "address", "value"),
+    [
+        ("ethanol_produced", "ethanol_produced", 39_200),
+        ("ethanol_produced", "molasses_per_ethanol", 4),  # 156,800 t over the corrected production
+        ("fertilisers.rate:Urea", "fertilisers.1.rate", Decimal("0.1224")),
+        ("cane_area", "cane_area", 56_712),
+    ],
+)
+def test_production_fertiliser_and_area_can_have_an_instrument(measures, address, value):
+    totals = {"ethanol_produced": 40_000, "molasses_used": 156_800, "forest_dry_matter": 100}
+    assert used(result_with(meter(measures=measures, accuracy=2), **totals), address) == value
+
+
+def test_a_correction_that_would_raise_the_reductions_is_not_made():
+    # With this much diesel, each litre emits more than it saves.
+    result = result_with(meter(accuracy=2), farm_diesel=3000)
+    assert used(result, "ethanol_used") == 36_600_000
+    assert any("stays as measured" in check.message for check in result.checks)

@@ -20,10 +20,9 @@ def remarks(result):
 
 
 def owed(result):
-    """Before submitting, beyond the buyers and readings that no case file has."""
-    return {c.address.key for c in result.at(Level.TO_SUBMIT) if "monthly" not in c.message} - {
-        "buyers"
-    }
+    """What is owed before submitting, beyond what the case itself lacks."""
+    name = RICE if result.project.methodology.key == "rice" else JUICE
+    return keys(result, Level.TO_SUBMIT) - keys(result_of(name), Level.TO_SUBMIT)
 
 
 def generator(**columns):
@@ -115,7 +114,6 @@ def test_the_limits_themselves_are_applicable(values):
             "national_gasoline_production",
         ),
         (JUICE, {}, {"area_from_other_causes": 1}, "area_from_other_causes"),
-        (JUICE, {}, {"national_ethanol_production": 29_999}, "national_ethanol_production"),
         (MOLASSES, {"ethanol_energy_content": 26}, {}, "ethanol_energy_content"),
         (MOLASSES, {}, {"gasoline_share": 0.9}, "gasoline_share"),
         (MOLASSES, {}, {"gasoline_share": 100}, "gasoline_share"),
@@ -165,6 +163,7 @@ def test_shares_may_be_a_hundredth_off():
         (JUICE, {}, {"cane_area": 5800}, "cane_area"),
         (JUICE, {}, {"cane_area": 6100, "area_from_other_causes": 100}, "area_from_other_causes"),
         (JUICE, {"tested_gasoline_use": 0.084}, {}, "displacement_method"),
+        (JUICE, {}, {"national_ethanol_production": 29_999}, "national_ethanol_production"),
         (JUICE, {}, {"burned_share": 0.9}, "burned_share"),
         (JUICE, {}, {"fertilisers": urea(nitrogen=0.46)}, "fertilisers"),
         (JUICE, {}, {"fertilisers": urea(rate=120)}, "fertilisers"),
@@ -221,7 +220,7 @@ def test_usual_ranges(key, low, high):
 
 
 def test_a_fraction_typed_for_a_percentage_gets_a_hint():
-    assert "For 55%, enter 55." in result_of(JUICE, burned_share=0.55).checks[0].message
+    assert "For 55%, enter 55." in remarks(result_of(JUICE, burned_share=0.55))[0].message
 
 
 def test_id_8_within_a_hundredth_of_id_4_is_no_warning():
@@ -257,10 +256,11 @@ def test_sar_is_questioned_after_2012(start, end, warned):
 )
 def test_an_override_needs_a_source_and_warns_if_it_favours_the_project(fixed, favours):
     result, key = result_of(JUICE, fixed), next(iter(fixed))
-    assert keys(result, Level.WARNING) == ({key} if favours else set())
-    assert owed(result) == {key}
+    chosen = fixed.keys() - {key}  # a later set of factors, which is flagged by itself
+    assert keys(result, Level.WARNING) - chosen == ({key} if favours else set())
+    assert owed(result) - chosen == {key}
     sourced = {**fixed, key: {"value": fixed[key], "source": "A national study"}}
-    assert owed(result_of(JUICE, sourced)) == set()
+    assert owed(result_of(JUICE, sourced)) == chosen
 
 
 def test_rice_without_crops_needs_a_statement_before_submitting():

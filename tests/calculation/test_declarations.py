@@ -37,7 +37,8 @@ def with_pint(term, entered):
         return entered[term.key]
     if not term.args or term.op == "whole":
         # A bare zero fits any unit.
-        return quantity(term.value, term.unit) if term.value or term.unit else 0
+        unit = term.unit.replace("days", "")  # only ever divided by other days
+        return quantity(term.value, unit) if term.value or term.unit else 0
     return reduce(OPERATIONS[term.op], (with_pint(arg, entered) for arg in term.args))
 
 

@@ -52,7 +52,7 @@ def test_a_design_that_qualifies_changes_no_figure(document, tonnes):
         (cane(built_without_credits=True), "its own baseline"),
         (cane(other_fuel_instead=True), "would invest in another fuel"),
         # 5 + 840 / 60,000 × 100 = 6.40, a tie with gasoline.
-        (cane(lpg_conversion_cost=840), "no more than gasoline"),
+        (cane(lpg_conversion_cost=840, project_gasohol_running_cost=6.3), "away from another fuel"),
         (cane(benchmark=11), "meets its benchmark"),
         (
             cane(cane_area_grows=True, deforestation_occurred=True, clearing_is_charged=False),

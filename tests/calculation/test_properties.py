@@ -1,9 +1,18 @@
+from datetime import date, timedelta
 from decimal import Decimal
+from itertools import accumulate
 
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ..files import case, periods_of, result_of, results_of
+from apps.calculation.inputs import Address
+from apps.calculation.instruments import measurable
+from apps.calculation.methodologies import METHODOLOGIES
+from apps.calculation.statement import decode, encode
+from apps.calculation.stating import state
+from apps.calculation.supposing import effect, suppose
+
+from ..files import case, in_edition, meter, periods_of, result_of, results_of, variant
 
 BOTH = "cane-both-other-units"
 TINY = Decimal("1e-18")
@@ -121,3 +130,69 @@ def test_no_hectare_is_charged_twice_and_no_loss_is_forgotten(years):
     )
     unpaid = earned + figures[-1].deficit_carried - sum(f.creditable for f in figures)
     assert -TINY < unpaid < len(figures)
+
+
+@st.composite
+def plants(draw):
+    """Two years with factory totals or without, near a land charge, and some uncalibrated days."""
+    name = draw(st.sampled_from(["cane-molasses", "cane-short-periods", "rice-all-sources"]))
+    document = case(name)
+    for period in periods_of(document) if "cane" in name else ():
+        period["values"] |= {
+            "forest_dry_matter": 127,
+            "cane_yield": draw(st.integers(55, 75)),
+            "farm_diesel": draw(st.sampled_from([140, 140, 4000])),
+        }
+        if draw(st.booleans()):
+            made = draw(st.integers(12_000, 42_000))
+            totals = {"molasses_used": made * 4, "cane_used": made * 13, "sugar_made": 360_000}
+            period["values"] |= {"ethanol_produced": made, **totals}
+    first = date.fromisoformat(periods_of(document)[0]["start"])
+    targets = sorted(measurable(METHODOLOGIES[document["methodology"]].parameters))
+    likely = st.sampled_from(["ethanol_used", "ethanol_produced"])
+    instruments = []
+    for target in draw(st.lists(likely | st.sampled_from(targets), min_size=1, max_size=3)):
+        late = first + timedelta(draw(st.integers(1, 900)))
+        calibration = (str(late), str(late + timedelta(365)), draw(st.integers(-8, 8)))
+        accuracy = draw(st.integers(1, 5))
+        instruments.append(
+            meter(calibration, measures=target, accuracy=accuracy, in_service_from=str(first))
+        )
+    return document, instruments
+
+
+@given(plants())
+def test_a_calibration_gap_never_raises_the_credits(plant):
+    document, instruments = plant
+    plain, corrected = (
+        list(accumulate(result.figures.creditable for result in results_of(each)))
+        for each in (document, {**document, "instruments": instruments})
+    )
+    assert all(after <= before for before, after in zip(plain, corrected, strict=True))
+
+
+@given(plants(), st.sampled_from([1, 2]), st.data())
+def test_a_what_if_that_changes_nothing_equals_the_statement(plant, edition, data):
+    document, instruments = plant
+    results = results_of(in_edition(edition, {**document, "instruments": instruments}))
+    statement = decode(encode(state(data.draw(st.sampled_from(results)))))
+    numbers = [value for _p, _row, value in statement.values() if value.number is not None]
+    same = data.draw(st.sampled_from(numbers))
+    for changes in ({}, {Address.parse(same.address): same.number}):
+        assert suppose(statement, changes).figures == statement.figures
+        assert effect(statement, changes) == 0
+
+
+def test_a_what_if_on_a_total_keeps_the_correction_of_its_ratio():
+    def stated(molasses):
+        totals = {"ethanol_produced": 38_500, "molasses_used": molasses, "forest_dry_matter": 127}
+        weighbridge = meter(measures="molasses_per_ethanol", accuracy=5)
+        return state(
+            results_of({**variant("cane-molasses", **totals), "instruments": [weighbridge]})[0]
+        )
+
+    tried = suppose(stated(140_000), {Address("molasses_used"): Decimal(154_000)})
+    assert abs(tried.scope.entry(Address("molasses_per_ethanol")).value - Decimal("4.2")) < TINY
+    assert (
+        abs(tried.figures.emission_reductions - stated(154_000).figures.emission_reductions) < TINY
+    )

@@ -161,6 +161,7 @@ def test_factory_totals_give_the_ratios():
         molasses_made=155_250,
         molasses_used=156_000,
         ethanol_produced=40_000,
+        deforestation_ruled_out=True,
         **ratios,
     )
     assert [used(result)[key] for key in ratios] == [

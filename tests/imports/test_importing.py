@@ -57,6 +57,11 @@ def undo(team, upload):
     )
 
 
+def surveyed_area(team, number=1):
+    book = team.book
+    return book.statement(book.period(number)).records["survey"].totals["area"]
+
+
 def statement_of(team):
     book = team.book
     return book.statement(book.period(1))
@@ -95,7 +100,7 @@ def test_columns_and_units_are_chosen_once_and_remembered(plant):
     assert plant.used("cane_yield") == Decimal("62.5")
     assert "Potash: Nitrogen content" in text_of(plant.get("staff", "period", 1))
     import_(plant, "survey", content, number=2)
-    assert plant.used("cane_area", 2) == 16
+    assert surveyed_area(plant, 2) == 16
 
 
 def test_a_heading_without_a_unit_is_never_guessed(plant):
@@ -106,7 +111,7 @@ def test_another_sheet_can_be_chosen(plant):
     form = upload(plant, "survey", xlsx([["area (ha)"], [1]], [["Title"], ["area (rai)"], [100]]))
     assert "Several sheets" in text_of(form.response)
     commit(step(form.again(step(form, {"sheet": "Sheet2"}))))
-    assert plant.used("cane_area") == 16
+    assert surveyed_area(plant) == 16
 
 
 def test_a_gap_is_closed_by_a_recorded_choice(plant):
@@ -169,7 +174,7 @@ def test_importing_twice_doubles_nothing(plant, kind, content, query):
 def test_a_second_file_can_be_added(plant):
     import_(plant, "survey", "farm,area (ha)\nA,1\nB,20\n")
     import_(plant, "survey", "farm,area (ha)\nb,300\nC,4000\n", query="?add")
-    assert plant.used("cane_area") == 4301
+    assert surveyed_area(plant) == 4301
     assert "same columns" in text_of(step(upload(plant, "survey", "area (ha)\n1\n"), query="?add"))
 
 
@@ -311,7 +316,7 @@ def test_a_large_file_is_read_by_a_job_and_adds_no_query_to_the_pages(
     assert b"<progress" in form.client.get(address).content
     run_waiting_jobs()
     commit(step(Form.open(form.client, address)))
-    assert (plant.used("cane_area"), queries()) == (55_000, before)
+    assert (surveyed_area(plant), queries()) == (55_000, before)
 
 
 def test_a_rice_project_takes_no_survey(make_team):

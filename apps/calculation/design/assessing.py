@@ -31,19 +31,19 @@ def assess(project: ProjectInputs, number: int) -> Assessment:
     years = estimate(project, number)
     first = years[0]
     answers = {**crediting.design, **({RENEWAL: Entry(True)} if number > 1 else {})}
-    scope = Scope(
-        {**first.scope.entries, **answers}, first.scope.brought_forward, first.scope.steps
-    )
+    scope = first.scope.with_entries({**first.scope.entries, **answers})
+    scope.steps = first.scope.steps
+    fixed = parameters_of(methodology.fixed)
     # Buyers and monthly readings are owed for a monitored period, not for an estimate.
     checks = [
         each
         for each in first.checks
-        if each.level is not Level.TO_SUBMIT or each.address in crediting.fixed
+        if each.level is not Level.TO_SUBMIT or each.address.key in fixed
     ]
     with localcontext(ARITHMETIC):
         for stage in methodology.design.stages:
             if stage.when.answer(scope):
-                checks += _check_stage(stage, scope, first)
+                checks += _check_stage(stage, scope)
     whole = replace(
         first,
         project=replace(first.project, methodology=methodology.for_design),
@@ -54,7 +54,7 @@ def assess(project: ProjectInputs, number: int) -> Assessment:
     return Assessment(whole, years)
 
 
-def _check_stage(stage: Stage, scope: Scope, first: PeriodResult) -> Iterator[Check]:
+def _check_stage(stage: Stage, scope: Scope) -> Iterator[Check]:
     yield from check_values(stage.section.parameters, scope)
     for each in stage.section.parameters:
         is_answered = each.needs_justification and each.is_given(scope) and each.when.answer(scope)
@@ -62,7 +62,7 @@ def _check_stage(stage: Stage, scope: Scope, first: PeriodResult) -> Iterator[Ch
             yield Check(Level.TO_SUBMIT, each.address(scope), _("Give a justification."))
     for rule in stage.rules:
         with suppress(MissingError):
-            yield from rule(scope, first.period.span)
+            yield from rule(scope)
 
 
 def estimate(project: ProjectInputs, number: int) -> list[PeriodResult]:

@@ -10,7 +10,6 @@ from ..inputs import Address
 from ..methodology import Check, Exhibit, Level, Requirement, Section, Stage
 from ..numbers import show, show_briefly
 from ..parameters import Number, Table, Text, name_column
-from ..periods import Span
 from ..ranges import POSITIVE_PERCENTAGE, Range
 from ..scope import MissingError, Scope
 from .finance import net_present_value, rates_of_return
@@ -121,7 +120,7 @@ class Investment:
             raise MissingError(Address(self.cash_flow.key))
         return list(zip(rows, map(int, lengths), strict=True))
 
-    def _years_fit(self, scope: Scope, span: Span) -> Iterator[Check]:
+    def _years_fit(self, scope: Scope) -> Iterator[Check]:
         address = Address(self.cash_flow.key)
         try:
             self._phases(scope)

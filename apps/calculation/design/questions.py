@@ -1,9 +1,10 @@
 """The pieces from which a methodology builds its assessment."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..conditions import ALWAYS, Condition, Question
+from ..editions import Revision, amend
 from ..i18n import gettext as translate
 from ..i18n import gettext_noop as _
 from ..inputs import Address
@@ -40,6 +41,20 @@ def again_each_period(declared: Requirement) -> Requirement:
         is_declaration=True,
     )
     return Requirement(answer, answer.yes, declared.statement, declared.failure, is_answered)
+
+
+def in_every_period(asked: Requirement, **changes: Any) -> Revision:
+    """Amend a condition from `again_each_period`, so that it is asked without an assessment too."""
+    return amend(asked.parameter, when=ALWAYS, if_missing=_SAY_IF_IT_HELD, **changes)
+
+
+def add_for_every_period(key: str, statement: str, failure: str) -> Requirement:
+    asked = again_each_period(must_be_yes(question(key, statement), failure))
+    _asked, (always,) = in_every_period(asked)
+    return asked._replace(parameter=always)
+
+
+_SAY_IF_IT_HELD = _("Say whether this held in the period.")
 
 
 def baseline_stage(

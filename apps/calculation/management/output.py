@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from ..engine import PeriodResult
-from ..methodology import Level
+from ..methodology import Check, Level
 from ..numbers import plain, show
 from ..project_file.problems import Problem, key_of
 from ..sensitivity import effects
@@ -19,17 +19,22 @@ _FIGURES = {
 }
 
 
+def _as_dict(check: Check, level: str) -> dict[str, str]:
+    return {
+        "level": level,
+        "key": check.address.key,
+        "path": key_of(check.address),
+        "code": check.code,
+        "message": check.message,
+    }
+
+
 def _checks(result: PeriodResult) -> Iterator[dict[str, str]]:
     for check in result.checks:
-        level = Level.WARNING if check.level is Level.TO_SUBMIT else check.level
-        # What is only owed before submitting has no bearing on a calculation from a file.
-        if check.level is not Level.TO_SUBMIT or result.scope.entry(check.address).unconfirmed:
-            yield {
-                "level": level.value,
-                "key": check.address.key,
-                "path": key_of(check.address),
-                "message": check.message,
-            }
+        if check.level is not Level.TO_SUBMIT:
+            yield _as_dict(check, check.level.value)
+        elif check.code == "unconfirmed":  # unlike the rest of what is owed, it is in the figures
+            yield _as_dict(check, Level.WARNING.value)
 
 
 def total_creditable(results: Sequence[PeriodResult]) -> int:
@@ -41,11 +46,13 @@ def as_json(result: PeriodResult) -> dict[str, object]:
     return {
         "start": result.period.start.isoformat(),
         "end": result.period.end.isoformat(),
+        "edition": figures.edition,
         "applicable": figures.applicable,
         **{name: plain(getattr(figures, name)) for name in _FIGURES},
         "creditable": figures.creditable,
         "steps": {key: plain(step.value) for key, step in result.steps.items()},
         "checks": list(_checks(result)),
+        "owed": [_as_dict(check, "owed") for check in result.at(Level.TO_SUBMIT)],
     }
 
 
@@ -74,6 +81,13 @@ def as_table(results: Sequence[PeriodResult]) -> str:
         for result in results
         for check in _checks(result)
     ]
+    notes += [
+        f"Period {result.number} is calculated with edition {result.figures.edition}."
+        for result in results
+        if result.period.edition
+    ]
+    if owed := sum(len(result.at(Level.TO_SUBMIT)) for result in results):
+        notes.append(f"{owed} item(s) would be owed before submitting; --json lists them.")
     return "\n".join([*_aligned(rows), "", "Figures are in tCO2e.", *notes])
 
 

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 from ..engine import PeriodResult, opening_balances
 from ..inputs import NO_ROWS, Address
-from ..methodology import Methodology, parameters_of
+from ..methodology import Level, Methodology, parameters_of
 from ..numbers import BadValueError
 from ..parameters import Choice, Number, Table, YesNo, clean_text
 from ..project_file.problems import key_of
@@ -35,7 +35,10 @@ def what_if(
         for address in changes:
             if address.row and address.row not in each.scope.rows(address.key):
                 raise bad_input(f"Period {each.number} has no row {address.row} in {address.key}.")
-        result = replace(suppose(state(each), changes, balances), number=each.number)
+        # A balance that the period before does not keep, in its edition, stays as on record.
+        result = suppose(state(each), changes, {**each.figures.brought_forward, **balances})
+        checks = [check for check in result.checks if check.level is not Level.TO_SUBMIT]
+        result = replace(result, checks=(*checks, *each.at(Level.TO_SUBMIT)))
         if result.problems:
             lines = "".join(f"\n  {key_of(c.address)}: {c.message}" for c in result.problems)
             raise bad_input(f"With these values, period {each.number} has no result:{lines}")

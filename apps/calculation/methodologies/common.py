@@ -2,13 +2,16 @@
 
 from decimal import Decimal
 
-from ..conditions import ALWAYS
+from ..calibration_checks import check_calibrations, has_meter
+from ..conditions import ALWAYS, NEVER, Condition, Question
 from ..design.questions import must_be_yes, question
 from ..expressions import Constant
 from ..i18n import gettext_noop as _
 from ..methodology import Requirement
-from ..parameters import Number, Plan, Reference
+from ..parameters import Number, Plan, Reference, Table, Text, name_column
 from ..ranges import Range
+from ..records.invoices import check_invoices
+from ..records.part_months import check_part_months
 
 MEASURED, CALCULATED, ESTIMATED = _("Measured"), _("Calculated"), _("Estimated")
 YEARLY, MONTHLY = _("Yearly"), _("Monthly")
@@ -91,3 +94,43 @@ opening_stock = Number(
     optional=ALWAYS,
     plan=Plan(_("Factory data"), MEASURED, YEARLY),
 )
+
+
+def _volume(key: str, label: str, optional: Condition = NEVER) -> Number:
+    return Number(key=key, label=label, unit="l", other_units=("kl", "m3"), optional=optional)
+
+
+buyers = Table(
+    key="buyers",
+    label=_("Buyers"),
+    hint=_(
+        "The verifier asks each buyer to confirm its volume. List them here, unless you "
+        "import the deliveries under Records."
+    ),
+    columns=(
+        name_column(_("Buyer")),
+        _volume("transport", _("For transport in the host country")),
+        _volume("exported", _("Exported"), optional=ALWAYS),
+        _volume("non_fuel", _("For other uses"), optional=ALWAYS),
+    ),
+    optional=ALWAYS,
+    add_label=_("Add a buyer"),
+    none_label=_("Nothing was sold"),
+)
+
+
+def unmetered_sales(volume: Number) -> Text:
+    return Text(
+        key="unmetered_sales",
+        label=_("How the ethanol sold was measured"),
+        hint=_("Needed while no meter for it is listed under Instruments."),
+        if_missing=_("List its meter under Instruments, or say here how it was measured."),
+        when=Question(
+            lambda scope: not has_meter(volume, scope), f"no meter measures {volume.key}"
+        ),
+        is_declaration=True,
+    )
+
+
+# These judge a period's records against its instruments and the other periods.
+RECORD_RULES = (check_calibrations, check_invoices, check_part_months)

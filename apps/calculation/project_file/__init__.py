@@ -2,12 +2,13 @@
 
 from .problems import Problem, ProjectFileError
 from .reading import calculate_file, read_project
-from .syntax import FORMAT, MAX_BYTES
+from .syntax import FORMAT, MAX_BYTES, MAX_FROZEN_BYTES
 from .writing import write_project
 
 __all__ = [
     "FORMAT",
     "MAX_BYTES",
+    "MAX_FROZEN_BYTES",
     "Problem",
     "ProjectFileError",
     "calculate_file",

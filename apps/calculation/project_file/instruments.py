@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import TypeVar
 
+from msgspec import structs
+
 from ..i18n import gettext as _
 from ..instruments import (
     KINDS,
@@ -17,13 +19,21 @@ from ..instruments import (
 )
 from ..methodology import Methodology, parameters_of
 from ..numbers import BadValueError
-from ..parameters import Number, clean_name
+from ..parameters import Number, clean_name, is_printable
 from ..periods import read_iso_day
 from .problems import Problems
 from .syntax import listed, members, one_of, scalar
 from .values import read_quantity
 
 T = TypeVar("T")
+_CALIBRATION = ("day", "valid_until", "error_found", "certificate")
+
+
+def write_instrument(instrument: Instrument) -> dict[str, object]:
+    calibrations = [
+        {name: getattr(each, name) for name in _CALIBRATION} for each in instrument.calibrations
+    ]
+    return {**structs.asdict(instrument), "calibrations": calibrations}
 
 
 def read_instruments(raw: object, methodology: Methodology, problems: Problems) -> list[Instrument]:
@@ -74,7 +84,7 @@ def _instrument(
     measures = []
     for each in listed(fields.found.get("measures"), MAX_INSTRUMENTS, problems, place, "measures"):
         target, colon, row = each.partition(":") if isinstance(each, str) else ("", "", "")
-        if target not in targets or (colon and ("." not in target or not row.isprintable())):
+        if target not in targets or (colon and ("." not in target or not is_printable(row))):
             problems.add(place, "measures", one_of(each, targets))
         else:
             measures.append(str(each))
@@ -93,7 +103,7 @@ def _instrument(
 
 
 def _calibration(raw: object, problems: Problems, place: str) -> Calibration | None:
-    fields = _Fields(raw, Calibration.__struct_fields__, problems, place)
+    fields = _Fields(raw, _CALIBRATION, problems, place)
     day, until = fields.get("day", read_iso_day), fields.get("valid_until", read_iso_day)
     found = fields.get("error_found", _percentage(error_found), required=False)
     certificate = fields.get("certificate", clean_name, required=False)

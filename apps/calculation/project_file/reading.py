@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from datetime import date
 
 from ..countries import country_names
-from ..engine import PeriodResult, calculate
+from ..engine import PeriodResult
 from ..i18n import gettext as _
 from ..inputs import (
     PERIOD_NOTES,
@@ -19,7 +19,7 @@ from ..inputs import (
 from ..methodologies import METHODOLOGIES
 from ..methodology import Level, Methodology, Section, parameters_of
 from ..numbers import BadValueError
-from ..parameters import clean_text
+from ..parameters import clean_text, is_printable
 from ..periods import (
     MAX_MONITORING_PERIODS,
     CreditingKind,
@@ -41,7 +41,8 @@ from .problems import (
     project_place,
 )
 from .records import read_records
-from .syntax import FORMAT, JsonNumber, members, one_of, parse
+from .stand_ins import calculate_leniently
+from .syntax import FORMAT, MAX_BYTES, JsonNumber, members, one_of, parse
 from .values import ValuesReader
 
 _PROJECT = (
@@ -56,15 +57,15 @@ _PROJECT = (
     "crediting_periods",
 )
 _CREDITING = ("kind", "start", "years", "fixed", "design", "estimate", "monitoring_periods")
-_PERIOD = ("start", "end", "values", "notes", "explanations", "survey", "deliveries")
+_PERIOD = ("start", "end", "edition", "values", "notes", "explanations", "survey", "deliveries")
 # Stands in for a date that could not be read, so that the values can still be checked.
 _SOME_DAY = date(2000, 1, 1)
 
 
-def read_project(content: bytes) -> ProjectInputs:
+def read_project(content: bytes, limit: int = MAX_BYTES) -> ProjectInputs:
     """For import: the file must be well formed, but its periods may be unfinished drafts."""
     reader = _Reader()
-    project = reader.project(parse(content))
+    project = reader.project(parse(content, limit))
     if reader.problems:
         raise ProjectFileError(*reader.problems)
     return project
@@ -74,7 +75,7 @@ def calculate_file(content: bytes) -> tuple[ProjectInputs, list[PeriodResult]]:
     """For the commands: every period must give a result."""
     reader = _Reader()
     project = reader.project(parse(content))
-    results = calculate(project)
+    project, results = calculate_leniently(project)
     refused = {(problem.place, problem.key) for problem in reader.problems}
     problems = list(reader.problems)
     for result in results:
@@ -169,11 +170,7 @@ class _Reader:
             self.problems.add(place, "survey", _("This methodology takes no farm survey."))
             del found["survey"]
         warnings = found.get("explanations")
-        explained = (
-            {w for w in warnings if w.replace("\xa0", " ").isprintable()}
-            if isinstance(warnings, dict)
-            else ()
-        )
+        explained = set(filter(is_printable, warnings)) if isinstance(warnings, dict) else ()
         return PeriodInputs(
             start=self._date(found, "start", place),
             end=self._date(found, "end", place),
@@ -182,7 +179,15 @@ class _Reader:
             explanations=self._texts(found, "explanations", explained, place),
             survey=self._records(found, SURVEY, place),
             deliveries=self._records(found, DELIVERIES, place),
+            edition=self._edition(found.get("edition"), methodology, place),
         )
+
+    def _edition(self, raw: object, methodology: Methodology, place: str) -> int | None:
+        editions = {str(number): number for number in range(1, methodology.edition + 1)}
+        text = raw.text if isinstance(raw, JsonNumber) else raw
+        if raw is not None and str(text).strip() not in editions:
+            self.problems.add(place, "edition", one_of(None, editions))
+        return editions.get(str(text).strip())
 
     def _records(self, found: Mapping[str, object], kind: Kind[S], place: str) -> Records[S] | None:
         if kind.key not in found:

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..i18n import gettext as _
 from ..numbers import BadValueError
-from ..parameters import clean_name, clean_text
+from ..parameters import clean_name, clean_text, is_printable
 from ..records.checking import converted, normalise, table_problems
 from ..records.tables import (
     MAX_COLUMNS,
@@ -73,7 +73,7 @@ def _columns(
 ) -> list[Column]:
     columns: dict[str, Column] = {}
     for heading in headings:
-        text = heading if isinstance(heading, str) and heading.isprintable() else ""
+        text = heading if isinstance(heading, str) and is_printable(heading) else ""
         column = kind.column(text.rpartition(" (")[0] or text)
         if column is None or column.heading != text or column.key.casefold() in columns:
             hint = suggestion(text, [each.heading for each in kind.columns])

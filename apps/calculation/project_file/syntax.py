@@ -12,6 +12,7 @@ from .problems import Problem, Problems, ProjectFileError
 
 FORMAT = "stillbook/1"
 MAX_BYTES = 100 * 1024 * 1024
+MAX_FROZEN_BYTES = 10 * MAX_BYTES  # a version's own file holds the records of all earlier periods
 
 
 class JsonNumber:
@@ -32,9 +33,9 @@ class JsonObject(dict[str, object]):
         self.repeated = [key for key, count in counts.items() if count > 1]
 
 
-def parse(content: bytes) -> object:
-    if len(content) > MAX_BYTES:
-        raise _refusal(_("The file is larger than %d MB.") % (MAX_BYTES // 2**20))
+def parse(content: bytes, limit: int = MAX_BYTES) -> object:
+    if len(content) > limit:
+        raise _refusal(_("The file is larger than %d MB.") % (limit // 2**20))
     text = _decode(content)
     if not text.strip():
         raise _refusal(_("The file is empty."))

@@ -19,6 +19,7 @@ from ..parameters import (
     clean_text,
     uncertainty,
 )
+from ..ranges import ZERO_OR_MORE
 from ..units import convert
 from .problems import Problems, key_of
 from .syntax import JsonNumber, JsonObject, listed, members, one_of, scalar
@@ -121,7 +122,8 @@ def _amount(number: Number, text: str, unit: str) -> Decimal | None:
     if not text:
         return None
     amount, own_unit = read_plain(text)
-    entry = number.entry(amount, own_unit or unit)
+    # A month's amount may be 0 even where the period's may not.
+    entry = replace(number, range=ZERO_OR_MORE).entry(amount, own_unit or unit)
     return convert(amount, entry.unit, unit)
 
 

@@ -2,13 +2,24 @@ from collections.abc import Mapping
 
 import msgspec
 
-from ..inputs import BLANK, NO_ROWS, SCALES, Address, Entries, Entry, ProjectInputs, row_ids
+from ..inputs import (
+    BLANK,
+    NO_ROWS,
+    SCALES,
+    Address,
+    Entries,
+    Entry,
+    PeriodInputs,
+    ProjectInputs,
+    row_ids,
+)
 from ..methodology import Section, parameters_of
 from ..numbers import BadValueError
 from ..parameters import Number, Parameter, Table
 from ..records.deliveries import DELIVERIES
 from ..records.survey import SURVEY
 from ..records.tables import Kind, Records, S
+from .instruments import write_instrument
 from .records import write_records
 from .syntax import FORMAT
 from .values import read_quantity
@@ -18,6 +29,7 @@ _encode = msgspec.json.Encoder(decimal_format="number").encode
 
 def write_project(project: ProjectInputs) -> bytes:
     methodology = project.methodology
+    instruments = list(map(write_instrument, project.instruments))
     document = {
         "format": FORMAT,
         "name": project.name,
@@ -25,7 +37,7 @@ def write_project(project: ProjectInputs) -> bytes:
         "host_country": project.host_country,
         **({"scale": project.scale} if project.scale != SCALES[0] else {}),
         **_texts("details", project.details),
-        **({"instruments": project.instruments} if project.instruments else {}),
+        **({"instruments": instruments} if instruments else {}),
         "fixed": _values(methodology.fixed_for_project, project.fixed),
         "crediting_periods": [
             {
@@ -39,9 +51,10 @@ def write_project(project: ProjectInputs) -> bytes:
                     {
                         "start": period.start,
                         "end": period.end,
+                        **({"edition": period.edition} if period.edition else {}),
                         "values": _values(methodology.monitored, period.values),
                         **_texts("notes", period.notes),
-                        **_texts("explanations", period.explanations),
+                        **_texts("explanations", _explanations(period)),
                         **_records(SURVEY, period.survey),
                         **_records(DELIVERIES, period.deliveries),
                     }
@@ -66,6 +79,21 @@ def _laid_out(node: object, margin: bytes) -> bytes:
         ]
         return b"[" + inner + (b"," + inner).join(items) + margin + b"]"
     return _encode(node)
+
+
+def _explanations(period: PeriodInputs) -> dict[str, str]:
+    """A warning's identity names a row by its id, and a file by its position."""
+    renamed = {}
+    for identity, text in period.explanations.items():
+        code, _colon, rest = identity.partition(":")
+        place, _colon, numbers = rest.partition(":")
+        at = Address.parse(place)
+        rows = row_ids(period.values, at.key) if at.row else []
+        if at.row in rows:
+            renamed[f"{code}:{at._replace(row=str(rows.index(at.row) + 1))}:{numbers}"] = text
+        elif not rows:
+            renamed[identity] = text
+    return renamed
 
 
 def _records(kind: Kind[S], records: Records[S] | None) -> dict[str, object]:

@@ -4,7 +4,9 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal, localcontext
-from typing import NamedTuple
+from typing import NamedTuple, Self
+
+from msgspec import structs
 
 from ..countries import country_code
 from ..expressions import Fact
@@ -73,6 +75,10 @@ class DeliveriesSummary(Summary, frozen=True):
     lots: tuple[Lot, ...]
     repeats: int
     repeated_invoices: tuple[str, ...]  # the first few
+
+    def exchanging(self, out: Self, into: Self) -> Self:
+        taken_back = (lot._replace(litres=-lot.litres) for lot in out.lots)
+        return structs.replace(self, lots=(*self.lots, *taken_back, *into.lots))
 
     def by_buyer(self, span: Span, host_country: str) -> dict[str, dict[str, Decimal]]:
         """Litres for each verdict."""

@@ -8,7 +8,7 @@ from ..i18n import gettext as _
 from ..inputs import Address, Entry, Month
 from ..methodology import Check, Level
 from ..parameters import Number
-from ..periods import Span, month_name
+from ..periods import Span, month_label, month_name
 from ..units import convert
 
 RECEIPT_TOLERANCE = Decimal("0.01")
@@ -19,17 +19,26 @@ def _by_span(entry: Entry, span: Span) -> dict[Span, Month | None]:
     return {part: given.get(f"{part.start:%Y-%m}") for part in span.months()}
 
 
+def readings_of(number: Number, entry: Entry, span: Span) -> dict[Span, Decimal]:
+    """Return the readings that there are, in the catalogue's unit, by the days that they cover."""
+    return {
+        part: convert(month.reading, month.unit, number.unit)
+        for part, month in _by_span(entry, span).items()
+        if month and month.reading is not None
+    }
+
+
 def monthly_facts(number: Number, address: Address, entry: Entry, span: Span) -> dict[Span, Fact]:
     """One for each month of the period, or none at all if a month is missing."""
     facts = {}
     for part, month in _by_span(entry, span).items():
         if month is None or month.reading is None:
             return {}
-        name = month_name(part.start)
+        name = month_label(part)
         facts[part] = Fact(
             key=f"{address}:{month.month}",
             label=(_("Stated for %s, a gap") if month.gap_reason else _("Reading for %s")) % name,
-            symbol=f"R_{name[:3]}",
+            symbol=f"R_{month_name(part.start)[:3]}",
             unit=number.unit,
             amount=convert(month.reading, month.unit, number.unit),
         )
@@ -38,25 +47,30 @@ def monthly_facts(number: Number, address: Address, entry: Entry, span: Span) ->
 
 def check_readings(number: Number, address: Address, entry: Entry, span: Span) -> Iterator[Check]:
     months = _by_span(entry, span)
-    missing, differing, filled = [], [], []
+    missing, differing, filled = [], {}, {}
     for part, month in months.items():
-        name = month_name(part.start)
         if month is None or month.reading is None:
-            missing.append(name)
+            missing.append(month_label(part))
             continue
         if month.gap_reason:
-            filled.append(name)
+            filled[month.month] = month_name(part.start)
         if (
             month.receipt is not None
             and abs(month.receipt - month.reading) > month.reading * RECEIPT_TOLERANCE
         ):
-            differing.append(name)
-    outside = [month.month for month in entry.months if month not in months.values()]
-    for level, message, names in (
-        (Level.MISSING, _("No reading for %s. Enter it, or state a conservative value."), missing),
-        (Level.WARNING, _("The receipt differs from the reading by over 1%% in %s."), differing),
-        (Level.WARNING, _("A stated value stands in for the reading of %s."), filled),
-        (Level.WARNING, _("Readings outside the period are left out: %s."), outside),
+            differing[month.month] = month_name(part.start)
+    if missing:
+        message = _("No reading for %s. Enter it, or state a conservative value.")
+        yield Check(Level.MISSING, address, message % ", ".join(missing))
+    outside = {month.month: month.month for month in entry.months if month not in months.values()}
+    for code, message, names in (
+        (
+            "receipt-differs",
+            _("The receipt differs from the reading by over 1%% in %s."),
+            differing,
+        ),
+        ("stated-reading", _("A stated value stands in for the reading of %s."), filled),
+        ("readings-outside", _("Readings outside the period are left out: %s."), outside),
     ):
         if names:
-            yield Check(level, address, message % ", ".join(names))
+            yield Check.warning(code, address, message % ", ".join(names.values()), *names)

@@ -4,18 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from functools import reduce
+from itertools import count, islice
 from operator import mul
-from typing import NamedTuple
+from typing import NamedTuple, Self
+
+from msgspec import Struct, structs
 
 from ..expressions import KG_PER_T, Expression, Fact
 from ..i18n import gettext as _
 from ..i18n import gettext_noop
-from ..numbers import ARITHMETIC
+from ..numbers import ARITHMETIC, show, show_briefly
 from ..parameters import Number, clean_name
 from ..ranges import ABOVE_ZERO, PERCENTAGE, ZERO_OR_MORE, Range
 from .tables import Column, Kind, Rows, Summary
 
 FERTILISER = "fertiliser: "
+TWINS_NAMED = 5
 
 
 def _number(unit: str, *others: str, within: Range = ZERO_OR_MORE) -> Number:
@@ -84,9 +88,56 @@ class SurveyTotal(Fact):
     columns: tuple[str, ...]
 
 
+class Twins(Struct, frozen=True):
+    """The farms that repeat every figure of a farm further up."""
+
+    count: int
+    area: Decimal
+    names: tuple[str, ...]  # of the first few pairs
+
+    @property
+    def message(self) -> str:
+        return _(
+            "Farms with the same figures as another row (%(count)s, with %(area)s ha): %(names)s. "
+            "All count. Check that no farm is listed twice."
+        ) % {
+            "count": show(self.count),
+            "area": show_briefly(self.area),
+            "names": ", ".join(self.names) + (", …" if self.count > len(self.names) else ""),
+        }
+
+
+def twin_rows(rows: Rows) -> dict[int, int]:
+    """Map each row that repeats another's figures to that other. An area alone tells nothing."""
+    figures = [cells for key, cells in rows.columns.items() if key != SURVEY.identifier]
+    if len(figures) < 2:
+        return {}
+    first: dict[tuple[str, ...], int] = {}
+    firsts = map(first.setdefault, zip(*figures, strict=True), count())
+    return {row: other for row, other in enumerate(firsts) if other != row}
+
+
+def find_twins(rows: Rows) -> Twins:
+    def name(row: int) -> str:
+        names = rows.columns.get(SURVEY.identifier)
+        return names[row] if names else f"#{row + 1}"
+
+    twins, areas = twin_rows(rows), rows.columns["area"]
+    pairs = (f"{name(row)} = {name(other)}" for row, other in islice(twins.items(), TWINS_NAMED))
+    with localcontext(ARITHMETIC):
+        return Twins(
+            len(twins), sum((Decimal(areas[row]) for row in twins), Decimal(0)), tuple(pairs)
+        )
+
+
 class SurveySummary(Summary, frozen=True):
     columns: tuple[str, ...]
     totals: dict[str, Decimal]
+    twins: Twins | None = None  # None in a summary from before they were looked for
+
+    def exchanging(self, out: Self, into: Self) -> Self:
+        totals = {key: t - out.totals[key] + into.totals[key] for key, t in self.totals.items()}
+        return structs.replace(self, totals=totals)
 
     def formulas(self) -> Iterator[tuple[Figure, Expression]]:
         """A weighted figure whose weights add up to 0 is left out."""
@@ -120,7 +171,7 @@ def _summarise(rows: Rows) -> SurveySummary:
         for part in sorted(products):
             terms = reduce(lambda a, b: list(map(mul, a, b)), (numbers[key] for key in part))
             totals[_name(part)] = sum(terms, Decimal(0))
-    return SurveySummary(len(rows), rows.digest, rows.fills, keys, totals)
+    return SurveySummary(len(rows), rows.digest, rows.fills, keys, totals, find_twins(rows))
 
 
 SURVEY = Kind(

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, Self, TypeVar
 
 import msgspec
 from msgspec import Struct
@@ -54,6 +54,10 @@ class Summary(Struct, frozen=True):
     count: int
     digest: str
     fills: tuple[Fill, ...]
+
+    def exchanging(self, out: Self, into: Self) -> Self:
+        """Return the totals with some rows taken out and others put in, without reading any."""
+        raise NotImplementedError
 
 
 S = TypeVar("S", bound=Summary)

@@ -14,6 +14,7 @@ from apps.monitoring.entry.pages import blank_row, check_sheet, sheet_page
 from apps.monitoring.evidence_forms import AttachForm
 from apps.monitoring.models.values import topic
 from apps.projects.access import project_view
+from apps.projects.locks import lock_on
 from apps.projects.models import Member
 from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
@@ -66,8 +67,10 @@ def value(request: HttpRequest, member: Member, number: int, address: str) -> Ht
         return request.path
 
     owner = book.owner_of(at.key, context["crediting"])
+    lock = lock_on(book.holder_of(owner)) if context["editable"] else ""
     history = LogEntry.objects.filter(topic__startswith=topic(owner, at))
     context |= {
+        **({"editable": False, "lock": lock} if lock else {}),
         "frame": "design/base.html",
         "name": named[address][0],
         "value": named[address][1],

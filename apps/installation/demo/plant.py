@@ -11,9 +11,11 @@ from apps.calculation.inputs import Address
 from apps.imports import services as imports
 from apps.imports.tasks import read_upload
 from apps.monitoring.freezing import record_statement
+from apps.monitoring.models import Instrument
 from apps.monitoring.services.evidence import attach
 from apps.monitoring.services.instruments import add_calibration, add_instrument
 from apps.projects.models import Member
+from apps.verification.checklist import checklist
 from apps.verification.models import Version
 from apps.verification.services import buyers, findings, marks
 from apps.verification.services.deciding import decide
@@ -28,13 +30,38 @@ class Team(NamedTuple):
 
 
 def live_through(team: Team) -> None:
-    _instruments(team.staff)
+    flow_meter = _instruments(team.staff)
     _first_year(team)
+    _calibrate(
+        team.staff, flow_meter, date(2009, 4, 10), date(2010, 12, 31), "0.35"
+    )  # 40 days late
     _second_year(team)
 
 
-def _instruments(staff: Member) -> None:
-    def register(name: str, serial: str, first: date, last: date | None, measures: str) -> Any:
+def _calibrate(staff: Member, instrument: Instrument, day: date, until: date, found: str) -> None:
+    number = f"CAL-{instrument.serial}-{day.year}"
+    add_calibration(
+        by=staff,
+        instrument=instrument,
+        day=day,
+        valid_until=until,
+        error_found=Decimal(found),
+        certificate=number,
+        file=paper(
+            f"Certificate {number}",
+            instrument.name,
+            f"Valid {day} to {until}",
+            f"Error found: {found}%",
+        ),
+    )
+
+
+def _instruments(staff: Member) -> Instrument:
+    """Fill the register, and return the first flow meter."""
+
+    def register(
+        name: str, serial: str, first: date, last: date | None, measures: str
+    ) -> Instrument:
         return add_instrument(
             by=staff,
             name=name,
@@ -46,37 +73,21 @@ def _instruments(staff: Member) -> None:
             measures=[measures],
         )
 
-    def calibrate(instrument: Any, day: date, until: date, found: str) -> None:
-        number = f"CAL-{instrument.serial}-{day.year}"
-        add_calibration(
-            by=staff,
-            instrument=instrument,
-            day=day,
-            valid_until=until,
-            error_found=Decimal(found),
-            certificate=number,
-            file=paper(
-                f"Certificate {number}",
-                instrument.name,
-                f"Valid {day} to {until}",
-                f"Error found: {found}%",
-            ),
-        )
-
     start, end = date(2008, 1, 1), date(2010, 12, 31)
     flow = register("Loading bay flow meter", "FM-01", start, end, "ethanol_used")
-    calibrate(flow, date(2007, 12, 15), date(2009, 2, 28), "0.05")
-    calibrate(flow, date(2009, 4, 10), date(2010, 12, 31), "0.35")  # 40 days late
+    _calibrate(staff, flow, date(2007, 12, 15), date(2009, 2, 28), "0.05")
     power = register("Main switchboard meter", "EM-01", start, end, "electricity")
-    calibrate(power, date(2007, 12, 15), end, "0.1")
+    _calibrate(staff, power, date(2007, 12, 31), end, "0.1")
     today = timezone.localdate()
     bought = today - timedelta(days=330)
-    calibrate(
+    _calibrate(
+        staff,
         register("Loading bay flow meter", "FM-02", bought, None, "ethanol_used"),
         bought,
         today + timedelta(days=35),
         "0.02",
     )
+    return flow
 
 
 def _papers(staff: Member, number: int, year: int, litres: str) -> None:
@@ -92,9 +103,10 @@ def _papers(staff: Member, number: int, year: int, litres: str) -> None:
                 "Raw sugar: 10.5%",
                 "Molasses: 4.5%",
                 "Molasses used: 3.9 t/kl",
+                "Ethanol produced: 39,500 kl" if year == 2009 else "Ethanol produced: 39,000 kl",
             ),
             "feedstock mill_cane_crushed sugar_recovery molasses_recovery "
-            "molasses_yield molasses_per_ethanol mill_emissions",
+            "molasses_yield molasses_per_ethanol mill_emissions ethanol_produced",
         ),
         (
             paper(
@@ -133,8 +145,8 @@ def _first_year(team: Team) -> None:
     staff, verifier = team
     _papers(staff, 1, 2008, "38,500,000")
     version = submit(by=staff, number=1)
-    for _parameter, _name, value in version.snapshot.statement.to_check():
-        marks.set_mark(by=verifier, version=version, address=value.address, checked=True)
+    for item in checklist(version.snapshot.statement):
+        marks.set_mark(by=verifier, version=version, address=item.value.address, checked=True)
     question = findings.raise_finding(
         by=verifier,
         version=version,
@@ -182,9 +194,7 @@ def _second_year(team: Team) -> None:
     _import(staff, "survey", farm_survey())
     _import(staff, "deliveries", deliveries(39_400_000))
     why = "Invented: the laboratory was booked out, so the meter was calibrated 40 days late."
-    explain(
-        by=staff, number=2, explanations=dict.fromkeys(map(str, record_statement(2).warnings), why)
-    )
+    explain(by=staff, number=2, explanations=dict.fromkeys(record_statement(2).warnings, why))
     version = submit(by=staff, number=2)
     for address in ("ethanol_used", "gasoline_share", "feedstock"):
         marks.set_mark(by=verifier, version=version, address=address, checked=True)

@@ -66,6 +66,10 @@ class Field:
         return bool(self.error) or any(check.level is Level.ERROR for check in self.checks)
 
     @property
+    def lacks_source(self) -> bool:
+        return any(check.code == "source" for check in self.checks)
+
+    @property
     def is_shown(self) -> bool:
         return self.applies or self.is_invalid or self.in_conflict
 
@@ -223,5 +227,5 @@ class Layout:
 def _is_for_the_field(check: Check, entry: Entry) -> bool:
     """An empty box speaks for itself, and a carried value has its own tick box."""
     if check.level is Level.TO_SUBMIT:
-        return not entry.unconfirmed
+        return check.code != "unconfirmed"
     return check.level is not Level.MISSING or bool(entry.months)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.calculation.inputs import Address
 from apps.calculation.numbers import active_format, using_format
+from apps.projects.locks import lock_on
 from apps.projects.models import Member
 
 from ..progress import BLOCKING, period_context
@@ -85,6 +86,6 @@ def _context(
         "merge": merged,
         "stated": statement,
         "listed": [each for each in statement.relevant if each.key in sheet.parameters],
-        "editable": member.may(sheet.permission) and not sheet.is_frozen,
+        "editable": member.may(sheet.permission) and not lock_on(sheet.holder),
         "number_format": active_format.get(),
     }

@@ -12,6 +12,7 @@ from apps.calculation.methodology import Check, Section, parameters_of
 from apps.calculation.parameters import Parameter
 from apps.calculation.statement import Statement
 from apps.calculation.stating import state
+from apps.projects.locks import Lockable, lock_on
 from apps.projects.models import CreditingPeriod
 from apps.projects.roles import Permission
 
@@ -57,8 +58,11 @@ class Sheet(ABC):
         return {}
 
     @property
-    def is_frozen(self) -> bool:
-        return self.crediting is not None and self.crediting.is_locked
+    def holder(self) -> Lockable:
+        """What the values belong to, and are locked with."""
+        holder = self.crediting or self.period
+        assert holder
+        return holder
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
@@ -115,10 +119,6 @@ class PeriodSheet(Sheet):
     def earlier(self) -> Entries:
         return self.result().earlier
 
-    @property
-    def is_frozen(self) -> bool:
-        return self.period.is_frozen
-
 
 class FixedSheet(Sheet):
     permission = Permission.MANAGE
@@ -128,8 +128,7 @@ class FixedSheet(Sheet):
         self.book = book
         self.crediting = book.crediting_period(number)
         # What holds for the whole project cannot be changed behind another design's back.
-        others = (each for each in book.crediting_periods if each != self.crediting)
-        is_shared_locked = any(each.is_locked for each in others)
+        is_shared_locked = not lock_on(self.crediting) and lock_on(book.project)
         methodology = book.methodology
         self.sections = methodology.fixed_for_crediting if is_shared_locked else methodology.fixed
         self.drafts = [each for each in book.periods_of(self.crediting) if not each.is_frozen]

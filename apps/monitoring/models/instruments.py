@@ -54,12 +54,7 @@ class Instrument(Logged):
             self.in_service_from,
             self.in_service_until,
             tuple(self.measures),
-            tuple(
-                instruments.Calibration(
-                    each.day, each.valid_until, each.error_found, each.certificate
-                )
-                for each in calibrations
-            ),
+            tuple(each.as_input() for each in calibrations),
         )
 
 
@@ -81,3 +76,9 @@ class Calibration(Logged):
 
     def __str__(self) -> str:
         return _("Calibration of %s") % self.instrument
+
+    def as_input(self) -> instruments.Calibration:
+        has_file = self.evidence_id is not None
+        return instruments.Calibration(
+            self.day, self.valid_until, self.error_found, self.certificate, has_file
+        )

@@ -7,6 +7,7 @@ import msgspec
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
@@ -111,7 +112,7 @@ class MonitoringPeriod(Logged):
         _("why reductions exceed the estimate"),
         help_text=_("Needed when the period does better than the ex-ante figure."),
     )
-    explanations = models.JSONField(default=dict)  # by the warning's English text
+    explanations = models.JSONField(default=dict)  # by the warning's identity
 
     objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
@@ -141,7 +142,9 @@ class MonitoringPeriod(Logged):
 
     @classmethod
     def readable(cls, state: State) -> dict[str, str]:
-        return {**super().readable(state), **state.get("explanations", {})}
+        explanations = state.get("explanations", {}).items()
+        named = {str(_("Explanation of %s")) % warning: text for warning, text in explanations}
+        return {**super().readable(state), **named}
 
     @property
     def span(self) -> Span:
@@ -150,6 +153,10 @@ class MonitoringPeriod(Logged):
     @property
     def is_frozen(self) -> bool:
         return self.snapshot_id is not None
+
+    @property
+    def is_over(self) -> bool:
+        return self.end < timezone.localdate()
 
     @property
     def has_opinion(self) -> bool:

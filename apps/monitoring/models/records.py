@@ -39,6 +39,8 @@ class RecordSet(Logged):
     kind = models.CharField(max_length=20, editable=False)
     count = models.PositiveIntegerField(_("rows"))
     last_change = models.TextField(_("change"), blank=True)  # in words, for the log
+    # If that change was made by hand: the row's number, its cells before and after, and why.
+    last_edit = models.JSONField(null=True, editable=False)
     summary_json = models.TextField()
     packed = models.BinaryField()
 

@@ -13,6 +13,7 @@ from apps.audit import log
 from apps.audit.checksums import sha256_of
 from apps.calculation.inputs import Address
 from apps.projects.access import acting
+from apps.projects.locks import require_open
 from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Permission
 
@@ -87,6 +88,7 @@ def cite(
     rows = []
     for address in dict.fromkeys(each for each in addresses if each not in cited):
         owner = book.owner_of(address.key, period)
+        require_open(book.holder_of(owner))
         if address.row and not any(at[:2] == address[:2] for at in book.entries[owner]):
             raise ValidationError(_("Someone removed one of these rows meanwhile."))
         citation = Citation(
@@ -98,9 +100,18 @@ def cite(
     return [citation for citation, _label in rows]
 
 
+def uncite(*, by: Member, book: Book, citations: Iterable[Citation]) -> None:
+    """Call inside `acting`."""
+    citations = list(citations)
+    for owner in {each.owner for each in citations}:
+        require_open(book.holder_of(owner))
+    log.delete(by.user, *citations)
+
+
 def detach(*, by: Member, number: int, evidence: Evidence, address: Address) -> None:
-    with editing(by, number) as (_book, period):
-        log.delete(by.user, *Citation.of(period).filter(evidence=evidence, **address._asdict()))
+    with editing(by, number) as (book, period):
+        citations = Citation.of(period).filter(evidence=evidence, **address._asdict())
+        uncite(by=by, book=book, citations=citations)
 
 
 def remove_file(*, by: Member, evidence: Evidence) -> None:
@@ -109,7 +120,9 @@ def remove_file(*, by: Member, evidence: Evidence) -> None:
             raise ValidationError(_("A submitted version cites this file, so it stays on record."))
         name = str(evidence.file.name)
         try:
-            log.delete(by.user, *Citation.objects.filter(evidence=evidence))
+            uncite(
+                by=by, book=Book(by.project), citations=Citation.objects.filter(evidence=evidence)
+            )
             log.delete(by.user, *Evidence.objects.filter(pk=evidence.pk))
         except ProtectedError:
             message = _("This file is a certificate, a diagram, an attachment or a letter.")

@@ -76,6 +76,5 @@ def _register(by: Member, given: InstrumentInputs) -> None:
     del fields["calibrations"]
     instrument = log.save(by.user, Instrument(project=by.project, **fields))
     for each in given.calibrations:
-        log.save(
-            by.user, Calibration(project=by.project, instrument=instrument, **structs.asdict(each))
-        )
+        fields = {name: value for name, value in structs.asdict(each).items() if name != "has_file"}
+        log.save(by.user, Calibration(project=by.project, instrument=instrument, **fields))

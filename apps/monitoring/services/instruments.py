@@ -6,12 +6,13 @@ from django.core.files import File
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.calculation.instruments import MAX_CALIBRATIONS, MAX_INSTRUMENTS
+from apps.calculation.instruments import MAX_CALIBRATIONS, MAX_INSTRUMENTS, gaps
 from apps.projects.access import acting
 from apps.projects.edits import Edit, apply_edits
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
+from ..book import Book
 from ..models import Calibration, Instrument
 from .evidence import keep_file
 
@@ -48,6 +49,29 @@ def add_calibration(
 
 
 def remove(*, by: Member, row: Instrument | Calibration) -> None:
-    """Submitted versions keep their own copy."""
+    """Delete it. Submitted versions keep their own copy, and the next one lists the change."""
     with acting(by, Permission.ENTER_DATA):
+        if isinstance(row, Instrument) and (reason := reason_to_keep(Book(by.project), row)):
+            raise ValidationError(reason)
         log.delete(by.user, *type(row).objects.filter(pk=row.pk))
+
+
+def reason_to_keep(book: Book, instrument: Instrument) -> str:
+    """Say which period depends on the instrument, or nothing if none does."""
+    for stored in (each for each in book.instruments if each == instrument):
+        registered = stored.as_input(book.instruments[stored])
+        for period in (each for each in book.periods if registered.service_within(each.span)):
+            if any(gaps(registered, period.span)):
+                reason = _(
+                    "%s is corrected for the days on which this instrument was uncalibrated."
+                )
+            elif period.is_frozen:
+                reason = _("%s was submitted with this instrument.")
+            else:
+                continue
+            remedy = _(
+                "If it was replaced, give its last day in service. If it was entered wrongly, edit "
+                "it; the verifier sees that change."
+            )
+            return f"{reason % period} {remedy}"
+    return ""

@@ -24,10 +24,13 @@ from apps.calculation.periods import (
 from apps.calculation.scope import Scope
 from apps.projects.access import acting
 from apps.projects.edits import Edit, apply_edits
+from apps.projects.locks import require_open
 from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Permission
 
 from ..book import Book
+from ..changes.setup import deleted_period_label
+from ..freezing import report_style
 from ..models import MonitoringPeriod, Owner
 from .evidence import keep_file
 from .values import editing, store
@@ -108,7 +111,9 @@ def delete_period(*, by: Member, number: int) -> None:
         if period != book.periods[-1]:
             raise ValidationError(_("Only the last period can be deleted."))
         try:
-            log.delete(by.user, period)
+            with report_style():
+                label = deleted_period_label(period, book.figures(period))
+            log.delete(by.user, period, label=label)
         except ProtectedError:
             raise ValidationError(_("A period that was once submitted stays on record.")) from None
 
@@ -134,7 +139,7 @@ def edit_crediting_period(*, by: Member, number: int, kind: str, start: date, ye
         crediting.kind, crediting.years = kind, years
         for each in book.crediting_periods[number - 1 :]:
             if each is crediting or each.start != start:
-                each.require_unlocked()
+                require_open(each)
             each.start = start
             log.save(by.user, each)
             start = each.end + DAY

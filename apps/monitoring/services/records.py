@@ -1,6 +1,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+import msgspec
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
@@ -11,19 +12,28 @@ from apps.projects.edits import digest
 from apps.projects.models import Member
 
 from ..models import MonitoringPeriod, RecordSet
+from ..record_edits import BY_HAND, RowEdit
 from .values import editing
 
 
 def store_records(
-    *, by: Member, period: MonitoringPeriod, kind: str, records: Records[Any] | None, change: str
+    *,
+    by: Member,
+    period: MonitoringPeriod,
+    kind: str,
+    records: Records[Any] | None,
+    change: str,
+    edit: RowEdit | None = None,
 ) -> None:
     """Call inside `acting`."""
     stored = RecordSet.objects.filter(period=period, kind=kind).first()
     if records is None:
-        log.delete(by.user, *filter(None, [stored]))
+        label = f"{stored} · {change}" if change else ""
+        log.delete(by.user, *filter(None, [stored]), label=label)
         return
     stored = stored or RecordSet(project=by.project, period=period, kind=kind)
     stored.records, stored.last_change = records, change
+    stored.last_edit = msgspec.to_builtins(edit)
     log.save(by.user, stored)
 
 
@@ -50,6 +60,8 @@ def correct_row(
             )
         if cells == old:
             return
+        if not reason.strip():
+            raise ValidationError({"reason": _("Say why the row changes.")})
         for key, column in rows.columns.items():
             column[position : position + 1] = [cells[key]] if cells else []
         for problem in table_problems(kind, rows, lambda row: _("row %d") % (row + 1)):
@@ -61,9 +73,16 @@ def correct_row(
             what = "; ".join(changed)
         else:
             what = "removed " + "; ".join(f"{key} {was}" for key, was in old.items())
-        change = f"Row {position + 1} {old.get(kind.identifier, '')}: {what}. Reason: {reason}"
+        change = f"{BY_HAND}{position + 1} {old.get(kind.identifier, '')}: {what}. Reason: {reason}"
         records = kind.records(rows) if len(rows) else None
-        store_records(by=by, period=period, kind=kind.key, records=records, change=change)
+        store_records(
+            by=by,
+            period=period,
+            kind=kind.key,
+            records=records,
+            change=change,
+            edit=RowEdit(position + 1, old, dict(cells or {}), reason),
+        )
 
 
 def remove_records(*, by: Member, number: int, kind: Kind[Any]) -> None:

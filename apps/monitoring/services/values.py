@@ -10,6 +10,7 @@ from apps.audit import log
 from apps.calculation.inputs import BLANK, Address, Entry, Month
 from apps.projects.access import acting
 from apps.projects.edits import digest
+from apps.projects.locks import require_open
 from apps.projects.models import Member, Project
 from apps.projects.roles import Permission
 
@@ -20,18 +21,13 @@ from ..freezing import report_style
 from ..models import Citation, MonitoringPeriod, Owner, Value
 
 
-def frozen_error() -> ValidationError:
-    return ValidationError(_("This period has been submitted, so it cannot be changed."))
-
-
 @contextmanager
 def editing(by: Member, number: int) -> Iterator[tuple[Book, MonitoringPeriod]]:
     """`acting`, on a period that is still a draft once the lock is held."""
     with acting(by, Permission.ENTER_DATA):
         book = Book(Project.objects.get())
         period = book.period(number)
-        if period.is_frozen:
-            raise frozen_error()
+        require_open(period)
         yield book, period
 
 
@@ -39,10 +35,7 @@ def save_sheet(*, by: Member, sheet: Sheet, data: QueryDict) -> Merge:
     """Stores each field that is good and not in conflict. The result names the others."""
     with acting(by, sheet.permission):
         sheet = sheet.reopened()
-        if sheet.crediting:
-            sheet.crediting.require_unlocked()
-        elif sheet.is_frozen:
-            raise frozen_error()
+        require_open(sheet.holder)
         merged = merge(data, sheet.parameters, sheet.stored)
         for owner in dict.fromkeys(sheet.owner(address.key) for address in merged.writes):
             writes = {at: e for at, e in merged.writes.items() if sheet.owner(at.key) == owner}
@@ -71,6 +64,8 @@ def save_months(
 
 def store(*, by: Member, book: Book, owner: Owner, entries: Mapping[Address, Entry]) -> None:
     """Call inside `acting`."""
+    if entries:
+        require_open(book.holder_of(owner))
     existing = {value.address: value for value in Value.objects.filter(**owner._asdict())}
     book.entries[owner].update(entries)
     rows = []

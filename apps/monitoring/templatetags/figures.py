@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 
 from apps.calculation import numbers, units
 from apps.calculation.methodology import Level
-from apps.calculation.periods import Span
+from apps.calculation.periods import Span, month_label
 from apps.calculation.records.deliveries import VERDICTS
 from apps.calculation.statement import StatedCheck, StatedParameter, StatedValue, Statement
 
@@ -56,6 +56,7 @@ def remarks_on(statement: Statement, value: StatedValue) -> list[StatedCheck]:
 
 
 register.filter("evidence_for", Statement.evidence_for)
+register.filter("edits_behind", Statement.edits_behind)
 
 
 @register.filter
@@ -63,9 +64,7 @@ def remarks_within(statement: Statement, parameter: StatedParameter) -> list[Sta
     return [c for c in statement.checks if c.key == parameter.key and c.level is not Level.MISSING]
 
 
-@register.filter
-def explanation_of(statement: Statement, check: StatedCheck) -> str:
-    return statement.explanations.get(str(check), "")
+register.filter("explanation_of", Statement.explanation_of)
 
 
 @register.filter
@@ -119,5 +118,8 @@ def verdict(key: str) -> str:
 
 
 @register.filter
-def month(text: str) -> str:
-    return dateformat.format(date.fromisoformat(f"{text}-01"), "F Y")
+def month(text: str, span: Span) -> str:
+    """Name a month such as 2008-01 by the days that `span` has of it."""
+    first = date.fromisoformat(f"{text}-01")
+    whole = Span(first, first).whole_month
+    return month_label(next((part for part in span.months() if part.overlaps(whole)), whole))

@@ -11,6 +11,7 @@ from apps.audit.reading import describe
 from apps.calculation.inputs import Address
 from apps.calculation.parameters import Number
 from apps.projects.access import project_view
+from apps.projects.locks import lock_on
 from apps.projects.models import Member
 from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
@@ -37,6 +38,7 @@ def evidence(request: HttpRequest, member: Member, number: int) -> HttpResponse:
         return request.path
 
     context = period_context(book, period, member)
+    context["locked"] = book.locked_keys(period)
     ticked = request.POST.getlist("addresses")
     return form_page(request, form, attach, "monitoring/evidence.html", ticked=ticked, **context)
 
@@ -63,9 +65,12 @@ def value(request: HttpRequest, member: Member, number: int, address: str) -> Ht
         return request.path
 
     parameter = book.methodology.parameter_at(at)
-    history = LogEntry.objects.filter(topic__startswith=topic(book.owner_of(at.key, period), at))
+    owner = book.owner_of(at.key, period)
+    lock = "" if period.is_frozen else lock_on(book.holder_of(owner))
+    history = LogEntry.objects.filter(topic__startswith=topic(owner, at))
     context = {
         **period_context(book, period, member),
+        **({"editable": False, "lock": lock} if lock else {}),
         "name": named[address][0],
         "value": named[address][1],
         "files": statement.evidence_for(address),

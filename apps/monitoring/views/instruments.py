@@ -76,7 +76,10 @@ def edit_instrument(
 @project_view(Permission.ENTER_DATA)
 def delete_instrument(request: HttpRequest, member: Member, instrument_id: int) -> HttpResponse:
     found = get_object_or_404(Instrument, pk=instrument_id)
-    return _delete(request, member, found, reverse("instruments", args=[member.project_id]))
+    back = reverse("instruments", args=[member.project_id])
+    return _delete(
+        request, member, found, back, services.reason_to_keep(Book(member.project), found)
+    )
 
 
 @project_view(Permission.ENTER_DATA)
@@ -86,11 +89,13 @@ def delete_calibration(request: HttpRequest, member: Member, calibration_id: int
 
 
 def _delete(
-    request: HttpRequest, member: Member, row: Instrument | Calibration, back: str
+    request: HttpRequest, member: Member, row: Instrument | Calibration, back: str, lock: str = ""
 ) -> HttpResponse:
     def remove() -> str:
         services.remove(by=member, row=row)
         return back
 
     form, template = forms.Form(posted(request)), "monitoring/delete.html"
-    return form_page(request, form, remove, template, member=member, object=row, cancel=back)
+    return form_page(
+        request, form, remove, template, member=member, object=row, cancel=back, lock=lock
+    )

@@ -13,7 +13,7 @@ from apps.calculation.inputs import BLANK, Address
 from apps.calculation.numbers import show_briefly
 from apps.calculation.parameters import Number
 from apps.calculation.records import deliveries
-from apps.calculation.records.survey import SURVEY
+from apps.calculation.records.survey import SURVEY, twin_rows
 from apps.calculation.records.tables import Kind, Rows
 from apps.projects.access import project_view
 from apps.projects.edits import digest
@@ -68,6 +68,18 @@ def _with_verdict(line: Line, rows: Rows, book: Book, period: MonitoringPeriod) 
     return line._replace(remark=" · ".join(remarks))
 
 
+def _with_twins(shown: list[Line], rows: Rows) -> list[Line]:
+    twins = twin_rows(rows)
+    partners = {first: twin for twin, first in twins.items()} | twins
+    remark = _("Same figures as row %d")
+    return [
+        line._replace(remark=remark % (partners[line.number - 1] + 1))
+        if line.number - 1 in partners
+        else line
+        for line in shown
+    ]
+
+
 @project_view(Permission.READ)
 def browse(request: HttpRequest, member: Member, number: int, kind: str) -> HttpResponse:
     book = Book(member.project)
@@ -82,12 +94,15 @@ def browse(request: HttpRequest, member: Member, number: int, kind: str) -> Http
     shown = lines(KINDS[kind], rows, list(page))
     if kind == "deliveries":
         shown = [_with_verdict(line, rows, book, period) for line in shown]
+    elif (twins := book.records[period.pk, kind].summary.twins) is None or twins.count:
+        shown = _with_twins(shown, rows)
     context = {
         **period_context(book, period, member),
         "kind": KINDS[kind],
         "records": book.statement(period).records[kind],
         "columns": KINDS[kind].columns_of(rows.columns),
         "lines": shown,
+        "has_remarks": kind == "deliveries" or any(line.remark for line in shown),
         "page": page,
         "query": query,
         "sort": sort,

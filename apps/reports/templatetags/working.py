@@ -5,6 +5,7 @@ from django import template
 
 from apps.calculation.sensitivity import Interval, effects, interval
 from apps.calculation.statement import StatedFile, StatedInstrument, StatedParameter, Statement
+from apps.calculation.tipping_points import TippingPoints, tipping_points
 from apps.calculation.trace import Step, Term
 
 from .. import charts, notation, operands
@@ -26,13 +27,14 @@ def step(statement: Statement, key: str) -> Step | None:
 class Risks(NamedTuple):
     bars: list[charts.Swing]
     interval: Interval | None
+    tipping: TippingPoints
 
 
 @register.filter
 def risks(statement: Statement) -> Risks:
     found = effects(statement)
     largest = [(each.name, each.tonnes) for each in found[:RANKED] if each.tonnes]
-    return Risks(charts.swings(largest), interval(statement, found))
+    return Risks(charts.swings(largest), interval(statement, found), tipping_points(statement))
 
 
 @register.filter

@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, render
 
 from apps.accounts.http import is_htmx
 from apps.monitoring.book import Book
+from apps.monitoring.edition_notice import edition_notice
 from apps.monitoring.progress import period_context
 from apps.projects.access import project_view
 from apps.projects.models import Member
@@ -27,6 +28,7 @@ def _context(
     shown = get_object_or_404(Version, period=period, number=version)
     return {
         **context,
+        "edition_notice": edition_notice(book, period, shown.snapshot),
         "version": shown,
         "stated": shown.snapshot.statement,
         "steps_url": period.url("version_results", version),

@@ -8,6 +8,7 @@ from apps.calculation.engine import PeriodResult
 from apps.calculation.expressions import (
     PERCENT,
     BroughtForward,
+    Built,
     Comparison,
     Constant,
     Equation,
@@ -18,7 +19,7 @@ from apps.calculation.expressions import (
     When,
 )
 from apps.calculation.inputs import Address
-from apps.calculation.parameters import IsYes, Number
+from apps.calculation.parameters import AsMeasured, IsYes, Number
 from apps.calculation.scope import Scope
 from apps.calculation.trace import BINDING
 from apps.calculation.units import convert
@@ -62,6 +63,10 @@ class Formulas:
         match node:
             case Number():
                 return self._number(node, node.address(scope))
+            case AsMeasured(number):
+                return self._number(number, number.address(scope), is_corrected=False)
+            case Built():
+                return self._text(node.build(scope.for_a_step()), scope)
             case Equation() if node in self._derived:
                 return self._entered(self._derived[node], node.unit)
             case Equation():
@@ -88,9 +93,11 @@ class Formulas:
         name = defined_name(str(address))
         return (f"{name}*{self._constant(PERCENT)}", 2) if unit == "%" else (name, _TIGHT)
 
-    def _number(self, number: Number, address: Address) -> tuple[str, int]:
+    def _number(
+        self, number: Number, address: Address, *, is_corrected: bool = True
+    ) -> tuple[str, int]:
         derivation = self.result.derivations.get(address)
-        corrected = derivation.corrected if derivation else None
+        corrected = derivation.corrected if derivation and is_corrected else None
         name = self.input_of(corrected) if corrected else defined_name(str(address))
         factor = 1 if number.unit == "%" else convert(Decimal(1), number.unit, number.working_unit)
         if factor == 1:

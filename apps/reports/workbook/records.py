@@ -5,9 +5,8 @@ from decimal import Decimal
 
 from xlsxwriter.utility import xl_col_to_name
 
-from apps.calculation.corrections import Days
 from apps.calculation.engine import PeriodResult
-from apps.calculation.expressions import Fact
+from apps.calculation.expressions import Days, Fact
 from apps.calculation.records.deliveries import DELIVERIES, TRANSPORT, DeliveredTotal, verdict
 from apps.calculation.records.survey import SURVEY, SurveyTotal
 

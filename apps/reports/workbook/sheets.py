@@ -72,6 +72,7 @@ class _Writer:
         which = f"version {edition.version}" if edition.version else "DRAFT, not submitted"
         page.line(f"Calculation workbook, monitoring period {statement.number}, {which}", bold=True)
         page.line(f"{statement.project.methodology_title}. {statement.project.methodology_status}.")
+        page.line(f"Calculated with Stillbook's edition {statement.edition} of the methodology.")
         if edition.fingerprint:
             page.line(f"Fingerprint (SHA-256): {edition.fingerprint}")
         page.row += 1

@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import ClassVar, Self
 
 from django.db import models
@@ -51,6 +52,10 @@ class Finding(Act):
         return reverse("finding", args=[self.project_id, self.pk])
 
     @property
+    def correct(self) -> Decimal | bool | str | None:
+        return self.correct_answer if self.correct_value is None else self.correct_value
+
+    @property
     def raised_on(self) -> Version | DesignVersion:
         version = self.version or self.design
         assert version is not None
@@ -61,6 +66,7 @@ class Response(Act):
     class Action(models.TextChoices):
         REPLY = "reply", _("Replied")
         CLOSE = "close", _("Closed it")
+        WITHDRAW = "withdraw", _("Withdrew it")  # closed, and its correct value with it
         REOPEN = "reopen", _("Reopened it")
 
     refuses = ("UPDATE", "DELETE")

@@ -13,15 +13,19 @@ from .versions import PeriodAct, Version
 
 
 class Mark(PeriodAct):
-    """A verifier's tick. It holds in later versions for as long as the value stays the same."""
+    """One verifier's tick. It holds in later versions while the value and the days are the same."""
 
     version = models.ForeignKey(Version, models.PROTECT, related_name="+")
     address = models.CharField(max_length=140, editable=False)
+    # False takes back a tick from this version on, and leaves earlier versions as they were.
+    is_checked = models.BooleanField(_("checked"), default=True)
 
     objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["version", "address"], name="marked_once")]
+        constraints = [
+            models.UniqueConstraint(fields=["version", "address", "by"], name="marked_once_each")
+        ]
 
     def __str__(self) -> str:
         return _("Check mark on %s") % self.address

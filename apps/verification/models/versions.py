@@ -90,6 +90,8 @@ class Decision(PeriodAct):
     outcome = models.CharField(_("outcome"), max_length=10, choices=Outcome)
     comment = models.TextField(_("comment"), blank=True)
     certified = models.PositiveBigIntegerField(_("tonnes certified"), null=True)  # of an opinion
+    # Days without a valid calibration, for which no later one has a result.
+    accepts_deviations = models.BooleanField(_("deviations accepted"), default=False)
 
     objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 

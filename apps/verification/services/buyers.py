@@ -23,7 +23,7 @@ from apps.projects.access import lock_project
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
-from ..models import BuyerLink, Confirmation, Version
+from ..models import BuyerLink, Confirmation, Version, versions_of
 from .independence import act, reviewing
 
 LINK_DAYS = 14
@@ -33,6 +33,7 @@ class Standing(NamedTuple):
     buyer: Buyer
     confirmation: Confirmation | None
     link: BuyerLink | None
+    lapsed: Confirmation | None  # an answer about other days, or another country
 
     @property
     def unconfirmed(self) -> Decimal:
@@ -41,28 +42,52 @@ class Standing(NamedTuple):
         return max(self.buyer.transport - (confirmed or 0), Decimal(0))
 
 
+def version_asked_about(request: BuyerLink | Confirmation) -> Version:
+    """Return the version that was under review when the buyer was asked."""
+    return _under_review(list(versions_of(request.period)), request)
+
+
+def _under_review(versions: list[Version], request: BuyerLink | Confirmation) -> Version:
+    asked_at = (getattr(request, "link", None) or request).at
+    return max((each for each in versions if each.at <= asked_at), key=lambda each: each.number)
+
+
 def standings(version: Version) -> list[Standing]:
-    """A buyer's latest answer holds, for every version of the period."""
+    """A buyer's latest answer holds for the volume that it names and the days asked about."""
     statement = version.snapshot.statement
-    if not statement.buyers_must_confirm:
+    if not statement.buyers:
         return []
-    answers = Confirmation.objects.filter(period=version.period).select_related("letter")
-    if decision := getattr(version, "decision", None):
-        answers = answers.filter(at__lte=decision.at) if decision.certified is not None else answers
-    latest = {each.buyer.casefold(): each for each in answers}
+    answers = Confirmation.objects.filter(period=version.period).select_related("letter", "link")
     asked = BuyerLink.objects.filter(period=version.period, expires_at__gt=timezone.now())
-    links = {each.buyer.casefold(): each for each in asked}
+    if decision := getattr(version, "decision", None):
+        answers, asked = answers.filter(at__lte=decision.at), asked.none()
+    versions = [version]
+    if version.number > 1:
+        earlier = versions_of(version.period).filter(number__lt=version.number)
+        versions += earlier.select_related("snapshot").defer("snapshot__project_file_gzip")
+
+    def holds(request: BuyerLink | Confirmation) -> bool:
+        then = _under_review(versions, request).snapshot.statement
+        return (then.span, then.project.country_code) == (
+            statement.span,
+            statement.project.country_code,
+        )
+
+    latest = {each.buyer.casefold(): each for each in answers if holds(each)}
+    lapsed = {each.buyer.casefold(): each for each in answers if not holds(each)}
+    links = {each.buyer.casefold(): each for each in asked if holds(each)}
     return [
-        Standing(buyer, latest.get(buyer.name.casefold()), links.get(buyer.name.casefold()))
+        Standing(buyer, latest.get(name), links.get(name), lapsed.get(name))
         for buyer in statement.buyers
+        for name in [buyer.name.casefold()]
     ]
 
 
 def _withdraw_links(by: Member, version: Version, buyer: Buyer) -> None:
-    for each in standings(version):
-        if each.link and each.buyer == buyer:
-            each.link.expires_at = timezone.now()
-            log.save(by.user, each.link)
+    for link in BuyerLink.objects.filter(period=version.period, expires_at__gt=timezone.now()):
+        if link.buyer.casefold() == buyer.name.casefold():
+            link.expires_at = timezone.now()
+            log.save(by.user, link)
 
 
 def ask_buyer(

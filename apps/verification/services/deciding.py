@@ -2,7 +2,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.audit import log
+from apps.calculation.instruments import Gap
 from apps.calculation.numbers import show_briefly
+from apps.calculation.statement import Statement
 from apps.monitoring.book import Book
 from apps.monitoring.dependencies import outdated
 from apps.monitoring.models import MonitoringPeriod
@@ -11,13 +13,16 @@ from apps.projects.access import acting
 from apps.projects.models import DesignStatus, Member
 from apps.projects.roles import Permission
 
+from ..misstatements import materiality
 from ..models import Decision, Finding, Reopening, Version
+from ..validated_design import departures
 from .buyers import standings
 from .independence import act, reviewing
 from .submitting import Obstacle
 
 Outcome, Status = Decision.Outcome, MonitoringPeriod.Status
 MAX_CERTIFIED = 10**15
+_UNDER_WAY = (DesignStatus.SUBMITTED, DesignStatus.RETURNED)
 
 
 def obstacles_to_any_opinion(book: Book, period: MonitoringPeriod) -> list[Obstacle]:
@@ -36,23 +41,50 @@ def obstacles_to_a_positive_opinion(book: Book, version: Version) -> list[Obstac
             remedy = _("Period %(number)d has to be submitted again. %(flag)s")
             url = book.period(number).url("versions")
             obstacles.append(Obstacle(remedy % {"number": number, "flag": flag}, url))
-    crediting = book.crediting_of(period)
-    if crediting.design_status not in (DesignStatus.DRAFT, DesignStatus.VALIDATED):
-        text = _("The design was put up for validation, and has no positive opinion at present.")
-        obstacles.append(Obstacle(text, crediting.url("design")))
+    statement = version.snapshot.statement
+    if version.at.date() <= statement.end:
+        text = _("This version was submitted before its last day was over. Return it.")
+        obstacles.append(Obstacle(text))
+    obstacles += _design_obstacles(book, statement)
     still_open = Finding.objects.filter(period=period, is_open=True).exclude(kind=Finding.Kind.FAR)
     obstacles += [Obstacle(_("%s is open.") % each, each.get_absolute_url()) for each in still_open]
     for each in standings(version):
-        if each.unconfirmed:
+        if each.unconfirmed and (statement.buyers_must_confirm or each.confirmation):
             values = {"buyer": each.buyer.name, "litres": show_briefly(each.unconfirmed)}
             text = _("%(buyer)s has not confirmed %(litres)s l.") % values
             obstacles.append(Obstacle(text, period.url("buyers")))
+    if (weighed := materiality(version)).is_material:
+        text = _("The misstatements that are not corrected are material: %s.")
+        names = ", ".join(map(str, weighed.uncorrected))
+        obstacles.append(Obstacle(text % names, period.url("findings")))
     if (version.snapshot.figures.creditable or 0) >= MAX_CERTIFIED:
         obstacles.append(Obstacle(_("No plant earns that many tonnes. Return the version.")))
     return obstacles
 
 
-def decide(*, by: Member, version: Version, outcome: str, comment: str) -> Decision:
+def _design_obstacles(book: Book, statement: Statement) -> list[Obstacle]:
+    *earlier, own = book.crediting_periods[: statement.crediting.number]
+    # An earlier design counts while it is open, since the values that all share are open with it.
+    waiting = [each for each in earlier if each.design_status in _UNDER_WAY]
+    waiting += [own] * (own.design_status in (*_UNDER_WAY, DesignStatus.REJECTED))
+    text = _("The design was put up for validation, and has no positive opinion at present.")
+    return [
+        *(
+            Obstacle(text if each is own else f"{each}: {text}", each.url("design"))
+            for each in waiting
+        ),
+        *(Obstacle(text, each.url("design")) for each, text in departures(book, statement)),
+    ]
+
+
+def unsettled_gaps(version: Version) -> list[Gap]:
+    """Return the days whose correction no late calibration has borne out."""
+    return [gap for each in version.snapshot.statement.instruments for gap in each.unsettled_gaps]
+
+
+def decide(
+    *, by: Member, version: Version, outcome: str, comment: str, accepts_deviations: bool = False
+) -> Decision:
     with reviewing(by, version):
         book = Book(by.project)
         period = book.period(version.period.number)
@@ -62,6 +94,12 @@ def decide(*, by: Member, version: Version, outcome: str, comment: str) -> Decis
         if outcome == Outcome.POSITIVE:
             obstacles = obstacles_to_a_positive_opinion(book, version)
             period.status, decision.certified = Status.VERIFIED, version.snapshot.figures.creditable
+            decision.accepts_deviations = bool(unsettled_gaps(version))
+            if decision.accepts_deviations and not accepts_deviations:
+                text = _(
+                    "A correction has no late calibration behind it. Accept that, or return it."
+                )
+                obstacles.append(Obstacle(text))
         elif outcome == Outcome.NEGATIVE:
             obstacles = obstacles_to_any_opinion(book, period)
             period.status, decision.certified = Status.REJECTED, 0

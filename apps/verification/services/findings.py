@@ -12,6 +12,7 @@ from apps.projects.access import acting
 from apps.projects.models import DesignStatus, Member
 from apps.projects.roles import Permission
 
+from ..checklist import subjects
 from ..models import DesignVersion, Finding, Response, Version
 from .independence import act, require_independence, reviewing
 
@@ -36,7 +37,7 @@ def raise_finding(
             **act(by, getattr(version, "period", None)),
             **same,
             number=Finding.objects.filter(kind=kind).count() + 1,
-            about=version.snapshot.statement.named_values()[address][0] if address else "",
+            about=subjects(version.snapshot.statement)[address][0] if address else "",
             correct_value=correct if isinstance(correct, Decimal) else None,
             correct_answer=None if isinstance(correct, Decimal) else correct,
         )
@@ -63,13 +64,13 @@ def respond(
         last = Response.objects.filter(finding=finding).last()
         if last and {**last.state(), "at": ""} == {**response.state(), "at": ""}:
             return last  # a double click
-        if finding.is_open == (action == Action.REOPEN):
+        if action != Action.WITHDRAW and finding.is_open == (action == Action.REOPEN):
             raise ValidationError(
                 _("This finding is open.") if finding.is_open else _("This finding is closed.")
             )
         if action != Action.REPLY:
             require_independence(by, finding.period)
-            if action == Action.REOPEN and finding.kind != Finding.Kind.FAR:
+            if not finding.is_open and finding.kind != Finding.Kind.FAR:
                 _require_no_opinion(finding)
             finding.is_open = action == Action.REOPEN
         log.save(by.user, response)

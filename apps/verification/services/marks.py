@@ -1,31 +1,47 @@
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import User
 from apps.audit import log
 from apps.projects.access import acting
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
+from ..checklist import subjects
 from ..comparing import value_digests
 from ..models import Mark, PrivateNote, Sample, Version, versions_of
 from .independence import act, reviewing
 
 
-def marks_of(version: Version) -> dict[str, Mark]:
-    """Those made on it, and those from earlier versions whose value has not changed since."""
+def marks_of(version: Version, by: User | None = None) -> dict[str, Mark]:
+    """Return the ticks that hold in a version, by address.
+
+    They are those of whoever decided on it or, until then, those of `by`, or else anyone's.
+    """
     marks = Mark.objects.filter(period=version.period, version__number__lte=version.number)
+    decision = getattr(version, "decision", None)
+    if person := decision.by_id if decision else by and by.pk:
+        marks = marks.filter(by=person)
     made = list(marks.select_related("by"))
-    if all(mark.version_id == version.pk for mark in made):
-        return {mark.address: mark for mark in made}
-    standing: dict[str, Mark] = {}
+    standing = (
+        made if all(mark.version_id == version.pk for mark in made) else _carried(version, made)
+    )
+    return {mark.address: mark for mark in standing if mark.is_checked}
+
+
+def _carried(version: Version, made: list[Mark]) -> list[Mark]:
+    standing: dict[tuple[int, str], Mark] = {}
     before: dict[str, str] = {}
     versions = versions_of(version.period).filter(number__lte=version.number)
     for each in versions.select_related("snapshot").defer("snapshot__project_file_gzip"):
         now = value_digests(each.snapshot.statement)
-        standing = {at: mark for at, mark in standing.items() if now.get(at) == before[at]}
-        standing |= {mark.address: mark for mark in made if mark.version_id == each.pk}
+        standing = {
+            key: m for key, m in standing.items() if now.get(m.address) == before[m.address]
+        }
+        standing |= {(m.by_id, m.address): m for m in made if m.version_id == each.pk}
         before = now
-    return standing
+    return list(standing.values())
 
 
 def begin_review(*, by: Member, version: Version) -> None:
@@ -35,17 +51,15 @@ def begin_review(*, by: Member, version: Version) -> None:
 
 def set_mark(*, by: Member, version: Version, address: str, checked: bool) -> None:
     with reviewing(by, version):
-        named = version.snapshot.statement.named_values()
+        named = subjects(version.snapshot.statement)
         if address not in named:
             raise ValidationError(_("This version has no such value."))
-        mark = marks_of(version).get(address)
-        if checked and not mark:
-            mark = Mark(**act(by, version.period), version=version, address=address)
-            log.save(
-                by.user, mark, label=f"{version.full_name} · check mark on {named[address][0]}"
-            )
-        elif mark and not checked:
-            log.delete(by.user, mark)
+        if checked == (address in marks_of(version, by.user)):
+            return
+        which = {**act(by, version.period), "version": version, "address": address}
+        mark = Mark.objects.filter(**which).first() or Mark(**which)
+        mark.is_checked, mark.at = checked, timezone.now()
+        log.save(by.user, mark, label=f"{version.full_name} · check mark on {named[address][0]}")
 
 
 def draw_sample(*, by: Member, version: Version, seed: str, size: int) -> None:

@@ -6,7 +6,8 @@ from django.utils.translation import gettext as _
 from msgspec import structs
 
 from apps.audit import log
-from apps.calculation.statement import Statement, encode
+from apps.calculation.periods import day_name
+from apps.calculation.statement import StatedCheck, Statement, encode
 from apps.monitoring.book import Book
 from apps.monitoring.freezing import freeze, record_statement
 from apps.monitoring.models import MonitoringPeriod
@@ -19,6 +20,7 @@ from apps.projects.models import Member
 from apps.projects.roles import Permission
 
 from ..models import Decision, Review, Version, versions_of
+from ..validated_design import departures
 from .independence import act
 
 Status = MonitoringPeriod.Status
@@ -41,6 +43,12 @@ def obstacles_to_submitting(book: Book, period: MonitoringPeriod) -> list[Obstac
         for each in book.periods[: period.number - 1]
         if not each.is_frozen
     ]
+    if not period.is_over:
+        message = _("The period cannot be submitted until its last day, %s, is over.")
+        obstacles.append(Obstacle(message % day_name(period.end), period.url("edit_period")))
+    obstacles += [
+        Obstacle(text, crediting.url("design")) for crediting, text in departures(book, statement)
+    ]
     if statement.figures.exceeds_estimate and not period.excess_explanation:
         message = _("The reductions exceed the ex-ante estimate. Say why in the report's notes.")
         obstacles.append(Obstacle(message, period.url("notes")))
@@ -52,10 +60,13 @@ def draft_digest(statement: Statement) -> str:
     return digest(encode(structs.replace(statement, explanations={})))
 
 
-def explain(*, by: Member, number: int, explanations: Mapping[str, str]) -> None:
-    """By the warning's text, so a warning that reads differently needs explaining again."""
+def explain(*, by: Member, number: int, explanations: Mapping[StatedCheck, str]) -> None:
+    """File each under its warning's identity, so that other numbers need explaining again."""
     with editing(by, number) as (_book, period):
-        merged = {**period.explanations, **explanations}
+        merged = dict(period.explanations)
+        for warning, text in explanations.items():
+            merged.pop(str(warning), None)  # where it was filed before warnings had codes
+            merged[warning.identity] = text
         period.explanations = {warning: text for warning, text in merged.items() if text}
         log.save(by.user, period)
 
@@ -66,14 +77,16 @@ def submit(*, by: Member, number: int, reason: str = "", seen: str | None = None
         problems = [each.text for each in obstacles_to_submitting(book, period)]
         if seen is not None and seen != draft_digest(statement):
             problems.append(_("The period changed while you were looking. Check it again."))
-        warnings = [str(check) for check in statement.warnings]
-        if any(each not in period.explanations for each in warnings):
+        explanations = {
+            each.identity: statement.explanation_of(each) for each in statement.warnings
+        }
+        if not all(explanations.values()):
             problems.append(_("Explain each warning."))
         if earlier and not reason:
             problems.append(_("Say what has changed since the last version, and why."))
         if problems:
             raise ValidationError(problems)
-        period.explanations = {each: period.explanations[each] for each in warnings}
+        period.explanations = explanations
         log.save(by.user, period)
         period.snapshot, period.status = freeze(number, by=by.user), Status.SUBMITTED
         log.save(by.user, period)

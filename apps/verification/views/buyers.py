@@ -17,7 +17,7 @@ from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
 from ..forms import AskBuyerForm, ConfirmationForm, LetterForm
-from ..models import Version
+from ..models import Confirmation, Version
 from ..services import buyers as services
 from .context import review_context, version_or_404
 
@@ -26,13 +26,18 @@ from .context import review_context, version_or_404
 def buyers(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     book = Book(member.project)
     latest = version_or_404(book, number)
-    context = {**review_context(book, latest, member), "standings": services.standings(latest)}
+    decision = getattr(latest, "decision", None)
+    context = {
+        **review_context(book, latest, member),
+        "standings": services.standings(latest),
+        "later": decision and Confirmation.objects.filter(period=latest.period, at__gt=decision.at),
+    }
     return render(request, "verification/buyers.html", context)
 
 
 def _buyer(version: Version, position: int) -> Buyer:
     statement = version.snapshot.statement
-    if not statement.buyers_must_confirm or not 1 <= position <= len(statement.buyers):
+    if not 1 <= position <= len(statement.buyers):
         raise Http404
     return statement.buyers[position - 1]
 
@@ -84,6 +89,7 @@ def confirm(request: HttpRequest, token: str) -> HttpResponse:
     with scope(project=link.project_id):
         if request.user.is_authenticated and Member.objects.filter(user=request.user).exists():
             raise PermissionDenied(_("You are in this project, so you cannot answer for a buyer."))
+        stated = services.version_asked_about(link).snapshot.statement
     form = ConfirmationForm(posted(request), initial={"litres": link.litres})
     if form.is_valid():
         try:
@@ -92,4 +98,6 @@ def confirm(request: HttpRequest, token: str) -> HttpResponse:
             form.add_error(None, refusal)
         else:
             return render(request, "verification/confirm_done.html", {"answer": answer})
-    return render(request, "verification/confirm.html", {"link": link, "form": form})
+    return render(
+        request, "verification/confirm.html", {"link": link, "stated": stated, "form": form}
+    )

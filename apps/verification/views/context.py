@@ -4,6 +4,7 @@ from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
 from apps.monitoring.book import Book
+from apps.monitoring.edition_notice import edition_notice
 from apps.monitoring.models import MonitoringPeriod
 from apps.monitoring.progress import period_context
 from apps.projects.models import Member
@@ -34,6 +35,7 @@ def review_context(book: Book, version: Version, member: Member) -> dict[str, An
     is_verifier = may_verify(member, period)
     return {
         **period_context(book, period, member),
+        "edition_notice": edition_notice(book, period, version.snapshot),
         "version": version,
         "stated": version.snapshot.statement,
         "open_findings": findings_for(period).filter(is_open=True).count(),

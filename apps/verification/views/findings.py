@@ -2,6 +2,7 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 
 from apps.calculation.inputs import Address
 from apps.monitoring.book import Book
@@ -10,8 +11,9 @@ from apps.projects.models import Member
 from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
+from ..checklist import subjects
 from ..forms import FindingForm, ResponseForm
-from ..misstatements import effect_of, materiality
+from ..misstatements import effect_of, materiality, withdrawn_among
 from ..models import Finding, Response, design_versions_of
 from ..services import findings as services
 from ..services.independence import may_verify
@@ -22,14 +24,11 @@ from .context import findings_for, review_context, version_or_404
 def findings(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     book = Book(member.project)
     latest = version_or_404(book, number)
-    statement, listed = latest.snapshot.statement, list(findings_for(latest.period))
-    unsettled = [each for each in listed if each.is_open and each.period_id == latest.period_id]
+    weighed = materiality(latest)
     context = {
         **review_context(book, latest, member),
-        "rows": [
-            (each, effect_of(each, statement) if each in unsettled else None) for each in listed
-        ],
-        "materiality": materiality(unsettled, statement),
+        "rows": [(each, weighed.uncorrected.get(each)) for each in findings_for(latest.period)],
+        "materiality": weighed,
     }
     return render(request, "verification/findings.html", context)
 
@@ -38,7 +37,7 @@ def findings(request: HttpRequest, member: Member, number: int) -> HttpResponse:
 def new_finding(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
     book = Book(member.project)
     shown = version_or_404(book, number, version)
-    address, named = request.GET.get("about", ""), shown.snapshot.statement.named_values()
+    address, named = request.GET.get("about", ""), subjects(shown.snapshot.statement)
     if address and address not in named:
         raise Http404
     form = FindingForm(posted(request), methodology=book.methodology, address=address)
@@ -76,16 +75,19 @@ def finding(request: HttpRequest, member: Member, finding_id: int) -> HttpRespon
     else:
         assert found.period is not None
         frame = review_context(book, version_or_404(book, found.period.number), member)
+    is_withdrawn = bool(withdrawn_among([found], timezone.now()))
     latest: Any = frame["version"]
     answer, raised_on = found.correct_answer, found.raised_on.snapshot.statement
     context = {
         **frame,
         "finding": found,
         "responses": Response.objects.filter(finding=found).select_related("by", "attachment"),
-        "value": raised_on.named_values().get(found.address, ("", None))[1],
-        "value_now": latest.snapshot.statement.named_values().get(found.address, ("", None))[1],
+        "value": subjects(raised_on).get(found.address, ("", None))[1],
+        "value_now": subjects(latest.snapshot.statement).get(found.address, ("", None))[1],
         "correct_answer": answer is not None
         and book.methodology.parameter_at(Address.parse(found.address)).show(answer),
+        "is_withdrawn": is_withdrawn,
+        "can_withdraw": frame["is_verifier"] and found.correct is not None and not is_withdrawn,
         "effect": effect_of(found, raised_on),
     }
     return form_page(request, form, act, "verification/finding.html", **context)

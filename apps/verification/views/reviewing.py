@@ -16,16 +16,19 @@ from django_scopes import scope
 from apps.accounts.http import SignedInRequest, is_htmx
 from apps.calculation.statement import StatedCheck, StatedFile, StatedValue, Statement
 from apps.monitoring.book import Book
+from apps.monitoring.freezing import changes_in
 from apps.monitoring.progress import period_context
 from apps.projects.access import memberships, project_view
 from apps.projects.models import Member
 from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
+from ..checklist import checklist
 from ..comparing import narrative
 from ..forms import PrivateNoteForm
 from ..models import Finding, Mark, PrivateNote, Version, versions_of
 from ..services import marks
+from ..shared_invoices import shared_invoices
 from .context import findings_for, review_context, version_or_404
 
 
@@ -62,27 +65,29 @@ class Line(NamedTuple):
     remarks: list[tuple[StatedCheck, str]]
     findings: list[Finding]
     mark: Mark | None
+    edited: int  # in the records that the value comes from
 
 
 def _lines(statement: Statement, ticks: dict[str, Mark], findings: list[Finding]) -> Iterator[Line]:
-    for parameter, name, value in statement.to_check():
+    for section, name, value in checklist(statement):
         remarks = [
-            (check, statement.explanations.get(str(check), ""))
+            (check, statement.explanation_of(check))
             for check in statement.remarks_on(value.address)
         ]
         yield Line(
-            section=parameter.section,
+            section=section,
             name=name,
             value=value,
             files=statement.evidence_for(value.address),
             remarks=remarks,
             findings=[each for each in findings if each.address == value.address],
             mark=ticks.get(value.address),
+            edited=statement.edits_behind(value),
         )
 
 
 def _progress(statement: Statement, ticks: dict[str, Mark]) -> dict[str, int]:
-    addresses = {value.address for _parameter, _name, value in statement.to_check()}
+    addresses = {item.value.address for item in checklist(statement)}
     return {"checked": len(addresses & ticks.keys()), "total": len(addresses)}
 
 
@@ -90,7 +95,8 @@ def _progress(statement: Statement, ticks: dict[str, Mark]) -> dict[str, int]:
 def version(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
     book = Book(member.project)
     shown = version_or_404(book, number, version)
-    statement, ticks = shown.snapshot.statement, marks.marks_of(shown)
+    statement = shown.snapshot.statement
+    ticks = marks.marks_of(shown, member.user if member.may(Permission.VERIFY) else None)
     findings = list(findings_for(shown.period))
     own = [each for each in findings if each.period_id == shown.period_id]
     note = PrivateNote.objects.filter(period=shown.period, author=member.user).first()
@@ -109,6 +115,9 @@ def version(request: HttpRequest, member: Member, number: int, version: int) -> 
         **review_context(book, shown, member),
         "is_current": shown.snapshot_id == shown.period.snapshot_id,
         "groups": [(section, list(group)) for section, group in lines],
+        "changes": changes_in(book, book.period(number), shown.snapshot),
+        "shared_invoices": shared_invoices(member, shown),
+        "instruments": statement.named_instruments(),
         "notes": narrative(statement),
         "handed_on": [each for each in findings if each not in own],
         "progress": _progress(statement, ticks),
@@ -129,5 +138,5 @@ def mark(request: HttpRequest, member: Member, number: int, version: int) -> Htt
             return HttpResponse(headers={"HX-Refresh": "true"})
     if not is_htmx(request):
         return redirect(shown)
-    progress = _progress(shown.snapshot.statement, marks.marks_of(shown))
+    progress = _progress(shown.snapshot.statement, marks.marks_of(shown, member.user))
     return render(request, "verification/progress.html", {"progress": progress, "swap": True})

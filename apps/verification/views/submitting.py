@@ -42,6 +42,7 @@ def submit(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     context = {
         **period_context(book, period, member),
         "obstacles": submitting.obstacles_to_submitting(book, period),
+        "changes": statement.changes,
         "seen": submitting.draft_digest(statement),
         "findings": findings_for(period).filter(is_open=True),
     }

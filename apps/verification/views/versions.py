@@ -10,9 +10,10 @@ from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
 from .. import comparing
-from ..forms import DecisionForm, ReasonForm
+from ..checklist import checklist
+from ..forms import OpinionForm, ReasonForm
 from ..misstatements import materiality
-from ..models import Finding, versions_of
+from ..models import versions_of
 from ..services import deciding
 from ..services.marks import marks_of
 from ..services.submitting import can_be_recalled
@@ -60,7 +61,7 @@ def compare(request: HttpRequest, member: Member, number: int) -> HttpResponse:
 def decide(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
     book = Book(member.project)
     shown = version_or_404(book, number, version)
-    statement, form = shown.snapshot.statement, DecisionForm(posted(request))
+    statement, form = shown.snapshot.statement, OpinionForm(posted(request))
 
     def act() -> str:
         messages.success(
@@ -68,15 +69,14 @@ def decide(request: HttpRequest, member: Member, number: int, version: int) -> H
         )
         return shown.period.url("versions")
 
-    ticks = marks_of(shown)
+    ticks = marks_of(shown, member.user)
     context = {
         **review_context(book, shown, member),
         "obstacles": deciding.obstacles_to_a_positive_opinion(book, shown),
         "is_its_turn": not deciding.obstacles_to_any_opinion(book, shown.period),
-        "unchecked": sum(value.address not in ticks for _p, _name, value in statement.to_check()),
-        "materiality": materiality(
-            Finding.objects.filter(period=shown.period, is_open=True), statement
-        ),
+        "unchecked": sum(item.value.address not in ticks for item in checklist(statement)),
+        "materiality": materiality(shown),
+        "unsettled_gaps": deciding.unsettled_gaps(shown),
     }
     return form_page(request, form, act, "verification/decide.html", **context)
 

@@ -8,6 +8,7 @@ from ...conditions import ALWAYS, NEVER
 from ...methodologies import METHODOLOGIES
 from ...methodology import Methodology, Section
 from ...parameters import Choice, Default, Number, Parameter, Table
+from ..file_command import bad_input
 
 
 class Command(BaseCommand):
@@ -16,9 +17,14 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("key", choices=list(METHODOLOGIES))
+        parser.add_argument("--edition", type=int, metavar="N", help="the latest, unless given")
 
     def handle(self, *args: Any, **options: Any) -> str:
-        return "\n\n".join(_blocks(METHODOLOGIES[options["key"]]))
+        latest = METHODOLOGIES[options["key"]]
+        edition = latest.edition if options["edition"] is None else options["edition"]
+        if not 1 <= edition <= latest.edition:
+            raise bad_input(f"--edition {edition}: {latest.key} has 1 to {latest.edition}.")
+        return "\n\n".join(_blocks(latest.at_edition(edition)))
 
 
 def _table(headings: str, rows: Iterable[Iterable[str]]) -> str:
@@ -28,7 +34,7 @@ def _table(headings: str, rows: Iterable[Iterable[str]]) -> str:
 
 def _blocks(methodology: Methodology) -> Iterator[str]:
     yield f"# {methodology.name} (`{methodology.key}`)"
-    yield f"{methodology.title}. {methodology.status}."
+    yield f"{methodology.title}. {methodology.status}. This is edition {methodology.edition}."
     yield (
         f"Written by `manage.py describe_methodology {methodology.key}` from the declarations that "
         "the calculation runs on. [Methodologies](methodologies.md) has the shared rules."
@@ -89,6 +95,15 @@ def _parameters(sections: Iterable[Section]) -> Iterator[list[str]]:
 
 
 def _needed(parameter: Parameter) -> str:
+    is_owed = parameter.is_owed or parameter.is_declaration
+    words = _when_needed(parameter) + (", before submitting" if is_owed else "")
+    if parameter.needs_source is NEVER:
+        return words
+    condition = "" if parameter.needs_source is ALWAYS else f" if `{parameter.needs_source}`"
+    return f"{words}; with a source{condition}"
+
+
+def _when_needed(parameter: Parameter) -> str:
     if isinstance(parameter.default, Default):
         return f"default {parameter.default.value}"
     if parameter.default:

@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ...conditions import Condition
+from ...checks import rule_that
 from ...expressions import Constant, When, lowest
 from ...i18n import gettext as _
 from ...i18n import gettext_noop
 from ...inputs import Address
-from ...methodology import Check, Level, Requirement, Rule
+from ...methodology import Check, Level, Requirement
 from ...numbers import show, show_briefly
-from ...parameters import Parameter
-from ...periods import Span
 from ...scope import Scope
 from ..common import blend_requirement
 from . import baseline, leakage
@@ -47,22 +45,14 @@ REQUIREMENTS = (
 )
 
 
-def _rule(level: Level, parameter: Parameter, condition: Condition, message: str) -> Rule:
-    def rule(scope: Scope, span: Span) -> Iterator[Check]:
-        if condition.holds(scope):
-            yield Check(level, parameter.address(scope), _(message))
-
-    return rule
-
-
-def shares_add_up(scope: Scope, span: Span) -> Iterator[Check]:
+def shares_add_up(scope: Scope) -> Iterator[Check]:
     total = (energy.grid_share + energy.captive_power.sum(energy.captive_share)).value(scope) * 100
     if abs(total - 100) > SHARE_TOLERANCE:
         message = _("The grid's share and the generators' shares add up to %s%%, not 100%%.")
         yield Check(Level.ERROR, energy.grid_share.address(scope), message % show_briefly(total))
 
 
-def one_route_per_generator(scope: Scope, span: Span) -> Iterator[Check]:
+def one_route_per_generator(scope: Scope) -> Iterator[Check]:
     by_fuel = (energy.captive_fuel, energy.captive_fuel_factor)
     for row in map(scope.in_row, energy.captive_power.rows(scope)):
         given = [column for column in by_fuel if column.is_given(row)]
@@ -78,7 +68,7 @@ def one_route_per_generator(scope: Scope, span: Span) -> Iterator[Check]:
             yield from (Check(Level.MISSING, column.address(row), message) for column in absent)
 
 
-def other_causes_fit(scope: Scope, span: Span) -> Iterator[Check]:
+def other_causes_fit(scope: Scope) -> Iterator[Check]:
     added = leakage.area_added.value(scope)
     if land.area_from_other_causes.value(scope) > added:
         message = _("This is more than all the area added since the project began, %s ha.")
@@ -86,81 +76,90 @@ def other_causes_fit(scope: Scope, span: Span) -> Iterator[Check]:
         yield Check(Level.ERROR, address, message % show(added, 2))
 
 
-def area_suffices(scope: Scope, span: Span) -> Iterator[Check]:
+def area_suffices(scope: Scope) -> Iterator[Check]:
     needed = leakage.area_needed.value(scope)
     if land.cane_area.value(scope) < needed:
         message = _("The ethanol needs %s ha at this yield. The larger area is used for leakage.")
-        yield Check(Level.WARNING, land.cane_area.address(scope), message % show(needed, 2))
+        address = land.cane_area.address(scope)
+        yield Check.warning("area-too-small", address, message % show(needed, 2), needed)
 
 
-def molasses_figures_agree(scope: Scope, span: Span) -> Iterator[Check]:
+def molasses_figures_agree(scope: Scope) -> Iterator[Check]:
     if feedstock.uses_molasses.holds(scope):
         recovery = feedstock.molasses_recovery.value(scope)
         if abs(feedstock.molasses_yield.value(scope) - recovery) > recovery / 100:
             message = _("This differs from ID 4, which gives %s kg/t and is the one used.")
             address = feedstock.molasses_yield.address(scope)
-            yield Check(Level.WARNING, address, message % show_briefly(recovery * 1000))
+            message %= show_briefly(recovery * 1000)
+            typed = feedstock.molasses_yield.amount(scope)
+            yield Check.warning("molasses-differ", address, message, typed, recovery)
 
 
-def potentials_are_current(scope: Scope, span: Span) -> Iterator[Check]:
-    if fixed.gwp_set.chosen(scope) == "SAR" and span.end.year > LAST_YEAR_OF_SAR:
+def potentials_are_current(scope: Scope) -> Iterator[Check]:
+    if fixed.gwp_set.chosen(scope) == "SAR" and scope.setting.span.end.year > LAST_YEAR_OF_SAR:
         message = _("The period ends after 2012, when CDM rules moved on from the SAR values.")
-        yield Check(Level.WARNING, Address(fixed.gwp_set.key), message)
+        yield Check.warning("old-potentials", Address(fixed.gwp_set.key), message)
 
+
+EXCEEDS_THE_NATION = sales.ethanol_used.above(national.ethanol_production)
+NATION_IS_SMALLER = gettext_noop(
+    "This is less than the project's own ethanol (ID 1), which it must include."
+)
+nation_includes_the_project = rule_that(
+    Level.ERROR, national.ethanol_production, EXCEEDS_THE_NATION, NATION_IS_SMALLER
+)
 
 RULES = (
     shares_add_up,
     one_route_per_generator,
     other_causes_fit,
-    _rule(
+    rule_that(
         Level.ERROR,
         fixed.tested_gasoline_use,
         fixed.uses_fuel_tests & baseline.displacement_by_tests.at_most(0),
         gettext_noop("These tests give a Q of 0 or less: the ethanol would replace no gasoline."),
     ),
-    _rule(
+    rule_that(
         Level.ERROR,
         fixed.tank_to_wheel,
         fixed.tank_to_wheel.above(fixed.well_to_wheel),
         gettext_noop("Tank to wheel cannot be above well to wheel, which includes it."),
     ),
-    _rule(
+    rule_that(
         Level.ERROR,
         national.gasoline_production,
         national.gasoline_production.at_most(0) & national.gasoline_imports.at_most(0),
         gettext_noop("Gasoline production and imports cannot both be 0."),
     ),
-    _rule(
+    rule_that(
         Level.ERROR,
         feedstock.sugar_recovery,
         feedstock.uses_molasses & (feedstock.sugar_recovery + molasses_per_cane).above(1),
         gettext_noop("Sugar and molasses together cannot weigh more than the cane."),
     ),
-    _rule(
-        Level.ERROR,
-        national.ethanol_production,
-        sales.ethanol_used.above(national.ethanol_production),
-        gettext_noop("This is less than the project's own ethanol (ID 1), which it must include."),
-    ),
+    nation_includes_the_project,
     molasses_figures_agree,
     area_suffices,
     potentials_are_current,
-    _rule(
+    rule_that(
         Level.WARNING,
         sales.gasoline_share,
         fixed.other_blend,
         gettext_noop("This is not the tested blend, so the lower of the two Q values is used."),
+        "untested-blend",
     ),
-    _rule(
+    rule_that(
         Level.WARNING,
         land.area_from_other_causes,
         land.area_from_other_causes.above(0),
         gettext_noop("This area is left out of leakage. It must be shown to have another cause."),
+        "other-causes",
     ),
-    _rule(
+    rule_that(
         Level.WARNING,
         fixed.displacement_method,
         baseline.displacement.above(1),
         gettext_noop("Q is above 1: a litre of ethanol would replace over a litre of gasoline."),
+        "q-above-one",
     ),
 )

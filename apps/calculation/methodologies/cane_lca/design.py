@@ -7,9 +7,8 @@ from ...design import questions as q
 from ...design.additionality import additionality
 from ...i18n import gettext as translate
 from ...i18n import gettext_noop as _
-from ...methodology import Check, Design, Level, Section, Stage
+from ...methodology import Check, Design, Section, Stage
 from ...parameters import Choice
-from ...periods import Span
 from ...scope import Scope
 from ..common import BLEND_IS_WITHIN_E20
 from . import leakage
@@ -34,6 +33,14 @@ GROWS_ITS_CANE = q.must_be_yes(
     q.question("includes_cane_growing", _("The project includes growing the cane")),
     _("The project does not include growing the cane."),
 )
+NO_OTHER_FUEL = q.must_be_no(
+    q.question(
+        "other_fuel_is_feasible",
+        _("The proponent could invest in LPG, LNG, CNG or biodiesel instead"),
+    ),
+    _("Another alternative fuel is not feasible for the proponent."),
+    _("The proponent could invest in another alternative fuel."),
+)
 _CONDITIONS = (
     q.must_be_yes(
         q.question(
@@ -51,14 +58,7 @@ _CONDITIONS = (
     USE_CAN_BE_VERIFIED,
     BLEND_IS_WITHIN_E20,
     NO_FUEL_SWITCH,
-    q.must_be_no(
-        q.question(
-            "other_fuel_is_feasible",
-            _("The proponent could invest in LPG, LNG, CNG or biodiesel instead"),
-        ),
-        _("Another alternative fuel is not feasible for the proponent."),
-        _("The proponent could invest in another alternative fuel."),
-    ),
+    NO_OTHER_FUEL,
     GROWS_ITS_CANE,
 )
 # The market, the mandate and the blend follow from each period's own values.
@@ -111,11 +111,11 @@ clearing_is_charged = q.question(
 )
 
 
-def _estimate_charges_it(scope: Scope, span: Span) -> Iterator[Check]:
+def _estimate_charges_it(scope: Scope) -> Iterator[Check]:
     is_declared = (clearing_is_charged.when & clearing_is_charged.yes).holds(scope)
     if is_declared and not leakage.charged_so_far.value(scope):
         message = translate("The estimate charges no land. Check its section on land.")
-        yield Check(Level.WARNING, clearing_is_charged.address(scope), message)
+        yield Check.warning("no-land-charged", clearing_is_charged.address(scope), message)
 
 
 _CO2, _ALL = "CO₂", "CO₂, CH₄, N₂O"

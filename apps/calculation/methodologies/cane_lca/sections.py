@@ -3,7 +3,7 @@
 from ...i18n import gettext_noop as _
 from ...ledger import expected_annual_reductions
 from ...methodology import Flow, Section
-from ..common import ethanol_produced, opening_stock
+from ..common import buyers, ethanol_produced, opening_stock
 from .design import EACH_PERIOD
 from .leakage import forest_dry_matter
 from .parameters import energy, farms, feedstock, fixed, land, national, sales, totals, transport
@@ -53,7 +53,7 @@ MONITORED = (
         "sales",
         _("Sales"),
         _("The ethanol that replaced gasoline. Have the sales ledger at hand."),
-        (sales.ethanol_used, sales.gasoline_share, sales.buyers, ethanol_produced, opening_stock),
+        (sales.ethanol_used, sales.gasoline_share, buyers, ethanol_produced, opening_stock),
     ),
     Section(
         "feedstock",

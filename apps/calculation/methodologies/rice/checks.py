@@ -4,7 +4,6 @@ from decimal import Decimal
 from ...i18n import gettext as _
 from ...methodology import Check, Level
 from ...numbers import show
-from ...periods import Span
 from ...scope import Scope
 from ...units import convert
 from ..common import ETHANOL_ENERGY
@@ -13,7 +12,7 @@ from . import parameters as p
 HIGHEST_NET_ENERGY = Decimal("0.022")
 
 
-def net_heating_value(scope: Scope, span: Span) -> Iterator[Check]:
+def net_heating_value(scope: Scope) -> Iterator[Check]:
     energy = p.ethanol_energy_content
     if energy.amount(scope) > HIGHEST_NET_ENERGY:
         net = convert(ETHANOL_ENERGY.number, ETHANOL_ENERGY.unit, energy.unit)
@@ -21,14 +20,14 @@ def net_heating_value(scope: Scope, span: Span) -> Iterator[Check]:
             "This looks like ethanol's higher heating value, while the gasoline factor is on the "
             "net basis. The baseline is about %(excess)s%% higher than with the net 21 MJ/l."
         ) % {"excess": show((energy.amount(scope) / net - 1) * 100, 0)}
-        yield Check(Level.WARNING, energy.address(scope), message)
+        yield Check.warning("gross-energy", energy.address(scope), message, energy.amount(scope))
 
 
-def diversion_is_explained(scope: Scope, span: Span) -> Iterator[Check]:
+def diversion_is_explained(scope: Scope) -> Iterator[Check]:
     statement = p.no_diversion_statement
     if statement.when.holds(scope) and not statement.is_given(scope):
         message = _("No replacement crop is listed, so say why no rice was diverted.")
-        yield Check(Level.TO_SUBMIT, statement.address(scope), message)
+        yield Check(Level.TO_SUBMIT, statement.address(scope), message, "missing")
 
 
 RULES = (net_heating_value, diversion_is_explained)

@@ -10,7 +10,6 @@ from ...i18n import gettext_noop as _
 from ...methodology import Check, Design, Exhibit, Level, Requirement, Section, Stage
 from ...numbers import show
 from ...parameters import Number
-from ...periods import Span
 from ...ranges import ABOVE_ZERO
 from ...scope import Scope
 from ..common import BLEND_IS_WITHIN_E20
@@ -33,6 +32,13 @@ policy_is_old = q.question(
     _("The day the CDM's rules were adopted. A later policy does not count against the project."),
     when=has_policy.yes,
 )
+NO_OLD_POLICY = Requirement(
+    has_policy,
+    ~(has_policy.yes & policy_is_old.yes),
+    _("No effective ethanol policy dates from before 11 November 2001."),
+    _("An effective ethanol policy dates from before 11 November 2001."),
+)
+
 _DECLARED = (FROM_BROKEN_RICE, REPLACES_GASOLINE, BLEND_IS_WITHIN_E20)
 EACH_PERIOD = tuple(map(q.again_each_period, (FROM_BROKEN_RICE, REPLACES_GASOLINE)))
 
@@ -46,12 +52,7 @@ _APPLICABILITY = Stage(
     chapter="B",
     requirements=(
         *_DECLARED,
-        Requirement(
-            has_policy,
-            ~(has_policy.yes & policy_is_old.yes),
-            _("No effective ethanol policy dates from before 11 November 2001."),
-            _("An effective ethanol policy dates from before 11 November 2001."),
-        ),
+        NO_OLD_POLICY,
     ),
 )
 
@@ -96,7 +97,7 @@ def _share(scope: Scope) -> Exhibit:
     )
 
 
-def _region_suffices(scope: Scope, span: Span) -> Iterator[Check]:
+def _region_suffices(scope: Scope) -> Iterator[Check]:
     if rice_taken.value(scope) > rice_in_region.value(scope):
         message = translate("This is more than the whole region yields.")
         yield Check(Level.ERROR, rice_taken.address(scope), message)

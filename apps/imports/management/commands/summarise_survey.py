@@ -46,7 +46,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> str:
         table, rows = _read(options["file"], _choices(options))
-        scope = _derived(SURVEY.summarise(rows))
+        summary = SURVEY.summarise(rows)
+        scope = _derived(summary)
         checks = check_values(CANE.parameters.values(), scope)
         remarks = [f"Note: {note}" for note in table.notes]
         remarks += [
@@ -58,6 +59,8 @@ class Command(BaseCommand):
             for check in checks
             if check.level is Level.WARNING
         ]
+        if summary.twins and summary.twins.count:
+            remarks.append(f"Warning: {summary.twins.message}")
         for remark in remarks:
             self.stderr.write(str(Problem(0, "", remark)), style_func=str)
         return _as_json(len(rows), scope) if options["json"] else _as_table(len(rows), scope)

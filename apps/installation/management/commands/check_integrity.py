@@ -7,9 +7,10 @@ from django_scopes import scope, scopes_disabled
 from apps.audit import triggers
 from apps.audit.checking import check_log
 from apps.audit.models import LogEntry
+from apps.monitoring.book import Book
 from apps.projects.models import Project
 from apps.reports.models import DesignSummary, Report
-from apps.verification.integrity import check_evidence, check_file, check_versions
+from apps.verification.integrity import check_evidence, check_file, check_versions, edition_notices
 from apps.verification.models import Version
 
 from ...consistency import consistent_reads
@@ -27,6 +28,8 @@ class Command(BaseCommand):
                 with scope(project=project.pk):
                     faults += [f"project {project.pk} ({project}): {each}" for each in _faults()]
                     self.stdout.write(f"Project {project.pk} ({project}): {_extent()}")
+                    for notice in edition_notices(Book(project)):
+                        self.stdout.write(f"  Notice: {notice}")
         if faults:
             lines = "".join(f"\n  {fault}" for fault in faults)
             raise CommandError(f"the record is not intact:{lines}", returncode=1)

@@ -39,6 +39,7 @@ class Command(BaseCommand):
             output = {
                 "project": statement.project.name,
                 "period": statement.number,
+                "edition": statement.edition,
                 "fingerprint": check.fingerprint,
                 "emission_reductions": plain(figures.emission_reductions),
                 "creditable": figures.creditable,
@@ -48,7 +49,7 @@ class Command(BaseCommand):
             f"{Problem('', '', statement.project.name)}, period {statement.number}\n"
             f"All {len(check.names)} files and the log are intact.\n"
             f"Recomputed: {show(figures.emission_reductions, 2)} tCO2e of reductions, "
-            f"{figures.creditable:,} creditable.\n"
+            f"{figures.creditable:,} creditable, with edition {statement.edition}.\n"
             f"Fingerprint: {check.fingerprint}\n"
             "Compare it with one that you got separately, such as on a signed report."
         )

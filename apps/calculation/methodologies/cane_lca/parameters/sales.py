@@ -1,6 +1,5 @@
-from ....conditions import ALWAYS, NEVER, Condition
 from ....i18n import gettext_noop as _
-from ....parameters import Doubt, Number, Plan, Table, name_column
+from ....parameters import Doubt, Number, Plan
 from ....ranges import Range
 from ...common import BLEND, MEASURED, YEARLY
 from . import plans
@@ -30,27 +29,4 @@ gasoline_share = Number(
     range=BLEND,
     plan=Plan(_("The oil company or the national fuel standard"), MEASURED, YEARLY),
     readings=("R1",),
-)
-
-
-def _volume(key: str, label: str, optional: Condition = NEVER) -> Number:
-    return Number(key=key, label=label, unit="l", other_units=("kl", "m3"), optional=optional)
-
-
-buyers = Table(
-    key="buyers",
-    label=_("Buyers"),
-    hint=_(
-        "The verifier asks each buyer to confirm its volume. List them here, unless you "
-        "import the deliveries under Records."
-    ),
-    columns=(
-        name_column(_("Buyer")),
-        _volume("transport", _("For transport in the host country")),
-        _volume("exported", _("Exported"), optional=ALWAYS),
-        _volume("non_fuel", _("For other uses"), optional=ALWAYS),
-    ),
-    optional=ALWAYS,
-    add_label=_("Add a buyer"),
-    none_label=_("Nothing was sold"),
 )

@@ -1,0 +1,49 @@
+"""Edition 1, put together from the modules beside this one."""
+
+from ...expressions import Equation
+from ...i18n import gettext_noop as _
+from ...methodology import DESIGN_HOLDS, Chapter, Methodology, Sales
+from ..common import buyers, ethanol_produced, opening_stock
+from . import allocation, baseline, checks, design, factory, field, leakage, sections
+from .margins import land_margins
+from .parameters import sales, totals
+from .readings import READINGS
+
+emission_reductions = Equation(
+    number="29",
+    key="ER",
+    label=_("Emission reductions"),
+    unit="tCO2e",
+    formula=baseline.baseline_emissions - factory.project_emissions - leakage.leakage,
+)
+
+methodology = Methodology(
+    key="cane-lca",
+    name=_("Sugar cane, life cycle"),
+    title=_(
+        "Production of sugar cane-based anhydrous bio-ethanol for transportation using "
+        "life-cycle analysis"
+    ),
+    status=_("CDM draft AM00XX, case NM0082-rev; not an approved methodology"),
+    fixed_for_project=sections.FIXED_FOR_PROJECT,
+    fixed_for_crediting=sections.FIXED_FOR_CREDITING,
+    monitored=sections.MONITORED,
+    baseline=Chapter(_("Baseline emissions"), baseline.EQUATIONS),
+    project_emissions=Chapter(
+        _("Project emissions"), field.EQUATIONS + allocation.EQUATIONS + factory.EQUATIONS
+    ),
+    leakage=Chapter(_("Leakage"), leakage.EQUATIONS),
+    reductions=emission_reductions,
+    sources=allocation.SOURCES + factory.SOURCES,
+    balances={leakage.charged_before: leakage.charged_so_far},
+    sales=Sales(sales.ethanol_used, ethanol_produced, opening_stock, buyers, must_confirm=True),
+    flows=sections.FLOWS,
+    ratios=totals.RATIOS,
+    surveyed_area=leakage.area_needed,
+    requirements=(*checks.REQUIREMENTS, *design.EACH_PERIOD, DESIGN_HOLDS),
+    design=design.DESIGN,
+    rules=checks.RULES,
+    readings=READINGS,
+    margins=land_margins(leakage.area_needed),
+    id_note=_("IDs 33b, 34b and 38 are calculated. The methodology leaves ID 31 unused."),
+)

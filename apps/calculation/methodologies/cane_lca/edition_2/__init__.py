@@ -1,0 +1,67 @@
+"""Edition 2: what differs from edition 1."""
+
+from ....checks import check_twin_farms
+from ....conditions import NEVER
+from ....editions import amend, insert_after, revise, swap
+from ....i18n import gettext_noop as _
+from ....methodology import Reading
+from ....parameters import Doubt
+from ...common import RECORD_RULES, buyers, ethanol_produced, unmetered_sales
+from .. import checks, edition_1
+from ..margins import land_margins
+from ..parameters import farms, sales
+from ..readings import READINGS
+from . import declarations, fuel_choice, land, warnings
+
+_R10 = next(each for each in READINGS if each.id == "R10")
+
+methodology = revise(
+    edition_1.methodology,
+    *land.REVISIONS,
+    *declarations.REVISIONS,
+    fuel_choice.REVISION,
+    amend(
+        ethanol_produced,
+        hint=_("Land is worked out from this, and sales are checked against it."),
+        optional=NEVER,
+        is_owed=True,
+        if_missing=_("Give the production before submitting."),
+        doubt=Doubt.LOWER,
+    ),
+    amend(farms.fertiliser_rate, doubt=Doubt.HIGHER),
+    insert_after(buyers, unmetered_sales(sales.ethanol_used)),
+    swap(checks.nation_includes_the_project, warnings.nation_includes_the_project),
+    insert_after(
+        checks.RULES[-1], *warnings.RULES, *declarations.RULES, *RECORD_RULES, check_twin_farms
+    ),
+    swap(
+        _R10,
+        _R10._replace(
+            applied=_(
+                "The larger area is used, less the area from before the project and what other "
+                "causes added. Production is that of a whole project year, however short the "
+                "period. A hectare is charged once in the project's life, in the first period in "
+                "which deforestation is not ruled out, and is never refunded."
+            )
+        ),
+    ),
+    insert_after(
+        READINGS[-1],
+        Reading(
+            "R17",
+            _("The project must not make motorists switch to gasohol, but no test is given."),
+            _(
+                "The test fails if the gasohol costs less than gasoline and another fuel's cost "
+                "lies between the two. A far cheaper fuel passes, since nobody leaves it."
+            ),
+        ),
+        Reading(
+            "R18",
+            _("Later soil factors are allowed, yet it prints 21, 310 and 1996's burning method."),
+            _("A later set may be chosen as a whole, with a source and a warning."),
+        ),
+    ),
+    balances={**edition_1.methodology.balances, land.needed_before: land.needed_so_far},
+    margins=land_margins(land.own_area, land.own_in_the_year, before=land.earlier_in_the_year),
+    drops_favourable_corrections=True,
+)

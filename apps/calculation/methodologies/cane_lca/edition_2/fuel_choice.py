@@ -1,0 +1,126 @@
+"""The baseline-fuel test: would the project's gasohol draw motorists away from another fuel?"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from ....conditions import ALWAYS, Question
+from ....editions import swap
+from ....i18n import gettext as translate
+from ....i18n import gettext_noop as _
+from ....methodology import Check, Exhibit, Requirement
+from ....numbers import show
+from ....parameters import Table, name_column
+from ....scope import Scope
+from .. import fuel_choice as first
+
+_GASOHOL_ON_SALE, _LPG, _CNG = first.OTHERS
+assert _LPG.conversion
+gasoline_cost = first.GASOLINE.running
+gasohol_cost = replace(
+    gasoline_cost, key="project_gasohol_running_cost", label=_("The project's gasohol for 100 km")
+)
+_running = replace(
+    gasoline_cost, key="running_cost", label=_("Fuel for 100 km"), needs_justification=False
+)
+_conversion = replace(
+    _LPG.conversion, key="conversion_cost", label=_("Converting a car"), when=ALWAYS
+)
+other_fuels = Table(
+    key="other_fuels",
+    label=_("Other fuels that motorists can readily get"),
+    columns=(name_column(_("Fuel")), _running, _conversion),
+    optional=ALWAYS,
+    add_label=_("Add a fuel"),
+    none_label=_("There are none"),
+)
+
+
+class Costs(NamedTuple):
+    """For 100 km."""
+
+    name: str
+    running: Decimal
+    converted: Decimal  # with the conversion spread over the stated distance
+
+
+def _alternatives(scope: Scope) -> Iterator[Costs]:
+    for fuel in (_LPG, _CNG):
+        if fuel.is_available.holds(scope):
+            yield Costs(translate(fuel.name), fuel.running.value(scope), fuel.cost(scope))
+    for row in map(scope.in_row, scope.rows(other_fuels.key)):
+        fuel = first.Fuel(other_fuels.row_name(row), ALWAYS, _running, _conversion, ())
+        yield Costs(fuel.name, _running.value(row), fuel.cost(row))
+
+
+def _is_undercut(costs: Costs, scope: Scope) -> bool:
+    """Whether the fuel is chosen over gasoline, and the gasohol would be chosen over it."""
+    gasohol, gasoline = gasohol_cost.value(scope), gasoline_cost.value(scope)
+    return gasohol < gasoline and any(gasohol <= cost <= gasoline for cost in costs[1:])
+
+
+def _nobody_switches(scope: Scope) -> bool:
+    gasohol_cost.value(scope)  # no conclusion without it, even if there is no alternative
+    return not any(_is_undercut(costs, scope) for costs in _alternatives(scope))
+
+
+def _comparison(scope: Scope) -> Exhibit:
+    rows = [
+        (translate(name), show(cost.value(scope), 2), "–", "")
+        for name, cost in (
+            (_("Gasoline"), gasoline_cost),
+            (_("The project's gasohol"), gasohol_cost),
+        )
+    ]
+    for costs in _alternatives(scope):
+        switches = translate("Yes") if _is_undercut(costs, scope) else translate("No")
+        rows.append((costs.name, show(costs.running, 2), show(costs.converted, 2), switches))
+    return Exhibit(
+        translate("Cost of driving 100 km, %s") % first.currency.read(scope),
+        ("", translate("Fuel alone"), translate("With conversion"), translate("Would switch")),
+        tuple(rows),
+    )
+
+
+def _gasohol_needs_the_project(scope: Scope) -> Iterator[Check]:
+    on_sale = _GASOHOL_ON_SALE.running
+    if _GASOHOL_ON_SALE.is_available.holds(scope) and gasoline_cost.above(on_sale).holds(scope):
+        message = translate(
+            "Gasohol is already sold for less than gasoline. Show that the project's ethanol "
+            "replaces gasoline, and not that gasohol."
+        )
+        yield Check.warning(
+            "gasohol-is-cheaper", on_sale.address(scope), message, on_sale.value(scope)
+        )
+
+
+_section = first.FUEL_CHOICE.section
+_AFTER_GASOLINE = _section.parameters.index(gasoline_cost) + 1
+REVISION = swap(
+    first.FUEL_CHOICE,
+    first.FUEL_CHOICE._replace(
+        section=_section._replace(
+            intro=_(
+                "The project's gasohol must not draw motorists away from another fuel. It would, "
+                "if that fuel's cost lay between the gasohol's and gasoline's."
+            ),
+            parameters=(
+                *_section.parameters[:_AFTER_GASOLINE],
+                gasohol_cost,
+                *_section.parameters[_AFTER_GASOLINE:],
+                other_fuels,
+            ),
+        ),
+        requirements=(
+            Requirement(
+                gasohol_cost,
+                Question(_nobody_switches, "no fuel costs between the gasohol and gasoline"),
+                _("No motorists would change from another fuel because of the project."),
+                _("The project's gasohol would draw motorists away from another fuel."),
+            ),
+        ),
+        rules=(_gasohol_needs_the_project,),
+        exhibits=(_comparison,),
+    ),
+)

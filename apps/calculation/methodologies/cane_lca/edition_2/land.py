@@ -1,0 +1,224 @@
+"""Land is charged on a whole year's production, however the year is cut into periods."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from functools import reduce
+from operator import add
+
+from ....conditions import ALWAYS, Question
+from ....editions import amend, swap
+from ....expressions import BroughtForward, Built, Days, Equation, Expression, When, highest
+from ....i18n import gettext as _
+from ....i18n import gettext_noop
+from ....inputs import Address
+from ....methodology import Check, Level
+from ....numbers import show
+from ....parameters import AsMeasured, Doubt
+from ....periods import Span, day_name, project_year
+from ....records.monthly import monthly_facts
+from ....scope import Scope
+from ...common import ethanol_produced, opening_stock
+from .. import checks, design, leakage
+from ..allocation import molasses_per_cane
+from ..parameters import feedstock as p
+from ..parameters import land
+from ..parameters.farms import cane_yield
+from ..parameters.sales import ethanol_used
+
+starts_inside_a_year = Question(
+    lambda scope: scope.setting.span.start > scope.setting.year.start,
+    "the period starts inside a project year",
+)
+ends_inside_the_year = Question(
+    lambda scope: scope.setting.span.end < scope.setting.year.end,
+    "the period ends before that year does",
+)
+crosses_an_anniversary = Question(
+    lambda scope: scope.setting.span.end > scope.setting.year.end,
+    "the period runs into the next project year",
+)
+
+_sold = AsMeasured(ethanol_used)
+production = Equation(
+    key="P",
+    label=gettext_noop("Ethanol that the land had to give"),
+    unit="kl",
+    formula=When(
+        ethanol_produced.given,
+        highest(
+            AsMeasured(ethanol_produced),
+            When(opening_stock.given, _sold - opening_stock, otherwise=_sold),
+        ),
+        otherwise=_sold,
+        why_not=gettext_noop("No production is given, so the ethanol used stands for it."),
+    ),
+    readings=("R10",),
+)
+_share = p.molasses_ethanol_share
+from_juice = When(p.uses_both, production * (1 - _share), otherwise=production)
+from_molasses = When(p.uses_both, production * _share, otherwise=production)
+own_area = Equation(
+    key="own_area",
+    symbol="A_own",
+    label=gettext_noop("Area behind this period's ethanol"),
+    unit="ha",
+    formula=(
+        When(p.uses_juice, from_juice * p.cane_per_ethanol)
+        + When(p.uses_molasses, from_molasses * p.molasses_per_ethanol / molasses_per_cane)
+    )
+    / cane_yield,
+)
+
+
+def _share_before_the_anniversary(scope: Scope) -> Expression:
+    span, last_day = scope.setting.span, scope.setting.year.end
+    address = ethanol_produced.address(scope)
+    readings = monthly_facts(ethanol_produced, address, scope.entry(address), span)
+    if not any(reading.amount for reading in readings.values()):
+        scope.notes.append(_BY_DAYS)
+        return _days_until(last_day, span)
+    before = [
+        reading if month.end <= last_day else reading * _days_until(last_day, month)
+        for month, reading in readings.items()
+        if month.start <= last_day
+    ]
+    return reduce(add, before) / reduce(add, readings.values())
+
+
+_BY_DAYS = gettext_noop("There are no monthly readings of production, so it is split by days.")
+
+
+def _days_until(last_day: date, whole: Span) -> Expression:
+    part, label = Span(whole.start, last_day), _("Days %s")
+    return Days.of(part, "d_before", label % part.in_words) / Days.of(
+        whole, "d_all", label % whole.in_words
+    )
+
+
+share_before = Equation(
+    key="share_before_anniversary",
+    symbol="s_before",
+    label=gettext_noop("Share of the production that falls in the earlier project year"),
+    unit="",
+    when=crosses_an_anniversary,
+    formula=Built(_share_before_the_anniversary, "its monthly readings, or else its days"),
+    readings=("R10",),
+)
+needed_before = BroughtForward(
+    key="area_needed_before",
+    symbol="A_year",
+    label=gettext_noop("Area needed earlier in the project year"),
+    unit="ha",
+)
+earlier_in_the_year = When(starts_inside_a_year, needed_before)
+own_in_the_year = When(crosses_an_anniversary, own_area * share_before, otherwise=own_area)
+_year_so_far = earlier_in_the_year + own_in_the_year
+area_needed = replace(
+    leakage.area_needed,
+    label=gettext_noop("Area that the year's ethanol needs"),
+    formula=When(crosses_an_anniversary, highest(own_area, _year_so_far), otherwise=_year_so_far),
+    readings=("R10",),
+)
+needed_so_far = Equation(
+    key="area_needed_so_far",
+    symbol="A_year,next",
+    label=gettext_noop("Area needed so far in the next period's project year"),
+    unit="ha",
+    formula=When(
+        crosses_an_anniversary,
+        own_area * (1 - share_before),
+        otherwise=When(ends_inside_the_year, _year_so_far),
+    ),
+)
+
+LARGEST_SHRINKAGE = Decimal("1.5")
+
+
+def readings_split_the_production(scope: Scope) -> Iterator[Check]:
+    address = ethanol_produced.address(scope)
+    entry = scope.entry(address)
+    if crosses_an_anniversary.holds(scope) and entry.value and not entry.months:
+        message = _(
+            "A project year ends on %s, inside this period. Enter the monthly readings, so that "
+            "each year bears its own production."
+        )
+        yield Check(
+            Level.TO_SUBMIT, address, message % day_name(scope.setting.year.end), "readings"
+        )
+
+
+def other_causes_fit(scope: Scope) -> Iterator[Check]:
+    """Allow as much as edition 1 did, whose area is that of the sales. An excess gains nothing."""
+    for check in checks.other_causes_fit(scope):
+        added = leakage.area_needed.formula - land.pre_project_cane_area
+        if land.area_from_other_causes.above(added).holds(scope):
+            yield check
+
+
+def deforestation_stays_possible(scope: Scope) -> Iterator[Check]:
+    if not land.deforestation_ruled_out.yes.holds(scope):
+        return
+    address, setting = Address(land.deforestation_ruled_out.key), scope.setting
+    in_design = Scope({**setting.crediting.estimate, **setting.crediting.design})
+    if setting.previous and setting.previous.entry(address).value is False:
+        message = _("The period before said no. With yes, no added land is charged.")
+    elif design.deforestation.yes.answer(in_design) or in_design.entry(address).value is False:
+        message = _("The design does not rule it out. With yes, no added land is charged.")
+    else:
+        return
+    yield Check.warning("deforestation-now-ruled-out", address, message)
+
+
+def earlier_area_is_plausible(scope: Scope) -> Iterator[Check]:
+    before = land.pre_project_cane_area.value(scope)
+    now = max(land.cane_area.value(scope), area_needed.value(scope))
+    if before > now * LARGEST_SHRINKAGE:
+        message = _(
+            "This is over 1.5 times the %s ha that supply the project now. Only land that "
+            "supplies the project belongs here, since none of it is ever charged."
+        )
+        address = land.pre_project_cane_area.address(scope)
+        yield Check.warning("large-earlier-area", address, message % show(now, 2), before, now)
+
+
+def year_will_fit(scope: Scope) -> Iterator[Check]:
+    span = scope.setting.span
+    days_left = (project_year(scope.setting.crediting.start, span.end).end - span.end).days
+    if not days_left:
+        return
+    expected = needed_so_far.value(scope) + own_area.value(scope) / span.days * days_left
+    if expected > (before := land.pre_project_cane_area.value(scope)):
+        message = _(
+            "At this period's daily rate, the whole project year will need %(expected)s ha, more "
+            "than the %(before)s ha from before the project. A later period may be charged for it."
+        ) % {"expected": show(expected, 2), "before": show(before, 2)}
+        yield Check.warning("year-needs-land", land.cane_area.address(scope), message, expected)
+
+
+REVISIONS = (
+    swap(leakage.area_needed, production, own_area, share_before, area_needed),
+    amend(
+        land.cane_area,
+        hint=gettext_noop("The whole supplying area of a year, however short the period is."),
+        doubt=Doubt.HIGHER,
+        keeps_larger=True,
+    ),
+    amend(land.pre_project_cane_area, needs_source=ALWAYS),
+    amend(
+        land.area_from_other_causes,
+        needs_source=land.area_from_other_causes.above(0),
+        carries=True,
+    ),
+    amend(land.deforestation_ruled_out, needs_source=land.deforestation_ruled_out.yes),
+    amend(leakage.forest_dry_matter, stand_in=Decimal(450)),  # the top of its usual range
+    swap(
+        checks.other_causes_fit,
+        other_causes_fit,
+        readings_split_the_production,
+        deforestation_stays_possible,
+        earlier_area_is_plausible,
+        year_will_fit,
+    ),
+)

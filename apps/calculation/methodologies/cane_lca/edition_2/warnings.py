@@ -1,0 +1,149 @@
+"""Values that are possible and add tonnes, so that someone has to explain them."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from ....checks import check_against_default, rule_that
+from ....expressions import When
+from ....i18n import gettext as _
+from ....i18n import gettext_noop
+from ....methodology import Check, Level
+from ....numbers import show, show_briefly
+from ....ranges import Range
+from ....sales import sold_in
+from ....scope import Scope
+from ...common import ethanol_produced, opening_stock
+from .. import baseline, checks
+from ..allocation import molasses_per_cane
+from ..parameters import farms, feedstock, fixed, national, sales, totals
+from .land import from_molasses
+
+USUAL_WITH_NITROGEN = Range("0.3", "8")
+RICH_IN_NITROGEN = 10  # %
+HIGHEST_USUAL_Q = Decimal("0.9")
+Q_TOLERANCE = Decimal("0.05")
+
+
+def later_factors_gain(scope: Scope) -> Iterator[Check]:
+    if fixed.factor_set.chosen(scope) != "ipcc-1996":
+        yield from check_against_default(fixed.factor_set, scope)
+    is_early = scope.setting.span.end.year <= checks.LAST_YEAR_OF_SAR
+    if is_early and fixed.gwp_set.chosen(scope) != "SAR":
+        yield from check_against_default(fixed.gwp_set, scope)
+
+
+def fertiliser_factors_are_usual(scope: Scope) -> Iterator[Check]:
+    factor = farms.fertiliser_factor
+    assert factor.usual
+    for row in map(scope.in_row, farms.fertilisers.rows(scope)):
+        if not (factor.is_given(row) and farms.fertiliser_nitrogen.is_given(row)):
+            continue
+        amount, is_rich = (
+            factor.amount(row),
+            farms.fertiliser_nitrogen.amount(row) > RICH_IN_NITROGEN,
+        )
+        # Outside its general range, it has a warning already.
+        if is_rich and amount in factor.usual and amount not in USUAL_WITH_NITROGEN:
+            message = _(
+                "%(value)s is unusual with over 10%% nitrogen: values mostly run %(range)s."
+            )
+            message %= {
+                "value": factor.show(amount),
+                "range": USUAL_WITH_NITROGEN.describe(factor.unit),
+            }
+            yield Check.warning("unusual", factor.address(row), message, amount)
+
+
+def tests_are_plausible(scope: Scope) -> Iterator[Check]:
+    if fixed.uses_fuel_tests.holds(scope) and baseline.displacement.value(scope) <= 1:
+        tested = baseline.displacement_by_tests.value(scope)
+        if tested > HIGHEST_USUAL_Q:
+            message = _("The tests give a Q of %s. By its energy, ethanol gives about 0.66.")
+            address = fixed.displacement_method.address(scope)
+            yield Check.warning("high-q", address, message % show(tested, 3), tested)
+
+
+def latest_tests_agree(scope: Scope) -> Iterator[Check]:
+    gasohol, share = national.gasohol_use, sales.gasoline_share
+    latest = ((national.gasoline_use - gasohol * share) / (gasohol - gasohol * share)).value(scope)
+    if latest < (in_use := baseline.displacement.value(scope)) * (1 - Q_TOLERANCE):
+        message = _(
+            "At this period's blend, the latest tests give a Q of %(latest)s; %(used)s is used."
+        )
+        message %= {"latest": show(latest, 3), "used": show(in_use, 3)}
+        yield Check.warning("latest-tests", gasohol.address(scope), message, latest, in_use)
+
+
+def stock_was_left(scope: Scope) -> Iterator[Check]:
+    stock, previous = opening_stock.amount(scope), scope.setting.previous
+    address = opening_stock.address(scope)
+    if stock and scope.setting.number == 1:
+        message = _("This ethanol was made before crediting began, and its land is not counted.")
+        yield Check.warning("stock-at-the-start", address, message, stock)
+    if not (stock and previous):
+        return
+    had = opening_stock.amount(previous) if opening_stock.is_given(previous) else Decimal(0)
+    if ethanol_produced.is_given(previous):
+        made = previous.entry(ethanol_produced.address(previous))
+        left = had + (made.measured or ethanol_produced.amount(previous)) - sold_in(previous) / 1000
+        message = _("The period before left only %s kl: its stock and production, less its sales.")
+    else:
+        left = had
+        message = _("The period before gives no production, so only %s kl can be accounted for.")
+    if stock > left:
+        message %= show_briefly(max(left, Decimal(0)))
+        yield Check.warning("stock-not-left", address, message, stock, left)
+
+
+def mill_gave_the_molasses(scope: Scope) -> Iterator[Check]:
+    if not feedstock.uses_molasses.holds(scope):
+        return
+    by_ratio = from_molasses * feedstock.molasses_per_ethanol
+    used = When(totals.molasses_used.given, totals.molasses_used, otherwise=by_ratio)
+    needed, crushed = (
+        (used / molasses_per_cane).value(scope),
+        feedstock.mill_cane_crushed.value(scope),
+    )
+    if round(needed, 6) > crushed:
+        message = _("The molasses used needs %s t of cane, which is more than was crushed.")
+        address = feedstock.mill_cane_crushed.address(scope)
+        yield Check.warning("mill-too-small", address, message % show(needed, 0), needed, crushed)
+
+
+nation_includes_the_project = rule_that(
+    Level.WARNING,
+    national.ethanol_production,
+    checks.EXCEEDS_THE_NATION,
+    checks.NATION_IS_SMALLER,
+    "nation-is-smaller",
+)
+
+RULES = (
+    later_factors_gain,
+    fertiliser_factors_are_usual,
+    tests_are_plausible,
+    latest_tests_agree,
+    stock_was_left,
+    mill_gave_the_molasses,
+    rule_that(
+        Level.WARNING,
+        fixed.ethanol_energy_content,
+        fixed.uses_energy_content & fixed.ethanol_energy_content.above(22),
+        gettext_noop("Above 22 MJ/l, this looks like the higher heating value. The lower is 21."),
+        "gross-energy",
+    ),
+    rule_that(
+        Level.WARNING,
+        fixed.gasoline_energy_content,
+        fixed.uses_energy_content & ~fixed.gasoline_energy_content.at_least(30),
+        gettext_noop("Below 30 MJ/l is low for gasoline, which has about 32, and it raises Q."),
+        "low-energy",
+    ),
+    rule_that(
+        Level.WARNING,
+        sales.gasoline_share,
+        (1 - sales.gasoline_share).above(national.blend_ceiling),
+        gettext_noop("This blend holds more ethanol than the legal limit allows."),
+        "above-legal-blend",
+    ),
+)

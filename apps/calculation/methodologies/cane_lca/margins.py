@@ -1,0 +1,79 @@
+"""How far the land values are from a charge, which a change of 1% does not show."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from ...expressions import Expression
+from ...i18n import gettext as _
+from ...methodology import Exhibit
+from ...numbers import rounded, show
+from ...parameters import Number
+from ...scope import Scope
+from ..common import CO2_PER_CARBON
+from . import leakage
+from .parameters import land
+from .parameters.farms import cane_yield
+
+
+def land_margins(
+    *areas: Expression, before: Expression | None = None
+) -> Callable[[Scope], Exhibit]:
+    """The area needed is the first of `areas`, or `before` plus the last. They vary with yield."""
+
+    def exhibit(scope: Scope) -> Exhibit:
+        area, needed = land.cane_area.value(scope), leakage.area_needed.value(scope)
+        accounted = land.area_from_other_causes.value(scope) + leakage.charged_before.value(scope)
+        free = land.pre_project_cane_area.value(scope) + accounted
+        room = free - (before.value(scope) if before else 0)
+        lowest_yield = None
+        if room > 0 and needed:
+            load = max(areas[0].value(scope) / free, areas[-1].value(scope) / room)
+            lowest_yield = cane_yield.value(scope) * load
+        smallest = max(area, needed) - accounted
+        rows = [
+            _row(land.cane_area, scope, free, rises=True),
+            _row(cane_yield, scope, lowest_yield, rises=False),
+            _row(land.pre_project_cane_area, scope, smallest, rises=False),
+        ]
+        return Exhibit(
+            _("How far the land values are from a charge"),
+            (_("Value"), _("In use"), _("Land is charged"), _("Margin")),
+            tuple(filter(None, rows)),
+            note=_note(scope),
+        )
+
+    return exhibit
+
+
+def _row(number: Number, scope: Scope, limit: Decimal | None, *, rises: bool) -> tuple[str, ...]:
+    if limit is None or limit < 0:
+        return ()
+    now = number.value(scope)
+    margin = limit - now if rises else now - limit
+    if margin < 0:
+        distance = _("Passed")
+    else:
+        distance = f"{show(100 * margin / now, 1)}%" if rounded(margin, 6) else _("None")
+    from_where = (_("above %s") if rises else _("below %s")) % number.show(rounded(limit, 2))
+    return _(number.label), number.show(rounded(now, 2)), from_where, distance
+
+
+def _note(scope: Scope) -> str:
+    matter, per_tonne = leakage.forest_dry_matter, leakage.CARBON_IN_DRY_MATTER * CO2_PER_CARBON
+    assert matter.usual
+    assert matter.usual.high
+    if matter.is_given(scope):
+        cost = _("Each hectare that is charged costs %s tCO₂e.")
+        cost %= show((matter * per_tonne).value(scope), 0)
+    else:
+        low, high = (
+            show(Decimal(each) * per_tonne.value(scope), 0)
+            for each in (matter.usual.low, matter.usual.high)
+        )
+        cost = _(
+            "A hectare that is charged costs %(low)s to %(high)s tCO₂e, by the kind of forest."
+        )
+        cost %= {"low": low, "high": high}
+    if land.deforestation_ruled_out.yes.holds(scope):
+        return f"{_('Nothing is charged while deforestation is ruled out (ID 41).')} {cost}"
+    return cost

@@ -1,0 +1,92 @@
+"""Edition 1, put together from the modules beside this one."""
+
+from ...i18n import gettext_noop as _
+from ...ledger import expected_annual_reductions
+from ...methodology import DESIGN_HOLDS, Chapter, Flow, Methodology, Sales, Section
+from ..common import blend_requirement, ethanol_produced, opening_stock
+from . import equations as eq
+from . import parameters as p
+from .checks import RULES
+from .design import DESIGN, EACH_PERIOD
+from .readings import READINGS
+
+methodology = Methodology(
+    key="rice",
+    name=_("Broken rice"),
+    title=_("Production of rice-based bio-ethanol for transportation"),
+    status=_("Proposed CDM methodology, version 1 of 26 December 2005; not an approved one"),
+    fixed_for_crediting=(Section("estimate", _("Estimate"), "", (expected_annual_reductions,)),),
+    monitored=(
+        Section(
+            "sales",
+            _("Sales"),
+            _("The ethanol that replaced gasoline. Have the buyers' receipts at hand."),
+            (
+                p.ethanol_used,
+                p.gasoline_share,
+                p.ethanol_energy_content,
+                ethanol_produced,
+                opening_stock,
+                *(each.parameter for each in EACH_PERIOD),
+            ),
+        ),
+        Section(
+            "energy",
+            _("Factory energy"),
+            _("All fuel and electricity that the plant used."),
+            (p.fuels, p.grid_electricity, p.grid_factor, p.captive_power),
+        ),
+        Section(
+            "transport",
+            _("Transport"),
+            _("Bringing the broken rice to the plant."),
+            (p.transport_fuel, p.transport_fuel_energy, p.transport_fuel_factor),
+        ),
+        Section(
+            "national",
+            _("National data"),
+            _("Published figures for the gasoline that was replaced."),
+            (p.gasoline_carbon, p.carbon_oxidised),
+        ),
+        Section(
+            "land",
+            _("Land"),
+            _("Emissions elsewhere, if other crops are grown in place of the rice."),
+            (p.displaced_crops, p.no_diversion_statement),
+        ),
+    ),
+    baseline=Chapter(_("Baseline emissions"), (eq.baseline_emissions,)),
+    project_emissions=Chapter(
+        _("Project emissions"),
+        (
+            eq.rice_transport,
+            eq.factory_fuel,
+            eq.grid_power,
+            eq.captive_power,
+            eq.production,
+            eq.project_emissions,
+        ),
+    ),
+    leakage=Chapter(_("Leakage"), (eq.leakage,)),
+    reductions=eq.emission_reductions,
+    sources=(eq.rice_transport, eq.factory_fuel, eq.grid_power, eq.captive_power),
+    requirements=(blend_requirement(p.gasoline_share), *EACH_PERIOD, DESIGN_HOLDS),
+    sales=Sales(p.ethanol_used, ethanol_produced, opening_stock),
+    flows=(
+        Flow(
+            _("Broken rice, by barge or truck"), "1–3", (p.transport_fuel, p.transport_fuel_energy)
+        ),
+        Flow(_("Fuel for heat"), "4, 5", (p.fuels,)),
+        Flow(_("Grid electricity"), "6, 7", (p.grid_electricity,), p.grid_electricity.above(0)),
+        Flow(_("Own power"), "8, 9", (p.captive_power,)),
+        Flow(
+            _("Ethanol to the blenders"),
+            "10, 11",
+            (p.ethanol_used, p.ethanol_energy_content),
+            is_output=True,
+        ),
+    ),
+    rules=RULES,
+    design=DESIGN,
+    readings=READINGS,
+)

@@ -1,0 +1,40 @@
+"""Everything that changed since the last opinion and bears on a period, read from the log."""
+
+from apps.calculation.inputs import ProjectInputs
+from apps.calculation.statement import StatedChange, Statement
+
+from ..book import Book
+from ..models import MonitoringPeriod, Snapshot
+from .history import History
+from .inquiry import Inquiry
+from .instruments import instrument_changes
+from .records import record_changes
+from .setup import date_changes, deleted_periods, detail_changes, people_changes
+from .values import answer_changes, design_changes, dropped_rows, fixed_changes, value_changes
+
+_TOPICS = (
+    fixed_changes,
+    design_changes,
+    detail_changes,
+    date_changes,
+    instrument_changes,
+    answer_changes,
+    value_changes,
+    dropped_rows,
+    record_changes,
+    deleted_periods,
+    people_changes,
+)
+
+
+def list_changes(
+    book: Book,
+    period: MonitoringPeriod,
+    statement: Statement,
+    inputs: ProjectInputs,
+    until: Snapshot | None = None,
+) -> tuple[StatedChange, ...]:
+    """List them for a draft or, with `until`, as they stood when that copy was frozen."""
+    previous = book.statement(book.period(period.number - 1)) if period.number > 1 else None
+    inquiry = Inquiry(History(period, until), statement, inputs, previous)
+    return tuple(change for topic in _TOPICS for change in topic(inquiry))

@@ -1,0 +1,76 @@
+"""Farm and delivery rows that were edited by hand, and records that were replaced or removed."""
+
+from collections.abc import Iterator
+from decimal import Decimal, localcontext
+from typing import Any
+
+import msgspec
+from django.utils.translation import gettext as _
+
+from apps.audit.models import State
+from apps.calculation.numbers import ARITHMETIC, show, show_briefly
+from apps.calculation.records.tables import Kind, Rows
+from apps.calculation.statement import StatedChange
+from apps.calculation.units import with_unit
+
+from ..models import RecordSet
+from ..models.records import KINDS
+from ..record_edits import BY_HAND, RowEdit, edits_among
+from .history import Event
+from .inquiry import Effect, Inquiry, stated_change
+
+
+def record_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
+    history = inquiry.history
+    standing = edits_among(event.entry for event in history.events(RecordSet))
+    for event in history.events(RecordSet, after=history.own_since):
+        kind, change = KINDS[event.state["kind"]], event.after.get("last_change", "")
+        if event.after.get("last_edit"):
+            yield _row_edit(inquiry, kind, event, is_standing=event.sequence in standing[kind.key])
+        elif change.startswith(BY_HAND):  # from before edits were kept cell by cell
+            yield stated_change(_("Row edited"), _(kind.title), ("", ""), event, note=change)
+        elif event.before or history.own_since:
+            sides = _count(event.before), _count(event.after)
+            # The last row, removed by hand, takes the records with it and leaves only a label.
+            by_hand = "".join(event.entry.label.partition(f" · {BY_HAND}")[1:]).removeprefix(" · ")
+            yield stated_change(_("Records"), _(kind.title), sides, event, note=change or by_hand)
+
+
+def _count(state: State) -> str:
+    return _("Rows: %s") % show(state["count"]) if state else _("None")
+
+
+def _row_edit(
+    inquiry: Inquiry, kind: Kind[Any], event: Event, *, is_standing: bool
+) -> StatedChange:
+    edit = msgspec.convert(event.after["last_edit"], RowEdit)
+    name = f"{_(kind.title)}: {edit.before.get(kind.identifier) or _('row %d') % edit.row}"
+    changed = [key for key, cell in edit.before.items() if cell != edit.after.get(key)]
+    sides = _cells(kind, edit.before, changed), _cells(kind, edit.after, changed) or _("Removed")
+    effect = (
+        _effect(inquiry, kind, edit) if is_standing else Effect(note=_("An import replaced it."))
+    )
+    note = _("Reason: %s") % edit.reason.removesuffix(".") + "."
+    return stated_change(_("Row edited"), name, sides, event, effect, note)
+
+
+def _cells(kind: Kind[Any], row: dict[str, str], keys: list[str]) -> str:
+    words = []
+    for column in kind.columns_of(keys) if row else ():
+        cell = row[column.key]
+        shown = (
+            with_unit(show_briefly(Decimal(cell)), column.unit) if column.number and cell else cell
+        )
+        words.append(f"{_(column.label)} {shown or '–'}")
+    return "; ".join(words)
+
+
+def _effect(inquiry: Inquiry, kind: Kind[Any], edit: RowEdit) -> Effect:
+    records = getattr(inquiry.place[1], kind.key)
+    now, before = (
+        kind.summarise(Rows({key: [row[key]] if row else [] for key in edit.before}))
+        for row in (edit.after, edit.before)
+    )
+    with localcontext(ARITHMETIC):
+        earlier = records._replace(summary=records.summary.exchanging(out=now, into=before))
+    return inquiry.against_inputs(inquiry.with_period(**{kind.key: earlier}))

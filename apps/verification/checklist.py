@@ -1,0 +1,56 @@
+"""What a verifier ticks and raises findings on: a version's values, and its instruments."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from apps.calculation.numbers import show
+from apps.calculation.periods import day_name
+from apps.calculation.statement import StatedInstrument, StatedValue, Statement
+
+
+class Item(NamedTuple):
+    section: str
+    name: str
+    value: StatedValue
+
+
+def checklist(statement: Statement) -> list[Item]:
+    values = (Item(each.section, name, value) for each, name, value in statement.to_check())
+    return [*values, *_instruments(statement)]
+
+
+def subjects(statement: Statement) -> dict[str, tuple[str, StatedValue]]:
+    """Return all that a mark or a finding can be about, by address, each with its name."""
+    instruments = {item.value.address: (item.name, item.value) for item in _instruments(statement)}
+    return statement.named_values() | instruments
+
+
+def _instruments(statement: Statement) -> Iterator[Item]:
+    for position, (address, stated) in enumerate(statement.named_instruments().items()):
+        measured = (
+            name
+            for name, value in statement.named_values().values()
+            if position in value.instruments
+        )
+        lines = [_("Measures: %s.") % ("; ".join(measured) or "–"), *_history(stated)]
+        name, error = stated.instrument.full_name, show(stated.instrument.accuracy)
+        value = StatedValue(address, name, "entered", text=f"±{error}%", comment="\n".join(lines))
+        yield Item(_("Instruments"), name, value)
+
+
+def _history(stated: StatedInstrument) -> Iterator[str]:
+    instrument = stated.instrument
+    first, last = instrument.in_service_from, instrument.in_service_until
+    yield (
+        _("In service from %(first)s to %(last)s.")
+        % {"first": day_name(first), "last": day_name(last)}
+        if last
+        else _("In service since %s.") % day_name(first)
+    )
+    for calibration in instrument.calibrations:
+        number = calibration.certificate
+        yield calibration.in_words + (f" ({number})." if number else ".")
+    for gap in stated.gaps:
+        yield _("No valid calibration %s.") % gap.span.in_words
