@@ -18,7 +18,7 @@ from apps.calculation.project_file import read_project
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.book import Book
 from apps.monitoring.freezing import record_statement
-from apps.monitoring.models import Evidence
+from apps.monitoring.models import Evidence, Owner
 from apps.monitoring.services.evidence import attach
 from apps.monitoring.services.importing import import_project
 from apps.monitoring.services.values import editing, remove_row, store
@@ -32,7 +32,7 @@ from apps.verification.services.submitting import explain, submit
 from apps.verification.services.validating import decide_on_design, submit_design
 
 from .files import encoded
-from .pages import Form, body_of, pdf_text
+from .pages import Form, body_of, pdf_text, words_in
 
 PASSWORD = "a long test password"
 BUYER = "Oil company"
@@ -166,7 +166,9 @@ class Team:
         return body_of(self.get("viewer", "download_report", report.pk))
 
     def pdf(self, kind, number=1):
-        return pdf_text(self.document(kind, number))
+        """A report's text. With the `unpaged` fixture, the report is still HTML."""
+        content = self.document(kind, number)
+        return pdf_text(content) if content.startswith(b"%PDF") else words_in(content.decode())
 
     def make_ready(self, number=1):
         """Gives what a case file lacks for submitting, without moving its figures."""

@@ -55,6 +55,13 @@ def flushable(request):
 
 
 @pytest.fixture
+def unpaged(monkeypatch):
+    """Leaves reports as HTML. Laying out pages is slow, and other tests cover it."""
+    for module in ("monitoring_report", "verification_report"):
+        monkeypatch.setattr(f"apps.reports.{module}.render_pdf", lambda html, *_: html.encode())
+
+
+@pytest.fixture
 def make_team(db):
     """Imports a project file with one member in each role, and scopes the test to it."""
     scopes = []

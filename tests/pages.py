@@ -9,7 +9,11 @@ from pypdf import PdfReader
 
 
 def text_of(response):
-    words = html.unescape(re.sub(r"<[^>]+>", " ", response.content.decode()))
+    return words_in(response.content.decode())
+
+
+def words_in(markup):
+    words = html.unescape(re.sub(r"<[^>]+>", " ", markup))
     return " ".join(words.split())
 
 

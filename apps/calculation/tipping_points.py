@@ -27,7 +27,7 @@ def tipping_points(statement: Statement) -> TippingPoints:
     if statement.figures.creditable is None:
         return TippingPoints([], None)
     trials, flips, conditions = Trials(statement), [], []
-    forfeit = min(-statement.steps["counted"].value, Decimal(0))
+    counted = statement.steps["counted"].value
     required = {each.parameter.key for each in trials.methodology.requirements}
     for parameter in statement.relevant:
         value = parameter.value
@@ -42,10 +42,12 @@ def tipping_points(statement: Statement) -> TippingPoints:
         except MissingError as error:
             flips.append(Flip((value,), None, trials.name_of(error)))
     if conditions:
-        flips.append(Flip(tuple(conditions), forfeit))
+        flips.append(Flip(tuple(conditions), min(counted, Decimal(0)) - counted))
     margins = None
     if trials.methodology.margins:
         with suppress(MissingError), localcontext(ARITHMETIC):
             margins = trials.methodology.margins(trials.scope)
-    ranked = sorted(flips, key=lambda flip: (flip.tonnes is not None, -abs(flip.tonnes or 0)))
+    ranked = sorted(
+        flips, key=lambda flip: (flip.tonnes is not None, -abs(flip.tonnes or Decimal(0)))
+    )
     return TippingPoints(ranked, margins)

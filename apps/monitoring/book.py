@@ -126,9 +126,12 @@ class Book:
         return StoredEntries(Value.objects.filter(project=self.project), later)
 
     @cached_property
+    def _record_sets(self) -> list[RecordSet]:
+        return list(RecordSet.objects.filter(project=self.project).defer("packed"))
+
+    @cached_property
     def records(self) -> dict[tuple[int, str], Records[Any]]:
-        sets = RecordSet.objects.filter(project=self.project).defer("packed")
-        return {(each.period_id, each.kind): each.records for each in sets}
+        return {(each.period_id, each.kind): each.records for each in self._record_sets}
 
     @cached_property
     def instruments(self) -> dict[Instrument, list[Calibration]]:
@@ -218,7 +221,7 @@ class Book:
             return period.snapshot.statement
         if period.number not in self._statements:
             stated = state(self.result(period))
-            edits = standing_edits(period) if stated.records else {}
+            edits = standing_edits([s for s in self._record_sets if s.period_id == period.pk])
             self._statements[period.number] = structs.replace(
                 stated,
                 evidence=self._evidence(period, stated),

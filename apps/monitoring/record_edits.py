@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from apps.audit.models import LogEntry
 
-from .models import MonitoringPeriod, RecordSet
+from .models import RecordSet
 
 # How `RecordSet.last_change` begins. These are stored, and so never translated or reworded.
 BY_HAND, IMPORTED, ADDED, UNDID = "Row ", "Imported ", "Added ", "Undid "
@@ -21,9 +21,12 @@ class RowEdit(Struct, frozen=True):
     reason: str
 
 
-def standing_edits(period: MonitoringPeriod) -> dict[str, list[int]]:
-    subjects = f"{RecordSet._meta.label_lower}:"
-    return edits_among(LogEntry.objects.filter(period_id=period.pk, subject__startswith=subjects))
+def standing_edits(sets: list[RecordSet]) -> dict[str, list[int]]:
+    """Look them up for one period's records, unless those are as they were imported."""
+    if not any(each.last_change.startswith((BY_HAND, ADDED, UNDID)) for each in sets):
+        return {}
+    entries = LogEntry.objects.filter(period_id=sets[0].period_id)
+    return edits_among(entries.filter(subject__startswith=f"{RecordSet._meta.label_lower}:"))
 
 
 def edits_among(entries: Iterable[LogEntry]) -> dict[str, list[int]]:

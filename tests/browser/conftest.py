@@ -67,6 +67,11 @@ def press(page, name):
 def type_in(page, name, value):
     if isinstance(value, dict):
         type_in(page, name, value["value"])
+        if "source" in value:
+            source = page.locator(f"[name='{name}:source']")
+            if not source.is_visible():
+                source.locator("xpath=ancestor::details[1]/summary").click()
+            source.fill(value["source"])
     elif isinstance(value, bool):
         page.check(f"[name='{name}'][value={'yes' if value else 'no'}]")
     elif page.locator(f"[name='{name}'][type=radio]").count():
@@ -81,7 +86,11 @@ def fill_sections(page, sections, values):
         if isinstance(value, dict):
             if parameter.needs_justification:
                 page.fill(f"[name='{parameter.key}:comment']", value["comment"])
-            value = value["value"]
+            value = (
+                value
+                if "source" in value and not isinstance(value["value"], list)
+                else value["value"]
+            )
         if value == []:
             page.check(f"[name='{parameter.key}'][value=none]")
         elif isinstance(value, list):

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from apps.calculation.methodologies import METHODOLOGIES
 
 from ..cast import user
-from ..files import case, periods_of
+from ..files import ON_TESTS, case, periods_of, with_design
 from ..pages import pdf_text
 from .conftest import fill_sections, press
 
@@ -13,7 +13,13 @@ CANE = METHODOLOGIES["cane-lca"]
 
 
 def test_from_an_empty_site_to_a_verified_report(visit):
-    document = case("cane-molasses")
+    document = with_design(case("cane-molasses"))  # for its sources and declarations only
+    values = periods_of(document)[0]["values"]
+    values |= {"ethanol_produced": 38_500, "unmetered_sales": "By seal.", "nothing_new": "Looked."}
+    for row in values["fertilisers"]:
+        row["production_factor"] = {"value": row["production_factor"], "source": "A source."}
+    for key in ON_TESTS[1:]:
+        del document["crediting_periods"][0]["fixed"][key]
     buyers = [{"name": "Oil company", "transport": 38_500_000}]
     staff = visit("staff")
     press(staff, "New project")
@@ -27,7 +33,7 @@ def test_from_an_empty_site_to_a_verified_report(visit):
     press(staff, "Continue")
     for section in CANE.monitored:
         expect(staff.get_by_role("heading", name=section.title, exact=True)).to_be_visible()
-        fill_sections(staff, [section], {**periods_of(document)[0]["values"], "buyers": buyers})
+        fill_sections(staff, [section], {**values, "buyers": buyers})
     expect(staff.locator("#running-result")).to_contain_text("32,091 creditable tonnes")
     period_url = staff.url
 

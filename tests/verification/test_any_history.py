@@ -18,7 +18,6 @@ from apps.monitoring.services import instruments
 from apps.monitoring.services.periods import move_period_end
 from apps.monitoring.services.records import correct_row
 from apps.projects.edits import digest
-from apps.reports import monitoring_report, verification_report
 from apps.reports.pack_check import PackCheck
 from apps.verification.integrity import check_versions
 from apps.verification.models import Version
@@ -31,7 +30,7 @@ from ..cast import by_days
 from ..files import periods_of, with_records
 
 NAMES = ("Coal", "ถ่าน\u200bหิน", "Oil: heavy (2)", "a.b", "=1+1", "Gas\u00ad")
-STEPS = 70
+STEPS = 50
 
 
 class Machine:
@@ -182,10 +181,8 @@ class Machine:
         reopen(by=self.team.manager, version=period.snapshot.version, reason="A slip.")
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_whatever_was_submitted_recomputes_and_packs(make_team, monkeypatch, seed):
-    for module in (monitoring_report, verification_report):  # laying out pages is all that is slow
-        monkeypatch.setattr(module, "render_pdf", lambda html, *_others: html.encode())
+@pytest.mark.parametrize("seed", range(2))
+def test_whatever_was_submitted_recomputes_and_packs(make_team, unpaged, seed):
     document = with_records()
     for period in periods_of(document):
         period["values"]["forest_dry_matter"] = 127

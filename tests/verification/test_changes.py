@@ -73,7 +73,8 @@ def test_a_fixed_value_is_listed_with_who_when_and_tonnes_on_the_page_and_in_b2(
         )
     ]
     (change,) = verified.submit(2).snapshot.statement.changes
-    row = f"Energy content of ethanol 21 MJ/l 22 MJ/l Test manager {change.at:%-d %b %Y, %H:%M} UTC +2,993.97"
+    when = f"{change.at:%-d %b %Y, %H:%M} UTC"
+    row = f"Energy content of ethanol 21 MJ/l 22 MJ/l Test manager {when} +2,993.97"
     page = text_of(verified.get("verifier", "review", 2))
     assert page.index(row) < page.index("Baseline emissions")
     assert row in verified.pdf("monitoring", 2).partition("B.2 Deviations")[2].partition("B.3")[0]
@@ -254,7 +255,7 @@ def edit(team, kind, row, **cells):
     return form.submit({"reason": "Misread.", **cells})
 
 
-def test_rows_edited_by_hand_are_listed_with_before_after_and_tonnes(recorded):
+def test_rows_edited_by_hand_are_listed_with_before_after_and_tonnes(recorded, unpaged):
     reductions = [recorded.figures().emission_reductions]
     edit(recorded, "survey", 1, cell_6="500000")
     reductions.append(recorded.figures().emission_reductions)

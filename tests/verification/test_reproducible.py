@@ -24,6 +24,7 @@ from ..files import monthly, periods_of, variant
 from ..pages import body_of, text_of
 
 TESTS = Path(__file__).parent.parent
+pytestmark = pytest.mark.usefixtures("unpaged")
 
 
 def check_pack(content, folder):

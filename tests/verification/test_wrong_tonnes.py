@@ -27,6 +27,7 @@ from ..files import DELIVERIES, case, meter, periods_of, variant, with_design
 from ..pages import Form, text_of
 
 MOLASSES = "cane-molasses"
+pytestmark = pytest.mark.usefixtures("unpaged")
 
 
 @pytest.fixture
@@ -51,7 +52,7 @@ def test_a_version_must_have_the_validated_designs_values(validated):
     inflated = validated.submit()
     validated.set_fixed("ethanol_energy_content", 21)
     validated.validate()
-    with pytest.raises(ValidationError, match=r"23\.4.MJ/l” here, and “21.MJ/l” in the validated"):
+    with pytest.raises(ValidationError, match=r"23\.4.+ here, and “21.+ in the validated"):
         validated.accept(inflated)
     validated.send_back(inflated)
     assert validated.accept(validated.submit()).certified == 32_091

@@ -18,7 +18,7 @@ States = dict[int, State]
 
 def instrument_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     instruments, calibrations = (
-        by_row(inquiry.history.events(m)) for m in (Instrument, Calibration)
+        by_row(inquiry.history.events(model)) for model in (Instrument, Calibration)
     )
     register, done = (
         {pk: events[-1].after for pk, events in rows.items()}
@@ -26,50 +26,50 @@ def instrument_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     )
     span = inquiry.statement.span
     for pk, events in instruments.items():
-        before, last = _state_before(inquiry, events), events[-1]
-        if before is None or not (_serves(before, span) or _serves(last.after, span)):
-            continue
+        last = events[-1]
         deleted_with_it = {
             key: own[-1].before
             for key, own in calibrations.items()
             if not own[-1].after and own[-1].entry.at == last.entry.at
         }
-        effect = _effect(inquiry, register | {pk: before}, done | deleted_with_it)
-        if _is_news(inquiry, last, effect):
-            name = str(Instrument.from_state(last.state))
-            yield stated_change(
-                _("Instrument"), name, _instrument_sides(before, last.after), last, effect
-            )
-    for pk, events in calibrations.items():
-        before, last = _state_before(inquiry, events), events[-1]
-        instrument = register[last.state["instrument_id"]]
-        if before is None or not _serves(instrument, span):
+        tried = [
+            (state, _effect(inquiry, register | {pk: state}, done | deleted_with_it))
+            for state in _earlier_states(inquiry, events)
+            if _serves(state, span) or _serves(last.after, span)
+        ]
+        if not tried:
             continue
-        effect, calibration = (
-            _effect(inquiry, register, done | {pk: before}),
-            Calibration.from_state(last.state),
-        )
-        bears = effect.tonnes != 0 or span.overlaps(Span(calibration.day, calibration.valid_until))
-        if bears and _is_news(inquiry, last, effect):
-            name, words = str(Instrument.from_state(instrument)), calibration.as_input().in_words
-            sides = (words, _("Deleted")) if before else (_("Not recorded"), words)
-            yield stated_change(_("Calibration"), name, sides, last, effect)
+        # Of several edits in a row, the verifier needs the one that gained the most.
+        before, effect = max(tried, key=lambda each: each[1].tonnes or 0)
+        if _is_news(inquiry, last, effect):
+            name, sides = (
+                str(Instrument.from_state(last.state)),
+                _instrument_sides(before, last.after),
+            )
+            yield stated_change(_("Instrument"), name, sides, last, effect)
+    for pk, events in calibrations.items():
+        last = events[-1]
+        instrument = register[last.state["instrument_id"]]
+        for before in _earlier_states(inquiry, events)[-1:] if _serves(instrument, span) else ():
+            effect = _effect(inquiry, register, done | {pk: before})
+            calibration = Calibration.from_state(last.state).as_input()
+            covers = span.overlaps(Span(calibration.day, calibration.valid_until))
+            if (covers or effect.tonnes != 0) and _is_news(inquiry, last, effect):
+                name, words = str(Instrument.from_state(instrument)), calibration.in_words
+                sides = (words, _("Deleted")) if before else (_("Not recorded"), words)
+                yield stated_change(_("Calibration"), name, sides, last, effect)
 
 
-def _state_before(inquiry: Inquiry, events: list[Event]) -> State | None:
-    """Return a row as it was, empty if it is new, or None if there is nothing to tell."""
+def _earlier_states(inquiry: Inquiry, events: list[Event]) -> list[State]:
+    """Return what a row has been and no longer is. An empty state says that it was not there."""
     history = inquiry.history
     recent = [event for event in events if event.sequence > history.since]
-    first, last = (recent or events)[0], events[-1]
-    if first.before:
-        before = first.before
-    elif first is not last:
-        before = first.after if last.after else last.before
-    elif recent and not history.is_setting_up(first):
-        before = {}
-    else:
-        return None
-    return None if before == last.after else before
+    states = [
+        event.before
+        for event in recent or events
+        if event.before or (recent and not history.is_setting_up(event))
+    ]
+    return [state for state in states if state != events[-1].after]
 
 
 def _is_news(inquiry: Inquiry, last: Event, effect: Effect) -> bool:

@@ -157,7 +157,9 @@ class Layout:
         self.evidence = sheet.statement().evidence_for
         self.earlier = sheet.earlier
         self.checks: defaultdict[Address, list[Check]] = defaultdict(list)
-        for check in sheet.checks():
+        # One demand that several fields can meet is made once, at the last of them.
+        once = {check.code == "nothing-new" or check: check for check in sheet.checks()}
+        for check in once.values():
             self.checks[check.address].append(check)
         self.groups = [
             Group(section, [self._field(each, self.scope) for each in section.parameters])

@@ -13,7 +13,9 @@ from .parameters import ethanol_used
 _FROM_BROKEN_RICE, _REPLACES_GASOLINE = design.EACH_PERIOD
 _RICE_ONLY = _("The ethanol is anhydrous and made from broken rice only")
 _NO_OLD_POLICY = q.add_for_every_period(
-    "no_old_policy", design.NO_OLD_POLICY.statement, design.NO_OLD_POLICY.failure
+    "no_old_policy",
+    _("The country has no effective ethanol policy from before 11 November 2001"),
+    design.NO_OLD_POLICY.failure,
 )
 _buyers = replace(
     buyers,

@@ -73,7 +73,7 @@ _YEARLY_LOOK = (
 )
 nothing_new = Text(
     key="nothing_new",
-    label=_("If there is nothing new"),
+    label=_("Nothing new this year"),
     hint=_(
         "For those of the four items above that you leave empty: say where you looked, and that "
         "there are no new tests, studies or projects."
@@ -85,7 +85,9 @@ nothing_new = Text(
 
 def _yearly_look_is_taken(scope: Scope) -> Iterator[Check]:
     if not nothing_new.is_given(scope):
-        message = translate("Enter this, or state further down that there is nothing new.")
+        message = translate(
+            "Enter the latest tests, studies and projects, or state that there are none."
+        )
         for each in _YEARLY_LOOK:
             if not each.is_given(scope):
                 yield Check(Level.TO_SUBMIT, each.address(scope), message, "nothing-new")
@@ -93,7 +95,9 @@ def _yearly_look_is_taken(scope: Scope) -> Iterator[Check]:
 
 CONDITIONS = (
     q.add_for_every_period(
-        "no_other_fuel_is_feasible", design.NO_OTHER_FUEL.statement, design.NO_OTHER_FUEL.failure
+        "no_other_fuel_is_feasible",
+        _("The proponent has no way to invest in LPG, LNG, CNG or biodiesel instead"),
+        design.NO_OTHER_FUEL.failure,
     ),
     q.add_for_every_period(
         "baseline_holds",
