@@ -17,9 +17,10 @@ LARGE_CHANGE = Decimal("0.3")
 
 
 def check_values(parameters: Iterable[Parameter], scope: Scope) -> Iterator[Check]:
+    entries = scope.entries
     for parameter, here in slots(parameters, scope):
         address = parameter.address(here)
-        entry = here.entries.get(address, BLANK)
+        entry = entries.get(address, BLANK)
         if entry.value is None:
             if parameter.is_required(here) and not parameter.is_given(here):
                 is_owed = parameter.is_owed or parameter.is_declaration
@@ -103,8 +104,8 @@ def check_overrides(methodology: Methodology, scope: Scope) -> Iterator[Check]:
 def check_against_default(parameter: Parameter, scope: Scope) -> Iterator[Check]:
     """Try the default in the value's place: which way a factor pulls depends on the rest."""
     address, reductions = parameter.address(scope), scope.setting.project.methodology.reductions
-    with_default = scope.with_entries({at: e for at, e in scope.entries.items() if at != address})
-    gain = reductions.value(scope) - reductions.value(with_default)
+    as_given, with_default = reductions.value(scope), scope.without(address)
+    gain = as_given - reductions.value(with_default)
     if gain > 0:
         message = _("This gives %(gain)s tCO₂e more than the default, %(default)s.") % {
             "gain": show(gain, 2),
@@ -194,14 +195,16 @@ def check_changes(methodology: Methodology, scope: Scope, previous: Scope) -> It
         if at.column == "name"
     }
     for address, entry in scope.entries.items():
-        at = address
+        at, now = address, entry.value
+        if not isinstance(now, Decimal):
+            continue
         if address.row:
             name = scope.entry(Address(address.key, address.row, "name")).value
             at = Address(
                 address.key, names.get((address.key, str(name).casefold()), ""), address.column
             )
-        now, before = entry.value, earlier.get(at, BLANK).value
-        if (now == before and is_like_for_like) or not isinstance(now, Decimal):
+        before = earlier.get(at, BLANK).value
+        if now == before and is_like_for_like:
             continue
         number, here = methodology.parameter_at(address), scope.in_row(address.row)
         if not isinstance(before, Decimal) or not before or number.when.answer(here) is False:

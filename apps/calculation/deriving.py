@@ -46,16 +46,17 @@ class Derived:
 
 def derive(scope: Scope) -> Derived:
     derived = _Deriver(scope).run()
-    methodology = scope.setting.project.methodology
-    if not methodology.drops_favourable_corrections:
+    corrected = [address for address, each in derived.derivations.items() if each.corrected]
+    if not (corrected and scope.setting.project.methodology.drops_favourable_corrections):
         return derived
     # Less ethanol is a gain where each litre emits more than it saves.
     dropped: set[Address] = set()
-    for address in [at for at, each in derived.derivations.items() if each.corrected]:
-        without = _Deriver(scope, {*dropped, address}).run()
-        with suppress(MissingError, ArithmeticError):
-            if _reductions(without) < _reductions(derived):
-                derived = without
+    with suppress(MissingError, ArithmeticError):
+        reductions = _reductions(derived)
+        for address in corrected:
+            without = _Deriver(scope, {*dropped, address}).run()
+            if (as_measured := _reductions(without)) < reductions:
+                derived, reductions = without, as_measured
                 dropped.add(address)
     return derived
 

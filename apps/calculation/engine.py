@@ -15,6 +15,7 @@ from .checks import (
     check_values,
     design_verdict,
 )
+from .conditions import ALWAYS
 from .deriving import DERIVATIONS, Derivation, Derived, derive
 from .inputs import Address, CreditingInputs, Entries, Entry, PeriodInputs, ProjectInputs
 from .ledger import DEFICIT, expected_annual_reductions
@@ -192,7 +193,9 @@ def conclude(entered: Entries, derived: Derived) -> PeriodResult:
     methodology = setting.project.methodology
     for equation in methodology.equations:
         try:
-            if equation.key not in scope.steps and equation.when.holds(scope):
+            if equation.key in scope.steps:
+                continue
+            if equation.when is ALWAYS or equation.when.holds(scope):
                 equation.value(scope)
         except MissingError:
             continue

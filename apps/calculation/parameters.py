@@ -117,7 +117,8 @@ class Parameter:
 
     def is_given(self, scope: Scope) -> bool:
         scope.consulted.append(self.table or self.key)
-        return scope.entries.get(self.address(scope), BLANK).value is not None
+        address = self.address(scope) if self.table else self._address
+        return scope.entries.get(address, BLANK).value is not None
 
     @property
     def given(self) -> Condition:
@@ -226,7 +227,8 @@ class Number(Parameter, Expression):
 
     def evaluate(self, scope: Scope) -> Term:
         key = f"{self.table}.{scope.row}.{self.key}" if self.table else self.key
-        return Term("input", self.value(scope), (), key, self.symbol, self.working_unit)
+        value = self.read(scope) * self._scale  # type: ignore[operator]
+        return Term("input", value, (), key, self.symbol, self.working_unit)
 
     def outline(self) -> Term:
         return Term("input", key=self.key, symbol=self.symbol, unit=self.working_unit)
@@ -266,7 +268,7 @@ class Choice(Parameter):
 
     def is_(self, *options: str) -> Condition:
         text = f"{self.key} is {' or '.join(options)}"
-        return Question(lambda scope: self.chosen(scope) in options, text)
+        return Question(lambda scope: self.read(scope) in options, text)
 
     def show(self, value: Decimal | bool | str) -> str:
         return _(self.options[str(value)])

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal, localcontext
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from .i18n import gettext as _
@@ -98,6 +99,7 @@ def crediting_end(start: date, years: int) -> date:
     return first_of_month + timedelta(days=start.day - 2)
 
 
+@lru_cache(maxsize=1000)
 def project_year(first_day: date, day: date) -> Span:
     """The year that holds `day`, where years run from the anniversaries of `first_day`."""
     years = day.year - first_day.year

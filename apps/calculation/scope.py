@@ -1,8 +1,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from .inputs import BLANK, Address, CreditingInputs, Entries, Entry, PeriodInputs, ProjectInputs
 from .periods import Span, project_year
@@ -19,8 +18,7 @@ class MissingError(Exception):
         self.address = address
 
 
-@dataclass(frozen=True)
-class Setting:
+class Setting(NamedTuple):
     """Where a period stands in its project. `project.methodology` is the period's edition."""
 
     project: ProjectInputs
@@ -29,11 +27,11 @@ class Setting:
     number: int
     previous: "Scope | None" = None  # the period before, with its records applied
 
-    @cached_property
+    @property
     def span(self) -> Span:
         return self.period.span
 
-    @cached_property
+    @property
     def year(self) -> Span:
         """The project year in which the period starts."""
         return project_year(self.crediting.start, self.period.start)
@@ -80,6 +78,17 @@ class Scope:
     def with_entries(self, entries: Entries) -> "Scope":
         """Return the same period with other values, and nothing worked out yet."""
         return Scope(entries, self.brought_forward, self._setting)
+
+    def without(self, address: Address) -> "Scope":
+        """Return the same period less one value, keeping the steps that never consulted it."""
+        other = self.with_entries({at: each for at, each in self.entries.items() if at != address})
+        affected = {address.key}
+        for key, step in self.steps.items():  # each is recorded after those that it uses
+            if affected.isdisjoint(step.consulted):
+                other.steps[key] = step
+            else:
+                affected.add(key)
+        return other
 
     def for_a_step(self) -> "Scope":
         return Scope(

@@ -107,6 +107,7 @@ def _statement(result: PeriodResult) -> Statement:
         instruments=tuple(_instruments(result)),
         buyers=tuple(buyers_of(project, result.period, result.scope)),
         flows=tuple(_flows(result, {each.key: each for each in parameters})),
+        has_validated_design=False,  # a project file knows of no validation
         buyers_must_confirm=methodology.sales.must_confirm,
     )
 

@@ -11,7 +11,8 @@ Leaf = Literal["input", "step", "brought-forward", "fact", "constant", "nothing"
 BINDING = {"+": 1, "-": 1, "*": 2, "/": 2}
 
 
-class Term(Struct, frozen=True, omit_defaults=True):
+# A trace has no cycles, so the garbage collector need not go through its many nodes.
+class Term(Struct, frozen=True, omit_defaults=True, gc=False):
     """One node of a formula. In an outline, which shows symbols only, inputs have no value."""
 
     op: Operator | Leaf
@@ -47,7 +48,7 @@ class Term(Struct, frozen=True, omit_defaults=True):
             yield from arg.leaves()
 
 
-class Step(Struct, frozen=True, omit_defaults=True):
+class Step(Struct, frozen=True, omit_defaults=True, gc=False):
     key: str
     label: str
     symbol: str

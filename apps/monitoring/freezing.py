@@ -1,6 +1,6 @@
 import gzip
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import msgspec
@@ -15,7 +15,7 @@ from apps.calculation.inputs import ProjectInputs
 from apps.calculation.memo import Memo
 from apps.calculation.numbers import NumberFormat, using_format
 from apps.calculation.project_file import write_project
-from apps.calculation.recomputing import differences, inputs_of
+from apps.calculation.recomputing import NotRecomputableError, differences, inputs_of
 from apps.calculation.statement import StatedChange, Statement, encode
 from apps.projects.models import Project
 
@@ -24,7 +24,7 @@ from .changes import list_changes
 from .models import MonitoringPeriod, Snapshot, SnapshotFile
 from .models.periods import fingerprint_of
 
-_UNRECORDED = Memo[tuple[StatedChange, ...]](200)
+_UNRECORDED = Memo[tuple[StatedChange, ...] | None](200)
 
 
 @contextmanager
@@ -49,16 +49,17 @@ def record_statement(number: int) -> Statement:
 
 def changes_in(
     book: Book, period: MonitoringPeriod, snapshot: Snapshot
-) -> tuple[StatedChange, ...]:
+) -> tuple[StatedChange, ...] | None:
     """Return a version's list of changes, from the log if it was frozen without one."""
     statement = snapshot.statement
     if statement.changes is not None:
         return statement.changes
 
-    def work_out() -> tuple[StatedChange, ...]:
-        with report_style():
+    def work_out() -> tuple[StatedChange, ...] | None:
+        with report_style(), suppress(NotRecomputableError):
             inputs = inputs_of(statement, snapshot.project_file)
             return list_changes(book, period, statement, inputs, until=snapshot)
+        return None
 
     return _UNRECORDED.get((snapshot.pk, snapshot.fingerprint), work_out)
 

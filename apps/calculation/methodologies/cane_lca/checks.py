@@ -45,8 +45,11 @@ REQUIREMENTS = (
 )
 
 
+_ALL_SHARES = energy.grid_share + energy.captive_power.sum(energy.captive_share)
+
+
 def shares_add_up(scope: Scope) -> Iterator[Check]:
-    total = (energy.grid_share + energy.captive_power.sum(energy.captive_share)).value(scope) * 100
+    total = _ALL_SHARES.value(scope) * 100
     if abs(total - 100) > SHARE_TOLERANCE:
         message = _("The grid's share and the generators' shares add up to %s%%, not 100%%.")
         yield Check(Level.ERROR, energy.grid_share.address(scope), message % show_briefly(total))

@@ -64,14 +64,16 @@ def tests_are_plausible(scope: Scope) -> Iterator[Check]:
 
 
 def latest_tests_agree(scope: Scope) -> Iterator[Check]:
-    gasohol, share = national.gasohol_use, sales.gasoline_share
-    latest = ((national.gasoline_use - gasohol * share) / (gasohol - gasohol * share)).value(scope)
+    gasohol, share = national.gasohol_use.value(scope), sales.gasoline_share.value(scope)
+    latest = (national.gasoline_use.value(scope) - gasohol * share) / (gasohol - gasohol * share)
     if latest < (in_use := baseline.displacement.value(scope)) * (1 - Q_TOLERANCE):
         message = _(
             "At this period's blend, the latest tests give a Q of %(latest)s; %(used)s is used."
         )
         message %= {"latest": show(latest, 3), "used": show(in_use, 3)}
-        yield Check.warning("latest-tests", gasohol.address(scope), message, latest, in_use)
+        yield Check.warning(
+            "latest-tests", national.gasohol_use.address(scope), message, latest, in_use
+        )
 
 
 def stock_was_left(scope: Scope) -> Iterator[Check]:
@@ -95,15 +97,18 @@ def stock_was_left(scope: Scope) -> Iterator[Check]:
         yield Check.warning("stock-not-left", address, message, stock, left)
 
 
+_MOLASSES_USED = When(
+    totals.molasses_used.given,
+    totals.molasses_used,
+    otherwise=from_molasses * feedstock.molasses_per_ethanol,
+)
+
+
 def mill_gave_the_molasses(scope: Scope) -> Iterator[Check]:
     if not feedstock.uses_molasses.holds(scope):
         return
-    by_ratio = from_molasses * feedstock.molasses_per_ethanol
-    used = When(totals.molasses_used.given, totals.molasses_used, otherwise=by_ratio)
-    needed, crushed = (
-        (used / molasses_per_cane).value(scope),
-        feedstock.mill_cane_crushed.value(scope),
-    )
+    needed = _MOLASSES_USED.value(scope) / molasses_per_cane.value(scope)
+    crushed = feedstock.mill_cane_crushed.value(scope)
     if round(needed, 6) > crushed:
         message = _("The molasses used needs %s t of cane, which is more than was crushed.")
         address = feedstock.mill_cane_crushed.address(scope)
