@@ -54,11 +54,12 @@ def client_of(name, **options):
 def owed_entries(draft):
     methodology, entries = draft.project.methodology, {}
     sold = draft.scope.entry(Address("ethanol_used"))
+    litres = sold.measured or sold.value
     for check in draft.at(Level.TO_SUBMIT):
         entry, parameter = draft.entered.get(check.address), methodology.parameter_at(check.address)
         if check.code == "buyers":
             entries[Address("buyers", "1", "name")] = Entry(BUYER)
-            entries[Address("buyers", "1", "transport")] = Entry(sold.value, sold.value, "l")
+            entries[Address("buyers", "1", "transport")] = Entry(litres, litres, "l")
         elif check.code == "readings":
             entries[check.address] = replace(entry, months=by_days(entry, draft.period.span))
         elif check.code == "source":
@@ -66,7 +67,7 @@ def owed_entries(draft):
         elif check.code == "nothing-new":
             entries[Address("nothing_new")] = Entry("Nothing new.")
         elif parameter.key == "ethanol_produced":
-            entries[check.address] = parameter.entry(sold.measured or sold.value, "l")
+            entries[check.address] = parameter.entry(litres, "l")
         elif check.code == "missing" and parameter.is_declaration:
             entries[check.address] = Entry(isinstance(parameter, YesNo) or "By the tanker's seal.")
     return entries

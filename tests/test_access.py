@@ -98,6 +98,7 @@ CASES = {
     "instrument": (MEMBERS, EDITORS),
     "edit_instrument": EDITORS,
     "delete_instrument": EDITORS,
+    "edit_calibration": EDITORS,
     "delete_calibration": EDITORS,
     "records": MEMBERS,
     "browse": MEMBERS,

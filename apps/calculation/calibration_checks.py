@@ -1,6 +1,7 @@
 """Warnings on the register of instruments, where a calibration is worth less than it says."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from .i18n import gettext as _
 from .inputs import Address
@@ -22,7 +23,7 @@ def check_calibrations(scope: Scope) -> Iterator[Check]:
         if service is None or address is None:
             continue
         for calibration in instrument.calibrations_for(span):
-            yield from _check_calibration(instrument, calibration, address)
+            yield from _check_calibration(instrument, calibration, address, service.start)
         for gap in gaps(instrument, span):
             if not instrument.has_result_after(gap):
                 message = _(
@@ -47,7 +48,7 @@ def _first_value(instrument: Instrument, scope: Scope) -> Address | None:
 
 
 def _check_calibration(
-    instrument: Instrument, calibration: Calibration, address: Address
+    instrument: Instrument, calibration: Calibration, address: Address, first_day: date
 ) -> Iterator[Check]:
     def warning(code: str, message: str, *numbers: object) -> Check:
         values = {
@@ -69,12 +70,17 @@ def _check_calibration(
         yield warning("long-validity", message, calibration.valid_until)
     if calibration.has_file is False or not (calibration.has_file or calibration.certificate):
         message = _("The calibration of %(instrument)s on %(day)s has no certificate on file.")
+        message += " " + _("Add it under Instruments.")
         yield warning("no-certificate", message)
     if instrument.is_out_of_tolerance(calibration):
         message = _(
             "On %(day)s, %(instrument)s was found to be off by %(found)s%%, where %(permitted)s%% "
-            "is permissible. What it measured before that day is in doubt."
+            "is permissible."
         )
+        if calibration.day > first_day:
+            message += " " + _("What it measured before that day is in doubt.")
+        else:
+            message += " " + _("This period relies on that calibration: was it adjusted then?")
         yield warning("error-found", message, calibration.error_found, instrument.accuracy)
 
 

@@ -32,7 +32,7 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
     goal_scope = scope_of(new)
     methodology = goal_scope.setting.project.methodology
     entries, target = values_of(old), goal_scope.entries
-    balances = dict(old.figures.brought_forward)
+    balances = dict.fromkeys(new.figures.brought_forward, Decimal(0)) | old.figures.brought_forward
     reached, goal = (
         rounded(each.figures.emission_reductions or Decimal(0), PLACES) for each in (old, new)
     )
@@ -53,14 +53,6 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
 
     if old.edition != new.edition:
         note(_("The edition of the methodology"))
-    for balance in methodology.balances:
-        if balances.get(balance.key) != new.figures.brought_forward.get(balance.key):
-            balances |= {
-                key: value
-                for key, value in new.figures.brought_forward.items()
-                if key == balance.key
-            }
-            note(_(balance.label))
     changed = {
         at.key for at in {*entries, *target} if _figures(entries, at) != _figures(target, at)
     }
@@ -70,6 +62,14 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
                 target, key
             )
             note(_(parameter.label))
+    for balance in methodology.balances:
+        if balances.get(balance.key) != new.figures.brought_forward.get(balance.key):
+            balances |= {
+                key: value
+                for key, value in new.figures.brought_forward.items()
+                if key == balance.key
+            }
+            note(_(balance.label))
     causes.append(Cause("; ".join(names) or _("Changes in the calculation itself"), goal - reached))
     return [cause for cause in causes if cause.tonnes]
 

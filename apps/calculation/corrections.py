@@ -117,7 +117,8 @@ class Corrector:
                 rows = map(scope.in_row, scope.rows(table.key))
                 if name.casefold() not in {table.row_name(row).casefold() for row in rows}:
                     message = _(
-                        "%(instrument)s lacks a calibration, but has no row “%(row)s” here."
+                        "%(instrument)s lacks a calibration, but has no row “%(row)s” here. "
+                        "If that row was renamed, link the instrument to its new name."
                     )
                     values = {"instrument": instrument.name, "row": name}
                     self.checks.append(

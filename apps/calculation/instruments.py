@@ -20,6 +20,7 @@ KINDS = {
     "weighbridge": gettext_noop("Weighbridge"),
     "laboratory": gettext_noop("Laboratory equipment"),
 }
+SOON_AFTER = 90 * DAY
 MAX_INSTRUMENTS = MAX_CALIBRATIONS = 500
 
 # Percentages, like every other: 0.2 is 0.2%. The limits refuse 20 typed for it.
@@ -66,13 +67,18 @@ class Instrument(Struct, frozen=True):
         return f"{self.name} ({self.serial})"
 
     def calibrations_for(self, span: Span) -> tuple[Calibration, ...]:
-        """Return those that cover part of `span`, and the next, which may tell of it too."""
+        """Return those that cover part of `span`, and the next ones where they tell of it."""
         in_order = sorted(self.calibrations, key=lambda each: each.day)
         covering = [each for each in in_order if span.overlaps(Span(each.day, each.valid_until))]
-        following = [each for each in in_order if each.day > span.end][:1]
-        if following and not (any(gaps(self, span)) or self.is_out_of_tolerance(following[0])):
-            following = []
-        return (*covering, *following)
+        later = [each for each in in_order if each.day > span.end]
+        ends_a_gap = later[:1] if any(gaps(self, span)) else []
+        # A good result just before a bad one must not hide it.
+        doubtful = [
+            each
+            for each in later
+            if self.is_out_of_tolerance(each) and each.day - later[0].day <= SOON_AFTER
+        ]
+        return tuple(dict.fromkeys((*covering, *ends_a_gap, *doubtful)))
 
     def is_out_of_tolerance(self, calibration: Calibration) -> bool:
         return calibration.error_found is not None and abs(calibration.error_found) > self.accuracy

@@ -1,6 +1,7 @@
 """The kinds of parameter that a catalogue declares. Forms, files and reports are made from them."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -43,7 +44,18 @@ def clean_text(text: str, *, one_line: bool = False) -> str:
         raise BadValueError(
             _("Character %(position)d of this text cannot be printed.") % {"position": found.end()}
         )
-    return text
+    return text if one_line or is_visible(text) else ""
+
+
+def is_visible(text: str) -> bool:
+    return any(not char.isspace() and unicodedata.category(char) != "Cf" for char in text)
+
+
+def typed_text(text: str, *, one_line: bool = False) -> str:
+    """Clean what was typed in a form. Names are matched, so they lose their zero-width spaces."""
+    if one_line:
+        text = text.replace("\u200b", "").replace("\ufeff", "") if is_visible(text) else ""
+    return clean_text(text, one_line=one_line)
 
 
 def is_printable(text: str) -> bool:

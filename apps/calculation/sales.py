@@ -73,9 +73,8 @@ def check_sales(project: ProjectInputs, period: PeriodInputs, scope: Scope) -> I
 def sold_in(scope: Scope) -> Decimal:
     """Return the litres that left the plant in the period, for any use and as measured."""
     project, period = scope.setting.project, scope.setting.period
-    volume = project.methodology.sales.volume
-    measured = scope.entry(volume.address(scope)).measured or volume.amount(scope)
-    return max(convert(measured, volume.unit, "l"), _all_sold(buyers_of(project, period, scope)))
+    used = _litres(project.methodology.sales.volume, scope)
+    return max(used, _all_sold(buyers_of(project, period, scope)))
 
 
 def _all_sold(buyers: list[Buyer]) -> Decimal:
@@ -83,4 +82,6 @@ def _all_sold(buyers: list[Buyer]) -> Decimal:
 
 
 def _litres(number: Number, scope: Scope) -> Decimal:
-    return convert(number.amount(scope), number.unit, "l")
+    """Return it as measured: a correction for calibration moves no ethanol."""
+    measured = scope.entry(number.address(scope)).measured
+    return convert(measured or number.amount(scope), number.unit, "l")

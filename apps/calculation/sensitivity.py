@@ -61,7 +61,7 @@ class _Replay:
         if term.args:
             return FUNCTIONS[term.op]([self._value(arg) for arg in term.args])
         assert term.value is not None
-        if term.op == "input":
+        if term.op in ("input", "fact"):  # a correction starts from the typed value as a fact
             return term.value * self.factors.get(term.key, 1)
         return self.moved.get(term.key, term.value) if term.op == "step" else term.value
 

@@ -117,7 +117,11 @@ class StatedCheck(Struct, frozen=True):
     @property
     def identity(self) -> str:
         """What an explanation is filed under. Without a code, that is the English sentence."""
-        return f"{self.code}:{self.address}:{','.join(self.numbers)}" if self.code else str(self)
+        return self.kind + ",".join(self.numbers) if self.code else str(self)
+
+    @property
+    def kind(self) -> str:
+        return f"{self.code}:{self.address}:"
 
     def __str__(self) -> str:
         return f"{self.name}: {self.message}"
@@ -363,8 +367,19 @@ class Statement(Struct, frozen=True):
                         yield parameter, f"{row.name}: {cell.label}", cell
 
     def explanation_of(self, check: StatedCheck) -> str:
-        """Explanations from before warnings had codes are filed under the English sentence."""
-        return self.explanations.get(check.identity) or self.explanations.get(str(check), "")
+        return self.explanations.get(check.identity) or self.explanations.get(
+            self._sentence(check), ""
+        )
+
+    def _sentence(self, check: StatedCheck) -> str:
+        """Find the key from before warnings had codes: the English sentence, less later advice."""
+        return next((key for key in self.explanations if f"{check} ".startswith(f"{key} ")), "")
+
+    def outdated_explanation_of(self, check: StatedCheck) -> str:
+        """Return what was said of the same warning while its numbers were others."""
+        current = {each.identity for each in self.warnings}
+        outdated = (key for key in self.explanations if key not in current)
+        return next((self.explanations[k] for k in outdated if k.startswith(check.kind)), "")
 
     def named_instruments(self) -> dict[str, StatedInstrument]:
         """By the address that a check mark or a finding gives them."""

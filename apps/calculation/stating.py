@@ -255,11 +255,12 @@ def _flows(result: PeriodResult, stated: Mapping[str, StatedParameter]) -> Itera
     for flow in result.project.methodology.flows:
         if not flow.when.answer(result.scope):
             continue
-        values = [stated[each.key].value for each in flow.parameters]
+        others = flow.parameters[isinstance(flow.parameters[0], Table) :]
+        shared = {position for each in others for position in stated[each.key].instruments}
         rows = stated[flow.parameters[0].key].rows
         arrows = [(f"{_(flow.label)}: {row.name}", row.cells) for row in rows]
         if len(rows) > MAX_ARROWS or not isinstance(flow.parameters[0], Table):
             arrows = [(_(flow.label), tuple(cell for row in rows for cell in row.cells))]
         for label, cells in arrows:
-            instruments = {position for each in (*values, *cells) for position in each.instruments}
+            instruments = shared | {position for each in cells for position in each.instruments}
             yield StatedFlow(label, flow.is_output, flow.ids, tuple(sorted(instruments)))

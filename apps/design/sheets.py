@@ -12,7 +12,7 @@ from apps.monitoring.progress import SectionProgress
 from apps.projects.models import CreditingPeriod
 from apps.projects.roles import Permission
 
-from .reading import ESTIMATE_PREFIX, progress, stages
+from .reading import ESTIMATE_PREFIX, progress, stages, standing_statement
 
 
 class DesignSheet(Sheet):
@@ -47,7 +47,7 @@ class DesignSheet(Sheet):
 
     @cached_property
     def _statement(self) -> Statement:
-        return self.book.design_statement(self.crediting)
+        return standing_statement(self.book, self.crediting)
 
     def statement(self) -> Statement:
         return self._statement

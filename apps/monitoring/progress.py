@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from apps.calculation.methodology import Level, Section, parameters_of
+from apps.calculation.methodology import Level, Section, design_holds, parameters_of
 from apps.calculation.statement import StatedCheck, Statement
 from apps.projects.models import Member
 from apps.projects.roles import Permission
@@ -104,6 +104,12 @@ def next_step(
     if period.status == status.RETURNED:
         text = _("This period is back with you. Correct it, then submit it again.")
         return NextStep(text, _("Submit again"), period.url("submit"))
+    crediting = book.crediting_of(period)
+    if sections[0].open_items and crediting.is_locked and member.may(Permission.MANAGE):
+        text = _(
+            "The fixed values lack something, and are locked with the design. Revise it first."
+        )
+        return NextStep(text, _("Revise the design"), crediting.url("validation"))
     for section in sections:
         if section.slug == "fixed" and section.open_items and not member.may(Permission.MANAGE):
             continue
@@ -111,6 +117,10 @@ def next_step(
             return NextStep(_("Next: %s.") % section.title, _("Continue"), section.url)
     if sections[0].open_items:
         return NextStep(_("A manager has yet to complete the fixed values."))
+    for check in book.statement(period).not_applicable:
+        if check.key == design_holds.key:
+            text = _("All values are in, but the design does not qualify, so there are no credits.")
+            return NextStep(text, _("See the design"), crediting.url("design"))
     if not period.is_over:
         return NextStep(_("All values are in. The period can be submitted once it is over."))
     for earlier in book.periods[: period.number - 1]:

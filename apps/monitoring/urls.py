@@ -7,6 +7,7 @@ from .views import entry, evidence, files, instruments, periods, records
 CREDITING = PROJECT + "crediting/<int:number>/"
 PERIOD = PROJECT + "periods/<int:number>/"
 INSTRUMENT = PROJECT + "instruments/<int:instrument_id>/"
+CALIBRATION = PROJECT + "calibrations/<int:calibration_id>/"
 FILE = PROJECT + "files/<int:evidence_id>/"
 SECTION = PERIOD + "data/<slug:slug>/"
 
@@ -38,11 +39,8 @@ urlpatterns = [
     path(INSTRUMENT, instruments.instrument, name="instrument"),
     path(INSTRUMENT + "edit/", instruments.edit_instrument, name="edit_instrument"),
     path(INSTRUMENT + "delete/", instruments.delete_instrument, name="delete_instrument"),
-    path(
-        PROJECT + "calibrations/<int:calibration_id>/delete/",
-        instruments.delete_calibration,
-        name="delete_calibration",
-    ),
+    path(CALIBRATION + "edit/", instruments.edit_calibration, name="edit_calibration"),
+    path(CALIBRATION + "delete/", instruments.delete_calibration, name="delete_calibration"),
     path(SECTION, entry.section, name="section"),
     path(SECTION + "check/", entry.check_section, name="check_section"),
     path(SECTION + "row/<slug:key>/", entry.new_row, name="new_row"),

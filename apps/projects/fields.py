@@ -13,7 +13,7 @@ from apps.calculation.numbers import (
     read_typed,
     show,
 )
-from apps.calculation.parameters import Choice, Number, Parameter, YesNo, clean_text
+from apps.calculation.parameters import Choice, Number, Parameter, YesNo, typed_text
 
 
 class ProseInput(forms.CharField):
@@ -26,7 +26,7 @@ class ProseInput(forms.CharField):
 
     def to_python(self, value: Any) -> str:
         try:
-            return clean_text(super().to_python(value) or "", one_line=self.one_line)
+            return typed_text(super().to_python(value) or "", one_line=self.one_line)
         except BadValueError as error:
             raise ValidationError(str(error)) from None
 

@@ -8,6 +8,7 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from msgspec import structs
 
 from apps.audit import log
 from apps.audit.models import LogEntry
@@ -18,7 +19,7 @@ from apps.calculation.stating import state
 from apps.jobs.models import Job
 from apps.jobs.running import JobError, report_progress
 from apps.monitoring.book import Book
-from apps.monitoring.freezing import record_statement, report_style
+from apps.monitoring.freezing import changes_in, record_statement, report_style
 from apps.monitoring.models import Evidence, MonitoringPeriod
 from apps.projects.access import lock_project
 from apps.projects.edits import digest
@@ -85,6 +86,9 @@ def make(report: Report, job: Job) -> Report:
     if version is None:
         report.basis = digest(encode(statement))
     if report.kind == Kind.MONITORING:
+        if version and statement.changes is None:
+            changes = changes_in(Book(Project.objects.get()), report.period, version.snapshot)
+            statement = structs.replace(statement, changes=changes)
         content = monitoring_report(statement, edition, progress, _uploaded_diagram(statement))
     else:
         progress(20, _("Writing the formulas"))

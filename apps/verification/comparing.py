@@ -53,7 +53,8 @@ def changed_values(old: Statement, new: Statement) -> Iterator[ChangedValue]:
     )
     for address, (name, after) in news.items():
         if address not in olds:
-            yield ChangedValue(name, None, after, [_("added")])
+            if after.origin != "absent":
+                yield ChangedValue(name, None, after, [_("added")])
             continue
         was, now = _aspects(old, *olds[address]), _aspects(new, name, after)
         if differing := [aspect for aspect in now if now[aspect] != was[aspect]]:

@@ -21,12 +21,24 @@ LITRES = Number(key="litres", label="", unit="l", other_units=("kl", "m3"))
 class SubmitForm(forms.Form):
     """Nothing is required here, so that half-written explanations can be saved."""
 
-    def __init__(self, *args: Any, statement: Statement, is_first: bool, **kwargs: Any) -> None:
+    def __init__(
+        self, *args: Any, statement: Statement, shown: Statement, is_first: bool, **kwargs: Any
+    ) -> None:
+        """`statement` is what would go on record, and `shown` the same in the user's format."""
         super().__init__(*args, **kwargs)
+        labels = {check.identity: str(check) for check in shown.warnings}
         self.warnings = {f"why_{digest(check.identity)}": check for check in statement.warnings}
         for name, warning in self.warnings.items():
-            initial = statement.explanation_of(warning)
-            self.fields[name] = ProseInput(label=str(warning), initial=initial, required=False)
+            field = self.fields[name] = ProseInput(
+                label=labels.get(warning.identity, str(warning)),
+                initial=statement.explanation_of(warning),
+                required=False,
+            )
+            if not field.initial and (outdated := statement.outdated_explanation_of(warning)):
+                field.initial = outdated
+                field.help_text = _(
+                    "The figures have changed since you wrote this. Is it still right?"
+                )
         if not is_first:
             label = _("What has changed since the last version, and why")
             self.fields["reason"] = ProseInput(label=label, required=False)

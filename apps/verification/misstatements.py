@@ -7,11 +7,14 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
+from apps.calculation.engine import Balances
 from apps.calculation.inputs import Address
+from apps.calculation.ledger import DEFICIT
 from apps.calculation.materiality import Threshold, threshold
 from apps.calculation.numbers import show_briefly
 from apps.calculation.statement import Statement
-from apps.calculation.supposing import Changes, effect, values_of
+from apps.calculation.supposing import Changes, effect, suppose, values_of
+from apps.monitoring.models import MonitoringPeriod
 
 from .models import Finding, Response, Version
 
@@ -65,26 +68,84 @@ class Materiality(NamedTuple):
 
 
 def materiality(version: Version) -> Materiality:
-    """Weigh the correct values that the version does not have, whether open or closed."""
-    decision = getattr(version, "decision", None)
+    """Weigh the correct values that the version does not have, whether open or closed.
+
+    Those of earlier periods count too, where they concern a fixed value or what was handed on.
+    """
+    decision, statement = getattr(version, "decision", None), version.snapshot.statement
     until = decision.at if decision else timezone.now()
-    findings = Finding.objects.filter(period=version.period, at__lte=until)
-    stating = [each for each in findings if each.correct is not None]
+    findings = Finding.objects.filter(period__number__lte=statement.number, at__lte=until)
+    stating = [each for each in findings.select_related("period") if each.correct is not None]
     withdrawn = withdrawn_among(stating, until)
-    statement = version.snapshot.statement
+    standing = [each for each in stating if each not in withdrawn]
     # The latest finding on a value speaks for it.
-    latest = {each.address: each for each in stating if each not in withdrawn}.values()
-    corrections = {each: changes for each in latest if (changes := _correction(each, statement))}
+    direct = {each.address: each for each in standing if _concerns(each, version)}.values()
+    corrections = {each: changes for each in direct if (changes := _correction(each, statement))}
     together = {at: value for changes in corrections.values() for at, value in changes.items()}
     together |= {Address.parse(f.address): f.correct for f, c in corrections.items() if len(c) > 1}
+    effects = {finding: effect(statement, changes) for finding, changes in corrections.items()}
+    net = effect(statement, together) if together else Decimal(0)
+    earlier = {(f.period_id, f.address): f for f in standing if f.period_id != version.period_id}
+    for finding in earlier.values():
+        if (handed_on := _through_balances(finding, statement)) != 0:
+            effects[finding] = _plus(effects.get(finding, Decimal(0)), handed_on)
+            net = _plus(net, handed_on)
     reductions = statement.figures.emission_reductions
     assert reductions is not None
+    withdrawn = [each for each in withdrawn if _concerns(each, version)]
     return Materiality(
-        threshold(reductions, statement.span, statement.project.scale),
-        {finding: effect(statement, changes) for finding, changes in corrections.items()},
-        withdrawn,
-        net=effect(statement, together) if together else Decimal(0),
+        threshold(reductions, statement.span, statement.project.scale), effects, withdrawn, net
     )
+
+
+def _plus(one: Decimal | None, other: Decimal | None) -> Decimal | None:
+    return None if one is None or other is None else one + other
+
+
+def _concerns(finding: Finding, version: Version) -> bool:
+    """Whether it is about one of the version's own values, which a fixed one can be."""
+    assert finding.period
+    if finding.period_id == version.period_id:
+        return True
+    tiers = {each.key: each.tier for each in version.snapshot.statement.parameters}
+    is_same_crediting = finding.period.crediting_period_id == version.period.crediting_period_id
+    tier = tiers.get(finding.address)
+    return tier == "project" or (tier == "crediting" and is_same_crediting)
+
+
+def _through_balances(finding: Finding, statement: Statement) -> Decimal | None:
+    """Return what an earlier period's finding does here, through the deficit and the land."""
+    assert finding.period
+    numbers = range(finding.period.number, statement.number)
+    drift: Balances = {}
+    for period in MonitoringPeriod.objects.filter(number__in=numbers):
+        if period.snapshot is None:
+            return Decimal(0)  # it is being corrected, and this version has to wait for that
+        stated = period.snapshot.statement
+        changes = _correction(finding, stated) if period == finding.period else {}
+        if not (changes or any(drift.values())):
+            return Decimal(0)
+        tried = suppose(stated, changes, _moved(stated, drift)).figures
+        if tried.creditable is None:
+            return None
+        is_rejected = period.status == MonitoringPeriod.Status.REJECTED
+        before, after = (
+            (each.without_credits() if is_rejected else each).carried_forward
+            for each in (stated.figures, tried)
+        )
+        drift = {key: after[key] - before[key] for key in before}
+    if not any(drift.values()):
+        return Decimal(0)
+    counted = suppose(statement, {}, _moved(statement, drift)).steps.get("counted")
+    if counted is None:
+        return None
+    return counted.value - statement.steps["counted"].value - drift[DEFICIT]
+
+
+def _moved(statement: Statement, drift: Balances) -> Balances:
+    return {
+        key: amount + drift.get(key, 0) for key, amount in statement.figures.brought_forward.items()
+    }
 
 
 def withdrawn_among(findings: Iterable[Finding], until: datetime) -> list[Finding]:

@@ -10,6 +10,8 @@ from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.methodology import Level
 from apps.calculation.periods import Span
 from apps.calculation.project_file import ProjectFileError, read_project, write_project
+from apps.calculation.sensitivity import effects
+from apps.calculation.stating import state
 
 from ..files import encoded, meter, results_of, variant, with_records
 
@@ -171,3 +173,34 @@ def test_a_correction_that_would_raise_the_reductions_is_not_made():
     result = result_with(meter(accuracy=2), farm_diesel=3000)
     assert used(result, "ethanol_used") == 36_600_000
     assert any("stays as measured" in check.message for check in result.checks)
+
+
+def test_a_typed_value_that_is_corrected_keeps_its_sensitivity():
+    def of_the_ethanol(*instruments):
+        found = effects(state(result_with(*instruments)))
+        return next(each.tonnes for each in found if each.value.address == "ethanol_used")
+
+    assert round(of_the_ethanol(meter(accuracy=2)) / of_the_ethanol(), 9) == Decimal("0.98")
+
+
+def test_sales_are_compared_with_production_as_measured():
+    result = result_with(meter(measures="ethanol_produced", accuracy=2), ethanol_produced=36_600)
+    assert "oversold" not in {check.code for check in result.checks}
+
+
+def test_every_instrument_has_a_place_in_the_line_diagram():
+    for name in ("cane-juice", "cane-molasses", "rice-all-sources"):
+        document = variant(
+            name,
+            **({"ethanol_produced": 1} | ({"forest_dry_matter": 99} if "cane" in name else {})),
+        )
+        targets = measurable(METHODOLOGIES[document["methodology"]].parameters)
+        document["instruments"] = [meter(measures=t, in_service_from="2000-01-01") for t in targets]
+        statement = state(results_of(document)[0])
+        in_use = {
+            at
+            for each in statement.relevant
+            if each.value.origin == "entered"
+            for at in each.instruments
+        }
+        assert in_use <= {at for flow in statement.flows for at in flow.instruments}

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from apps.calculation.causes import with_causes
 from apps.calculation.inputs import Address
 from apps.calculation.methodology import Level
 from apps.calculation.periods import Span, project_year
@@ -179,6 +180,7 @@ def test_the_margins_say_where_a_charge_begins():
     # 30,000 kl × 13.2 t/kl fill the 6,000 ha at 66 t/ha.
     assert [row[2:] for row in margins.rows] == [
         ("above 6,000\xa0ha", "1.7%"),
+        ("above 6,000\xa0ha", "3.0%"),
         ("below 66\xa0t/ha", "2.9%"),
         ("below 5,900\xa0ha", "1.7%"),
     ]
@@ -190,7 +192,7 @@ def test_the_margin_on_the_yield_allows_for_the_earlier_part_of_the_year():
     periods_of(document)[1]["values"].update(ethanol_produced=14_000)
     rows = tipping_points(state(results_of(document)[1])).margins.rows
     # 14,000 kl × 13.2 t/kl on the 2,894.12 ha that the first half left.
-    assert rows[1][2] == "below 63.85\xa0t/ha"
+    assert rows[2][2] == "below 63.85\xa0t/ha"
 
 
 def test_answers_are_ranked_by_what_the_other_answer_would_cost():
@@ -210,3 +212,9 @@ def test_an_answer_whose_cost_needs_another_value_comes_first():
     result = result_of(JUICE, cane_area=7000, deforestation_ruled_out=True, forest_dry_matter=None)
     flips = {flip.values[0].address: flip for flip in tipping_points(state(result)).flips[:2]}
     assert flips["deforestation_ruled_out"][1:] == (None, "Dry matter in the country's forests")
+
+
+def test_the_years_earlier_land_is_named_as_the_cause_of_a_charge():
+    first, second = map(state, results_of(case(SHORT))[:2])
+    (cause,) = with_causes(second, first).causes
+    assert (cause.name, round(cause.tonnes)) == ("Area needed earlier in the project year", -49_306)

@@ -17,11 +17,11 @@ from apps.monitoring.services.periods import add_period, delete_period, edit_cre
 from apps.monitoring.services.records import correct_row
 from apps.projects.edits import digest
 from apps.projects.services import add_member, remove_member
-from apps.verification.services.deciding import reopen
+from apps.verification.services.deciding import decide, reopen
 from apps.verification.services.validating import revise_design
 
 from ..cast import user
-from ..files import DELIVERIES, SURVEY, case, meter, periods_of, variant, with_design
+from ..files import DELIVERIES, SURVEY, case, meter, monthly, periods_of, variant, with_design
 from ..pages import text_of
 
 MOLASSES = "cane-molasses"
@@ -143,7 +143,7 @@ def test_an_instrument_edited_out_of_the_period_and_then_deleted(make_team):
     team = make_team(same_years(instruments=[meter(accuracy=2)]))
     instrument = Instrument.objects.get()
     team.form("staff", "edit_instrument", instrument.pk).submit(in_service_from="2020-01-01")
-    before, after = "First day in service: 2007-01-01", "First day in service: 2020-01-01"
+    before, after = "First day in service: 1 January 2007", "First day in service: 1 January 2020"
     assert listed() == [("Instrument", "Meter (M-1)", before, after, two_percent(team))]
     team.form("staff", "delete_instrument", instrument.pk).submit()
     ((_topic, _name, _before, after, tonnes),) = listed()
@@ -199,7 +199,7 @@ def test_a_row_that_was_never_carried_over(make_team):
     (change,) = record_statement(2).changes
     assert (change.who, change.note, round(change.tonnes)) == (
         "Test staff",
-        "The period before had it.",
+        "The period before has it; this one was set up without it.",
         1142,
     )
 
@@ -213,7 +213,7 @@ def test_a_row_entered_and_removed_in_a_first_period(make_team):
 
 def test_a_renamed_row_is_not_called_dropped(verified):
     verified.set({"fuels.2.name": "Brown coal"}, 2)
-    assert [row[::2] for row in listed(2)] == [("Row renamed", "Lignite", None)]
+    assert [row[::2] for row in listed(2)] == [("Row renamed", "Lignite", 0)]
 
 
 def test_answers_that_differ_from_the_period_before_or_were_flipped(verified):
@@ -294,11 +294,117 @@ def test_an_edit_needs_a_reason(recorded):
 
 def test_an_import_replaces_edits_and_undoing_it_brings_them_back(recorded):
     edit(recorded, "survey", 1, cell_6="500000")
+    edited = recorded.figures(1).emission_reductions
     file = ContentFile(b"farm,area (ha)\nA,55600\n", name="new.csv")
     upload = start_import(by=recorded.staff, number=1, kind="survey", file=file)
     run_waiting_jobs()
     commit(by=recorded.staff, upload=upload)
     assert record_statement(1).records["survey"].edited == 0
-    assert [(row[0], row[4]) for row in listed()] == [("Row edited", None), ("Records", None)]
+    moved = round(recorded.figures(1).emission_reductions - edited)
+    assert [(row[0], row[4]) for row in listed()] == [("Row edited", None), ("Records", moved)]
     undo(by=recorded.staff, upload=upload)
     assert record_statement(1).records["survey"].edited == 1
+
+
+def test_a_negative_opinion_clears_nothing_from_the_list(verified):
+    verified.set_fixed("ethanol_energy_content", 22)
+    verified.remove_row("fuels.2", 2)
+    version, before = verified.submit(2), listed(2)
+    decide(by=verified.verifier, version=version, outcome="negative", comment="No.")
+    reopen(by=verified.manager, version=version, reason="Once more.")
+    assert (len(before), listed(2)) == (2, before)
+
+
+def test_a_good_calibration_slipped_in_before_a_bad_one_is_shown_in_each_period(make_team):
+    team = make_team(same_years(instruments=[meter(("2010-02-01", "2011-01-31", 8), accuracy=1)]))
+    day = date(2010, 1, 31)
+    add_calibration(
+        by=team.staff,
+        instrument=Instrument.objects.get(),
+        day=day,
+        valid_until=day,
+        error_found=Decimal(0),
+    )
+    team.accept(team.submit(1))
+    for number in (1, 2):
+        statement = record_statement(number)
+        assert [change.tonnes > 2000 for change in statement.changes] == [True]
+        assert any("off by 8%" in check.message for check in statement.warnings)
+
+
+def test_a_calibration_can_be_edited_and_only_its_figures_are_a_change(make_team):
+    team = make_team(same_years(instruments=[meter(("2009-01-01", "2009-12-31", 4), accuracy=2)]))
+    form = team.form("staff", "edit_calibration", Calibration.objects.get().pk)
+    form.submit(file=ContentFile(b"%PDF-1.4", name="certificate.pdf"))
+    assert (listed(), Calibration.objects.get().evidence.name) == ([], "certificate.pdf")
+    assert "no-certificate" not in {check.code for check in record_statement(1).warnings}
+    form.submit(error_found="1")
+    ((_topic, _name, before, after, tonnes),) = listed()
+    assert (before[-2:], after[-2:], tonnes > 0) == ("4%", "1%", True)
+
+
+def test_clearing_a_value_does_not_hide_a_deleted_drafts_result(verified):
+    verified.set({"cane_area": 56_600, "forest_dry_matter": 120}, 2)
+    verified.type_in("land", {"cane_area": ""}, 2)
+    delete_period(by=verified.manager, number=2)
+    add_period(by=verified.staff, start=date(2009, 1, 1), end=date(2009, 12, 31))
+    assert any("leakage of 220,000.00" in row[2] for row in listed(2))
+
+
+def imported(team, content):
+    upload = start_import(
+        by=team.staff, number=1, kind="survey", file=ContentFile(content, name="new.csv")
+    )
+    run_waiting_jobs()
+    commit(by=team.staff, upload=upload)
+    return upload
+
+
+def test_an_import_that_was_undone_is_listed_with_its_tonnes(make_team):
+    team = make_team(variant(MOLASSES, forest_dry_matter=120))
+    undo(by=team.staff, upload=imported(team, b"farm,area (ha)\nA,56600\n"))
+    assert listed() == [("Records", "Farm survey", "Rows: 1", "None", 220_000)]
+
+
+def test_an_edit_keeps_its_tonnes_when_the_edited_rows_are_imported_again(make_team):
+    team = make_team(variant(MOLASSES))
+    imported(team, b"farm,area (ha),burned (%)\nA,55600,90\n")
+    edit(team, "survey", 1, cell_2="20")
+    (before,) = listed()
+    imported(team, b"farm,area (ha),burned (%)\nA,55600,20\n")
+    assert (listed()[0], before[4] > 0) == (before, True)
+
+
+def test_a_new_name_with_a_new_factor_has_its_tonnes(verified):
+    verified.set({"fuels.2.name": "Rice husk", "fuels.2.factor": 0}, 2)
+    assert [row[3:] for row in listed(2)] == [("Rice husk; Emission factor 0\xa0tCO₂e/t", 1142)]
+
+
+def test_a_new_name_that_frees_a_row_from_its_instrument_is_listed(make_team):
+    team = make_team(
+        {**variant(MOLASSES), "instruments": [meter(measures="fuels.amount:Lignite", accuracy=10)]}
+    )
+    team.set({"fuels.1.name": "Heavy oil", "fuels.2.name": "Brown coal"})
+    assert [row[2:] for row in listed()] == [("Lignite", "Brown coal", 114)]
+
+
+def test_a_dropped_row_counts_its_monthly_readings_and_names_its_successor(make_team):
+    team = make_team(
+        variant(
+            MOLASSES, fuels=[{"name": "Coal", "factor": 3, "amount": monthly(2008, [1] * 12, "t")}]
+        )
+    )
+    team.remove_row("fuels.1")
+    team.set({"fuels.a.name": "Brown coal", "fuels.a.amount": 12, "fuels.a.factor": 3})
+    (change,) = record_statement(1).changes
+    assert (round(change.tonnes), "Brown coal" in change.note) == (36, True)
+
+
+def test_a_reopened_period_names_who_moved_a_value_and_lists_a_new_row_once(verified):
+    reopen(by=verified.manager, version=verified.period().snapshot.version, reason="A slip.")
+    verified.set(
+        {"burned_share": 40, "fuels.a.name": "Coal", "fuels.a.amount": 10, "fuels.a.factor": 3}
+    )
+    verified.type_in("farms", {"burned_share:comment": "Seen."})
+    value, row = record_statement(1).changes
+    assert (value.who, row.topic, round(row.tonnes)) == ("Test manager", "Row added", -30)

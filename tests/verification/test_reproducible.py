@@ -115,7 +115,7 @@ def test_work_goes_on_from_the_first_releases_data(released):
         waiting = Version.objects.get(period__number=3)
         page = text_of(team.get("verifier", "review", 3))
         assert "1 of" in page
-        assert "What changed since the last opinion" in page
+        assert "What changed since the last positive opinion" in page
         assert team.accept(waiting).certified == 8_570
 
         draft = record_statement(4)

@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 
 from apps.accounts.models import User
 from apps.calculation.project_file import calculate_file
+from apps.monitoring.freezing import record_statement
 from apps.verification.models import Version
 from apps.verification.services.submitting import submit
 
@@ -93,5 +94,33 @@ def test_an_explanation_does_not_carry_over_to_another_value(plant):
     form.submit({explanation_field(form): "Road trains.", "later": ""})
     assert plant.form("staff", "submit", 1)[explanation_field(form)] == "Road trains."
     plant.type_in("transport", {"truck_capacity": "900"})
+    statement = record_statement(1)
+    assert [statement.explanation_of(warning) for warning in statement.warnings] == [""]
+
+
+def test_an_explanation_is_offered_again_when_its_numbers_change(plant):
+    plant.set({"truck_capacity": 90})
     form = plant.form("staff", "submit", 1)
-    assert form[explanation_field(form)] == ""
+    form.submit({explanation_field(form): "Road trains.", "later": ""})
+    plant.set({"truck_capacity": 95})
+    form = plant.form("staff", "submit", 1)
+    assert form[explanation_field(form)] == "Road trains."
+    assert "The figures have changed since you wrote this" in text_of(form.response)
+    form.submit(later="")
+    assert plant.period().explanations == {"unusual:truck_capacity:95": "Road trains."}
+
+
+def test_the_submit_page_has_the_users_number_format(plant):
+    plant.set({"fuels.2.factor": "29.846"})
+    plant.remove_row("fuels.1")
+    User.objects.filter(pk=plant.staff.user_id).update(number_format="comma")
+    page = text_of(plant.get("staff", "submit", 1))
+    assert ("29,846" in page, "3,127" in page, "29.846" in page) == (True, True, False)
+
+
+def test_invisible_text_is_no_text(plant):
+    plant.type_in("sales", {"unmetered_sales": "\u200b", "ethanol_used:source": "\u200b \u2060"})
+    plant.type_in("energy", {"fuels.2.name": "Brown\u200b coal"})
+    entries = plant.entries()
+    assert "unmetered_sales" not in entries
+    assert (entries["ethanol_used"].source, entries["fuels.2.name"].value) == ("", "Brown coal")

@@ -350,3 +350,70 @@ def test_reports_say_whether_there_is_a_validated_design(make_team):
         team.submit()
         assert said in team.pdf("monitoring")
         assert said in team.pdf("verification")
+
+
+@pytest.mark.parametrize("dodge", [{"buyers.1.name": "Oil Ltd"}, {"buyers.1.transport": 900}])
+def test_a_short_answer_outlives_the_buyers_row(make_team, dodge):
+    team = make_team(
+        variant("rice-all-sources", ethanol_used=1, buyers=[{"name": "Oil", "transport": 1000}])
+    )
+    first = team.submit()
+    url, _is_mailed = ask_buyer(
+        by=team.verifier, version=first, buyer=standings(first)[0].buyer, email="", site=""
+    )
+    Form.open(Client(), url).submit(litres="900", claims_no_credits="on", signatory="Buyer")
+    team.send_back(first)
+    team.set(dodge)
+    second = team.submit()
+    with pytest.raises(ValidationError, match="would not confirm 100 l"):
+        decide(by=team.verifier, version=second, outcome="positive", comment="")
+    team.send_back(second)
+    team.set({"ethanol_used": "0.9"})
+    decide(by=team.verifier, version=team.submit(), outcome="positive", comment="")
+    assert team.period().status == "verified"
+
+
+def rejected_over(team, address, correct):
+    version = team.submit(1)
+    car = raise_finding(
+        by=team.verifier,
+        version=version,
+        kind="CAR",
+        text="No.",
+        address=address,
+        correct=Decimal(correct),
+    )
+    decide(by=team.verifier, version=version, outcome="negative", comment="Not corrected.")
+    return car
+
+
+def test_a_wrong_fixed_value_is_a_misstatement_in_the_next_period_too(plant):
+    plant.set_fixed("ethanol_energy_content", "21.9")
+    car = rejected_over(plant, "ethanol_energy_content", 21)
+    second = plant.submit(2)
+    assert "were not corrected, and bear on this one" in text_of(plant.get("verifier", "review", 2))
+    with pytest.raises(ValidationError, match="material: CAR 1"):
+        plant.accept(second)
+    respond(by=plant.verifier, finding=car, action="withdraw", text="21.9 is right.")
+    assert plant.accept(second).certified > 0
+
+
+def test_a_land_charge_that_was_found_too_low_is_not_passed_on_in_silence(plant):
+    for number in (1, 2):
+        plant.set({"cane_area": 56_600, "forest_dry_matter": 29}, number)
+    rejected_over(plant, "forest_dry_matter", 180)
+    second = plant.submit(2)
+    assert round(materiality(second).net) == -276_833  # 1,000 ha × 151 t/ha × 11/6
+    with pytest.raises(ValidationError, match="material: CAR 1"):
+        plant.accept(second)
+
+
+def test_an_earlier_finding_that_hands_nothing_on_stays_with_its_period(plant):
+    rejected_over(plant, "fuels.2.amount", 5000)
+    assert materiality(plant.submit(2)).uncorrected == {}
+
+
+def test_a_calibration_from_the_future_is_no_late_result(make_team):
+    team = make_team({**variant(MOLASSES), "instruments": [meter(("2150-01-01", "2150-12-31", 0))]})
+    with pytest.raises(ValidationError, match="yet to come"):
+        team.submit()

@@ -80,6 +80,15 @@ class DeliveriesSummary(Summary, frozen=True):
         taken_back = (lot._replace(litres=-lot.litres) for lot in out.lots)
         return structs.replace(self, lots=(*self.lots, *taken_back, *into.lots))
 
+    def in_brief(self, span: Span) -> Self:
+        months: dict[tuple[date, str, str], Decimal] = defaultdict(Decimal)
+        for lot in (lot for lot in self.lots if span.start <= lot.day <= span.end):
+            months[max(lot.day.replace(day=1), span.start), lot.use, lot.country] += lot.litres
+        lots = (
+            Lot(day, "", use, country, litres) for (day, use, country), litres in months.items()
+        )
+        return structs.replace(self, lots=tuple(lots))
+
     def by_buyer(self, span: Span, host_country: str) -> dict[str, dict[str, Decimal]]:
         """Litres for each verdict."""
         buyers: dict[str, dict[str, Decimal]] = {}

@@ -10,6 +10,7 @@ import msgspec
 from msgspec import Struct
 
 from ..parameters import Number
+from ..periods import Span
 
 MAX_RECORDS = 500_000
 MAX_COLUMNS = 100
@@ -58,6 +59,10 @@ class Summary(Struct, frozen=True):
     def exchanging(self, out: Self, into: Self) -> Self:
         """Return the totals with some rows taken out and others put in, without reading any."""
         raise NotImplementedError
+
+    def in_brief(self, span: Span) -> Self:
+        """Return as little as gives the same totals for those days, to be kept in the log."""
+        return self
 
 
 S = TypeVar("S", bound=Summary)

@@ -9,8 +9,9 @@ from .history import History
 from .inquiry import Inquiry
 from .instruments import instrument_changes
 from .records import record_changes
+from .rows import row_changes
 from .setup import date_changes, deleted_periods, detail_changes, people_changes
-from .values import answer_changes, design_changes, dropped_rows, fixed_changes, value_changes
+from .values import answer_changes, design_changes, fixed_changes, value_changes
 
 _TOPICS = (
     fixed_changes,
@@ -20,7 +21,7 @@ _TOPICS = (
     instrument_changes,
     answer_changes,
     value_changes,
-    dropped_rows,
+    row_changes,
     record_changes,
     deleted_periods,
     people_changes,

@@ -14,8 +14,6 @@ from apps.projects.models import CreditingPeriod, DesignStatus, Member, Project
 
 from ..models import Calibration, Instrument, MonitoringPeriod, RecordSet, Snapshot, Value
 
-_OPINIONS = (MonitoringPeriod.Status.VERIFIED, MonitoringPeriod.Status.REJECTED)
-
 
 class Event(NamedTuple):
     entry: LogEntry
@@ -67,13 +65,14 @@ class History:
 
     @cached_property
     def opinion(self) -> Opinion | None:
-        """The period's own last opinion or, without one, that of the nearest period before."""
+        """The period's own last one, or the nearest period's. A negative one accepts nothing."""
         submitted, found = {}, []
         for event in self.events(MonitoringPeriod):
             snapshot_id, number = event.after.get("snapshot_id"), event.state["number"]
+            is_verified = event.after.get("status") == MonitoringPeriod.Status.VERIFIED
             if snapshot_id and event.changes("snapshot_id"):
                 submitted[snapshot_id] = event.sequence
-            if snapshot_id and event.after["status"] in _OPINIONS and number <= self.period.number:
+            if snapshot_id and is_verified and number <= self.period.number:
                 found.append(Opinion(number, submitted[snapshot_id], snapshot_id))
         return max(found, default=None)
 

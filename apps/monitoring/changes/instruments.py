@@ -6,7 +6,8 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from apps.audit.models import State
-from apps.calculation.periods import Span
+from apps.calculation.instruments import measurable
+from apps.calculation.periods import Span, day_name
 from apps.calculation.statement import StatedChange
 
 from ..models import Calibration, Instrument
@@ -39,25 +40,53 @@ def instrument_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
         ]
         if not tried:
             continue
-        # Of several edits in a row, the verifier needs the one that gained the most.
-        before, effect = max(tried, key=lambda each: each[1].tonnes or 0)
+        before, effect = _largest_gain(tried)
         if _is_news(inquiry, last, effect):
             name, sides = (
                 str(Instrument.from_state(last.state)),
-                _instrument_sides(before, last.after),
+                _instrument_sides(inquiry, before, last.after),
             )
             yield stated_change(_("Instrument"), name, sides, last, effect)
     for pk, events in calibrations.items():
         last = events[-1]
         instrument = register[last.state["instrument_id"]]
-        for before in _earlier_states(inquiry, events)[-1:] if _serves(instrument, span) else ():
-            effect = _effect(inquiry, register, done | {pk: before})
-            calibration = Calibration.from_state(last.state).as_input()
-            covers = span.overlaps(Span(calibration.day, calibration.valid_until))
-            if (covers or effect.tonnes != 0) and _is_news(inquiry, last, effect):
-                name, words = str(Instrument.from_state(instrument)), calibration.in_words
-                sides = (words, _("Deleted")) if before else (_("Not recorded"), words)
-                yield stated_change(_("Calibration"), name, sides, last, effect)
+        states = _earlier_states(inquiry, events)
+        if last.after and _is_backdated(events[0], calibrations):
+            states.append({})
+        tried = [
+            (state, _effect(inquiry, register, done | {pk: state}))
+            for state in reversed(states)
+            if _serves(instrument, span) and _in_words(state) != _in_words(last.after)
+        ]
+        if not tried:
+            continue
+        before, effect = _largest_gain(tried)
+        calibration = Calibration.from_state(last.state)
+        covers = span.overlaps(Span(calibration.day, calibration.valid_until))
+        if (covers or effect.tonnes != 0) and _is_news(inquiry, last, effect):
+            sides = _in_words(before) or _("Not recorded"), _in_words(last.after) or _("Deleted")
+            name = str(Instrument.from_state(instrument))
+            yield stated_change(_("Calibration"), name, sides, last, effect)
+
+
+def _largest_gain(tried: list[tuple[State, Effect]]) -> tuple[State, Effect]:
+    """Of several edits in a row, the verifier needs the one that gained the most."""
+    return max(tried, key=lambda each: each[1].tonnes or 0)
+
+
+def _is_backdated(added: Event, calibrations: dict[int, list[Event]]) -> bool:
+    """Whether it was slipped in before a later one that had found an error."""
+    return any(
+        first.sequence < added.sequence
+        and first.after["instrument_id"] == added.after["instrument_id"]
+        and first.after["day"] > added.after["day"]
+        and Calibration.from_state(first.after).error_found
+        for first, *_later in calibrations.values()
+    )
+
+
+def _in_words(calibration: State) -> str:
+    return Calibration.from_state(calibration).as_input().in_words if calibration else ""
 
 
 def _earlier_states(inquiry: Inquiry, events: list[Event]) -> list[State]:
@@ -92,8 +121,27 @@ def _effect(inquiry: Inquiry, register: States, done: States) -> Effect:
     return inquiry.against_inputs(replace(inquiry.inputs, instruments=instruments))
 
 
-def _instrument_sides(before: State, after: State) -> tuple[str, str]:
-    old, new = Instrument.readable(before), Instrument.readable(after)
+def _described(inquiry: Inquiry, state: State) -> dict[str, str]:
+    if not state:
+        return {}
+    instrument, labels = (
+        Instrument.from_state(state),
+        measurable(inquiry.inputs.methodology.parameters),
+    )
+    measures = (
+        labels[target][1] + (f" ({row})" if row else "") if target in labels else target
+        for target, _colon, row in (each.partition(":") for each in instrument.measures)
+    )
+    last_day = instrument.in_service_until
+    days = {
+        "in_service_from": day_name(instrument.in_service_from),
+        "in_service_until": last_day and day_name(last_day),
+    }
+    return Instrument.readable({**state, **days, "measures": list(measures)})
+
+
+def _instrument_sides(inquiry: Inquiry, before: State, after: State) -> tuple[str, str]:
+    old, new = _described(inquiry, before), _described(inquiry, after)
     fields = [field for field in old | new if old.get(field) != new.get(field)]
 
     def words(side: dict[str, str]) -> str:

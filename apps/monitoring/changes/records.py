@@ -6,10 +6,11 @@ from typing import Any
 
 import msgspec
 from django.utils.translation import gettext as _
+from msgspec import structs
 
 from apps.audit.models import State
 from apps.calculation.numbers import ARITHMETIC, show, show_briefly
-from apps.calculation.records.tables import Kind, Rows
+from apps.calculation.records.tables import Kind, Records, Rows
 from apps.calculation.statement import StatedChange
 from apps.calculation.units import with_unit
 
@@ -17,7 +18,7 @@ from ..models import RecordSet
 from ..models.records import KINDS
 from ..record_edits import BY_HAND, RowEdit, edits_among
 from .history import Event
-from .inquiry import Effect, Inquiry, stated_change
+from .inquiry import NO_EFFECT, Effect, Inquiry, stated_change
 
 
 def record_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
@@ -33,7 +34,36 @@ def record_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
             sides = _count(event.before), _count(event.after)
             # The last row, removed by hand, takes the records with it and leaves only a label.
             by_hand = "".join(event.entry.label.partition(f" · {BY_HAND}")[1:]).removeprefix(" · ")
-            yield stated_change(_("Records"), _(kind.title), sides, event, note=change or by_hand)
+            effect = _replacement_effect(inquiry, kind, event)
+            note = f"{change or by_hand}." if change or by_hand else ""
+            yield stated_change(_("Records"), _(kind.title), sides, event, effect, note)
+
+
+def _replacement_effect(inquiry: Inquiry, kind: Kind[Any], event: Event) -> Effect:
+    """Weigh the records after the event against those before it, on the version's other values."""
+    sides = []
+    for state in (event.before, event.after):
+        if state and not state.get("brief"):
+            return NO_EFFECT  # from before the log kept their totals
+        records = None
+        if state:
+            summary = structs.replace(msgspec.convert(state["brief"], kind.summary_type), digest="")
+            records = Records(summary, lambda: Rows({column.key: [] for column in kind.columns}))
+        sides.append(inquiry.against_inputs(inquiry.with_period(**{kind.key: records})))
+    before, after = sides
+    if before.tonnes is None or after.tonnes is None:
+        return before if before.tonnes is None else after
+    return Effect(before.tonnes - after.tonnes)
+
+
+def _is_in_use(inquiry: Inquiry, kind: Kind[Any], edit: RowEdit) -> bool:
+    """Whether the edited row came back with an import, as from a download of the records."""
+    records = getattr(inquiry.place[1], kind.key)
+    rows = records.load() if records else Rows({})
+    if rows.columns.keys() != edit.before.keys():
+        return False
+    wanted = edit.after or edit.before
+    return (tuple(wanted[key] for key in rows.columns) in rows) is bool(edit.after)
 
 
 def _count(state: State) -> str:
@@ -47,9 +77,10 @@ def _row_edit(
     name = f"{_(kind.title)}: {edit.before.get(kind.identifier) or _('row %d') % edit.row}"
     changed = [key for key, cell in edit.before.items() if cell != edit.after.get(key)]
     sides = _cells(kind, edit.before, changed), _cells(kind, edit.after, changed) or _("Removed")
-    effect = (
-        _effect(inquiry, kind, edit) if is_standing else Effect(note=_("An import replaced it."))
-    )
+    if is_standing or _is_in_use(inquiry, kind, edit):
+        effect = _effect(inquiry, kind, edit)
+    else:
+        effect = Effect(note=_("An import replaced it."))
     note = _("Reason: %s") % edit.reason.removesuffix(".") + "."
     return stated_change(_("Row edited"), name, sides, event, effect, note)
 

@@ -7,15 +7,16 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.audit.models import Logged
-from apps.calculation.engine import Figures
+from apps.calculation.engine import Figures, calculate_period
 from apps.calculation.inputs import PROJECT_DETAILS
 from apps.calculation.numbers import show
 from apps.calculation.statement import StatedChange
 from apps.projects.models import CreditingPeriod, DesignStatus, Member, Project
 from apps.projects.roles import Role
 
-from ..models import MonitoringPeriod
-from .history import Event
+from ..book import Book
+from ..models import MonitoringPeriod, Value
+from .history import Event, History
 from .inquiry import Inquiry, stated_change
 
 _RESULT = " · as it stood: "  # stored in labels of the log
@@ -73,8 +74,25 @@ def date_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
         yield stated_change(_("Dates"), f"{whose}: {label}", sides, event)
 
 
-def deleted_period_label(period: MonitoringPeriod, figures: Figures) -> str:
+def _last_figures(book: Book, period: MonitoringPeriod) -> Figures:
+    """Return a draft's figures. If it has none, try with the values that were cleared put back."""
+    draft = book.result(period)
+    if draft.figures.emission_reductions is not None:
+        return draft.figures
+    values, lacking = dict(draft.period.values), {check.address for check in draft.problems}
+    for event in History(period, None).events(Value):
+        value = Value.from_state(event.state)
+        is_given = value.entry.value is not None or value.entry.months
+        is_lacking = not lacking.isdisjoint(value.address.enclosing)
+        if value.period_id == period.pk and is_given and is_lacking:
+            values[value.address] = value.entry
+    inputs = draft.project.with_period(draft.period, replace(draft.period, values=values))
+    return calculate_period(inputs, period.number, draft.scope.brought_forward).figures
+
+
+def deleted_period_label(book: Book, period: MonitoringPeriod) -> str:
     """Put a draft's result into its last log entry, since nothing else of it is left."""
+    figures = _last_figures(book, period)
     if figures.emission_reductions is None:
         return f"{period}{_RESULT}" + _("No result yet")
     result = _(

@@ -1,4 +1,4 @@
-"""Values, answers and rows of tables that are not what they were."""
+"""Values and answers that are not what they were."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from apps.calculation.inputs import Address, Entries, row_ids
+from apps.calculation.inputs import Address
 from apps.calculation.methodology import parameters_of
 from apps.calculation.parameters import Choice, Parameter, Table, Text, YesNo
 from apps.calculation.scope import Scope
@@ -31,7 +31,7 @@ def _events(inquiry: Inquiry, *owners: Owner) -> defaultdict[Address, list[Event
     return found
 
 
-def _own_events(inquiry: Inquiry) -> defaultdict[Address, list[Event]]:
+def own_events(inquiry: Inquiry) -> defaultdict[Address, list[Event]]:
     return _events(inquiry, Owner(period_id=inquiry.history.period.pk))
 
 
@@ -57,9 +57,14 @@ def _last_other(events: Iterable[Event], now: Said, since: int) -> tuple[Said, E
     return others[-1] if others else None
 
 
+def _moves(event: Event) -> bool:
+    """Whether it changed the value or its readings, and not just what is said about it."""
+    return _said(event.before) != _said(event.after) or event.changes("months")
+
+
 def _last_event(inquiry: Inquiry, events: list[Event]) -> Event:
     """Name the event that set a value. One that nobody entered came with the period."""
-    setting = [event for event in events if _said(event.before) != _said(event.after)]
+    setting = [event for event in events if _moves(event)]
     return (setting or events or [inquiry.history.creation])[-1]
 
 
@@ -116,7 +121,7 @@ def design_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
 
 
 def answer_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
-    events, reference = _own_events(inquiry), _values(inquiry.reference)
+    events, reference = own_events(inquiry), _values(inquiry.reference)
     for key, parameter in parameters_of(inquiry.trials.methodology.monitored).items():
         address = Address(key)
         now, before = inquiry.trials.scope.entry(address).value, reference.get(address)
@@ -132,89 +137,25 @@ def answer_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
 
 def value_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     """List a reopened period's other values, against the version that had the opinion."""
-    if not inquiry.history.own_since:
+    if not (since := inquiry.history.own_since):
         return
     events, before, now = (
-        _own_events(inquiry),
+        own_events(inquiry),
         _values(inquiry.at_opinion),
         _values(inquiry.statement),
     )
     methodology = inquiry.trials.methodology
     monitored = parameters_of(methodology.monitored)
     for address in (at for at in now | before if at.key in monitored):
-        parameter = methodology.parameter_at(address)
-        is_dropped = address.row and address._replace(column="name") not in now
-        if is_dropped or isinstance(parameter, YesNo | Choice | Table):
+        name = address._replace(column="name")
+        is_about_the_row = address.row and (
+            address == name or name not in now or name not in before
+        )
+        if is_about_the_row or isinstance(
+            methodology.parameter_at(address), YesNo | Choice | Table
+        ):
             continue
-        if before.get(address) != now.get(address):
-            recent = [e for e in events[address] if e.sequence > inquiry.history.own_since]
-            if recent:  # or else the records or an instrument moved it, and are listed themselves
-                yield _value_change(inquiry, _("Value"), address, before.get(address), recent[-1])
-
-
-def dropped_rows(inquiry: Inquiry) -> Iterator[StatedChange]:
-    """List rows that the period before had, or that were entered here, and that are gone."""
-    events, since = _own_events(inquiry), inquiry.history.own_since
-    reference = values_of(inquiry.reference) if inquiry.reference else {}
-    deletions = {at: own[-1] for at, own in events.items() if not own[-1].after}
-    removed = {
-        at: Value.from_state(event.before).entry
-        for at, event in deletions.items()
-        if event.sequence > since
-    }
-    used = {each.key for each in inquiry.statement.parameters if each.purposes}
-    for table in parameters_of(inquiry.trials.methodology.monitored).values():
-        if not (isinstance(table, Table) and table.key in used):
-            continue
-        # The last event that took each name away, by a deletion or by another name.
-        lost = {
-            _fold(_said(event.before)): event
-            for address, own in events.items()
-            if (address.key, address.column) == (table.key, "name")
-            for event in own
-            if event.sequence > since and _said(event.before) != _said(event.after)
-        }
-        present, entered = _rows(table, inquiry.trials.scope.entries), _rows(table, removed)
-        earlier = _rows(table, reference)
-        for name in (each for each in earlier | entered if each not in present):
-            # A carried row that was removed before its amount was typed has more in last period's.
-            cells = earlier.get(name, {}) | entered.get(name, {})
-            note = _("It was entered here.") if name not in earlier else ""
-            if name in earlier and not since:
-                note = _("The period before had it.")
-            yield _dropped_row(inquiry, table, cells, lost.get(name), note)
-
-
-def _fold(name: Said) -> str:
-    return str(name or "").casefold()
-
-
-def _rows(table: Table, entries: Entries) -> dict[str, dict[str, Said]]:
-    """Return the cells of each row that has any, by its name."""
-    rows: list[dict[str, Said]] = [
-        {
-            at.column: e.value
-            for at, e in entries.items()
-            if at[:2] == (table.key, row) and e.value is not None
-        }
-        for row in row_ids(entries, table.key)
-    ]
-    return {_fold(cells.get("name")): cells for cells in rows if cells}
-
-
-def _dropped_row(
-    inquiry: Inquiry, table: Table, cells: dict[str, Said], event: Event | None, note: str
-) -> StatedChange:
-    name = f"{_(table.label)}: {cells.get('name') or _('no name')}"
-    figures = "; ".join(
-        f"{_(column.label)} {column.show(said)}"
-        for column in table.columns[1:]
-        if (said := cells.get(column.key)) is not None
-    )
-    if event and (new_name := _said(event.after)):
-        return stated_change(_("Row renamed"), name, (str(cells.get("name")), str(new_name)), event)
-    restored = {Address(table.key, "dropped", column): said for column, said in cells.items()}
-    effect, sides = inquiry.against_values(restored), (figures, _("Not listed"))
-    return stated_change(
-        _("Row dropped"), name, sides, event or inquiry.history.creation, effect, note
-    )
+        # Without such an edit, the records or an instrument moved it, and are listed themselves.
+        edits = [event for event in events[address] if event.sequence > since and _moves(event)]
+        if edits and before.get(address) != now.get(address):
+            yield _value_change(inquiry, _("Value"), address, before.get(address), edits[-1])

@@ -157,8 +157,10 @@ class Layout:
         self.evidence = sheet.statement().evidence_for
         self.earlier = sheet.earlier
         self.checks: defaultdict[Address, list[Check]] = defaultdict(list)
+        checks = sheet.checks()
+        self.owed = {check.address for check in checks if check.level is Level.TO_SUBMIT}
         # One demand that several fields can meet is made once, at the last of them.
-        once = {check.code == "nothing-new" or check: check for check in sheet.checks()}
+        once = {check.code == "nothing-new" or check: check for check in checks}
         for check in once.values():
             self.checks[check.address].append(check)
         self.groups = [
@@ -195,7 +197,7 @@ class Layout:
             entry=entry,
             typed=typed,
             applies=self._applies(parameter, scope),
-            optional=bool(parameter.optional.answer(scope)),
+            optional=bool(parameter.optional.answer(scope)) and address not in self.owed,
             default=parameter.default_in(scope),
             earlier=earlier,
             checks=[each for each in self.checks[address] if _is_for_the_field(each, entry)],

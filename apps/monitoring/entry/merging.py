@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from apps.calculation.inputs import BLANK, NO_ROWS, Address, Entries, Entry, row_ids
 from apps.calculation.numbers import BadValueError, NumberFormat
-from apps.calculation.parameters import MAX_ROWS, Parameter, Table
+from apps.calculation.parameters import MAX_ROWS, Parameter, Table, Text
 
 from .typed import Typed, content, entry_digest
 
@@ -76,6 +76,8 @@ class _Merger:
             self.merge.errors[address] = error
             return
         theirs = self.stored.get(address, BLANK)
+        if isinstance(parameter, Text) and typed.text == theirs.value:
+            mine = replace(mine, value=theirs.value)  # untouched, so not cleaned afresh
         if entry_digest(theirs) in (typed.seen, typed.resolve, entry_digest(mine)):
             mine = replace(mine, months=theirs.months)
             if content(mine) == content(theirs):

@@ -22,6 +22,7 @@ from apps.calculation.parameters import (
     Text,
     YesNo,
     clean_text,
+    typed_text,
     uncertainty,
 )
 from apps.projects.edits import digest
@@ -103,7 +104,7 @@ class Typed:
                 typed = self.text if pasted_unit else f"{self.text} {entry.unit}"
                 return replace(entry, typed=clean_text(typed, one_line=True))
             case Text():
-                return Entry(clean_text(self.text, one_line=parameter.one_line))
+                return Entry(typed_text(self.text, one_line=parameter.one_line) or None)
             case YesNo() if self.text in YES_NO:
                 return Entry(YES_NO[self.text])
             case Choice() if self.text in parameter.options:

@@ -15,4 +15,9 @@ class Migration(migrations.Migration):
             name='last_edit',
             field=models.JSONField(editable=False, null=True),
         ),
+        migrations.AddField(
+            model_name='recordset',
+            name='brief',
+            field=models.JSONField(editable=False, null=True),
+        ),
     ]

@@ -41,6 +41,8 @@ class RecordSet(Logged):
     last_change = models.TextField(_("change"), blank=True)  # in words, for the log
     # If that change was made by hand: the row's number, its cells before and after, and why.
     last_edit = models.JSONField(null=True, editable=False)
+    # The summary in brief, so that the log knows what replaced records gave.
+    brief = models.JSONField(null=True, editable=False)
     summary_json = models.TextField()
     packed = models.BinaryField()
 

@@ -1,8 +1,10 @@
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.audit import log
@@ -37,8 +39,7 @@ def add_calibration(
 ) -> Calibration:
     with acting(by, Permission.ENTER_DATA):
         recorded = Calibration.objects.filter(instrument=instrument)
-        if recorded.filter(day=fields["day"]).exists():
-            raise ValidationError({"day": _("A calibration on this day is recorded already.")})
+        _require_new_day(recorded, fields["day"])
         if recorded.count() >= MAX_CALIBRATIONS:
             raise ValidationError(_("The register holds at most %d.") % MAX_CALIBRATIONS)
         evidence = keep_file(by=by, file=file) if file else None
@@ -46,6 +47,29 @@ def add_calibration(
             project=by.project, instrument=instrument, evidence=evidence, **fields
         )
         return log.save(by.user, calibration)
+
+
+def edit_calibration(
+    *, by: Member, calibration: Calibration, file: "File[Any] | None" = None, **fields: Any
+) -> None:
+    """Correct it, or add its result or its certificate. Without a file, the one there stays."""
+    with acting(by, Permission.ENTER_DATA):
+        stored = Calibration.objects.filter(pk=calibration.pk).first()
+        if stored is None:
+            raise ValidationError(_("Someone deleted this calibration meanwhile."))
+        _require_new_day(
+            Calibration.objects.filter(instrument=stored.instrument_id).exclude(pk=stored.pk),
+            fields["day"],
+        )
+        for name, value in fields.items():
+            setattr(stored, name, value)
+        stored.evidence = keep_file(by=by, file=file) if file else stored.evidence
+        log.save(by.user, stored)
+
+
+def _require_new_day(others: QuerySet[Calibration], day: date) -> None:
+    if others.filter(day=day).exists():
+        raise ValidationError({"day": _("A calibration on this day is recorded already.")})
 
 
 def remove(*, by: Member, row: Instrument | Calibration) -> None:

@@ -112,7 +112,7 @@ def delete_period(*, by: Member, number: int) -> None:
             raise ValidationError(_("Only the last period can be deleted."))
         try:
             with report_style():
-                label = deleted_period_label(period, book.figures(period))
+                label = deleted_period_label(book, period)
             log.delete(by.user, period, label=label)
         except ProtectedError:
             raise ValidationError(_("A period that was once submitted stays on record.")) from None

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.audit import log
+from apps.calculation.parameters import is_visible
 from apps.calculation.records.checking import table_problems
 from apps.calculation.records.tables import Kind, Records, Rows
 from apps.projects.edits import digest
@@ -33,6 +34,7 @@ def store_records(
         return
     stored = stored or RecordSet(project=by.project, period=period, kind=kind)
     stored.records, stored.last_change = records, change
+    stored.brief = msgspec.json.decode(msgspec.json.encode(records.summary.in_brief(period.span)))
     stored.last_edit = msgspec.to_builtins(edit)
     log.save(by.user, stored)
 
@@ -60,7 +62,7 @@ def correct_row(
             )
         if cells == old:
             return
-        if not reason.strip():
+        if not is_visible(reason):
             raise ValidationError({"reason": _("Say why the row changes.")})
         for key, column in rows.columns.items():
             column[position : position + 1] = [cells[key]] if cells else []

@@ -73,6 +73,13 @@ def signed(value: Decimal | None) -> str:
 
 
 @register.filter
+def signed_as_on_record(value: Decimal) -> str:
+    """For a figure beside frozen text, so that one line has one number format."""
+    with numbers.using_format(numbers.NumberFormat.POINT):
+        return signed(value)
+
+
+@register.filter
 def briefly(value: Decimal | None) -> str:
     return ABSENT if value is None else numbers.show_briefly(value)
 

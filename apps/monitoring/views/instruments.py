@@ -74,6 +74,19 @@ def edit_instrument(
 
 
 @project_view(Permission.ENTER_DATA)
+def edit_calibration(request: HttpRequest, member: Member, calibration_id: int) -> HttpResponse:
+    found = get_object_or_404(Calibration, pk=calibration_id)
+    form = CalibrationForm(posted(request), request.FILES or None, initial=vars(found))
+
+    def save() -> str:
+        services.edit_calibration(by=member, calibration=found, **form.cleaned_data)
+        return found.instrument.get_absolute_url()
+
+    template = "monitoring/edit_calibration.html"
+    return form_page(request, form, save, template, member=member, calibration=found)
+
+
+@project_view(Permission.ENTER_DATA)
 def delete_instrument(request: HttpRequest, member: Member, instrument_id: int) -> HttpResponse:
     found = get_object_or_404(Instrument, pk=instrument_id)
     back = reverse("instruments", args=[member.project_id])

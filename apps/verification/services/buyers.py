@@ -17,6 +17,9 @@ from django_scopes import scope, scopes_disabled
 from apps.audit import log
 from apps.audit.checksums import token_hash
 from apps.calculation.sales import Buyer
+from apps.calculation.statement import Statement
+from apps.calculation.supposing import edition_of, scope_of
+from apps.calculation.units import convert
 from apps.monitoring.services.evidence import keep_file
 from apps.notices.services import notify, send
 from apps.projects.access import lock_project
@@ -81,6 +84,32 @@ def standings(version: Version) -> list[Standing]:
         for buyer in statement.buyers
         for name in [buyer.name.casefold()]
     ]
+
+
+def denied_litres(version: Version) -> Decimal:
+    """Return the litres that a buyer would not confirm, and that the version still claims.
+
+    Where confirmations are optional, taking that buyer off the list must not settle the matter.
+    """
+    statement = version.snapshot.statement
+    answers = Confirmation.objects.filter(period=version.period).select_related("link")
+    if statement.buyers_must_confirm or not answers:
+        return Decimal(0)
+    versions, used = list(versions_of(version.period)), _litres_used(statement)
+    most_to_claim: dict[int, Decimal] = {}  # by the version that was asked about
+    for answer in {each.buyer.casefold(): each for each in answers}.values():
+        asked = _under_review(versions, answer)
+        then = asked.snapshot.statement
+        for buyer in (each for each in then.buyers if each.name == answer.buyer):
+            if short := Standing(buyer, answer, None, None).unconfirmed:
+                most_to_claim[asked.pk] = most_to_claim.get(asked.pk, _litres_used(then)) - short
+    confirmed = sum(each.buyer.transport - each.unconfirmed for each in standings(version))
+    return max(used - max(min(most_to_claim.values(), default=used), confirmed), Decimal(0))
+
+
+def _litres_used(statement: Statement) -> Decimal:
+    volume = edition_of(statement).sales.volume
+    return convert(volume.amount(scope_of(statement)), volume.unit, "l")
 
 
 def _withdraw_links(by: Member, version: Version, buyer: Buyer) -> None:

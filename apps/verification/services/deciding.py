@@ -16,7 +16,7 @@ from apps.projects.roles import Permission
 from ..misstatements import materiality
 from ..models import Decision, Finding, Reopening, Version
 from ..validated_design import departures
-from .buyers import standings
+from .buyers import denied_litres, standings
 from .independence import act, reviewing
 from .submitting import Obstacle
 
@@ -53,6 +53,9 @@ def obstacles_to_a_positive_opinion(book: Book, version: Version) -> list[Obstac
             values = {"buyer": each.buyer.name, "litres": show_briefly(each.unconfirmed)}
             text = _("%(buyer)s has not confirmed %(litres)s l.") % values
             obstacles.append(Obstacle(text, period.url("buyers")))
+    if denied := denied_litres(version):
+        text = _("Buyers would not confirm %s l that this version still claims.")
+        obstacles.append(Obstacle(text % show_briefly(denied), period.url("buyers")))
     if (weighed := materiality(version)).is_material:
         text = _("The misstatements that are not corrected are material: %s.")
         names = ", ".join(map(str, weighed.uncorrected))

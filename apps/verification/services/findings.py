@@ -70,7 +70,7 @@ def respond(
             )
         if action != Action.REPLY:
             require_independence(by, finding.period)
-            if not finding.is_open and finding.kind != Finding.Kind.FAR:
+            if action == Action.REOPEN and finding.kind != Finding.Kind.FAR:
                 _require_no_opinion(finding)
             finding.is_open = action == Action.REOPEN
         log.save(by.user, response)

@@ -2,11 +2,13 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from msgspec import structs
 
 from apps.audit import log
-from apps.calculation.periods import day_name
+from apps.calculation.periods import DAY, day_name
 from apps.calculation.statement import StatedCheck, Statement, encode
 from apps.monitoring.book import Book
 from apps.monitoring.freezing import freeze, record_statement
@@ -46,6 +48,12 @@ def obstacles_to_submitting(book: Book, period: MonitoringPeriod) -> list[Obstac
     if not period.is_over:
         message = _("The period cannot be submitted until its last day, %s, is over.")
         obstacles.append(Obstacle(message % day_name(period.end), period.url("edit_period")))
+    register = reverse("instruments", args=[period.project_id])
+    obstacles += [
+        Obstacle(_("%s has a calibration on a day that is yet to come.") % each.full_name, register)
+        for each in (stated.instrument for stated in statement.instruments)
+        if any(done.day > timezone.localdate() + DAY for done in each.calibrations)
+    ]
     obstacles += [
         Obstacle(text, crediting.url("design")) for crediting, text in departures(book, statement)
     ]
@@ -63,10 +71,15 @@ def draft_digest(statement: Statement) -> str:
 def explain(*, by: Member, number: int, explanations: Mapping[StatedCheck, str]) -> None:
     """File each under its warning's identity, so that other numbers need explaining again."""
     with editing(by, number) as (_book, period):
-        merged = dict(period.explanations)
-        for warning, text in explanations.items():
-            merged.pop(str(warning), None)  # where it was filed before warnings had codes
-            merged[warning.identity] = text
+        # Whatever was said of these warnings before, under other numbers or their sentence, goes.
+        replaced = tuple(warning.kind for warning in explanations)
+        sentences = [f"{warning} " for warning in explanations]
+        merged = {
+            key: text
+            for key, text in period.explanations.items()
+            if not key.startswith(replaced) and not any(s.startswith(f"{key} ") for s in sentences)
+        }
+        merged |= {warning.identity: text for warning, text in explanations.items()}
         period.explanations = {warning: text for warning, text in merged.items() if text}
         log.save(by.user, period)
 

@@ -26,6 +26,7 @@ from apps.projects.roles import Permission
 from ..checklist import checklist
 from ..comparing import narrative
 from ..forms import PrivateNoteForm
+from ..misstatements import materiality
 from ..models import Finding, Mark, PrivateNote, Version, versions_of
 from ..services import marks
 from ..shared_invoices import shared_invoices
@@ -116,6 +117,7 @@ def version(request: HttpRequest, member: Member, number: int, version: int) -> 
         "is_current": shown.snapshot_id == shown.period.snapshot_id,
         "groups": [(section, list(group)) for section, group in lines],
         "changes": changes_in(book, book.period(number), shown.snapshot),
+        "left_over": {f: t for f, t in materiality(shown).uncorrected.items() if f not in own},
         "shared_invoices": shared_invoices(member, shown),
         "instruments": statement.named_instruments(),
         "notes": narrative(statement),

@@ -5,6 +5,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from apps.monitoring.book import Book
+from apps.monitoring.changes import list_changes
 from apps.monitoring.freezing import record_statement
 from apps.monitoring.progress import period_context
 from apps.projects.access import project_view
@@ -26,7 +27,10 @@ def submit(request: HttpRequest, member: Member, number: int) -> HttpResponse:
         return redirect(period.url("review"))
     statement = record_statement(number)
     form = SubmitForm(
-        posted(request), statement=statement, is_first=not versions_of(period).exists()
+        posted(request),
+        statement=statement,
+        shown=book.statement(period),
+        is_first=not versions_of(period).exists(),
     )
 
     def act() -> str:
@@ -42,7 +46,8 @@ def submit(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     context = {
         **period_context(book, period, member),
         "obstacles": submitting.obstacles_to_submitting(book, period),
-        "changes": statement.changes,
+        "changes": statement.changes
+        and list_changes(book, period, book.statement(period), book.inputs),
         "seen": submitting.draft_digest(statement),
         "findings": findings_for(period).filter(is_open=True),
     }

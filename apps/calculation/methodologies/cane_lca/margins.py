@@ -6,9 +6,9 @@ from decimal import Decimal
 from ...expressions import Expression
 from ...i18n import gettext as _
 from ...methodology import Exhibit
-from ...numbers import rounded, show
-from ...parameters import Number
+from ...numbers import rounded, show, show_briefly
 from ...scope import Scope
+from ...units import with_unit
 from ..common import CO2_PER_CARBON
 from . import leakage
 from .parameters import land
@@ -30,10 +30,12 @@ def land_margins(
             load = max(areas[0].value(scope) / free, areas[-1].value(scope) / room)
             lowest_yield = cane_yield.value(scope) * load
         smallest = max(area, needed) - accounted
+        before_project = land.pre_project_cane_area
         rows = [
-            _row(land.cane_area, scope, free, rises=True),
-            _row(cane_yield, scope, lowest_yield, rises=False),
-            _row(land.pre_project_cane_area, scope, smallest, rises=False),
+            _row(_(land.cane_area.label), "ha", area, free, rises=True),
+            _row(_(scope.steps[leakage.area_needed.key].label), "ha", needed, free, rises=True),
+            _row(_(cane_yield.label), "t/ha", cane_yield.value(scope), lowest_yield, rises=False),
+            _row(_(before_project.label), "ha", before_project.value(scope), smallest, rises=False),
         ]
         return Exhibit(
             _("How far the land values are from a charge"),
@@ -45,17 +47,20 @@ def land_margins(
     return exhibit
 
 
-def _row(number: Number, scope: Scope, limit: Decimal | None, *, rises: bool) -> tuple[str, ...]:
-    if limit is None or limit < 0:
+def _row(
+    label: str, unit: str, now: Decimal, limit: Decimal | None, *, rises: bool
+) -> tuple[str, ...]:
+    def shown(amount: Decimal) -> str:
+        return with_unit(show_briefly(rounded(amount, 2)), unit)
+
+    if limit is None or limit < 0 or not now:
         return ()
-    now = number.value(scope)
-    margin = limit - now if rises else now - limit
-    if margin < 0:
-        distance = _("Passed")
+    margin = rounded(limit - now if rises else now - limit, 6)
+    if margin > 0:
+        distance = f"{show(100 * margin / now, 1)}%"
     else:
-        distance = f"{show(100 * margin / now, 1)}%" if rounded(margin, 6) else _("None")
-    from_where = (_("above %s") if rises else _("below %s")) % number.show(rounded(limit, 2))
-    return _(number.label), number.show(rounded(now, 2)), from_where, distance
+        distance = _("Passed") if margin else _("At the limit")
+    return label, shown(now), (_("above %s") if rises else _("below %s")) % shown(limit), distance
 
 
 def _note(scope: Scope) -> str:

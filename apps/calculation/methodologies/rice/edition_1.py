@@ -82,7 +82,7 @@ methodology = Methodology(
         Flow(
             _("Ethanol to the blenders"),
             "10, 11",
-            (p.ethanol_used, p.ethanol_energy_content),
+            (p.ethanol_used, p.ethanol_energy_content, ethanol_produced),
             is_output=True,
         ),
     ),

@@ -86,7 +86,7 @@ nothing_new = Text(
 def _yearly_look_is_taken(scope: Scope) -> Iterator[Check]:
     if not nothing_new.is_given(scope):
         message = translate(
-            "Enter the latest tests, studies and projects, or state that there are none."
+            "Enter the latest tests, studies and projects, or fill in “Nothing new this year”."
         )
         for each in _YEARLY_LOOK:
             if not each.is_given(scope):

@@ -7,6 +7,8 @@ from decimal import Decimal
 from functools import reduce
 from operator import add
 
+from msgspec import structs
+
 from ....conditions import ALWAYS, Question
 from ....editions import amend, swap
 from ....expressions import BroughtForward, Built, Days, Equation, Expression, When, highest
@@ -157,6 +159,15 @@ def other_causes_fit(scope: Scope) -> Iterator[Check]:
             yield check
 
 
+def area_suffices(scope: Scope) -> Iterator[Check]:
+    for check in checks.area_suffices(scope):
+        remark = _("That counts the earlier periods of this project year too.")
+        is_cumulative = starts_inside_a_year.holds(scope)
+        yield (
+            structs.replace(check, message=f"{check.message} {remark}") if is_cumulative else check
+        )
+
+
 def deforestation_stays_possible(scope: Scope) -> Iterator[Check]:
     if not land.deforestation_ruled_out.yes.holds(scope):
         return
@@ -192,7 +203,8 @@ def year_will_fit(scope: Scope) -> Iterator[Check]:
     if expected > (before := land.pre_project_cane_area.value(scope)):
         message = _(
             "At this period's daily rate, the whole project year will need %(expected)s ha, more "
-            "than the %(before)s ha from before the project. A later period may be charged for it."
+            "than the %(before)s ha from before the project. Added land is charged once, when it "
+            "is reached, unless deforestation is ruled out."
         ) % {"expected": show(expected, 2), "before": show(before, 2)}
         yield Check.warning("year-needs-land", land.cane_area.address(scope), message, expected)
 
@@ -213,6 +225,7 @@ REVISIONS = (
     ),
     amend(land.deforestation_ruled_out, needs_source=land.deforestation_ruled_out.yes),
     amend(leakage.forest_dry_matter, stand_in=Decimal(450)),  # the top of its usual range
+    swap(checks.area_suffices, area_suffices),
     swap(
         checks.other_causes_fit,
         other_causes_fit,
