@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .deriving import Derived
 from .engine import Balances, Figures, conclude
 from .i18n import gettext as _
-from .inputs import Address, Entry
+from .inputs import Address
 from .methodologies import METHODOLOGIES
 from .numbers import ARITHMETIC, show
 from .parameters import Number
@@ -98,7 +98,7 @@ def _by_latest(statement: Statement, opening: Balances) -> tuple[Figures, bool]:
             larger = max(number.amount(scope), number.converted(entry.given, entry.unit))
             entries[address] = replace(entry, value=larger)
         if number.stand_in is not None and entry.value is None:
-            entries[address] = Entry(number.stand_in)
+            entries[address] = number.entry(number.stand_in)
             stand_ins.append(number)
     result = conclude(entries, Derived(scope.with_entries(entries), {}, []))
     return result.figures, not any(number.when.answer(result.scope) for number in stand_ins)

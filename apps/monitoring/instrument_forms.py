@@ -84,7 +84,7 @@ class CalibrationForm(forms.Form):
         error_found,
         label=_("Error found, in percent"),
         required=False,
-        help_text=_("Before any adjustment. It matters if the calibration was late."),
+        help_text=_("As the certificate states it, before any adjustment."),
     )
     certificate = ProseInput(label=_("Certificate number"), one_line=True, required=False)
     file = UploadInput(label=_("Certificate"), required=False)

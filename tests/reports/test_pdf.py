@@ -11,7 +11,7 @@ from apps.jobs.embedded import run_waiting_jobs
 from apps.reports.models import Report
 from apps.reports.pdf import ASSETS, read_asset
 
-from ..files import CASES, DROP, case, encoded, variant
+from ..files import CASES, DROP, case, encoded, periods_of, variant
 from ..pages import body_of, pdf_text, text_of
 
 
@@ -24,6 +24,18 @@ def download(team):
     team.form("viewer", "report", 1).submit()
     run_waiting_jobs()
     return body_of(team.get("viewer", "download_report", Report.objects.latest("pk").pk))
+
+
+def test_a_stand_in_is_shown_as_one(tmp_path):
+    document = case("cane-short-periods")
+    for period in periods_of(document):
+        del period["values"]["forest_dry_matter"]
+    file, out = tmp_path / "project.json", tmp_path / "out.pdf"
+    file.write_bytes(encoded(document))
+    call_command("report", file, "--period=2", f"--pdf={out}", stdout=io.StringIO())
+    text = pdf_text(out.read_bytes())
+    assert "450 t/ha" in text
+    assert "A conservative stand-in" in text
 
 
 def test_the_command_writes_a_draft_in_the_reports_structure(tmp_path):

@@ -15,9 +15,8 @@ def calculate_leniently(project: ProjectInputs) -> tuple[ProjectInputs, list[Per
     lacking = {result.number: _lacking(result) for result in results}
     if not any(lacking.values()) or not _suits_edition_1(project):
         return project, results
-    source = _("A conservative stand-in, since the file gives none")
     for result in results:
-        entries = {Address(n.key): Entry(n.stand_in, source=source) for n in lacking[result.number]}
+        entries = {Address(each.key): _stand_in(each) for each in lacking[result.number]}
         filled = replace(result.period, values={**result.period.values, **entries})
         project = project.with_period(result.period, filled)
     return project, [_flagged(result, lacking[result.number]) for result in calculate(project)]
@@ -26,6 +25,12 @@ def calculate_leniently(project: ProjectInputs) -> tuple[ProjectInputs, list[Per
 def _lacking(result: PeriodResult) -> list[Number]:
     missing = (result.project.methodology.find(check.address) for check in result.at(Level.MISSING))
     return [each for each in missing if isinstance(each, Number) and each.stand_in is not None]
+
+
+def _stand_in(number: Number) -> Entry:
+    assert number.stand_in is not None
+    source = _("A conservative stand-in, since the file gives none")
+    return replace(number.entry(number.stand_in), source=source)
 
 
 def _suits_edition_1(project: ProjectInputs) -> bool:
