@@ -54,6 +54,7 @@ def survey_file(path: Path, count: int) -> Path:
     return path
 
 
+FIRST_YEAR = 2001  # so that 21 years are over, and can be submitted
 _DECLARED = {
     "unmetered_sales": "Invented.",
     "nothing_new": "Invented.",
@@ -76,15 +77,15 @@ def project(periods: int, surveyed: int = 0) -> bytes:
     years = [
         {
             **copy.deepcopy(first["monitoring_periods"][number % 2]),
-            "start": f"{2008 + number}-01-01",
-            "end": f"{2008 + number}-12-31",
+            "start": f"{FIRST_YEAR + number}-01-01",
+            "end": f"{FIRST_YEAR + number}-12-31",
         }
         for number in range(periods)
     ]
     for year in years:
         year["values"]["buyers"] = [{"name": "Buyer", "transport": year["values"]["ethanol_used"]}]
         year["values"]["deforestation_ruled_out"] = _sourced(bool(surveyed))
-        year["values"] |= _DECLARED | {"ethanol_produced": year["values"]["ethanol_used"]}
+        year["values"] |= _DECLARED | {"ethanol_produced": f"{year['values']['ethanol_used']} l"}
         for row in year["values"]["fertilisers"]:
             row["production_factor"] = _sourced(row["production_factor"])
     if surveyed:
