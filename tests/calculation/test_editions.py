@@ -79,8 +79,9 @@ def test_an_unknown_edition_is_named(run, edition):
         run(in_edition(edition, variant("cane-juice")))
 
 
-def test_the_edition_survives_being_written():
-    written = write_project(read_project(encoded(in_edition(1, variant("cane-juice")))))
+@pytest.mark.parametrize("edition", [1, 1.0, " 1"])
+def test_the_edition_survives_being_written(edition):
+    written = write_project(read_project(encoded(in_edition(edition, variant("cane-juice")))))
     assert periods_of(json.loads(written))[0]["edition"] == 1
 
 

@@ -99,6 +99,12 @@ def _place_of(result: PeriodResult, key: str) -> str:
     return period_place(result.number)
 
 
+def _small_number(raw: object) -> int | None:
+    text = raw.text if isinstance(raw, JsonNumber) else raw
+    whole = re.fullmatch(r"\s*(\d{1,2})(\.0+)?\s*", text) if isinstance(text, str) else None
+    return int(whole[1]) if whole else None
+
+
 class _Reader:
     def __init__(self) -> None:
         self.problems = Problems()
@@ -183,11 +189,11 @@ class _Reader:
         )
 
     def _edition(self, raw: object, methodology: Methodology, place: str) -> int | None:
-        editions = {str(number): number for number in range(1, methodology.edition + 1)}
-        text = raw.text if isinstance(raw, JsonNumber) else raw
-        if raw is not None and str(text).strip() not in editions:
-            self.problems.add(place, "edition", one_of(None, editions))
-        return editions.get(str(text).strip())
+        editions, edition = range(1, methodology.edition + 1), _small_number(raw)
+        if raw is not None and edition not in editions:
+            self.problems.add(place, "edition", one_of(None, [str(each) for each in editions]))
+            return None
+        return edition
 
     def _records(self, found: Mapping[str, object], kind: Kind[S], place: str) -> Records[S] | None:
         if kind.key not in found:
@@ -216,9 +222,8 @@ class _Reader:
             return _SOME_DAY
 
     def _years(self, raw: object, place: str) -> int:
-        text = raw.text if isinstance(raw, JsonNumber) else raw
-        if isinstance(text, str) and (years := re.fullmatch(r"\s*(\d{1,2})(\.0+)?\s*", text)):
-            return int(years[1])
+        if (years := _small_number(raw)) is not None:
+            return years
         self._bad_calendar(place, "years", _("Must be a whole number of years, at most 10."))
         return 1
 
