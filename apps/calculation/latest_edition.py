@@ -6,7 +6,7 @@ from decimal import Decimal, localcontext
 from typing import NamedTuple
 
 from .deriving import Derived
-from .engine import Balances, Figures, conclude
+from .engine import Balances, Figures, conclude, opening_balances
 from .i18n import gettext as _
 from .inputs import Address
 from .methodologies import METHODOLOGIES
@@ -88,8 +88,7 @@ def _is_fewer(latest: Figures, own: Figures) -> bool:
 def _by_latest(statement: Statement, opening: Balances) -> tuple[Figures, bool]:
     """Return the figures, and whether they needed no stand-in."""
     edition = METHODOLOGIES[statement.project.methodology]
-    zeros = {balance.key: Decimal(0) for balance in edition.all_balances}
-    scope = scope_of(statement, zeros | dict(opening), edition)
+    scope = scope_of(statement, {**opening_balances(edition), **opening}, edition)
     entries, stand_ins = dict(scope.entries), []
     for number in (each for each in edition.parameters.values() if isinstance(each, Number)):
         address = Address(number.key)

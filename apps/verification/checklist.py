@@ -28,12 +28,9 @@ def subjects(statement: Statement) -> dict[str, tuple[str, StatedValue]]:
 
 
 def _instruments(statement: Statement) -> Iterator[Item]:
+    named = statement.named_values().values()
     for position, (address, stated) in enumerate(statement.named_instruments().items()):
-        measured = (
-            name
-            for name, value in statement.named_values().values()
-            if position in value.instruments
-        )
+        measured = (name for name, value in named if position in value.instruments)
         lines = [_("Measures: %s.") % ("; ".join(measured) or "–"), *_history(stated)]
         name, error = stated.instrument.full_name, show(stated.instrument.accuracy)
         value = StatedValue(address, name, "entered", text=f"±{error}%", comment="\n".join(lines))
