@@ -9,14 +9,14 @@ from django_scopes import scope
 from apps.accounts.models import User
 from apps.audit import log
 from apps.calculation.project_file import read_project
-from apps.monitoring.freezing import record_statement
-from apps.monitoring.services.importing import import_project
+from apps.monitoring.services.project_import import import_project
 from apps.monitoring.services.values import editing
+from apps.monitoring.snapshots import record_statement
 from apps.projects.models import Member, Project
 from apps.projects.services import add_member
 from apps.verification.services.buyers import file_letter
-from apps.verification.services.deciding import decide
-from apps.verification.services.submitting import explain, submit
+from apps.verification.services.decisions import decide
+from apps.verification.services.submissions import explain, submit
 
 from .material import project
 

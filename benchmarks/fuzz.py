@@ -12,18 +12,18 @@ from random import Random
 from typing import Any
 from zipfile import ZipFile
 
-from apps.calculation.design.assessing import assess, state_design
+from apps.calculation.language.numbers import BadValueError, NumberFormat, read_plain, read_typed
+from apps.calculation.language.parameters import Number
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.numbers import BadValueError, NumberFormat, read_plain, read_typed
-from apps.calculation.parameters import Number
 from apps.calculation.project_file import ProjectFileError, calculate_file, write_project
 from apps.calculation.records.deliveries import DELIVERIES
 from apps.calculation.records.survey import SURVEY
-from apps.calculation.stating import state
-from apps.imports.reading.files import open_workbook
-from apps.imports.reading.rows import RowReader, shape_of
-from apps.imports.reading.sheets import FileError
-from apps.imports.reading.tables import Choices, find_table
+from apps.calculation.schemes.credits.design.assessment import assess, state_design
+from apps.calculation.statement.build import state
+from apps.imports.parser.files import open_workbook
+from apps.imports.parser.rows import RowReader, shape_of
+from apps.imports.parser.sheets import FileError
+from apps.imports.parser.tables import Choices, find_table
 
 from .harness import ROOT
 

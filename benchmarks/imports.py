@@ -30,7 +30,7 @@ from django.urls import reverse
 from apps.accounts.models import User
 from apps.calculation.project_file import read_project
 from apps.jobs.embedded import run_waiting_jobs
-from apps.monitoring.services.importing import import_project
+from apps.monitoring.services.project_import import import_project
 
 _names = count()
 

@@ -13,10 +13,10 @@ start_django()
 from pypdf import PdfReader
 from weasyprint import HTML
 
-from apps.calculation.engine import calculate
+from apps.calculation.engine.evaluation import calculate
 from apps.calculation.project_file import calculate_file
-from apps.calculation.stating import state
-from apps.reports.editions import Edition
+from apps.calculation.statement.build import state
+from apps.reports.imprint import Edition
 from apps.reports.monitoring_report import monitoring_report
 from apps.reports.workbook import write_workbook
 

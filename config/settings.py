@@ -65,6 +65,7 @@ INSTALLED_APPS = [
     "apps.verification",
     "apps.design",
     "apps.reports",
+    "apps.dashboard",
     "apps.installation",
     "allauth",
     "allauth.account",
@@ -82,7 +83,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "config.compression.CompressText",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "apps.projects.uploads.refuse_large_uploads",
+    "apps.common.uploads.refuse_large_uploads",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -101,7 +102,7 @@ TEMPLATES = [
         "DIRS": [_ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["django.templatetags.i18n", "apps.monitoring.templatetags.figures"],
+            "builtins": ["django.templatetags.i18n", "apps.common.templatetags.figures"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

@@ -16,4 +16,5 @@ urlpatterns = [
     path("", include("apps.verification.urls")),
     path("", include("apps.design.urls")),
     path("", include("apps.reports.urls")),
+    path("", include("apps.dashboard.urls")),
 ]

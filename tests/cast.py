@@ -11,25 +11,25 @@ from django_scopes import scope
 
 from apps.accounts.models import User
 from apps.audit import log
-from apps.calculation.inputs import Address, Entry, Month
-from apps.calculation.methodology import Level
-from apps.calculation.parameters import Number, YesNo
+from apps.calculation.language.checks import Level
+from apps.calculation.language.entries import Address, Entry, Month
+from apps.calculation.language.parameters import Number, YesNo
 from apps.calculation.project_file import read_project
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.book import Book
-from apps.monitoring.freezing import record_statement
 from apps.monitoring.models import Evidence, Owner
 from apps.monitoring.services.evidence import attach
-from apps.monitoring.services.importing import import_project
+from apps.monitoring.services.project_import import import_project
 from apps.monitoring.services.values import editing, remove_row, store
+from apps.monitoring.snapshots import record_statement
 from apps.projects.models import Member, Project
 from apps.projects.services import add_member
 from apps.reports.models import Kind
 from apps.reports.services import request_report
 from apps.verification.services.buyers import file_letter, standings
-from apps.verification.services.deciding import decide
-from apps.verification.services.submitting import explain, submit
-from apps.verification.services.validating import decide_on_design, submit_design
+from apps.verification.services.decisions import decide
+from apps.verification.services.submissions import explain, submit
+from apps.verification.services.validation import decide_on_design, submit_design
 
 from .files import encoded
 from .pages import Form, body_of, pdf_text, words_in

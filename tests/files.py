@@ -5,7 +5,7 @@ import json
 from datetime import date, timedelta
 from pathlib import Path
 
-from apps.calculation.engine import calculate
+from apps.calculation.engine.evaluation import calculate
 from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.project_file import read_project
 

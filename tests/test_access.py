@@ -15,7 +15,7 @@ from apps.projects.models import Invitation
 from apps.reports.services import request_report, request_summary
 from apps.team.invitations import invite
 from apps.verification.services.findings import raise_finding
-from apps.verification.services.validating import submit_design
+from apps.verification.services.validation import submit_design
 
 from .cast import PASSWORD, Team, client_of
 from .files import with_design, with_records

@@ -1,11 +1,11 @@
 from django.apps import AppConfig
 from django.utils.translation import gettext
 
-from apps.calculation import i18n
+from apps.calculation.language import messages
 
 
 class AccountsConfig(AppConfig):
     name = "apps.accounts"
 
     def ready(self) -> None:
-        i18n.install(gettext)
+        messages.install(gettext)

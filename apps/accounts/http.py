@@ -7,7 +7,3 @@ class SignedInRequest(HttpRequest):
     """For annotations: the middleware lets no other kind of request reach a private view."""
 
     user: User
-
-
-def is_htmx(request: HttpRequest) -> bool:
-    return "HX-Request" in request.headers

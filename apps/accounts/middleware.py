@@ -8,10 +8,10 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.urls import reverse
 
-from apps.calculation.numbers import NumberFormat, using_format
+from apps.calculation.language.numbers import NumberFormat, using_format
+from apps.common.form_pages import is_htmx
 
 from . import kept_forms
-from .http import is_htmx
 
 View = Callable[..., HttpResponseBase]
 

@@ -6,7 +6,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from apps.calculation.numbers import NumberFormat
+from apps.calculation.language.numbers import NumberFormat
 
 
 class UserManager(BaseUserManager["User"]):

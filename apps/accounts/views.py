@@ -13,9 +13,11 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.common.form_pages import is_htmx
+
 from . import kept_forms, setup
 from .forms import AccountForm, FirstAdministratorForm, NewAccountForm
-from .http import SignedInRequest, is_htmx
+from .http import SignedInRequest
 from .models import User
 
 sign_in = LoginView.as_view(extra_context={"setup_is_pending": lambda: not User.objects.exists()})

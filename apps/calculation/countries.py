@@ -2,8 +2,8 @@ from functools import cache
 
 import pycountry
 
-from .i18n import gettext as _
-from .numbers import BadValueError
+from .language.messages import gettext as _
+from .language.numbers import BadValueError
 
 _LOCAL_NAMES = {"ไทย": "TH", "ประเทศไทย": "TH", "việt nam": "VN"}
 

@@ -6,13 +6,15 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.calculation.design.questions import is_renewal
-from apps.calculation.inputs import Address
-from apps.calculation.methodology import Methodology, design_holds
-from apps.calculation.periods import CreditingKind
-from apps.calculation.statement import StatedValue, Statement
-from apps.calculation.supposing import Changes
-from apps.projects.fields import ProseInput, value_input
+from apps.calculation.analysis.what_if import Changes
+from apps.calculation.engine.design import design_holds
+from apps.calculation.engine.inputs import CreditingKind
+from apps.calculation.engine.methodology import Methodology
+from apps.calculation.language.entries import Address
+from apps.calculation.schemes.credits.design.questions import is_renewal
+from apps.calculation.statement.schema import Statement
+from apps.calculation.statement.values import StatedValue
+from apps.common.fields import ProseInput, value_input
 
 
 class SubmitDesignForm(forms.Form):

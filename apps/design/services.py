@@ -8,9 +8,10 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.utils.translation import gettext as _
 
-from apps.calculation.inputs import Address, Entry
-from apps.calculation.ledger import expected_annual_reductions
-from apps.calculation.periods import DAY, CreditingKind
+from apps.calculation.engine.inputs import CreditingKind
+from apps.calculation.language.dates import DAY
+from apps.calculation.language.entries import Address, Entry
+from apps.calculation.schemes.credits.ledger import expected_annual_reductions
 from apps.monitoring.book import Book
 from apps.monitoring.models import Citation, Evidence, Owner
 from apps.monitoring.models.values import DESIGN, ESTIMATE

@@ -8,18 +8,18 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec import structs
 
-from apps.calculation.numbers import BadValueError, active_format, plain, read_typed, show
+from apps.calculation.language.numbers import BadValueError, active_format, plain, read_typed, show
+from apps.calculation.language.units import read_unit, show_unit
 from apps.calculation.records.survey import FERTILISER
 from apps.calculation.records.tables import Column
-from apps.calculation.units import read_unit, show_unit
-from apps.projects.fields import ProseInput
-from apps.projects.uploads import UploadInput
+from apps.common.fields import ProseInput
+from apps.common.uploads import UploadInput
 
 from .outcome import Outcome
-from .reading.delimited import ENCODINGS
-from .reading.headings import Shape, Target, is_unit
-from .reading.sheets import HEADING_ROWS, MAX_FILE_MB
-from .reading.tables import Choices, Gap, Heading
+from .parser.delimited import ENCODINGS
+from .parser.headings import Shape, Target, is_unit
+from .parser.sheets import HEADING_ROWS, MAX_FILE_MB
+from .parser.tables import Choices, Gap, Heading
 
 
 class UploadForm(forms.Form):

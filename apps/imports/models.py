@@ -12,7 +12,7 @@ from apps.monitoring.models import Evidence, MonitoringPeriod
 from apps.projects.models import Project
 
 from .outcome import Outcome
-from .reading.tables import Choices
+from .parser.tables import Choices
 from .targets import TARGETS, ImportTarget
 
 

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 from msgspec import Struct
 
-from apps.calculation.engine import PeriodResult
+from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.records.tables import Rows
 
-from .reading.cells import Question
-from .reading.files import open_workbook
-from .reading.rows import RowReader
-from .reading.sheets import FileError
-from .reading.tables import Choices, Heading, Problem, find_table
+from .parser.cells import Question
+from .parser.files import open_workbook
+from .parser.rows import RowReader
+from .parser.sheets import FileError
+from .parser.tables import Choices, Heading, Problem, find_table
 from .targets import ImportTarget
 
 MAX_PROBLEMS_KEPT = 20_000

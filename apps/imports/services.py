@@ -11,10 +11,11 @@ from django.utils.translation import gettext as _
 
 from apps.audit import log
 from apps.audit.models import State
-from apps.calculation.engine import PeriodResult, calculate_period
-from apps.calculation.inputs import BLANK, Address, Entry
-from apps.calculation.numbers import BadValueError
-from apps.jobs.running import enqueue
+from apps.calculation.engine.evaluation import PeriodResult, calculate_period
+from apps.calculation.language.entries import BLANK, Address, Entry
+from apps.calculation.language.numbers import BadValueError
+from apps.common.digests import digest
+from apps.jobs.queue import enqueue
 from apps.monitoring.book import Book
 from apps.monitoring.models import Citation, Evidence, MonitoringPeriod, Owner, RecordSet, Value
 from apps.monitoring.models.records import KINDS, unpack
@@ -23,12 +24,11 @@ from apps.monitoring.services.evidence import cite, keep_file, safe_name
 from apps.monitoring.services.records import store_records
 from apps.monitoring.services.values import editing, remove_row, store
 from apps.projects.access import acting
-from apps.projects.edits import digest
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
 from .models import Import
-from .reading.tables import Choices
+from .parser.tables import Choices
 from .targets.base import Change
 from .tasks import read_upload
 

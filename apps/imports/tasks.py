@@ -2,7 +2,7 @@ import msgspec
 from django.utils.translation import gettext as _
 
 from apps.jobs.models import Job
-from apps.jobs.running import JobError, job_task, report_progress
+from apps.jobs.queue import JobError, job_task, report_progress
 from apps.monitoring.book import Book
 from apps.monitoring.models.records import pack
 from apps.projects.models import Member

@@ -12,21 +12,20 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.http import is_htmx
-from apps.calculation.engine import PeriodResult
-from apps.calculation.statement import StatedValue
-from apps.calculation.stating import state
-from apps.jobs.running import retry
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.statement.build import state
+from apps.calculation.statement.values import StatedValue
+from apps.common.digests import digest
+from apps.common.form_pages import form_page, is_htmx, posted
+from apps.jobs.queue import retry
 from apps.monitoring.book import Book
 from apps.monitoring.progress import period_context
 from apps.projects.access import acting, project_view
-from apps.projects.edits import digest
 from apps.projects.models import Member
-from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
 from . import services
-from .exporting import MAX_XLSX_ROWS, as_csv, as_xlsx
+from .exports import MAX_XLSX_ROWS, as_csv, as_xlsx
 from .forms import AnswersForm, ColumnsForm, UploadForm
 from .models import Import
 from .targets import TARGETS, ImportTarget

@@ -9,8 +9,8 @@ from django.utils.module_loading import autodiscover_modules
 from django_scopes import scopes_disabled
 
 from .models import Job
+from .queue import work_is_waiting
 from .recovery import recover_lost_jobs
-from .running import work_is_waiting
 
 logger = logging.getLogger(__name__)
 POLL_SECONDS = 5

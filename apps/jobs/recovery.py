@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django_scopes import scopes_disabled
 
 from .models import Job
-from .running import dispatch
+from .queue import dispatch
 
 logger = logging.getLogger(__name__)
 # A job that itself kills its worker must not do so for ever.

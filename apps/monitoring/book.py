@@ -9,29 +9,24 @@ from django.http import Http404
 from django.utils.translation import gettext as _
 from msgspec import structs
 
-from apps.calculation.causes import with_causes
-from apps.calculation.design.assessing import Assessment, assess, state_design
-from apps.calculation.engine import (
-    Balances,
-    Figures,
-    PeriodResult,
-    calculate_period,
-    opening_balances,
-)
-from apps.calculation.inputs import (
+from apps.calculation.analysis.causes import with_causes
+from apps.calculation.engine.evaluation import PeriodResult, calculate_period, opening_balances
+from apps.calculation.engine.figures import Balances, Figures
+from apps.calculation.engine.inputs import (
     PERIOD_NOTES,
     PROJECT_DETAILS,
-    Address,
     CreditingInputs,
+    CreditingKind,
     PeriodInputs,
     ProjectInputs,
 )
-from apps.calculation.methodology import parameters_of
-from apps.calculation.periods import CreditingKind
+from apps.calculation.language.catalogue import parameters_of
+from apps.calculation.language.context import Scope
+from apps.calculation.language.entries import Address
 from apps.calculation.records.tables import Records
-from apps.calculation.scope import Scope
-from apps.calculation.statement import LINE_DIAGRAM, StatedFile, Statement
-from apps.calculation.stating import state
+from apps.calculation.schemes.credits.design.assessment import Assessment, assess, state_design
+from apps.calculation.statement.build import state
+from apps.calculation.statement.schema import LINE_DIAGRAM, StatedFile, Statement
 from apps.projects.locks import Lockable, lock_on
 from apps.projects.models import CreditingPeriod, DesignStatus, Project
 

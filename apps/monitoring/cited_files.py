@@ -2,8 +2,8 @@ from collections import defaultdict
 
 from django.db.models import QuerySet
 
-from apps.calculation.engine import PeriodResult
-from apps.calculation.statement import StatedFile
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.statement.schema import StatedFile
 
 from .models import Citation, Evidence
 

@@ -2,8 +2,9 @@
 
 from django.utils.translation import gettext as _
 
-from apps.calculation.engine import Balances, calculate_period, opening_balances, opening_for
-from apps.calculation.recomputing import inputs_of
+from apps.calculation.engine.evaluation import calculate_period, opening_balances, opening_for
+from apps.calculation.engine.figures import Balances
+from apps.calculation.project_file.recomputation import inputs_of
 
 from .book import Book
 from .models import MonitoringPeriod

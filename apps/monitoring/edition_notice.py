@@ -1,7 +1,7 @@
 """Tells where the latest edition of the methodology gives a frozen version fewer tonnes."""
 
-from apps.calculation.latest_edition import Shortfall, shortfall
-from apps.calculation.memo import Memo
+from apps.calculation.language.memo import Memo
+from apps.calculation.schemes.credits.latest_edition import Shortfall, shortfall
 
 from .book import Book
 from .models import MonitoringPeriod, Snapshot

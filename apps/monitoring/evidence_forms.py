@@ -6,9 +6,10 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from apps.calculation.inputs import Address
-from apps.calculation.statement import StatedParameter, Statement
-from apps.projects.uploads import UploadInput
+from apps.calculation.language.entries import Address
+from apps.calculation.statement.schema import Statement
+from apps.calculation.statement.values import StatedParameter
+from apps.common.uploads import UploadInput
 
 from .models import Evidence
 

@@ -5,11 +5,11 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 from PIL import Image
 
-from apps.calculation.inputs import PERIOD_NOTES, ProjectInputs
+from apps.calculation.engine.inputs import PERIOD_NOTES, ProjectInputs
 from apps.calculation.project_file import MAX_BYTES, ProjectFileError, read_project
+from apps.common.fields import DayInput
+from apps.common.uploads import UploadInput
 from apps.projects.edits import EditForm
-from apps.projects.forms import DayInput
-from apps.projects.uploads import UploadInput
 
 from .models import MonitoringPeriod
 

@@ -4,14 +4,13 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.calculation.inputs import Address
-from apps.calculation.instruments import accuracy, error_found, measurable
-from apps.calculation.methodology import parameters_of
-from apps.calculation.periods import DAY
+from apps.calculation.engine.instruments import accuracy, error_found, measurable
+from apps.calculation.language.catalogue import parameters_of
+from apps.calculation.language.dates import DAY
+from apps.calculation.language.entries import Address
+from apps.common.fields import DayInput, NumberInput, ProseInput
+from apps.common.uploads import UploadInput
 from apps.projects.edits import EditForm
-from apps.projects.fields import NumberInput, ProseInput
-from apps.projects.forms import DayInput
-from apps.projects.uploads import UploadInput
 
 from .book import Book
 from .models import Instrument

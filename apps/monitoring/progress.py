@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from apps.calculation.methodology import Level, Section, design_holds, parameters_of
-from apps.calculation.statement import StatedCheck, Statement
+from apps.calculation.engine.design import design_holds
+from apps.calculation.language.catalogue import Section, parameters_of
+from apps.calculation.language.checks import Level
+from apps.calculation.statement.schema import Statement
+from apps.calculation.statement.values import StatedCheck
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 

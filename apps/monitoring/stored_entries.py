@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from django.db.models import Q, QuerySet
 
-from apps.calculation.inputs import Address, Entry
+from apps.calculation.language.entries import Address, Entry
 
 from .models import Owner, Value
 

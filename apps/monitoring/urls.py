@@ -2,7 +2,7 @@ from django.urls import path
 
 from apps.projects.urls import PROJECT
 
-from .views import entry, evidence, files, instruments, periods, records
+from .views import entry, evidence, instruments, periods, project_file, readings, records
 
 CREDITING = PROJECT + "crediting/<int:number>/"
 PERIOD = PROJECT + "periods/<int:number>/"
@@ -12,8 +12,8 @@ FILE = PROJECT + "files/<int:evidence_id>/"
 SECTION = PERIOD + "data/<slug:slug>/"
 
 urlpatterns = [
-    path("projects/import/", files.import_file, name="import_project"),
-    path(PROJECT + "export/", files.export_file, name="export_project"),
+    path("projects/import/", project_file.import_file, name="import_project"),
+    path(PROJECT + "export/", project_file.export_file, name="export_project"),
     path(CREDITING, entry.fixed, name="fixed"),
     path(CREDITING + "check/", entry.check_fixed, name="check_fixed"),
     path(CREDITING + "edit/", periods.edit_crediting, name="edit_crediting"),
@@ -25,7 +25,7 @@ urlpatterns = [
     path(PERIOD + "notes/", periods.notes, name="notes"),
     path(PERIOD + "evidence/", evidence.evidence, name="evidence"),
     path(PERIOD + "values/<str:address>/", evidence.value, name="value"),
-    path(PERIOD + "values/<str:address>/monthly/", records.readings, name="readings"),
+    path(PERIOD + "values/<str:address>/monthly/", readings.readings, name="readings"),
     path(PERIOD + "records/survey/spread/", records.spread, name="spread"),
     path(PERIOD + "records/<slug:kind>/", records.browse, name="browse"),
     path(PERIOD + "records/<slug:kind>/<int:row>/", records.correct, name="correct_record"),

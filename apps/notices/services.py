@@ -3,7 +3,7 @@ from collections.abc import Iterable
 from django.conf import settings
 
 from apps.accounts.models import User
-from apps.jobs.running import enqueue
+from apps.jobs.queue import enqueue
 from apps.projects.models import Member, Project
 from apps.projects.roles import Permission
 

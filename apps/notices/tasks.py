@@ -4,7 +4,7 @@ from django.core.mail import send_mail
 from django.utils.translation import gettext as _
 
 from apps.jobs.models import Job
-from apps.jobs.running import JobError, job_task
+from apps.jobs.queue import JobError, job_task
 
 from .models import Mail
 

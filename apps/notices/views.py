@@ -6,7 +6,7 @@ from django_scopes import scope, scopes_disabled
 
 from apps.accounts.http import SignedInRequest
 from apps.jobs.models import Job
-from apps.jobs.running import retry
+from apps.jobs.queue import retry
 from apps.projects.access import memberships
 
 from .models import Notice

@@ -1,6 +1,5 @@
 """Saves only what a person changed in a form, and never over what somebody else changed."""
 
-import hashlib
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeVar
 
@@ -12,12 +11,9 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.audit import log
 from apps.audit.models import Logged
+from apps.common.digests import digest
 
 M = TypeVar("M", bound=models.Model)
-
-
-def digest(*parts: object) -> str:
-    return hashlib.sha256(repr([str(part) for part in parts]).encode()).hexdigest()[:16]
 
 
 class Edit(NamedTuple):

@@ -1,29 +1,15 @@
-from datetime import date
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from apps.calculation.inputs import PROJECT_DETAILS
-from apps.calculation.periods import CreditingKind, CreditingPlan, calendar_problems, year_problem
+from apps.calculation.engine.inputs import PROJECT_DETAILS, CreditingKind
+from apps.calculation.schemes.credits.calendar import CreditingPlan, calendar_problems
+from apps.common.fields import DayInput, ProseInput
 
 from .edits import EditForm
-from .fields import ProseInput
 from .models import CreditingPeriod, Project, methodology_choices
 from .roles import Role
-
-
-class DayInput(forms.DateField):
-    """Year-month-day only, which is what a date picker sends: 01/02 has two readings."""
-
-    input_formats = ("%Y-%m-%d",)
-    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
-
-    def validate(self, value: date | None) -> None:
-        super().validate(value)
-        if value and (message := year_problem(value)):
-            raise ValidationError(message)
 
 
 class CreditingForm(forms.Form):

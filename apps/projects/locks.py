@@ -12,7 +12,7 @@ from typing import Protocol
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from apps.calculation.inputs import DESIGN_DETAILS
+from apps.calculation.engine.inputs import DESIGN_DETAILS
 
 from .models import CreditingPeriod, Project
 

@@ -10,10 +10,11 @@ from django_scopes import ScopedManager
 
 from apps.audit.models import Logged, Place
 from apps.calculation.countries import country_names
+from apps.calculation.engine.inputs import CreditingKind
+from apps.calculation.engine.methodology import Methodology
+from apps.calculation.language.dates import crediting_end
+from apps.calculation.language.text import MAX_NAME
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.methodology import Methodology
-from apps.calculation.parameters import MAX_NAME
-from apps.calculation.periods import CreditingKind, crediting_end
 
 from .fields import ProseField
 from .roles import Permission, Role

@@ -7,14 +7,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.http import SignedInRequest
+from apps.audit.descriptions import describe
 from apps.audit.models import LogEntry
-from apps.audit.reading import describe
+from apps.common.form_pages import form_page, posted
 
 from . import services
 from .access import project_view
 from .forms import NewProjectForm, ProjectForm
 from .models import Member, Project
-from .pages import form_page, posted
 from .roles import Permission
 
 

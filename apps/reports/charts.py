@@ -1,13 +1,11 @@
 """The geometry of the charts, in percent. Templates draw it as SVG, for pages and PDF alike."""
 
 from collections.abc import Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import Decimal
 from typing import NamedTuple
 
-from apps.calculation.engine import Figures
-from apps.calculation.statement import Statement
-from apps.calculation.trace import Step
-from apps.monitoring.models import MonitoringPeriod
+from apps.calculation.language.trace import Step
+from apps.calculation.statement.schema import Statement
 
 ZERO = Decimal(0)
 
@@ -20,7 +18,7 @@ class Scale(NamedTuple):
         return (value - self.low) * 100 / (self.high - self.low or 1)
 
 
-def _percent(value: Decimal) -> str:
+def percent(value: Decimal) -> str:
     return f"{value:z.2f}"
 
 
@@ -43,7 +41,7 @@ def waterfall(statement: Statement) -> list[Bar]:
 
     def bar(step: Step, kind: str, one_end: Decimal, other_end: Decimal) -> Bar:
         start, end = sorted((scale.at(one_end), scale.at(other_end)))
-        return Bar(step, kind, _percent(start), _percent(end - start), _percent(scale.at(ZERO)))
+        return Bar(step, kind, percent(start), percent(end - start), percent(scale.at(ZERO)))
 
     bars = [bar(baseline, "total", ZERO, baseline.value)]
     left = baseline.value
@@ -51,64 +49,6 @@ def waterfall(statement: Statement) -> list[Bar]:
         bars.append(bar(step, "cost", left, left - step.value))
         left -= step.value
     return [*bars, bar(reductions, "result" if reductions.value >= 0 else "loss", ZERO, left)]
-
-
-class Column(NamedTuple):
-    period: MonitoringPeriod
-    figures: Figures
-    left: str
-    middle: str
-    width: str
-    top: str
-    height: str
-    estimate: str  # its height on the chart, if there is one
-    estimate_from: str
-    estimate_to: str
-    is_labelled: bool
-
-
-class PeriodChart(NamedTuple):
-    columns: list[Column]
-    ticks: list[tuple[Decimal, str]]
-
-
-def period_chart(periods: Sequence[tuple[MonitoringPeriod, Figures]]) -> PeriodChart | None:
-    values = [v for _p, f in periods for v in (f.emission_reductions, f.ex_ante) if v is not None]
-    if not any(values):
-        return None
-    ticks = _ticks(min(ZERO, *values), max(ZERO, *values))
-    scale = Scale(ticks[-1], ticks[0])  # downwards, as SVG counts
-    slot = Decimal(100) / max(len(periods), 5)
-    columns = []
-    for position, (period, figures) in enumerate(periods):
-        top, bottom = sorted((scale.at(ZERO), scale.at(figures.emission_reductions or ZERO)))
-        middle = slot * position + slot / 2
-        columns.append(
-            Column(
-                period=period,
-                figures=figures,
-                left=_percent(middle - slot * Decimal("0.28")),
-                middle=_percent(middle),
-                width=_percent(slot * Decimal("0.56")),
-                top=_percent(top),
-                height=_percent(bottom - top),
-                estimate="" if figures.ex_ante is None else _percent(scale.at(figures.ex_ante)),
-                estimate_from=_percent(middle - slot * Decimal("0.4")),
-                estimate_to=_percent(middle + slot * Decimal("0.4")),
-                is_labelled=position % (len(periods) // 12 + 1) == 0,
-            )
-        )
-    return PeriodChart(columns, [(tick, _percent(scale.at(tick))) for tick in ticks])
-
-
-def _ticks(low: Decimal, high: Decimal) -> list[Decimal]:
-    """Round numbers that enclose the range in about five steps."""
-    rough = max((high - low) / 5, Decimal(1))
-    power = Decimal(10) ** rough.adjusted()
-    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
-    first = int((low / step).to_integral_value(ROUND_FLOOR))
-    last = int((high / step).to_integral_value(ROUND_CEILING))
-    return [step * count for count in range(first, last + 1)]
 
 
 class Swing(NamedTuple):
@@ -126,6 +66,6 @@ def swings(parts: Sequence[tuple[str, Decimal]]) -> list[Swing]:
     scale, found = Scale(min(values), max(values)), []
     for name, tonnes in parts:
         start, end = sorted((scale.at(ZERO), scale.at(tonnes)))
-        ends = (_percent(start), _percent(end - start), _percent(scale.at(ZERO)))
+        ends = (percent(start), percent(end - start), percent(scale.at(ZERO)))
         found.append(Swing(name, tonnes, "cost" if tonnes < 0 else "result", *ends))
     return found

@@ -7,18 +7,19 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.calculation.statement import Statement, encode
-from apps.design.reading import chapters, estimate_table, other_values
-from apps.jobs.running import JobError
-from apps.monitoring.freezing import record_design, report_style
-from apps.projects.edits import digest
+from apps.calculation.statement.schema import Statement, encode
+from apps.common.digests import digest
+from apps.common.report_style import report_style
+from apps.design.contents import chapters, estimate_table, other_values
+from apps.jobs.queue import JobError
+from apps.monitoring.snapshots import record_design
 from apps.projects.models import CreditingPeriod
 from apps.verification.models import DesignVersion
 
-from .editions import Edition
+from .imprint import Edition
 from .models import DesignSummary
 from .pdf import Progress, render_pdf
-from .storing import store_document
+from .storage import store_document
 
 
 def summary_basis(crediting: CreditingPeriod, version: DesignVersion | None) -> str:

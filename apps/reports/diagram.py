@@ -3,7 +3,7 @@
 import textwrap
 from typing import NamedTuple
 
-from apps.calculation.statement import StatedFlow, Statement
+from apps.calculation.statement.schema import StatedFlow, Statement
 
 WIDTH, PITCH, BOX_WIDTH, BOX_HEIGHT = 640, 54, 168, 42
 PLANT_LEFT, PLANT_WIDTH = 272, 96

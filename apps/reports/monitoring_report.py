@@ -3,12 +3,12 @@ from io import BytesIO
 from django.template.loader import render_to_string
 from PIL import Image, ImageOps
 
-from apps.calculation.periods import split_by_year
-from apps.calculation.statement import Statement
-from apps.monitoring.freezing import report_style
+from apps.calculation.schemes.credits.calendar import split_by_year
+from apps.calculation.statement.schema import Statement
+from apps.common.report_style import report_style
 
 from .diagram import line_diagram
-from .editions import Edition
+from .imprint import Edition
 from .pdf import Progress, render_pdf
 
 DIAGRAM = "uploaded-diagram.png"

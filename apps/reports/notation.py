@@ -7,9 +7,9 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from apps.calculation.numbers import show, show_briefly
-from apps.calculation.trace import Term
-from apps.monitoring.templatetags.figures import symbol
+from apps.calculation.language.numbers import show, show_briefly
+from apps.calculation.language.trace import Term
+from apps.common.templatetags.figures import symbol
 
 _SIGNS = {"+": " + ", "-": " − ", "*": " × "}
 

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from apps.calculation.statement import StatedValue, Statement
-from apps.calculation.trace import Step, Term
+from apps.calculation.language.trace import Step, Term
+from apps.calculation.statement.schema import Statement
+from apps.calculation.statement.values import StatedValue
 
 
 class Operand(NamedTuple):

@@ -8,8 +8,8 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from django.db.models.fields.files import FieldFile
 from django.template.loader import render_to_string
 
-from apps.audit.checksums import write_with_sha256
 from apps.audit.models import HASHED_FIELDS, LogEntry
+from apps.common.digests import write_with_sha256
 from apps.monitoring.models import Evidence
 from apps.verification.models import Confirmation, Version
 

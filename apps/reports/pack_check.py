@@ -8,11 +8,11 @@ from zipfile import ZipFile
 
 import msgspec
 
-from apps.audit.checksums import sha256_of
 from apps.audit.models import HASHED_FIELDS, chain_hash
 from apps.calculation.project_file import MAX_BYTES, MAX_FROZEN_BYTES
-from apps.calculation.recomputing import differences
-from apps.calculation.statement import Statement, decode
+from apps.calculation.project_file.recomputation import differences
+from apps.calculation.statement.schema import Statement, decode
+from apps.common.digests import sha256_of
 from apps.monitoring.models.periods import fingerprint_of
 
 from .pack import DOCUMENTS, LOG, MANIFEST, PROJECT_FILE, STATEMENT

@@ -2,15 +2,15 @@ from functools import partial
 
 from django.db import transaction
 
-from apps.jobs.running import enqueue, retry
+from apps.jobs.queue import enqueue, retry
 from apps.monitoring.book import Book
 from apps.projects.access import acting
 from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Permission
 from apps.verification.models import DesignVersion, Version
 
+from .basis import current_report, replace_report
 from .design_summary import summary_basis
-from .making import current_report, replace_report
 from .models import DesignSummary, Kind, Report
 from .tasks import make_report
 

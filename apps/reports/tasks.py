@@ -3,11 +3,11 @@ from functools import partial
 from django.utils.translation import gettext as _
 
 from apps.jobs.models import Job
-from apps.jobs.running import JobError, job_task, report_progress
+from apps.jobs.queue import JobError, job_task, report_progress
 from apps.projects.models import Member
 
 from .design_summary import make_summary
-from .making import make
+from .generation import make
 from .models import DesignSummary, Report
 from .pdf import PdfUnavailableError
 

@@ -5,11 +5,9 @@ from apps.monitoring.urls import PERIOD
 from apps.projects.urls import PROJECT
 from apps.verification.urls import VERSION
 
-from .views import designs, documents, overviews, results
+from .views import designs, documents, results
 
 urlpatterns = [
-    path("", overviews.home, name="home"),
-    path(PROJECT, overviews.project, name="project"),
     path(PERIOD + "results/", results.results, name="results"),
     path(PERIOD + "results/<str:key>/", results.step, name="step"),
     path(VERSION + "results/", results.results, name="version_results"),

@@ -9,7 +9,7 @@ from django.db.models import Q
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from apps.monitoring.freezing import report_style
+from apps.common.report_style import report_style
 from apps.verification.checklist import checklist
 from apps.verification.misstatements import effect_of, materiality
 from apps.verification.models import (
@@ -22,11 +22,11 @@ from apps.verification.models import (
     versions_of,
 )
 from apps.verification.services.buyers import standings
-from apps.verification.services.deciding import unsettled_gaps
+from apps.verification.services.decisions import unsettled_gaps
 from apps.verification.services.marks import marks_of
 from apps.verification.validated_design import differences_from
 
-from .editions import Edition
+from .imprint import Edition
 from .pdf import Progress, render_pdf
 
 

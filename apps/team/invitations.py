@@ -11,7 +11,7 @@ from django_scopes import scope, scopes_disabled
 
 from apps.accounts.models import User
 from apps.audit import log
-from apps.audit.checksums import token_hash
+from apps.common.digests import token_hash
 from apps.notices.services import send
 from apps.projects.access import acting, lock_project
 from apps.projects.models import Invitation, Member

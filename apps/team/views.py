@@ -12,11 +12,11 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.forms import InvitedAccountForm
 from apps.accounts.models import User
+from apps.common.form_pages import form_page, posted
 from apps.projects import services
 from apps.projects.access import project_view
 from apps.projects.forms import NewMemberForm, RoleForm
 from apps.projects.models import Invitation, Member
-from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
 from . import invitations

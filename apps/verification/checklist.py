@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from apps.calculation.numbers import show
-from apps.calculation.periods import day_name
-from apps.calculation.statement import StatedInstrument, StatedValue, Statement
+from apps.calculation.language.dates import day_name
+from apps.calculation.language.numbers import show
+from apps.calculation.statement.schema import StatedInstrument, Statement
+from apps.calculation.statement.values import StatedValue
 
 
 class Item(NamedTuple):

@@ -4,14 +4,15 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from apps.calculation.inputs import Address
-from apps.calculation.methodology import Methodology
-from apps.calculation.parameters import Number
-from apps.calculation.statement import StatedCheck, Statement
-from apps.calculation.units import show_unit
-from apps.projects.edits import digest
-from apps.projects.fields import NumberInput, ProseInput, value_input
-from apps.projects.uploads import UploadInput
+from apps.calculation.engine.methodology import Methodology
+from apps.calculation.language.entries import Address
+from apps.calculation.language.parameters import Number
+from apps.calculation.language.units import show_unit
+from apps.calculation.statement.schema import Statement
+from apps.calculation.statement.values import StatedCheck
+from apps.common.digests import digest
+from apps.common.fields import NumberInput, ProseInput, value_input
+from apps.common.uploads import UploadInput
 
 from .models import Decision, Finding, Response
 

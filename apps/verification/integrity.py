@@ -8,8 +8,8 @@ from itertools import chain
 import msgspec
 from django.db.models.fields.files import FieldFile
 
-from apps.audit.checksums import sha256_of
-from apps.calculation.recomputing import differences
+from apps.calculation.project_file.recomputation import differences
+from apps.common.digests import sha256_of
 from apps.monitoring.book import Book
 from apps.monitoring.edition_notice import edition_notice
 from apps.monitoring.models import Evidence, RecordSet

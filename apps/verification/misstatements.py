@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
-from apps.calculation.engine import Balances
-from apps.calculation.inputs import Address
-from apps.calculation.ledger import DEFICIT
-from apps.calculation.materiality import Threshold, threshold
-from apps.calculation.numbers import show_briefly
-from apps.calculation.statement import Statement
-from apps.calculation.supposing import Changes, effect, suppose, values_of
+from apps.calculation.analysis.what_if import Changes, effect, suppose, values_of
+from apps.calculation.engine.figures import Balances
+from apps.calculation.language.entries import Address
+from apps.calculation.language.numbers import show_briefly
+from apps.calculation.schemes.credits.ledger import DEFICIT
+from apps.calculation.schemes.credits.materiality import Threshold, threshold
+from apps.calculation.statement.schema import Statement
 from apps.monitoring.models import MonitoringPeriod
 
 from .models import Finding, Response, Version

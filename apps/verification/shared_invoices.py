@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django_scopes import scope
 
-from apps.calculation.memo import Memo
+from apps.calculation.language.memo import Memo
 from apps.calculation.records.deliveries import DELIVERIES
 from apps.calculation.records.invoices import Invoice, Repeats, counted_invoices
 from apps.monitoring.models import MonitoringPeriod, RecordSet

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
 
-from apps.calculation.methodology import design_holds
-from apps.calculation.periods import Span
-from apps.calculation.statement import StatedValue, Statement
+from apps.calculation.engine.design import design_holds
+from apps.calculation.language.dates import Span
+from apps.calculation.statement.schema import Statement
+from apps.calculation.statement.values import StatedValue
+from apps.common.templatetags.figures import amount
 from apps.monitoring.book import Book
-from apps.monitoring.templatetags.figures import amount
 from apps.projects.locks import VALIDATED_DETAILS
 from apps.projects.models import CreditingPeriod, DesignStatus, Project
 

@@ -8,7 +8,7 @@ from django.db import IntegrityError, connection, transaction
 
 from apps.audit import triggers
 from apps.audit.models import LogEntry
-from apps.calculation.expressions import Constant
+from apps.calculation.language.expressions import Constant
 from apps.calculation.methodologies.cane_lca import field
 from apps.monitoring.models import Evidence
 

@@ -4,14 +4,14 @@ from decimal import Decimal
 
 import pytest
 
-from apps.calculation.instruments import measurable
-from apps.calculation.materiality import threshold
+from apps.calculation.analysis.sensitivity import effects
+from apps.calculation.engine.instruments import measurable
+from apps.calculation.language.checks import Level
+from apps.calculation.language.dates import Span
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.methodology import Level
-from apps.calculation.periods import Span
 from apps.calculation.project_file import ProjectFileError, read_project, write_project
-from apps.calculation.sensitivity import effects
-from apps.calculation.stating import state
+from apps.calculation.schemes.credits.materiality import threshold
+from apps.calculation.statement.build import state
 
 from ..files import encoded, meter, results_of, variant, with_records
 

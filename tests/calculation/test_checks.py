@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from apps.calculation.methodology import Level
+from apps.calculation.language.checks import Level
 from apps.calculation.project_file import ProjectFileError, calculate_file
 
 from ..files import DROP, case, encoded, periods_of, result_of, results_of, variant

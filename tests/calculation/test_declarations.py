@@ -7,12 +7,12 @@ from functools import reduce
 
 import pytest
 
+from apps.calculation.language.catalogue import parameters_of, slots
+from apps.calculation.language.parameters import Number, Table
+from apps.calculation.language.units import pint_unit, registry, same_kind
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.methodology import parameters_of, slots
-from apps.calculation.parameters import Number, Table
-from apps.calculation.statement import decode, encode
-from apps.calculation.stating import state
-from apps.calculation.units import pint_unit, registry, same_kind
+from apps.calculation.statement.build import state
+from apps.calculation.statement.schema import decode, encode
 
 from ..files import CASE_NAMES, case, results_of
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from apps.calculation.design.assessing import assess, state_design
-from apps.calculation.methodology import Level
+from apps.calculation.language.checks import Level
 from apps.calculation.project_file import read_project
+from apps.calculation.schemes.credits.design.assessment import assess, state_design
 
 from ..files import (
     DROP,

@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from apps.calculation.design.assessing import assess, state_design
 from apps.calculation.project_file import read_project, write_project
+from apps.calculation.schemes.credits.design.assessment import assess, state_design
 
 from ..files import DROP, case, encoded, expected, periods_of, results_of, variant, with_design
 

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from apps.calculation.methodology import Level
+from apps.calculation.language.checks import Level
 from apps.calculation.project_file import read_project, write_project
-from apps.calculation.stating import state
+from apps.calculation.statement.build import state
 
 from ..files import (
     DELIVERIES,

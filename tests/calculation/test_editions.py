@@ -8,16 +8,16 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
-from apps.calculation.editions import amend, revise, swap
-from apps.calculation.engine import calculate
+from apps.calculation.engine.editions import amend, revise, swap
+from apps.calculation.engine.evaluation import calculate
+from apps.calculation.language.checks import Level
+from apps.calculation.language.parameters import Default
 from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.methodologies.cane_lca import field
 from apps.calculation.methodologies.cane_lca.parameters import fixed
-from apps.calculation.methodology import Level
-from apps.calculation.parameters import Default
 from apps.calculation.project_file import read_project, write_project
-from apps.calculation.recomputing import differences
-from apps.calculation.stating import state
+from apps.calculation.project_file.recomputation import differences
+from apps.calculation.statement.build import state
 
 from ..files import case, encoded, expected, in_edition, periods_of, results_of, variant
 

@@ -5,7 +5,7 @@ from io import BytesIO
 import pytest
 import xlsxwriter
 
-from apps.calculation.design.finance import net_present_value, rates_of_return
+from apps.calculation.schemes.credits.design.finance import net_present_value, rates_of_return
 
 from ..reports.office import recalculated
 

@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from apps.calculation.causes import with_causes
-from apps.calculation.inputs import Address
-from apps.calculation.methodology import Level
-from apps.calculation.periods import Span, project_year
-from apps.calculation.stating import state
-from apps.calculation.tipping_points import tipping_points
+from apps.calculation.analysis.causes import with_causes
+from apps.calculation.analysis.tipping_points import tipping_points
+from apps.calculation.language.checks import Level
+from apps.calculation.language.dates import Span, project_year
+from apps.calculation.language.entries import Address
+from apps.calculation.statement.build import state
 
 from ..files import (
     SURVEY,

@@ -3,7 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from apps.calculation.periods import Span, crediting_end, ex_ante, split_by_year
+from apps.calculation.language.dates import Span, crediting_end
+from apps.calculation.schemes.credits.calendar import ex_ante, split_by_year
 
 from ..files import case, periods_of, result_of, results_of
 

@@ -4,8 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.numbers import (
+from apps.calculation.language.numbers import (
     BadValueError,
     NumberFormat,
     OtherFormatError,
@@ -13,6 +12,7 @@ from apps.calculation.numbers import (
     show,
     using_format,
 )
+from apps.calculation.methodologies import METHODOLOGIES
 
 POINT, COMMA = NumberFormat.POINT, NumberFormat.COMMA
 CANE = METHODOLOGIES["cane-lca"].parameters

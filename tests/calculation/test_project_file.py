@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from apps.calculation.inputs import Address
+from apps.calculation.language.entries import Address
 from apps.calculation.project_file import (
     MAX_BYTES,
     ProjectFileError,

@@ -5,12 +5,12 @@ from itertools import accumulate
 from hypothesis import given
 from hypothesis import strategies as st
 
-from apps.calculation.inputs import Address
-from apps.calculation.instruments import measurable
+from apps.calculation.analysis.what_if import effect, suppose
+from apps.calculation.engine.instruments import measurable
+from apps.calculation.language.entries import Address
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.statement import decode, encode
-from apps.calculation.stating import state
-from apps.calculation.supposing import effect, suppose
+from apps.calculation.statement.build import state
+from apps.calculation.statement.schema import decode, encode
 
 from ..files import case, in_edition, meter, periods_of, result_of, results_of, variant
 

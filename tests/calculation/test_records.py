@@ -3,9 +3,9 @@ from decimal import Decimal
 
 import pytest
 
-from apps.calculation.methodology import Level
+from apps.calculation.language.checks import Level
 from apps.calculation.project_file import ProjectFileError
-from apps.calculation.stating import state
+from apps.calculation.statement.build import state
 
 from ..files import DELIVERIES, DROP, SURVEY, meter, periods_of, results_of, variant
 

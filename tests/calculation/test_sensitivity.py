@@ -5,10 +5,10 @@ from io import StringIO
 import pytest
 from django.core.management import call_command
 
-from apps.calculation.causes import with_causes
-from apps.calculation.numbers import rounded
-from apps.calculation.sensitivity import effects, interval
-from apps.calculation.stating import state
+from apps.calculation.analysis.causes import with_causes
+from apps.calculation.analysis.sensitivity import effects, interval
+from apps.calculation.language.numbers import rounded
+from apps.calculation.statement.build import state
 
 from ..files import (
     CASE_NAMES,

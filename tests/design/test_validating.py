@@ -9,7 +9,7 @@ from apps.reports.models import DesignSummary
 from apps.reports.services import request_report
 from apps.verification.models import Finding
 from apps.verification.services.findings import raise_finding
-from apps.verification.services.validating import decide_on_design, submit_design
+from apps.verification.services.validation import decide_on_design, submit_design
 
 from ..cast import client_of
 from ..files import DROP, variant, with_design

@@ -9,7 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from apps.audit.checking import check_log
+from apps.audit.integrity import check_log
 from apps.imports.models import Import
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.models import Evidence

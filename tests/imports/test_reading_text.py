@@ -5,8 +5,8 @@ from io import StringIO
 import pytest
 from django.core.management import call_command
 
-from apps.calculation.numbers import BadValueError
-from apps.imports.reading.cells import DAY_FIRST, MONTH_FIRST, decide_date_order, read_date
+from apps.calculation.language.numbers import BadValueError
+from apps.imports.parser.cells import DAY_FIRST, MONTH_FIRST, decide_date_order, read_date
 
 from .files import CLEAN, ROWS, SURVEYS, assert_is_the_sample, refusal, summarise
 

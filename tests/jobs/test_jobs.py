@@ -5,8 +5,8 @@ from django.utils import timezone
 
 from apps.jobs.embedded import requeue_interrupted_jobs, run_waiting_jobs
 from apps.jobs.models import Job
+from apps.jobs.queue import enqueue, job_task, retry
 from apps.jobs.recovery import recover_lost_jobs
-from apps.jobs.running import enqueue, job_task, retry
 from apps.projects.models import Project
 from apps.projects.services import remove_member
 from apps.reports.models import Report

@@ -3,9 +3,9 @@ import hashlib
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from apps.common.uploads import MAX_UPLOAD
 from apps.monitoring.models import Evidence
 from apps.monitoring.services.evidence import safe_name
-from apps.projects.uploads import MAX_UPLOAD
 
 from ..cast import client_of
 from ..pages import body_of, text_of

@@ -6,7 +6,7 @@ from django_scopes import ScopeError
 from apps.monitoring.models import Value
 from apps.projects.access import memberships
 from apps.projects.services import change_role
-from apps.verification.services.submitting import submit
+from apps.verification.services.submissions import submit
 
 from ..cast import client_of, user
 from ..pages import Form, text_of

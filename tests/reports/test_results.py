@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from apps.calculation.stating import state
+from apps.calculation.statement.build import state
 from apps.reports.charts import waterfall
 from apps.reports.notation import in_symbols, with_numbers
 

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 from django.core.management import call_command
 
-from apps.calculation.stating import state
-from apps.reports.editions import Edition
+from apps.calculation.statement.build import state
+from apps.reports.imprint import Edition
 from apps.reports.workbook import write_workbook
 
 from ..files import (

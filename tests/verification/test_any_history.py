@@ -10,21 +10,21 @@ from zipfile import ZipFile
 import pytest
 from django.core.exceptions import ValidationError
 
-from apps.audit.checking import check_log
-from apps.calculation.inputs import Entry, row_ids
+from apps.audit.integrity import check_log
+from apps.calculation.language.entries import Entry, row_ids
 from apps.calculation.records.survey import SURVEY
+from apps.common.digests import digest
 from apps.monitoring.models import Calibration, Instrument, Owner
 from apps.monitoring.services import instruments
 from apps.monitoring.services.periods import move_period_end
 from apps.monitoring.services.records import correct_row
-from apps.projects.edits import digest
 from apps.reports.pack_check import PackCheck
 from apps.verification.integrity import check_versions
 from apps.verification.models import Version
-from apps.verification.services.deciding import decide, reopen
+from apps.verification.services.decisions import decide, reopen
 from apps.verification.services.findings import raise_finding, respond
 from apps.verification.services.marks import set_mark
-from apps.verification.services.submitting import recall
+from apps.verification.services.submissions import recall
 
 from ..cast import by_days
 from ..files import periods_of, with_records

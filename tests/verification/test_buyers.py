@@ -8,7 +8,7 @@ from django.utils import timezone
 from apps.audit.models import LogEntry
 from apps.projects.services import remove_member
 from apps.verification.models import BuyerLink, Confirmation
-from apps.verification.services.deciding import decide
+from apps.verification.services.decisions import decide
 
 from ..cast import client_of
 from ..files import case, variant

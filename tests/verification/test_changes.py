@@ -8,17 +8,17 @@ from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 
 from apps.calculation.records.survey import SURVEY as FARMS
+from apps.common.digests import digest
 from apps.imports.services import commit, start_import, undo
 from apps.jobs.embedded import run_waiting_jobs
-from apps.monitoring.freezing import record_statement
 from apps.monitoring.models import Calibration, Instrument
 from apps.monitoring.services.instruments import add_calibration
 from apps.monitoring.services.periods import add_period, delete_period, edit_crediting_period
 from apps.monitoring.services.records import correct_row
-from apps.projects.edits import digest
+from apps.monitoring.snapshots import record_statement
 from apps.projects.services import add_member, remove_member
-from apps.verification.services.deciding import decide, reopen
-from apps.verification.services.validating import revise_design
+from apps.verification.services.decisions import decide, reopen
+from apps.verification.services.validation import revise_design
 
 from ..cast import user
 from ..files import DELIVERIES, SURVEY, case, meter, monthly, periods_of, variant, with_design

@@ -8,15 +8,15 @@ from django.core.exceptions import ValidationError
 from django.db import connection
 from django_scopes import scope
 
-from apps.audit.checking import check_log
-from apps.calculation.inputs import Address
+from apps.audit.integrity import check_log
+from apps.calculation.language.entries import Address
 from apps.calculation.project_file import read_project
 from apps.verification.integrity import check_versions
 from apps.verification.models import Decision, Finding, Review, Version
-from apps.verification.services.deciding import decide
+from apps.verification.services.decisions import decide
 from apps.verification.services.findings import raise_finding
-from apps.verification.services.marks import begin_review
-from apps.verification.services.submitting import recall, submit
+from apps.verification.services.reviews import begin_review
+from apps.verification.services.submissions import recall, submit
 
 pytestmark = [pytest.mark.postgresql, pytest.mark.django_db(transaction=True)]
 

@@ -12,12 +12,12 @@ from django.core.management import call_command
 from django_scopes import scope
 
 from apps.calculation.project_file import read_project, write_project
-from apps.monitoring import freezing
-from apps.monitoring.freezing import record_statement
+from apps.monitoring import snapshots
 from apps.monitoring.models import Snapshot
-from apps.monitoring.services.importing import import_project
+from apps.monitoring.services.project_import import import_project
+from apps.monitoring.snapshots import record_statement
 from apps.verification.models import Version
-from apps.verification.services.submitting import submit
+from apps.verification.services.submissions import submit
 
 from ..cast import Team, user
 from ..files import monthly, periods_of, variant
@@ -64,7 +64,7 @@ def test_explanations_follow_their_row_through_a_project_file(make_team):
 def test_a_copy_that_does_not_recompute_is_never_frozen(plant, monkeypatch):
     plant.make_ready()
     monkeypatch.setattr(
-        freezing, "write_project", lambda inputs: write_project(inputs).replace(b"9400", b"9500")
+        snapshots, "write_project", lambda inputs: write_project(inputs).replace(b"9400", b"9500")
     )
     with pytest.raises(ValidationError, match="Nothing was submitted"):
         submit(by=plant.staff, number=1)

@@ -5,9 +5,9 @@ from django.core.exceptions import ValidationError
 
 from apps.accounts.models import User
 from apps.calculation.project_file import calculate_file
-from apps.monitoring.freezing import record_statement
+from apps.monitoring.snapshots import record_statement
 from apps.verification.models import Version
-from apps.verification.services.submitting import submit
+from apps.verification.services.submissions import submit
 
 from ..files import DROP, case, variant
 from ..pages import text_of

@@ -1,14 +1,15 @@
 import pytest
 from django.core.exceptions import ValidationError
 
-from apps.calculation.expressions import Constant
+from apps.calculation.language.expressions import Constant
 from apps.calculation.methodologies.cane_lca import field
 from apps.monitoring.dependencies import flags
 from apps.projects.services import change_role
 from apps.verification.models import Version
-from apps.verification.services.deciding import decide, reopen
-from apps.verification.services.marks import begin_review, marks_of, set_mark
-from apps.verification.services.submitting import submit
+from apps.verification.services.decisions import decide, reopen
+from apps.verification.services.marks import marks_of, set_mark
+from apps.verification.services.reviews import begin_review
+from apps.verification.services.submissions import submit
 
 from ..cast import client_of
 from ..files import case

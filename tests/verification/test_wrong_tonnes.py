@@ -9,18 +9,18 @@ from django.test import Client
 from django.utils import timezone
 from django_scopes import scope
 
+from apps.dashboard.portfolio import portfolio
 from apps.monitoring.models import Citation, Instrument, MonitoringPeriod
 from apps.monitoring.services.evidence import remove_file
 from apps.monitoring.services.periods import move_period_end
 from apps.projects.services import add_member
-from apps.reports.portfolio import portfolio
 from apps.verification.misstatements import materiality
 from apps.verification.models import Decision, Version
 from apps.verification.services.buyers import ask_buyer, standings
-from apps.verification.services.deciding import decide, reopen
+from apps.verification.services.decisions import decide, reopen
 from apps.verification.services.findings import raise_finding, respond
 from apps.verification.services.marks import marks_of, set_mark
-from apps.verification.services.validating import revise_design
+from apps.verification.services.validation import revise_design
 
 from ..cast import user
 from ..files import DELIVERIES, case, meter, periods_of, variant, with_design

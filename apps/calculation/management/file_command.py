@@ -3,8 +3,8 @@ from pathlib import Path
 
 from django.core.management.base import BaseCommand, CommandError
 
-from ..engine import PeriodResult
-from ..inputs import ProjectInputs
+from ..engine.evaluation import PeriodResult
+from ..engine.inputs import ProjectInputs
 from ..project_file import MAX_BYTES, ProjectFileError, calculate_file
 
 BAD_INPUT = 2

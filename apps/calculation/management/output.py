@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ..engine import PeriodResult
-from ..methodology import Check, Level
-from ..numbers import plain, show
+from ..analysis.sensitivity import effects
+from ..engine.evaluation import PeriodResult
+from ..language.checks import Check, Level
+from ..language.numbers import plain, show
 from ..project_file.problems import Problem, key_of
-from ..sensitivity import effects
-from ..stating import state
+from ..statement.build import state
 
 _FIGURES = {
     "baseline_emissions": "Baseline",

@@ -5,16 +5,19 @@ from dataclasses import replace
 from decimal import Decimal
 from difflib import get_close_matches
 
-from ..engine import PeriodResult, opening_balances
-from ..inputs import NO_ROWS, Address
-from ..methodology import Level, Methodology, parameters_of
-from ..numbers import BadValueError
-from ..parameters import Choice, Number, Table, YesNo, clean_text
+from ..analysis.what_if import suppose
+from ..engine.evaluation import PeriodResult, opening_balances
+from ..engine.methodology import Methodology
+from ..language.catalogue import parameters_of
+from ..language.checks import Level
+from ..language.entries import NO_ROWS, Address
+from ..language.numbers import BadValueError
+from ..language.parameters import Choice, Number, Table, YesNo
+from ..language.text import clean_text
 from ..project_file.problems import key_of
 from ..project_file.syntax import one_of
 from ..project_file.values import read_quantity
-from ..stating import state
-from ..supposing import suppose
+from ..statement.build import state
 from .file_command import bad_input
 
 _ANSWERS = {"true": True, "yes": True, "false": False, "no": False}

@@ -1,4 +1,4 @@
-from ..methodology import Methodology
+from ..engine.methodology import Methodology
 from . import cane_lca, rice
 
 METHODOLOGIES: dict[str, Methodology] = {

@@ -2,16 +2,16 @@
 
 from decimal import Decimal
 
-from ..calibration_checks import check_calibrations, has_meter
-from ..conditions import ALWAYS, NEVER, Condition, Question
-from ..design.questions import must_be_yes, question
-from ..expressions import Constant
-from ..i18n import gettext_noop as _
-from ..methodology import Requirement
-from ..parameters import Number, Plan, Reference, Table, Text, name_column
-from ..ranges import Range
-from ..records.invoices import check_invoices
-from ..records.part_months import check_part_months
+from ..engine.checks.calibrations import check_calibrations, has_meter
+from ..engine.checks.invoices import check_invoices
+from ..engine.checks.part_months import check_part_months
+from ..language.checks import Requirement
+from ..language.conditions import ALWAYS, NEVER, Condition, Question
+from ..language.expressions import Constant
+from ..language.messages import gettext_noop as _
+from ..language.parameters import Number, Plan, Reference, Table, Text, name_column
+from ..language.ranges import Range
+from ..schemes.credits.design.questions import must_be_yes, question
 
 MEASURED, CALCULATED, ESTIMATED = _("Measured"), _("Calculated"), _("Estimated")
 YEARLY, MONTHLY = _("Yearly"), _("Monthly")

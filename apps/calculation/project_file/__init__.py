@@ -1,9 +1,9 @@
 """The `stillbook/1` project file, described in docs/files-and-commands.md."""
 
+from .parser import calculate_file, read_project
 from .problems import Problem, ProjectFileError
-from .reading import calculate_file, read_project
 from .syntax import FORMAT, MAX_BYTES, MAX_FROZEN_BYTES
-from .writing import write_project
+from .writer import write_project
 
 __all__ = [
     "FORMAT",

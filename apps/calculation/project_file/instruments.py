@@ -6,8 +6,7 @@ from typing import TypeVar
 
 from msgspec import structs
 
-from ..i18n import gettext as _
-from ..instruments import (
+from ..engine.instruments import (
     KINDS,
     MAX_CALIBRATIONS,
     MAX_INSTRUMENTS,
@@ -17,10 +16,13 @@ from ..instruments import (
     error_found,
     measurable,
 )
-from ..methodology import Methodology, parameters_of
-from ..numbers import BadValueError
-from ..parameters import Number, clean_name, is_printable
-from ..periods import read_iso_day
+from ..engine.methodology import Methodology
+from ..language.catalogue import parameters_of
+from ..language.dates import read_iso_day
+from ..language.messages import gettext as _
+from ..language.numbers import BadValueError
+from ..language.parameters import Number
+from ..language.text import clean_name, is_printable
 from .problems import Problems
 from .syntax import listed, members, one_of, scalar
 from .values import read_quantity

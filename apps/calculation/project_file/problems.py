@@ -1,7 +1,7 @@
 from typing import NamedTuple
 
-from ..i18n import gettext as _
-from ..inputs import Address
+from ..language.entries import Address
+from ..language.messages import gettext as _
 
 MAX_LISTED = 500
 

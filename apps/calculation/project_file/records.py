@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from ..i18n import gettext as _
-from ..numbers import BadValueError
-from ..parameters import clean_name, clean_text, is_printable
-from ..records.checking import converted, normalise, table_problems
+from ..language.messages import gettext as _
+from ..language.numbers import BadValueError
+from ..language.text import clean_name, clean_text, is_printable
 from ..records.tables import (
     MAX_COLUMNS,
     MAX_RECORDS,
@@ -17,6 +16,7 @@ from ..records.tables import (
     Rows,
     S,
 )
+from ..records.validation import converted, normalise, table_problems
 from .problems import Problems
 from .syntax import JsonNumber, listed, members, scalar, suggestion
 

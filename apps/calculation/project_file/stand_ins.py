@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from ..engine import PeriodResult, calculate
-from ..i18n import gettext as _
-from ..inputs import Address, Entry, ProjectInputs
-from ..methodology import Check, Level
-from ..parameters import Number
+from ..engine.evaluation import PeriodResult, calculate
+from ..engine.inputs import ProjectInputs
+from ..language.checks import Check, Level
+from ..language.entries import Address, Entry
+from ..language.messages import gettext as _
+from ..language.parameters import Number
 
 
 def calculate_leniently(project: ProjectInputs) -> tuple[ProjectInputs, list[PeriodResult]]:

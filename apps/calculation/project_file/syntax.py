@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Collection
 from difflib import get_close_matches
 
-from ..i18n import gettext as _
-from ..numbers import BadValueError
+from ..language.messages import gettext as _
+from ..language.numbers import BadValueError
 from .problems import Problem, Problems, ProjectFileError
 
 FORMAT = "stillbook/1"

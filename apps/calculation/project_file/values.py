@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 
-from ..i18n import gettext as _
-from ..inputs import BLANK, NO_ROWS, Address, Entry, Month
-from ..numbers import BadValueError, read_plain
-from ..parameters import (
+from ..language.entries import BLANK, NO_ROWS, Address, Entry, Month
+from ..language.messages import gettext as _
+from ..language.numbers import BadValueError, read_plain
+from ..language.parameters import (
     MAX_ROWS,
     Choice,
     Number,
@@ -16,11 +16,11 @@ from ..parameters import (
     Table,
     Text,
     YesNo,
-    clean_text,
     uncertainty,
 )
-from ..ranges import ZERO_OR_MORE
-from ..units import convert
+from ..language.ranges import ZERO_OR_MORE
+from ..language.text import clean_text
+from ..language.units import convert
 from .problems import Problems, key_of
 from .syntax import JsonNumber, JsonObject, listed, members, one_of, scalar
 

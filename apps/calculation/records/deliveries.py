@@ -9,12 +9,13 @@ from typing import NamedTuple, Self
 from msgspec import structs
 
 from ..countries import country_code
-from ..expressions import Fact
-from ..i18n import gettext as _
-from ..i18n import gettext_noop
-from ..numbers import ARITHMETIC, BadValueError
-from ..parameters import Number, clean_name
-from ..periods import Span, read_iso_day
+from ..language.dates import Span, read_iso_day
+from ..language.expressions import Fact
+from ..language.messages import gettext as _
+from ..language.messages import gettext_noop
+from ..language.numbers import ARITHMETIC, BadValueError
+from ..language.parameters import Number
+from ..language.text import clean_name
 from .tables import Column, Kind, Rows, Summary
 
 TRANSPORT, EXPORT, NON_FUEL, OUTSIDE = "transport", "export", "non-fuel", "outside"

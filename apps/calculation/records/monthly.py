@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ..expressions import Fact
-from ..i18n import gettext as _
-from ..inputs import Address, Entry, Month
-from ..methodology import Check, Level
-from ..parameters import Number
-from ..periods import Span, month_label, month_name
-from ..units import convert
+from ..language.checks import Check, Level
+from ..language.dates import Span, month_label, month_name
+from ..language.entries import Address, Entry, Month
+from ..language.expressions import Fact
+from ..language.messages import gettext as _
+from ..language.parameters import Number
+from ..language.units import convert
 
 RECEIPT_TOLERANCE = Decimal("0.01")
 

@@ -10,12 +10,13 @@ from typing import NamedTuple, Self
 
 from msgspec import Struct, structs
 
-from ..expressions import KG_PER_T, Expression, Fact
-from ..i18n import gettext as _
-from ..i18n import gettext_noop
-from ..numbers import ARITHMETIC, show, show_briefly
-from ..parameters import Number, clean_name
-from ..ranges import ABOVE_ZERO, PERCENTAGE, ZERO_OR_MORE, Range
+from ..language.expressions import KG_PER_T, Expression, Fact
+from ..language.messages import gettext as _
+from ..language.messages import gettext_noop
+from ..language.numbers import ARITHMETIC, show, show_briefly
+from ..language.parameters import Number
+from ..language.ranges import ABOVE_ZERO, PERCENTAGE, ZERO_OR_MORE, Range
+from ..language.text import clean_name
 from .tables import Column, Kind, Rows, Summary
 
 FERTILISER = "fertiliser: "

@@ -9,8 +9,8 @@ from typing import Generic, NamedTuple, Self, TypeVar
 import msgspec
 from msgspec import Struct
 
-from ..parameters import Number
-from ..periods import Span
+from ..language.dates import Span
+from ..language.parameters import Number
 
 MAX_RECORDS = 500_000
 MAX_COLUMNS = 100

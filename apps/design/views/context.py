@@ -3,9 +3,9 @@ from typing import Any
 from apps.monitoring.book import Book
 from apps.projects.models import Member
 from apps.projects.roles import Permission
-from apps.verification.services.validating import missing_details
+from apps.verification.services.validation import missing_details
 
-from ..reading import progress, standing_statement
+from ..contents import progress, standing_statement
 
 
 def design_context(book: Book, number: int, member: Member) -> dict[str, Any]:

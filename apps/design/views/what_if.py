@@ -1,15 +1,15 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from apps.calculation.stating import state
-from apps.calculation.supposing import suppose
+from apps.calculation.analysis.what_if import suppose
+from apps.calculation.statement.build import state
+from apps.common.form_pages import posted
 from apps.monitoring.book import Book
 from apps.monitoring.progress import period_context
 from apps.projects.access import project_view
 from apps.projects.models import Member
-from apps.projects.pages import posted
 from apps.projects.roles import Permission
-from apps.verification.comparing import changed_figures
+from apps.verification.comparison import changed_figures
 
 from ..forms import WhatIfForm
 

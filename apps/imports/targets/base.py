@@ -4,16 +4,16 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from apps.calculation.engine import PeriodResult
-from apps.calculation.i18n import gettext as _
-from apps.calculation.inputs import BLANK, Address, Entry, row_ids
-from apps.calculation.methodology import Methodology
-from apps.calculation.numbers import BadValueError
-from apps.calculation.parameters import MAX_ROWS
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.engine.methodology import Methodology
+from apps.calculation.language.entries import BLANK, Address, Entry, row_ids
+from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.numbers import BadValueError
+from apps.calculation.language.parameters import MAX_ROWS
 from apps.calculation.records.tables import Records, Rows
 
-from ..reading.headings import Shape
-from ..reading.rows import RowReader
+from ..parser.headings import Shape
+from ..parser.rows import RowReader
 
 Export = tuple[list[str], list[list[str | Decimal]]]  # headings and rows
 

@@ -3,18 +3,19 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from apps.calculation.engine import PeriodResult
-from apps.calculation.i18n import gettext as _
-from apps.calculation.i18n import gettext_noop
-from apps.calculation.inputs import Address, Month
-from apps.calculation.methodology import parameters_of, slots
-from apps.calculation.parameters import Number, clean_text
-from apps.calculation.records.checking import REFUSED
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.language.catalogue import parameters_of, slots
+from apps.calculation.language.entries import Address, Month
+from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.messages import gettext_noop
+from apps.calculation.language.parameters import Number
+from apps.calculation.language.text import clean_text
+from apps.calculation.language.units import convert
 from apps.calculation.records.tables import Column, Rows
-from apps.calculation.units import convert
+from apps.calculation.records.validation import REFUSED
 
-from ..reading.headings import Shape
-from ..reading.rows import RowReader
+from ..parser.headings import Shape
+from ..parser.rows import RowReader
 from .base import Change, Export, ImportTarget
 
 RECEIPT, REASON = " receipt", " gap reason"

@@ -1,17 +1,17 @@
 from decimal import Decimal
 from typing import Any
 
-from apps.calculation.engine import PeriodResult
-from apps.calculation.i18n import gettext as _
-from apps.calculation.i18n import gettext_noop
-from apps.calculation.inputs import Address, row_ids
-from apps.calculation.methodology import Methodology
-from apps.calculation.numbers import BadValueError
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.engine.methodology import Methodology
+from apps.calculation.language.entries import Address, row_ids
+from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.messages import gettext_noop
+from apps.calculation.language.numbers import BadValueError
 from apps.calculation.records.survey import FERTILISER, SURVEY
 from apps.calculation.records.tables import MAX_RECORDS, Kind, Rows
 
-from ..reading.headings import Shape
-from ..reading.rows import RowReader, shape_of
+from ..parser.headings import Shape
+from ..parser.rows import RowReader, shape_of
 from .base import Change, Export, ImportTarget
 
 _HELP = {

@@ -2,30 +2,23 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from apps.calculation.engine import PeriodResult
-from apps.calculation.i18n import gettext as _
-from apps.calculation.i18n import gettext_noop
-from apps.calculation.inputs import BLANK, NO_ROWS, Address, Entry, row_ids
-from apps.calculation.methodology import Methodology, parameters_of
-from apps.calculation.numbers import BadValueError, NumberFormat
-from apps.calculation.parameters import (
-    Choice,
-    Number,
-    Parameter,
-    Table,
-    Text,
-    YesNo,
-    clean_name,
-    clean_text,
-)
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.engine.methodology import Methodology
+from apps.calculation.language.catalogue import parameters_of
+from apps.calculation.language.entries import BLANK, NO_ROWS, Address, Entry, row_ids
+from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.messages import gettext_noop
+from apps.calculation.language.numbers import BadValueError, NumberFormat
+from apps.calculation.language.parameters import Choice, Number, Parameter, Table, Text, YesNo
+from apps.calculation.language.text import clean_name, clean_text
 from apps.calculation.project_file.syntax import one_of, suggestion
-from apps.calculation.records.checking import REFUSED
 from apps.calculation.records.tables import Column, Rows
+from apps.calculation.records.validation import REFUSED
 
-from ..reading.cells import read_number, text_of
-from ..reading.headings import Shape, words
-from ..reading.rows import RowReader
-from ..reading.sheets import Cell
+from ..parser.cells import read_number, text_of
+from ..parser.headings import Shape, words
+from ..parser.rows import RowReader
+from ..parser.sheets import Cell
 from .base import Change, Export, ImportTarget
 
 COLUMNS = (

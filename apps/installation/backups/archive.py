@@ -9,7 +9,7 @@ import msgspec
 from django.db import models
 from django.db.migrations.loader import MigrationLoader
 
-from apps.audit.checksums import sha256_of, write_with_sha256
+from apps.common.digests import sha256_of, write_with_sha256
 
 FORMAT = "stillbook-backup/1"
 MANIFEST, FILES = "manifest.json", "files/"

@@ -7,19 +7,20 @@ from typing import Any, NamedTuple
 from django.core.files import File
 from django.utils import timezone
 
-from apps.calculation.inputs import Address
+from apps.calculation.language.entries import Address
 from apps.imports import services as imports
 from apps.imports.tasks import read_upload
-from apps.monitoring.freezing import record_statement
 from apps.monitoring.models import Instrument
 from apps.monitoring.services.evidence import attach
 from apps.monitoring.services.instruments import add_calibration, add_instrument
+from apps.monitoring.snapshots import record_statement
 from apps.projects.models import Member
 from apps.verification.checklist import checklist
 from apps.verification.models import Version
 from apps.verification.services import buyers, findings, marks
-from apps.verification.services.deciding import decide
-from apps.verification.services.submitting import explain, submit
+from apps.verification.services.decisions import decide
+from apps.verification.services.samples import draw_sample
+from apps.verification.services.submissions import explain, submit
 
 from .invented import deliveries, farm_survey, paper
 
@@ -198,7 +199,7 @@ def _second_year(team: Team) -> None:
     version = submit(by=staff, number=2)
     for address in ("ethanol_used", "gasoline_share", "feedstock"):
         marks.set_mark(by=verifier, version=version, address=address, checked=True)
-    marks.draw_sample(by=verifier, version=version, seed="demo", size=20)
+    draw_sample(by=verifier, version=version, seed="demo", size=20)
     findings.raise_finding(
         by=verifier,
         version=version,

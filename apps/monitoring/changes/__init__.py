@@ -1,7 +1,7 @@
 """Everything that changed since the last opinion and bears on a period, read from the log."""
 
-from apps.calculation.inputs import ProjectInputs
-from apps.calculation.statement import StatedChange, Statement
+from apps.calculation.engine.inputs import ProjectInputs
+from apps.calculation.statement.schema import StatedChange, Statement
 
 from ..book import Book
 from ..models import MonitoringPeriod, Snapshot

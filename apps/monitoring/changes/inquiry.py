@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from apps.calculation.engine import calculate_period
-from apps.calculation.inputs import CreditingInputs, PeriodInputs, ProjectInputs
-from apps.calculation.numbers import ARITHMETIC
-from apps.calculation.scope import MissingError
-from apps.calculation.statement import StatedChange, Statement
-from apps.calculation.supposing import Changes, Trials
+from apps.calculation.analysis.what_if import Changes, Trials
+from apps.calculation.engine.evaluation import calculate_period
+from apps.calculation.engine.inputs import CreditingInputs, PeriodInputs, ProjectInputs
+from apps.calculation.language.context import MissingError
+from apps.calculation.language.numbers import ARITHMETIC
+from apps.calculation.statement.schema import StatedChange, Statement
 
 from ..models import Snapshot
 from .history import Event, History

@@ -6,9 +6,9 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from apps.audit.models import State
-from apps.calculation.instruments import measurable
-from apps.calculation.periods import Span, day_name
-from apps.calculation.statement import StatedChange
+from apps.calculation.engine.instruments import measurable
+from apps.calculation.language.dates import Span, day_name
+from apps.calculation.statement.schema import StatedChange
 
 from ..models import Calibration, Instrument
 from .history import Event, by_row

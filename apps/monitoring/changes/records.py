@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from msgspec import structs
 
 from apps.audit.models import State
-from apps.calculation.numbers import ARITHMETIC, show, show_briefly
+from apps.calculation.language.numbers import ARITHMETIC, show, show_briefly
+from apps.calculation.language.units import with_unit
 from apps.calculation.records.tables import Kind, Records, Rows
-from apps.calculation.statement import StatedChange
-from apps.calculation.units import with_unit
+from apps.calculation.statement.schema import StatedChange
 
 from ..models import RecordSet
 from ..models.records import KINDS

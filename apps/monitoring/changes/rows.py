@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from apps.calculation.inputs import BLANK, NO_ROWS, Address, Entries, Entry, row_ids
-from apps.calculation.methodology import parameters_of
-from apps.calculation.parameters import Number, Table
+from apps.calculation.analysis.what_if import values_of
+from apps.calculation.language.catalogue import parameters_of
+from apps.calculation.language.entries import BLANK, NO_ROWS, Address, Entries, Entry, row_ids
+from apps.calculation.language.parameters import Number, Table
 from apps.calculation.records.monthly import readings_of
-from apps.calculation.statement import StatedChange
-from apps.calculation.supposing import values_of
+from apps.calculation.statement.schema import StatedChange
 
 from ..models import Value
 from .history import Event

@@ -7,10 +7,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.audit.models import Logged
-from apps.calculation.engine import Figures, calculate_period
-from apps.calculation.inputs import PROJECT_DETAILS
-from apps.calculation.numbers import show
-from apps.calculation.statement import StatedChange
+from apps.calculation.engine.evaluation import calculate_period
+from apps.calculation.engine.figures import Figures
+from apps.calculation.engine.inputs import PROJECT_DETAILS
+from apps.calculation.language.numbers import show
+from apps.calculation.statement.schema import StatedChange
 from apps.projects.models import CreditingPeriod, DesignStatus, Member, Project
 from apps.projects.roles import Role
 

@@ -7,12 +7,12 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from apps.calculation.inputs import Address
-from apps.calculation.methodology import parameters_of
-from apps.calculation.parameters import Choice, Parameter, Table, Text, YesNo
-from apps.calculation.scope import Scope
-from apps.calculation.statement import StatedChange, Statement
-from apps.calculation.supposing import values_of
+from apps.calculation.analysis.what_if import values_of
+from apps.calculation.language.catalogue import parameters_of
+from apps.calculation.language.context import Scope
+from apps.calculation.language.entries import Address
+from apps.calculation.language.parameters import Choice, Parameter, Table, Text, YesNo
+from apps.calculation.statement.schema import StatedChange, Statement
 
 from ..models import Owner, Value
 from ..models.values import DESIGN

@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from apps.calculation.checks import counterpart
-from apps.calculation.deriving import Derivation
-from apps.calculation.inputs import BLANK, Address, Entry, row_ids
-from apps.calculation.methodology import Check, Level, Section
-from apps.calculation.numbers import BadValueError, OtherFormatError, show
-from apps.calculation.parameters import Choice, Default, Number, Parameter, Table, YesNo
-from apps.calculation.scope import MissingError, Scope
-from apps.calculation.units import with_unit
+from apps.calculation.engine.derivations import Derivation
+from apps.calculation.language.catalogue import Section
+from apps.calculation.language.checks import Check, Level
+from apps.calculation.language.context import MissingError, Scope
+from apps.calculation.language.entries import BLANK, Address, Entry, counterpart, row_ids
+from apps.calculation.language.numbers import BadValueError, OtherFormatError, show
+from apps.calculation.language.parameters import Choice, Default, Number, Parameter, Table, YesNo
+from apps.calculation.language.units import with_unit
 
-from .merging import Merge
-from .sheets import Sheet
+from .merge import Merge
+from .pages import Sheet
 from .typed import Typed, entry_digest
 
 

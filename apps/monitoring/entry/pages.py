@@ -1,91 +1,169 @@
-"""A sheet's page: saving it, checking it while typing, and adding rows."""
+"""A sheet is one form's worth of values: a section of a period, or the fixed values."""
 
-from django.contrib import messages
-from django.core.exceptions import ValidationError
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
-from django.utils.translation import gettext as _
+from abc import ABC, abstractmethod
+from functools import cached_property
 
-from apps.calculation.inputs import Address
-from apps.calculation.numbers import active_format, using_format
-from apps.projects.locks import lock_on
-from apps.projects.models import Member
+from django.http import Http404
+from django.urls import reverse
 
-from ..progress import BLOCKING, period_context
-from ..services.values import save_sheet
-from .layout import Layout
-from .merging import Merge, merge, posted_format
-from .sheets import Sheet
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.language.catalogue import Section, parameters_of
+from apps.calculation.language.checks import Check
+from apps.calculation.language.entries import Address, Entries, Entry
+from apps.calculation.language.parameters import Parameter
+from apps.calculation.statement.build import state
+from apps.calculation.statement.schema import Statement
+from apps.projects.locks import Lockable, lock_on
+from apps.projects.models import CreditingPeriod
+from apps.projects.roles import Permission
 
-
-def sheet_page(request: HttpRequest, member: Member, sheet: Sheet, template: str) -> HttpResponse:
-    if request.method != "POST":
-        return render(request, template, _context(member, sheet, Merge(), set()))
-    # What was typed stays on the page, so the page keeps the format that it was typed in.
-    with using_format(posted_format(request.POST)):
-        try:
-            merged = save_sheet(by=member, sheet=sheet, data=request.POST)
-        except ValidationError as refusal:
-            merged = merge(request.POST, sheet.parameters, sheet.stored)
-            context = _context(member, sheet.reopened(), merged, set(merged.typed))
-            return render(request, template, {**context, "refusal": refusal, "editable": True})
-        sheet = sheet.reopened()
-        if merged.is_clean and "add" not in request.POST:
-            return redirect(_destination(request, sheet, merged))
-        unsaved = merged.errors.keys() | merged.conflicts
-        context = _context(member, sheet, merged, unsaved, add_to=request.POST.get("add", ""))
-        return render(request, template, context)
+from ..book import Book
+from ..models import MonitoringPeriod, Owner
+from .merge import Merge
 
 
-def _destination(request: HttpRequest, sheet: Sheet, merged: Merge) -> str:
-    if merged.writes or merged.removed:
-        messages.success(request, _("Saved."))
-    if url_has_allowed_host_and_scheme(go := request.POST.get("go"), allowed_hosts=None):
-        return str(go) if str(go).startswith("/") else request.path
-    if "continue" not in request.POST:
-        return request.path
-    if any(
-        each.level in BLOCKING and each.address.key in sheet.parameters for each in sheet.checks()
-    ):
-        messages.info(request, _("This page is not complete yet. Finish it now, or come back."))
-        return request.path
-    return sheet.onward()
+class Sheet(ABC):
+    permission: Permission
+    book: Book
+    sections: tuple[Section, ...]
+    period: MonitoringPeriod | None  # whose running result stands beside the form
+    crediting: CreditingPeriod | None = None  # set if the values are part of its design
+
+    @abstractmethod
+    def owner(self, key: str) -> Owner: ...
+
+    @abstractmethod
+    def reopened(self) -> "Sheet":
+        """The same sheet, read afresh from the database."""
+
+    @abstractmethod
+    def result(self) -> PeriodResult:
+        """The one that says which fields apply."""
+
+    @abstractmethod
+    def checks(self) -> list[Check]: ...
+
+    @abstractmethod
+    def statement(self) -> Statement: ...
+
+    @abstractmethod
+    def onward(self) -> str:
+        """Where “Save and continue” leads."""
+
+    def context(self) -> dict[str, object]:
+        """What its page needs besides the form."""
+        return {}
+
+    @property
+    def earlier(self) -> Entries:
+        return {}
+
+    @property
+    def holder(self) -> Lockable:
+        """What the values belong to, and are locked with."""
+        holder = self.crediting or self.period
+        assert holder
+        return holder
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return parameters_of(self.sections)
+
+    @property
+    def stored(self) -> dict[Address, Entry]:
+        owners = dict.fromkeys(map(self.owner, self.parameters))
+        entries = (item for owner in owners for item in self.book.entries[owner].items())
+        return {address: entry for address, entry in entries if address.key in self.parameters}
+
+    def suppose(self, merge: Merge) -> None:
+        """Applies a form to this reading of the book only. Call before anything is calculated."""
+        for owner in set(map(self.owner, self.parameters)):
+            merged = merge.applied_to(self.book.entries[owner])
+            self.book.entries[owner] = {
+                at: entry for at, entry in merged.items() if self.owner(at.key) == owner
+            }
 
 
-def check_sheet(request: HttpRequest, member: Member, sheet: Sheet) -> HttpResponse:
-    """Shows what saving would do, and stores nothing."""
-    with using_format(posted_format(request.POST)):
-        merged = merge(request.POST, sheet.parameters, sheet.stored)
-        sheet.suppose(merged)
-        context = _context(member, sheet, merged, set(merged.typed))
-        has_changes = bool(merged.writes or merged.removed)
-        return render(request, "monitoring/entry/check.html", {**context, "unsaved": has_changes})
+class PeriodSheet(Sheet):
+    permission = Permission.ENTER_DATA
+    period: MonitoringPeriod
+
+    def __init__(self, book: Book, number: int, slug: str) -> None:
+        self.book = book
+        self.period = book.period(number)
+        self.sections = tuple(each for each in book.methodology.monitored if each.slug == slug)
+        if not self.sections:
+            raise Http404
+
+    def owner(self, key: str) -> Owner:
+        return Owner(period_id=self.period.pk)
+
+    def reopened(self) -> "PeriodSheet":
+        return PeriodSheet(Book(self.book.project), self.period.number, self.sections[0].slug)
+
+    def result(self) -> PeriodResult:
+        return self.book.result(self.period)
+
+    def checks(self) -> list[Check]:
+        return list(self.book.result(self.period).checks)
+
+    def statement(self) -> Statement:
+        return self.book.statement(self.period)
+
+    def onward(self) -> str:
+        sections = self.book.methodology.monitored
+        for following in sections[sections.index(self.sections[0]) + 1 :]:
+            return self.period.url("section", following.slug)
+        return self.period.get_absolute_url()
+
+    @property
+    def earlier(self) -> Entries:
+        return self.result().earlier
 
 
-def blank_row(request: HttpRequest, sheet: Sheet, key: str) -> HttpResponse:
-    row = Layout(sheet, Merge(), set()).new_row(key)
-    if row is None:
-        raise Http404
-    return render(request, "monitoring/entry/row.html", {"row": row, "is_new": True})
+class FixedSheet(Sheet):
+    permission = Permission.MANAGE
+    crediting: CreditingPeriod
 
+    def __init__(self, book: Book, number: int) -> None:
+        self.book = book
+        self.crediting = book.crediting_period(number)
+        # What holds for the whole project cannot be changed behind another design's back.
+        is_shared_locked = not lock_on(self.crediting) and lock_on(book.project)
+        methodology = book.methodology
+        self.sections = methodology.fixed_for_crediting if is_shared_locked else methodology.fixed
+        self.drafts = [each for each in book.periods_of(self.crediting) if not each.is_frozen]
+        self.period = self.drafts[0] if self.drafts else None
 
-def _context(
-    member: Member, sheet: Sheet, merged: Merge, unsaved: set[Address], add_to: str = ""
-) -> dict[str, object]:
-    context = period_context(sheet.book, sheet.period, member) if sheet.period else {}
-    layout = Layout(sheet, merged, unsaved)
-    layout.new_row(add_to)
-    statement = sheet.statement()
-    return {
-        **context,
-        **sheet.context(),
-        "member": member,
-        "sheet": sheet,
-        "layout": layout,
-        "merge": merged,
-        "stated": statement,
-        "listed": [each for each in statement.relevant if each.key in sheet.parameters],
-        "editable": member.may(sheet.permission) and not lock_on(sheet.holder),
-        "number_format": active_format.get(),
-    }
+    def owner(self, key: str) -> Owner:
+        for_project = key in parameters_of(self.book.methodology.fixed_for_project)
+        return Owner() if for_project else Owner(crediting_period_id=self.crediting.pk)
+
+    def reopened(self) -> "FixedSheet":
+        return FixedSheet(Book(self.book.project), self.crediting.number)
+
+    @cached_property
+    def alone(self) -> PeriodResult:
+        return self.book.result_without_a_period(self.crediting)
+
+    def result(self) -> PeriodResult:
+        return self.alone
+
+    def statement(self) -> Statement:
+        return state(self.alone)
+
+    def onward(self) -> str:
+        if not self.book.periods:
+            return reverse("new_period", args=[self.book.project.pk])
+        return (self.period or self.book.project).get_absolute_url()
+
+    def checks(self) -> list[Check]:
+        """Some depend on a period, so each draft's are shown, once for each value and level."""
+        results = [*map(self.book.result, self.drafts), self.alone]
+        checks = (check for result in reversed(results) for check in result.checks)
+        return list({(check.address, check.level): check for check in checks}.values())
+
+    @property
+    def earlier(self) -> Entries:
+        before = self.book.inputs.crediting_periods[: self.crediting.number - 1]
+        return before[-1].fixed if before else {}

@@ -6,26 +6,25 @@ from decimal import Decimal
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from apps.calculation.inputs import BLANK, NO_ROWS, Address, Entry
-from apps.calculation.numbers import (
+from apps.calculation.language.entries import BLANK, NO_ROWS, Address, Entry
+from apps.calculation.language.numbers import (
     BadValueError,
     NumberFormat,
     OtherFormatError,
     read_typed,
     show,
 )
-from apps.calculation.parameters import (
+from apps.calculation.language.parameters import (
     Choice,
     Number,
     Parameter,
     Table,
     Text,
     YesNo,
-    clean_text,
-    typed_text,
     uncertainty,
 )
-from apps.projects.edits import digest
+from apps.calculation.language.text import clean_text, typed_text
+from apps.common.digests import digest
 
 YES_NO = {"yes": True, "no": False}
 

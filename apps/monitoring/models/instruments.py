@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
 from apps.audit.models import Logged, State
-from apps.calculation import instruments
+from apps.calculation.engine import instruments
 from apps.projects.fields import ExactDecimalField
 from apps.projects.models import Project
 

@@ -12,9 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
 from apps.audit.models import Logged, Place, State
-from apps.calculation import statement
-from apps.calculation.engine import Figures
-from apps.calculation.periods import Span
+from apps.calculation.engine.figures import Figures
+from apps.calculation.language.dates import Span
+from apps.calculation.statement import schema
 from apps.projects.fields import ProseField
 from apps.projects.models import CreditingPeriod, Project
 
@@ -45,8 +45,8 @@ class Snapshot(Logged):
         return _("Frozen copy of period %d") % self.statement.number
 
     @cached_property
-    def statement(self) -> statement.Statement:
-        return statement.decode(self.statement_json)
+    def statement(self) -> schema.Statement:
+        return schema.decode(self.statement_json)
 
     @cached_property
     def figures(self) -> Figures:

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 from django_scopes import ScopedManager
 
 from apps.audit.models import Logged, Place, State
-from apps.calculation.inputs import Address, Entry, Month
-from apps.calculation.numbers import show
-from apps.calculation.units import with_unit
+from apps.calculation.language.entries import Address, Entry, Month
+from apps.calculation.language.numbers import show
+from apps.calculation.language.units import with_unit
 from apps.projects.fields import ExactDecimalField
 from apps.projects.models import CreditingPeriod, Project
 

@@ -10,15 +10,15 @@ from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.audit.checksums import sha256_of
-from apps.calculation.inputs import Address
+from apps.calculation.language.entries import Address
+from apps.common.digests import sha256_of
+from apps.common.report_style import report_style
 from apps.projects.access import acting
 from apps.projects.locks import require_open
 from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Permission
 
 from ..book import Book
-from ..freezing import report_style
 from ..models import Citation, Evidence, MonitoringPeriod, SnapshotFile
 from .values import editing
 

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.calculation.instruments import MAX_CALIBRATIONS, MAX_INSTRUMENTS, gaps
+from apps.calculation.engine.instruments import MAX_CALIBRATIONS, MAX_INSTRUMENTS, gaps
 from apps.projects.access import acting
 from apps.projects.edits import Edit, apply_edits
 from apps.projects.models import Member

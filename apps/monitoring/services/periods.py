@@ -11,17 +11,14 @@ from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.calculation.inputs import CARRIED_NOTES, Address, Entries, Entry
-from apps.calculation.methodology import Methodology, parameters_of, slots
-from apps.calculation.periods import (
-    DAY,
-    CreditingKind,
-    CreditingPlan,
-    Span,
-    calendar_problems,
-    crediting_end,
-)
-from apps.calculation.scope import Scope
+from apps.calculation.engine.inputs import CARRIED_NOTES, CreditingKind
+from apps.calculation.engine.methodology import Methodology
+from apps.calculation.language.catalogue import parameters_of, slots
+from apps.calculation.language.context import Scope
+from apps.calculation.language.dates import DAY, Span, crediting_end
+from apps.calculation.language.entries import Address, Entries, Entry
+from apps.calculation.schemes.credits.calendar import CreditingPlan, calendar_problems
+from apps.common.report_style import report_style
 from apps.projects.access import acting
 from apps.projects.edits import Edit, apply_edits
 from apps.projects.locks import require_open
@@ -30,7 +27,6 @@ from apps.projects.roles import Permission
 
 from ..book import Book
 from ..changes.setup import deleted_period_label
-from ..freezing import report_style
 from ..models import MonitoringPeriod, Owner
 from .evidence import keep_file
 from .values import editing, store

@@ -6,10 +6,10 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.calculation.parameters import is_visible
-from apps.calculation.records.checking import table_problems
+from apps.calculation.language.text import is_visible
 from apps.calculation.records.tables import Kind, Records, Rows
-from apps.projects.edits import digest
+from apps.calculation.records.validation import table_problems
+from apps.common.digests import digest
 from apps.projects.models import Member
 
 from ..models import MonitoringPeriod, RecordSet

@@ -7,17 +7,17 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.calculation.inputs import BLANK, Address, Entry, Month
+from apps.calculation.language.entries import BLANK, Address, Entry, Month
+from apps.common.digests import digest
+from apps.common.report_style import report_style
 from apps.projects.access import acting
-from apps.projects.edits import digest
 from apps.projects.locks import require_open
 from apps.projects.models import Member, Project
 from apps.projects.roles import Permission
 
 from ..book import Book
-from ..entry.merging import Merge, merge
-from ..entry.sheets import Sheet
-from ..freezing import report_style
+from ..entry.merge import Merge, merge
+from ..entry.pages import Sheet
 from ..models import Citation, MonitoringPeriod, Owner, Value
 
 

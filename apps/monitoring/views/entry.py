@@ -6,8 +6,8 @@ from apps.projects.models import Member
 from apps.projects.roles import Permission
 
 from ..book import Book
-from ..entry.pages import blank_row, check_sheet, sheet_page
-from ..entry.sheets import FixedSheet, PeriodSheet
+from ..entry.pages import FixedSheet, PeriodSheet
+from ..entry.responses import blank_row, check_sheet, sheet_page
 
 
 @project_view(Permission.READ, post=Permission.ENTER_DATA)

@@ -6,14 +6,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.clickjacking import xframe_options_sameorigin
 
+from apps.audit.descriptions import describe
 from apps.audit.models import LogEntry
-from apps.audit.reading import describe
-from apps.calculation.inputs import Address
-from apps.calculation.parameters import Number
+from apps.calculation.language.entries import Address
+from apps.calculation.language.parameters import Number
+from apps.common.form_pages import form_page, posted
 from apps.projects.access import project_view
 from apps.projects.locks import lock_on
 from apps.projects.models import Member
-from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
 from ..book import Book

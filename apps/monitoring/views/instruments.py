@@ -6,11 +6,11 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.calculation.instruments import gaps
-from apps.calculation.periods import Span
+from apps.calculation.engine.instruments import gaps
+from apps.calculation.language.dates import Span
+from apps.common.form_pages import form_page, posted
 from apps.projects.access import project_view
 from apps.projects.models import Member
-from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
 from ..book import Book

@@ -9,26 +9,24 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from apps.calculation.inputs import BLANK, Address
-from apps.calculation.numbers import show_briefly
-from apps.calculation.parameters import Number
+from apps.calculation.language.numbers import show_briefly
 from apps.calculation.records import deliveries
 from apps.calculation.records.survey import SURVEY, twin_rows
 from apps.calculation.records.tables import Kind, Rows
+from apps.common.digests import digest
+from apps.common.form_pages import form_page, posted
 from apps.projects.access import project_view
-from apps.projects.edits import digest
 from apps.projects.models import Member
-from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
-from .. import browsing
+from .. import record_search
 from ..book import Book
 from ..models import MonitoringPeriod
 from ..models.records import KINDS
 from ..progress import period_context
-from ..record_forms import ReadingsForm, RecordForm
+from ..record_forms import RecordForm
+from ..record_spread import Spread, measures
 from ..services import records as services
-from ..services.values import save_months
 
 MAX_OUTLIERS_LISTED = 200
 
@@ -89,7 +87,7 @@ def browse(request: HttpRequest, member: Member, number: int, kind: str) -> Http
         request.GET.get("q", ""),
         request.GET.get("sort", ""),
     )
-    found = browsing.positions(KINDS[kind], rows, query=query, sort=sort)
+    found = record_search.positions(KINDS[kind], rows, query=query, sort=sort)
     page = Paginator(found, 50).get_page(request.GET.get("page"))
     shown = lines(KINDS[kind], rows, list(page))
     if kind == "deliveries":
@@ -115,7 +113,7 @@ def spread(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     book = Book(member.project)
     period = book.period(number)
     rows = rows_or_404(book, period, SURVEY.key)
-    spreads = {column.key: browsing.Spread(column, rows) for column in browsing.measures(rows)}
+    spreads = {column.key: Spread(column, rows) for column in measures(rows)}
     chosen = spreads.get(request.GET.get("of", "cane"), spreads["area"])
     names = rows.columns.get("farm", [""] * len(rows))
     outliers = sorted(chosen.outliers, key=lambda each: -abs(each[1] - chosen.median))
@@ -179,40 +177,3 @@ def remove(request: HttpRequest, member: Member, number: int, kind: str) -> Http
 
     context = {"member": member, "object": _(KINDS[kind].title), "cancel": period.url("records")}
     return form_page(request, forms.Form(posted(request)), act, "monitoring/delete.html", **context)
-
-
-@project_view(Permission.READ, post=Permission.ENTER_DATA)
-def readings(request: HttpRequest, member: Member, number: int, address: str) -> HttpResponse:
-    book = Book(member.project)
-    period, at = book.period(number), Address.parse(address)
-    draft = book.result(period)
-    rows = {each[:2] for each in draft.entered}
-    parameter = book.methodology.find(at) if not at.row or at[:2] in rows else None
-    if not (isinstance(parameter, Number) and parameter.adds_up):
-        raise Http404
-    entry = draft.entered.get(at, BLANK)
-    form = ReadingsForm(posted(request), number=parameter, span=period.span, entry=entry)
-
-    def save() -> str:
-        seen = request.POST.get("seen", "")
-        save_months(by=member, number=number, address=at, months=form.months, seen=seen)
-        messages.success(request, _("Saved."))
-        return request.path
-
-    statement = book.statement(period)
-    is_waiting = form.is_bound and not form.is_valid()
-    section = next(
-        each for each in book.methodology.monitored if any(p.key == at.key for p in each.parameters)
-    )
-    context = {
-        **period_context(book, period, member),
-        "name": book.methodology.name_of(at, draft.scope),
-        "value": statement.named_values().get(address, ("", None))[1],
-        "checks": [
-            check for check in statement.checks if check.address == address and entry.months
-        ],
-        "section": section,
-        # After a conflict has been shown, saving again replaces what is stored now.
-        "seen": request.POST.get("seen") if is_waiting else digest(entry.months),
-    }
-    return form_page(request, form, save, "monitoring/records/readings.html", **context)

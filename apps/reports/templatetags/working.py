@@ -3,10 +3,11 @@ from typing import NamedTuple
 
 from django import template
 
-from apps.calculation.sensitivity import Interval, effects, interval
-from apps.calculation.statement import StatedFile, StatedInstrument, StatedParameter, Statement
-from apps.calculation.tipping_points import TippingPoints, tipping_points
-from apps.calculation.trace import Step, Term
+from apps.calculation.analysis.sensitivity import Interval, effects, interval
+from apps.calculation.analysis.tipping_points import TippingPoints, tipping_points
+from apps.calculation.language.trace import Step, Term
+from apps.calculation.statement.schema import StatedFile, StatedInstrument, Statement
+from apps.calculation.statement.values import StatedParameter
 
 from .. import charts, notation, operands
 

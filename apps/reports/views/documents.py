@@ -8,7 +8,7 @@ from apps.projects.models import Member
 from apps.projects.roles import Permission
 from apps.verification.models import versions_of
 
-from ..making import current_report
+from ..basis import current_report
 from ..models import Kind, Report
 from ..services import request_report
 

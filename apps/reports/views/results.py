@@ -3,7 +3,7 @@ from typing import Any
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from apps.accounts.http import is_htmx
+from apps.common.form_pages import is_htmx
 from apps.monitoring.book import Book
 from apps.monitoring.edition_notice import edition_notice
 from apps.monitoring.progress import period_context

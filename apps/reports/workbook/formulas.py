@@ -3,9 +3,11 @@
 import re
 from decimal import Decimal
 
-from apps.calculation.conditions import Condition, Joined, Not
-from apps.calculation.engine import PeriodResult
-from apps.calculation.expressions import (
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.language.conditions import Condition, Joined, Not
+from apps.calculation.language.context import Scope
+from apps.calculation.language.entries import Address
+from apps.calculation.language.expressions import (
     PERCENT,
     BroughtForward,
     Built,
@@ -18,11 +20,9 @@ from apps.calculation.expressions import (
     Sum,
     When,
 )
-from apps.calculation.inputs import Address
-from apps.calculation.parameters import AsMeasured, IsYes, Number
-from apps.calculation.scope import Scope
-from apps.calculation.trace import BINDING
-from apps.calculation.units import convert
+from apps.calculation.language.parameters import AsMeasured, IsYes, Number
+from apps.calculation.language.trace import BINDING
+from apps.calculation.language.units import convert
 
 _TIGHT = 3
 

@@ -5,12 +5,12 @@ from decimal import Decimal
 
 from xlsxwriter.utility import xl_col_to_name
 
-from apps.calculation.engine import PeriodResult
-from apps.calculation.expressions import Days, Fact
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.language.expressions import Days, Fact
 from apps.calculation.records.deliveries import DELIVERIES, TRANSPORT, DeliveredTotal, verdict
 from apps.calculation.records.survey import SURVEY, SurveyTotal
 
-from .page import Formula, Page, Value
+from .sheet_writer import Formula, Page, Value
 
 DATE = "d mmm yyyy"
 FARMS, SALES = "Farms", "Deliveries"

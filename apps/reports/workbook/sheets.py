@@ -6,18 +6,19 @@ from itertools import groupby
 
 from xlsxwriter import Workbook
 
-from apps.calculation.engine import PeriodResult
-from apps.calculation.expressions import Equation
-from apps.calculation.inputs import Address
-from apps.calculation.numbers import ARITHMETIC, show
-from apps.calculation.parameters import Number, YesNo
-from apps.calculation.statement import StatedParameter, StatedValue, Statement
-from apps.calculation.units import show_unit
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.language.entries import Address
+from apps.calculation.language.expressions import Equation
+from apps.calculation.language.numbers import ARITHMETIC, show
+from apps.calculation.language.parameters import Number, YesNo
+from apps.calculation.language.units import show_unit
+from apps.calculation.statement.schema import Statement
+from apps.calculation.statement.values import StatedParameter, StatedValue
 
-from ..editions import Edition
+from ..imprint import Edition
 from . import records
 from .formulas import Formulas, defined_name, step_name
-from .page import Formula, Page, Plain, Styles, Value
+from .sheet_writer import Formula, Page, Plain, Styles, Value
 
 NOT_ENTERED, NOT_NEEDED = "not entered", "not needed"
 TONNES = "#,##0.00"

@@ -15,11 +15,11 @@ from django.utils.translation import gettext as _
 from django_scopes import scope, scopes_disabled
 
 from apps.audit import log
-from apps.audit.checksums import token_hash
-from apps.calculation.sales import Buyer
-from apps.calculation.statement import Statement
-from apps.calculation.supposing import edition_of, scope_of
-from apps.calculation.units import convert
+from apps.calculation.analysis.what_if import edition_of, scope_of
+from apps.calculation.engine.sales import Buyer
+from apps.calculation.language.units import convert
+from apps.calculation.statement.schema import Statement
+from apps.common.digests import token_hash
 from apps.monitoring.services.evidence import keep_file
 from apps.notices.services import notify, send
 from apps.projects.access import lock_project
@@ -27,7 +27,7 @@ from apps.projects.models import Member
 from apps.projects.roles import Permission
 
 from ..models import BuyerLink, Confirmation, Version, versions_of
-from .independence import act, reviewing
+from .reviews import act, reviewing
 
 LINK_DAYS = 14
 

@@ -14,7 +14,8 @@ from apps.projects.roles import Permission
 
 from ..checklist import subjects
 from ..models import DesignVersion, Finding, Response, Version
-from .independence import act, require_independence, reviewing
+from .independence import require_independence
+from .reviews import act, reviewing
 
 Action = Response.Action
 

@@ -4,14 +4,12 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.audit import log
-from apps.projects.access import acting
 from apps.projects.models import Member
-from apps.projects.roles import Permission
 
 from ..checklist import subjects
-from ..comparing import value_digests
-from ..models import Mark, PrivateNote, Sample, Version, versions_of
-from .independence import act, reviewing
+from ..comparison import value_digests
+from ..models import Mark, Version, versions_of
+from .reviews import act, reviewing
 
 
 def marks_of(version: Version, by: User | None = None) -> dict[str, Mark]:
@@ -44,11 +42,6 @@ def _carried(version: Version, made: list[Mark]) -> list[Mark]:
     return list(standing.values())
 
 
-def begin_review(*, by: Member, version: Version) -> None:
-    with reviewing(by, version):
-        pass
-
-
 def set_mark(*, by: Member, version: Version, address: str, checked: bool) -> None:
     with reviewing(by, version):
         named = subjects(version.snapshot.statement)
@@ -60,20 +53,3 @@ def set_mark(*, by: Member, version: Version, address: str, checked: bool) -> No
         mark = Mark.objects.filter(**which).first() or Mark(**which)
         mark.is_checked, mark.at = checked, timezone.now()
         log.save(by.user, mark, label=f"{version.full_name} · check mark on {named[address][0]}")
-
-
-def draw_sample(*, by: Member, version: Version, seed: str, size: int) -> None:
-    with reviewing(by, version):
-        survey = version.snapshot.statement.records["survey"]
-        drawn = {"version": version, "seed": seed, "size": min(size, survey.count)}
-        if not Sample.objects.filter(**drawn).exists():
-            log.save(
-                by.user, Sample(**act(by, version.period), **drawn, survey_digest=survey.digest)
-            )
-
-
-def save_private_note(*, by: Member, version: Version, text: str) -> None:
-    with acting(by, Permission.VERIFY):
-        PrivateNote.objects.update_or_create(
-            project=by.project, period=version.period, author=by.user, defaults={"text": text}
-        )

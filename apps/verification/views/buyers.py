@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django_scopes import scope
 
-from apps.calculation.sales import Buyer
+from apps.calculation.engine.sales import Buyer
+from apps.common.form_pages import form_page, posted
 from apps.monitoring.book import Book
 from apps.projects.access import project_view
 from apps.projects.models import Member
-from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
 from ..forms import AskBuyerForm, ConfirmationForm, LetterForm

@@ -4,11 +4,11 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
-from apps.calculation.inputs import Address
+from apps.calculation.language.entries import Address
+from apps.common.form_pages import form_page, posted
 from apps.monitoring.book import Book
 from apps.projects.access import project_view
 from apps.projects.models import Member
-from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
 from ..checklist import subjects

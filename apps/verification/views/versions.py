@@ -3,20 +3,20 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from apps.common.form_pages import form_page, posted
 from apps.monitoring.book import Book
 from apps.projects.access import project_view
 from apps.projects.models import Member
-from apps.projects.pages import form_page, posted
 from apps.projects.roles import Permission
 
-from .. import comparing
+from .. import comparison
 from ..checklist import checklist
 from ..forms import OpinionForm, ReasonForm
 from ..misstatements import materiality
 from ..models import versions_of
-from ..services import deciding
+from ..services import decisions
 from ..services.marks import marks_of
-from ..services.submitting import can_be_recalled
+from ..services.submissions import can_be_recalled
 from .context import review_context, version_or_404
 
 
@@ -50,9 +50,9 @@ def compare(request: HttpRequest, member: Member, number: int) -> HttpResponse:
         "numbers": numbers.values(),
         "old": old,
         "new": new,
-        "changes": comparing.changed_figures(*pair),
-        "values": list(comparing.changed_values(*pair)),
-        "texts": list(comparing.changed_texts(*pair)),
+        "changes": comparison.changed_figures(*pair),
+        "values": list(comparison.changed_values(*pair)),
+        "texts": list(comparison.changed_texts(*pair)),
     }
     return render(request, "verification/compare.html", context)
 
@@ -65,18 +65,18 @@ def decide(request: HttpRequest, member: Member, number: int, version: int) -> H
 
     def act() -> str:
         messages.success(
-            request, f"{deciding.decide(by=member, version=shown, **form.cleaned_data)}."
+            request, f"{decisions.decide(by=member, version=shown, **form.cleaned_data)}."
         )
         return shown.period.url("versions")
 
     ticks = marks_of(shown, member.user)
     context = {
         **review_context(book, shown, member),
-        "obstacles": deciding.obstacles_to_a_positive_opinion(book, shown),
-        "is_its_turn": not deciding.obstacles_to_any_opinion(book, shown.period),
+        "obstacles": decisions.obstacles_to_a_positive_opinion(book, shown),
+        "is_its_turn": not decisions.obstacles_to_any_opinion(book, shown.period),
         "unchecked": sum(item.value.address not in ticks for item in checklist(statement)),
         "materiality": materiality(shown),
-        "unsettled_gaps": deciding.unsettled_gaps(shown),
+        "unsettled_gaps": decisions.unsettled_gaps(shown),
     }
     return form_page(request, form, act, "verification/decide.html", **context)
 
@@ -87,7 +87,7 @@ def reopen(request: HttpRequest, member: Member, number: int, version: int) -> H
     shown, form = version_or_404(book, number, version), ReasonForm(posted(request))
 
     def act() -> str:
-        deciding.reopen(by=member, version=shown, **form.cleaned_data)
+        decisions.reopen(by=member, version=shown, **form.cleaned_data)
         messages.success(request, _("The period is reopened."))
         return member.project.get_absolute_url()
 

@@ -2,7 +2,7 @@ import json
 from argparse import ArgumentParser
 from typing import Any
 
-from ...numbers import plain
+from ...language.numbers import plain
 from ..file_command import FileCommand
 from ..output import (
     as_json,

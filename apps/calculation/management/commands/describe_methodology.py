@@ -4,10 +4,11 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from ...conditions import ALWAYS, NEVER
+from ...engine.methodology import Methodology
+from ...language.catalogue import Section
+from ...language.conditions import ALWAYS, NEVER
+from ...language.parameters import Choice, Default, Number, Parameter, Table
 from ...methodologies import METHODOLOGIES
-from ...methodology import Methodology, Section
-from ...parameters import Choice, Default, Number, Parameter, Table
 from ..file_command import bad_input
 
 

@@ -1,7 +1,7 @@
 """Equations 22 to 24: how much of the field's emissions the ethanol bears."""
 
-from ...expressions import Constant, Equation, Expression, When
-from ...i18n import gettext_noop as _
+from ...language.expressions import Constant, Equation, Expression, When
+from ...language.messages import gettext_noop as _
 from . import field
 from .parameters import feedstock as p
 from .parameters.feedstock import uses_both, uses_juice, uses_molasses

@@ -1,7 +1,7 @@
 """Equations 1 to 4: the gasoline that the ethanol replaced."""
 
-from ...expressions import Equation, When, highest, lowest
-from ...i18n import gettext_noop as _
+from ...language.expressions import Equation, When, highest, lowest
+from ...language.messages import gettext_noop as _
 from .parameters import fixed
 from .parameters.fixed import tested_gasohol_use, tested_gasoline_share, tested_gasoline_use
 from .parameters.national import gasoline_consumption, gasoline_imports, gasoline_production

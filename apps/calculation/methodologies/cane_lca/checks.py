@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ...checks import rule_that
-from ...expressions import Constant, When, lowest
-from ...i18n import gettext as _
-from ...i18n import gettext_noop
-from ...inputs import Address
-from ...methodology import Check, Level, Requirement
-from ...numbers import show, show_briefly
-from ...scope import Scope
+from ...engine.checks.values import rule_that
+from ...language.checks import Check, Level, Requirement
+from ...language.context import Scope
+from ...language.entries import Address
+from ...language.expressions import Constant, When, lowest
+from ...language.messages import gettext as _
+from ...language.messages import gettext_noop
+from ...language.numbers import show, show_briefly
 from ..common import blend_requirement
 from . import baseline, leakage
 from .allocation import molasses_per_cane

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
-from ...design import description, helpers
-from ...design import questions as q
-from ...design.additionality import additionality
-from ...i18n import gettext as translate
-from ...i18n import gettext_noop as _
-from ...methodology import Check, Design, Section, Stage
-from ...parameters import Choice
-from ...scope import Scope
+from ...engine.design import Design, Stage
+from ...language.catalogue import Section
+from ...language.checks import Check
+from ...language.context import Scope
+from ...language.messages import gettext as translate
+from ...language.messages import gettext_noop as _
+from ...language.parameters import Choice
+from ...schemes.credits.design import description, helpers
+from ...schemes.credits.design import questions as q
+from ...schemes.credits.design.additionality import additionality
 from ..common import BLEND_IS_WITHIN_E20
 from . import leakage
 from .fuel_choice import FUEL_CHOICE

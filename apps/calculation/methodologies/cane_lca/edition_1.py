@@ -1,13 +1,14 @@
 """Edition 1, put together from the modules beside this one."""
 
-from ...expressions import Equation
-from ...i18n import gettext_noop as _
-from ...methodology import DESIGN_HOLDS, Chapter, Methodology, Sales
+from ...engine.design import DESIGN_HOLDS
+from ...engine.methodology import Chapter, Methodology, Sales
+from ...language.expressions import Equation
+from ...language.messages import gettext_noop as _
 from ..common import buyers, ethanol_produced, opening_stock
 from . import allocation, baseline, checks, design, factory, field, leakage, sections
+from .interpretations import READINGS
 from .margins import land_margins
 from .parameters import sales, totals
-from .readings import READINGS
 
 emission_reductions = Equation(
     number="29",

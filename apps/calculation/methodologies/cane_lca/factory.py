@@ -1,7 +1,7 @@
 """Equations 25 to 28: making and delivering the ethanol, and the project's total."""
 
-from ...expressions import Equation, When
-from ...i18n import gettext_noop as _
+from ...language.expressions import Equation, When
+from ...language.messages import gettext_noop as _
 from .allocation import KG_PER_T_CO2, allocation, ethanol_from_molasses, field_emissions
 from .parameters import energy, feedstock, transport
 from .parameters.sales import ethanol_used

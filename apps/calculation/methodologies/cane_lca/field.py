@@ -1,7 +1,7 @@
 """Equations 5 to 21: growing and hauling one tonne of cane."""
 
-from ...expressions import KG_PER_T, Constant, Equation, When
-from ...i18n import gettext_noop as _
+from ...language.expressions import KG_PER_T, Constant, Equation, When
+from ...language.messages import gettext_noop as _
 from .parameters import farms, transport
 from .parameters.farms import cane_yield, fertiliser_rate, fertilisers
 from .parameters.fixed import (

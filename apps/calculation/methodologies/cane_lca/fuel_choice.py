@@ -3,15 +3,17 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from ...conditions import ALWAYS, Condition, Question
-from ...design.questions import question
-from ...i18n import gettext as translate
-from ...i18n import gettext_noop as _
-from ...methodology import Exhibit, Requirement, Section, Stage
-from ...numbers import show
-from ...parameters import Number, Parameter, Text
-from ...ranges import ABOVE_ZERO
-from ...scope import Scope
+from ...engine.design import Exhibit, Stage
+from ...language.catalogue import Section
+from ...language.checks import Requirement
+from ...language.conditions import ALWAYS, Condition, Question
+from ...language.context import Scope
+from ...language.messages import gettext as translate
+from ...language.messages import gettext_noop as _
+from ...language.numbers import show
+from ...language.parameters import Number, Parameter, Text
+from ...language.ranges import ABOVE_ZERO
+from ...schemes.credits.design.questions import question
 
 currency = Text(key="fuel_currency", label=_("Currency"), one_line=True)
 vehicle_life = Number(

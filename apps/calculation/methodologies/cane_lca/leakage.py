@@ -2,10 +2,10 @@
 
 from decimal import Decimal
 
-from ...expressions import BroughtForward, Constant, Equation, When, highest
-from ...i18n import gettext_noop as _
-from ...parameters import Number, Plan, Reference
-from ...ranges import ABOVE_ZERO, Range
+from ...language.expressions import BroughtForward, Constant, Equation, When, highest
+from ...language.messages import gettext_noop as _
+from ...language.parameters import Number, Plan, Reference
+from ...language.ranges import ABOVE_ZERO, Range
 from ..common import CO2_PER_CARBON, YEARLY
 from .allocation import ethanol_from_juice, ethanol_from_molasses, molasses_per_cane
 from .parameters import land, plans

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from ...expressions import Expression
-from ...i18n import gettext as _
-from ...methodology import Exhibit
-from ...numbers import rounded, show, show_briefly
-from ...scope import Scope
-from ...units import with_unit
+from ...engine.design import Exhibit
+from ...language.context import Scope
+from ...language.expressions import Expression
+from ...language.messages import gettext as _
+from ...language.numbers import rounded, show, show_briefly
+from ...language.units import with_unit
 from ..common import CO2_PER_CARBON
 from . import leakage
 from .parameters import land

@@ -1,8 +1,9 @@
 """The order in which people meet the parameters."""
 
-from ...i18n import gettext_noop as _
-from ...ledger import expected_annual_reductions
-from ...methodology import Flow, Section
+from ...engine.methodology import Flow
+from ...language.catalogue import Section
+from ...language.messages import gettext_noop as _
+from ...schemes.credits.ledger import expected_annual_reductions
 from ..common import buyers, ethanol_produced, opening_stock
 from .design import EACH_PERIOD
 from .leakage import forest_dry_matter

@@ -1,11 +1,11 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ...i18n import gettext as _
-from ...methodology import Check, Level
-from ...numbers import show
-from ...scope import Scope
-from ...units import convert
+from ...language.checks import Check, Level
+from ...language.context import Scope
+from ...language.messages import gettext as _
+from ...language.numbers import show
+from ...language.units import convert
 from ..common import ETHANOL_ENERGY
 from . import parameters as p
 

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 
-from ...design import description, helpers
-from ...design import questions as q
-from ...design.additionality import additionality
-from ...i18n import gettext as translate
-from ...i18n import gettext_noop as _
-from ...methodology import Check, Design, Exhibit, Level, Requirement, Section, Stage
-from ...numbers import show
-from ...parameters import Number
-from ...ranges import ABOVE_ZERO
-from ...scope import Scope
+from ...engine.design import Design, Exhibit, Stage
+from ...language.catalogue import Section
+from ...language.checks import Check, Level, Requirement
+from ...language.context import Scope
+from ...language.messages import gettext as translate
+from ...language.messages import gettext_noop as _
+from ...language.numbers import show
+from ...language.parameters import Number
+from ...language.ranges import ABOVE_ZERO
+from ...schemes.credits.design import description, helpers
+from ...schemes.credits.design import questions as q
+from ...schemes.credits.design.additionality import additionality
 from ..common import BLEND_IS_WITHIN_E20
 from . import parameters as p
 

@@ -1,14 +1,16 @@
 """Edition 1, put together from the modules beside this one."""
 
-from ...i18n import gettext_noop as _
-from ...ledger import expected_annual_reductions
-from ...methodology import DESIGN_HOLDS, Chapter, Flow, Methodology, Sales, Section
+from ...engine.design import DESIGN_HOLDS
+from ...engine.methodology import Chapter, Flow, Methodology, Sales
+from ...language.catalogue import Section
+from ...language.messages import gettext_noop as _
+from ...schemes.credits.ledger import expected_annual_reductions
 from ..common import blend_requirement, ethanol_produced, opening_stock
 from . import equations as eq
 from . import parameters as p
 from .checks import RULES
 from .design import DESIGN, EACH_PERIOD
-from .readings import READINGS
+from .interpretations import READINGS
 
 methodology = Methodology(
     key="rice",

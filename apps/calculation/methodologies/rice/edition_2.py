@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from ...design import questions as q
-from ...editions import amend, insert_after, revise, swap
-from ...i18n import gettext_noop as _
-from ...parameters import Doubt
+from ...engine.editions import amend, insert_after, revise, swap
+from ...language.messages import gettext_noop as _
+from ...language.parameters import Doubt
+from ...schemes.credits.design import questions as q
 from ..common import RECORD_RULES, buyers, ethanol_produced, opening_stock, unmetered_sales
 from . import checks, design, edition_1
 from .parameters import ethanol_used

@@ -1,5 +1,5 @@
-from ...expressions import Equation, When
-from ...i18n import gettext_noop as _
+from ...language.expressions import Equation, When
+from ...language.messages import gettext_noop as _
 from ..common import CO2_PER_CARBON
 from . import parameters as p
 

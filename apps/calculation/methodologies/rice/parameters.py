@@ -1,9 +1,9 @@
 """The catalogue. IDs are those of the monitoring methodology, not of the design document."""
 
-from ...conditions import ALWAYS, Question
-from ...i18n import gettext_noop as _
-from ...parameters import Doubt, Number, Plan, Table, Text, name_column
-from ...ranges import ABOVE_ZERO, Range
+from ...language.conditions import ALWAYS, Question
+from ...language.messages import gettext_noop as _
+from ...language.parameters import Doubt, Number, Plan, Table, Text, name_column
+from ...language.ranges import ABOVE_ZERO, Range
 from ..common import (
     BLEND,
     CALCULATED,

@@ -6,23 +6,23 @@ from typing import Any
 import msgspec
 from django.core.management.base import BaseCommand, CommandError
 
-from apps.calculation.checks import check_values
-from apps.calculation.inputs import Address, Entry
+from apps.calculation.engine.checks.values import check_values
+from apps.calculation.language.checks import Level
+from apps.calculation.language.context import Scope
+from apps.calculation.language.entries import Address, Entry
+from apps.calculation.language.numbers import ARITHMETIC, NumberFormat, plain, show
 from apps.calculation.management.file_command import bad_input
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.methodology import Level
-from apps.calculation.numbers import ARITHMETIC, NumberFormat, plain, show
 from apps.calculation.records.survey import SURVEY, SurveySummary
 from apps.calculation.records.tables import Rows
-from apps.calculation.scope import Scope
 
-from ...reading.delimited import ENCODINGS
-from ...reading.files import open_workbook
-from ...reading.headings import words
-from ...reading.rows import FRACTIONS, PERCENTAGES, RowReader, shape_of
-from ...reading.sheets import MAX_FILE_MB, FileError
-from ...reading.tables import Choices, Problem, Table, find_table
-from ...reading.totals import RECORD, TOTAL
+from ...parser.delimited import ENCODINGS
+from ...parser.files import open_workbook
+from ...parser.headings import words
+from ...parser.rows import FRACTIONS, PERCENTAGES, RowReader, shape_of
+from ...parser.sheets import MAX_FILE_MB, FileError
+from ...parser.tables import Choices, Problem, Table, find_table
+from ...parser.totals import RECORD, TOTAL
 
 CANE = METHODOLOGIES["cane-lca"]
 _SHARES = [column.key for column in SURVEY.columns if column.unit == "%"]

@@ -7,7 +7,7 @@ from django.core.management.base import BaseCommand
 from apps.calculation.management.file_command import bad_input
 
 from ...backups.archive import BackupError
-from ...backups.writing import write_backup
+from ...backups.writer import write_backup
 
 
 class Command(BaseCommand):

@@ -5,7 +5,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django_scopes import scope, scopes_disabled
 
 from apps.audit import triggers
-from apps.audit.checking import check_log
+from apps.audit.integrity import check_log
 from apps.audit.models import LogEntry
 from apps.monitoring.book import Book
 from apps.projects.models import Project

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import BaseCommand
 
 from ...demo import accounts
-from ...demo.loading import load_demo
+from ...demo.loader import load_demo
 
 
 class Command(BaseCommand):

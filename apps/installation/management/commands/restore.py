@@ -7,7 +7,7 @@ from django.core.management.base import BaseCommand
 from apps.calculation.management.file_command import bad_input
 
 from ...backups.archive import BackupError
-from ...backups.restoring import restore_backup
+from ...backups.restore import restore_backup
 
 
 class Command(BaseCommand):

@@ -10,7 +10,7 @@ from django.core.servers.basehttp import get_internal_wsgi_application
 
 from apps.jobs.embedded import requeue_interrupted_jobs
 
-from ...upgrading import copy_before_migrating
+from ...upgrade import copy_before_migrating
 
 HOST = "127.0.0.1"
 

@@ -7,8 +7,8 @@ from zipfile import BadZipFile, ZipFile
 
 from django.core.management.base import BaseCommand, CommandError
 
+from apps.calculation.language.numbers import plain, show
 from apps.calculation.management.file_command import bad_input
-from apps.calculation.numbers import plain, show
 from apps.calculation.project_file import Problem
 
 from ...pack_check import NotAPackError, PackCheck

@@ -6,12 +6,12 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils import timezone
 
-from apps.calculation.causes import with_causes
+from apps.calculation.analysis.causes import with_causes
 from apps.calculation.management.file_command import FileCommand, bad_input
 from apps.calculation.management.output import as_json, as_table
-from apps.calculation.stating import state
+from apps.calculation.statement.build import state
 
-from ...editions import Edition
+from ...imprint import Edition
 from ...monitoring_report import monitoring_report
 from ...pdf import PdfUnavailableError
 from ...workbook import write_workbook

@@ -1,16 +1,16 @@
 """Edition 2: what differs from edition 1."""
 
-from ....checks import check_twin_farms
-from ....conditions import NEVER
-from ....editions import amend, insert_after, revise, swap
-from ....i18n import gettext_noop as _
-from ....methodology import Reading
-from ....parameters import Doubt
+from ....engine.checks.records import check_twin_farms
+from ....engine.editions import amend, insert_after, revise, swap
+from ....engine.methodology import Reading
+from ....language.conditions import NEVER
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Doubt
 from ...common import RECORD_RULES, buyers, ethanol_produced, unmetered_sales
 from .. import checks, edition_1
+from ..interpretations import READINGS
 from ..margins import land_margins
 from ..parameters import farms, sales
-from ..readings import READINGS
 from . import declarations, fuel_choice, land, warnings
 
 _R10 = next(each for each in READINGS if each.id == "R10")

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from ....checks import rule_that
-from ....conditions import ALWAYS, Condition
-from ....design import questions as q
-from ....editions import amend, insert_after
-from ....i18n import gettext as translate
-from ....i18n import gettext_noop as _
-from ....methodology import Check, Level, Rule
-from ....parameters import Text, YesNo
-from ....scope import Scope
+from ....engine.checks.values import rule_that
+from ....engine.editions import amend, insert_after
+from ....language.checks import Check, Level, Rule
+from ....language.conditions import ALWAYS, Condition
+from ....language.context import Scope
+from ....language.messages import gettext as translate
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Text, YesNo
+from ....schemes.credits.design import questions as q
 from .. import design
 from ..parameters import farms, fixed, national
 

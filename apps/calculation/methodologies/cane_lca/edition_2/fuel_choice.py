@@ -5,14 +5,15 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from ....conditions import ALWAYS, Question
-from ....editions import swap
-from ....i18n import gettext as translate
-from ....i18n import gettext_noop as _
-from ....methodology import Check, Exhibit, Requirement
-from ....numbers import show
-from ....parameters import Table, name_column
-from ....scope import Scope
+from ....engine.design import Exhibit
+from ....engine.editions import swap
+from ....language.checks import Check, Requirement
+from ....language.conditions import ALWAYS, Question
+from ....language.context import Scope
+from ....language.messages import gettext as translate
+from ....language.messages import gettext_noop as _
+from ....language.numbers import show
+from ....language.parameters import Table, name_column
 from .. import fuel_choice as first
 
 _GASOHOL_ON_SALE, _LPG, _CNG = first.OTHERS

@@ -9,18 +9,26 @@ from operator import add
 
 from msgspec import structs
 
-from ....conditions import ALWAYS, Question
-from ....editions import amend, swap
-from ....expressions import BroughtForward, Built, Days, Equation, Expression, When, highest
-from ....i18n import gettext as _
-from ....i18n import gettext_noop
-from ....inputs import Address
-from ....methodology import Check, Level
-from ....numbers import show
-from ....parameters import AsMeasured, Doubt
-from ....periods import Span, day_name, project_year
+from ....engine.editions import amend, swap
+from ....language.checks import Check, Level
+from ....language.conditions import ALWAYS, Question
+from ....language.context import Scope
+from ....language.dates import Span, day_name, project_year
+from ....language.entries import Address
+from ....language.expressions import (
+    BroughtForward,
+    Built,
+    Days,
+    Equation,
+    Expression,
+    When,
+    highest,
+)
+from ....language.messages import gettext as _
+from ....language.messages import gettext_noop
+from ....language.numbers import show
+from ....language.parameters import AsMeasured, Doubt
 from ....records.monthly import monthly_facts
-from ....scope import Scope
 from ...common import ethanol_produced, opening_stock
 from .. import checks, design, leakage
 from ..allocation import molasses_per_cane

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ....checks import check_against_default, rule_that
-from ....expressions import When
-from ....i18n import gettext as _
-from ....i18n import gettext_noop
-from ....methodology import Check, Level
-from ....numbers import show, show_briefly
-from ....ranges import Range
-from ....sales import sold_in
-from ....scope import Scope
+from ....engine.checks.values import check_against_default, rule_that
+from ....engine.sales import sold_in
+from ....language.checks import Check, Level
+from ....language.context import Scope
+from ....language.expressions import When
+from ....language.messages import gettext as _
+from ....language.messages import gettext_noop
+from ....language.numbers import show, show_briefly
+from ....language.ranges import Range
 from ...common import ethanol_produced, opening_stock
 from .. import baseline, checks
 from ..allocation import molasses_per_cane

@@ -1,7 +1,7 @@
-from ....conditions import ALWAYS
-from ....i18n import gettext_noop as _
-from ....parameters import Doubt, Number, Table, name_column
-from ....ranges import ABOVE_ZERO, PERCENTAGE, Range
+from ....language.conditions import ALWAYS
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Doubt, Number, Table, name_column
+from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
 from ...common import FUELS_BY_ENERGY, FUELS_BY_MASS, GRID_FACTOR_HELP, USUAL_FUEL_FACTOR
 from . import plans
 

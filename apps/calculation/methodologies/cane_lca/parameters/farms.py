@@ -1,6 +1,6 @@
-from ....i18n import gettext_noop as _
-from ....parameters import Doubt, Number, Plan, Table, name_column
-from ....ranges import ABOVE_ZERO, PERCENTAGE, Range
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Doubt, Number, Plan, Table, name_column
+from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
 from ...common import DIESEL_BY_VOLUME, ESTIMATED, YEARLY
 from . import plans
 

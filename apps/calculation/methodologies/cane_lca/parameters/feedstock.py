@@ -1,7 +1,7 @@
-from ....conditions import ALWAYS
-from ....i18n import gettext_noop as _
-from ....parameters import Choice, Doubt, Number
-from ....ranges import ABOVE_ZERO, PERCENTAGE, POSITIVE_PERCENTAGE, Range
+from ....language.conditions import ALWAYS
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Choice, Doubt, Number
+from ....language.ranges import ABOVE_ZERO, PERCENTAGE, POSITIVE_PERCENTAGE, Range
 from . import plans
 
 feedstock = Choice(

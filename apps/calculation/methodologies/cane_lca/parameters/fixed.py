@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from ....i18n import gettext_noop as _
-from ....parameters import Choice, Default, DefaultsBy, Number
-from ....ranges import ABOVE_ZERO, FRACTION, Range
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Choice, Default, DefaultsBy, Number
+from ....language.ranges import ABOVE_ZERO, FRACTION, Range
 from ...common import ETHANOL_ENERGY, GASOLINE_ENERGY
 from .national import CAR_UNITS, USUAL_CAR
 from .sales import gasoline_share

@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from ....i18n import gettext_noop as _
-from ....parameters import Default, Number, Plan, YesNo
-from ....ranges import ABOVE_ZERO
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Default, Number, Plan, YesNo
+from ....language.ranges import ABOVE_ZERO
 from ...common import ESTIMATED, MEASURED, YEARLY
 
 _AREAS = ("rai", "acre")

@@ -1,7 +1,7 @@
-from ....conditions import ALWAYS
-from ....i18n import gettext_noop as _
-from ....parameters import Number, Plan, Table, Text, YesNo, name_column
-from ....ranges import ABOVE_ZERO, PERCENTAGE, Range
+from ....language.conditions import ALWAYS
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Number, Plan, Table, Text, YesNo, name_column
+from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
 from ...common import MEASURED, YEARLY
 from . import plans
 

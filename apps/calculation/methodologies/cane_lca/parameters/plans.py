@@ -1,7 +1,7 @@
 """The draft's source, class and uncertainty level, which many IDs share."""
 
-from ....i18n import gettext_noop as _
-from ....parameters import Plan
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Plan
 from ...common import CALCULATED, ESTIMATED, LOW, MEASURED, YEARLY
 
 FACTORY = _("Factory data")

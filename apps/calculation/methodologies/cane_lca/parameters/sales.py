@@ -1,6 +1,6 @@
-from ....i18n import gettext_noop as _
-from ....parameters import Doubt, Number, Plan
-from ....ranges import Range
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Doubt, Number, Plan
+from ....language.ranges import Range
 from ...common import BLEND, MEASURED, YEARLY
 from . import plans
 

@@ -1,10 +1,10 @@
 """The factory's totals, from which IDs 2, 3, 4, 7 and 8 follow."""
 
-from ....conditions import ALWAYS, Condition
-from ....expressions import KG_PER_T, PERCENT, When
-from ....i18n import gettext_noop as _
-from ....methodology import Ratio
-from ....parameters import Number
+from ....language.catalogue import Ratio
+from ....language.conditions import ALWAYS, Condition
+from ....language.expressions import KG_PER_T, PERCENT, When
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Number
 from ...common import ethanol_produced
 from . import feedstock as p
 from . import plans

@@ -1,6 +1,6 @@
-from ....i18n import gettext_noop as _
-from ....parameters import Doubt, Number, YesNo
-from ....ranges import ABOVE_ZERO, PERCENTAGE, Range
+from ....language.messages import gettext_noop as _
+from ....language.parameters import Doubt, Number, YesNo
+from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
 from ...common import DIESEL_BY_VOLUME
 from . import plans
 from .farms import USUAL_PER_LITRE

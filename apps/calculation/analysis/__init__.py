@@ -1,0 +1,1 @@
+"""Questions put to a statement: what if, how sensitive, and why it changed."""

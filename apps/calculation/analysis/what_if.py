@@ -1,0 +1,156 @@
+"""A stated period worked out again with some values changed. Nothing on record moves."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal, localcontext
+
+from ..engine.derivations import Derived, derive_ratios
+from ..engine.evaluation import PeriodResult, conclude
+from ..engine.figures import Balances
+from ..engine.inputs import CreditingInputs, CreditingKind, PeriodInputs, ProjectInputs, Setting
+from ..engine.methodology import Methodology
+from ..language.catalogue import Ratio
+from ..language.context import MissingError, Scope
+from ..language.entries import BLANK, Address, Entry
+from ..language.expressions import Fact
+from ..language.messages import gettext as _
+from ..language.numbers import ARITHMETIC
+from ..language.parameters import Number
+from ..methodologies import METHODOLOGIES
+from ..statement.schema import Statement
+from ..statement.values import StatedValue
+
+Changes = Mapping[Address, Decimal | bool | str | None]
+
+
+def edition_of(statement: Statement) -> Methodology:
+    return METHODOLOGIES[statement.project.methodology].at_edition(statement.edition)
+
+
+def values_of(statement: Statement) -> dict[Address, Entry]:
+    """Return the values as they entered the equations, with records and corrections applied."""
+    entries = {}
+    for _parameter, row, value in statement.values():
+        if row:
+            entries[Address.parse(row.address)._replace(column="name")] = Entry(row.name)
+        if value.origin == "entered":
+            said = value.text if value.is_prose else value.answer
+            entries[Address.parse(value.address)] = Entry(
+                said if value.number is None else value.number,
+                given=value.given,
+                unit=value.given_unit,
+                source=value.source,
+                comment=value.comment,
+                months=value.months,
+                measured=_before_correction(statement, value) if value.is_corrected else None,
+            )
+    return entries
+
+
+def _before_correction(statement: Statement, value: StatedValue) -> Decimal | None:
+    if derived := statement.steps.get(f"{value.address}.derived"):
+        return derived.value
+    leaves = statement.steps[value.step].formula.leaves()
+    return next(leaf.value for leaf in leaves if leaf.key == value.address)
+
+
+def scope_of(
+    statement: Statement, balances: Balances | None = None, edition: Methodology | None = None
+) -> Scope:
+    """Return the stated values, ready for the equations of their own edition or of another."""
+    entries, stated = values_of(statement), statement.crediting
+    period = PeriodInputs(statement.start, statement.end, entries)
+    crediting = CreditingInputs(
+        CreditingKind(stated.kind), stated.start, stated.years, {}, (period,)
+    )
+    project = ProjectInputs(
+        name=statement.project.name,
+        methodology=edition or edition_of(statement),
+        host_country=statement.project.country_code,
+        fixed={},
+        crediting_periods=(crediting,),
+        instruments=tuple(each.instrument for each in statement.instruments),
+    )
+    setting = Setting(project, crediting, period, statement.number)
+    return Scope(entries, balances or statement.figures.brought_forward, setting)
+
+
+def suppose(
+    statement: Statement, changes: Changes, balances: Balances | None = None
+) -> PeriodResult:
+    with localcontext(ARITHMETIC):
+        derived = _changed(statement, scope_of(statement, balances), changes)
+        return conclude(derived.scope.entries, derived)
+
+
+def _changed(statement: Statement, stated: Scope, changes: Changes) -> Derived:
+    """Apply changes, each as it should enter the equations. A changed table loses its rows."""
+    kept = {at: each for at, each in stated.entries.items() if Address(at.key) not in changes}
+    changed = {at: _with_value(stated.entry(at), value) for at, value in changes.items()}
+    scope = stated.with_entries(kept | changed)
+    from_totals = {each.key for each in statement.parameters if each.value.records == "totals"}
+    ratios = {
+        number: _still_corrected(number, ratio, stated)
+        for number, ratio in stated.setting.project.methodology.ratios.items()
+        if Address(number.key) not in changes
+        and (number.key not in from_totals or _amount(ratio, scope) != _amount(ratio, stated))
+    }
+    # What was derived before is no typed figure to check the new one against.
+    stale = {Address(number.key) for number, ratio in ratios.items() if _amount(ratio, scope)}
+    entries = {at: each for at, each in scope.entries.items() if at not in stale}
+    return derive_ratios(scope.with_entries(entries), ratios)
+
+
+def _with_value(entry: Entry, value: Decimal | bool | str | None) -> Entry:
+    if value == entry.value:
+        return entry
+    measured = None
+    if entry.measured and isinstance(entry.value, Decimal) and isinstance(value, Decimal):
+        measured = value * entry.measured / entry.value
+    return replace(BLANK, value=value, source=entry.source, months=entry.months, measured=measured)
+
+
+def _amount(ratio: Ratio, scope: Scope) -> Decimal | None:
+    with suppress(MissingError, ArithmeticError):
+        return ratio.formula.value(scope)
+    return None
+
+
+def _still_corrected(number: Number, ratio: Ratio, stated: Scope) -> Ratio:
+    measured = stated.entry(number.address(stated)).measured
+    if not measured:
+        return ratio
+    correction = Fact(
+        key=f"{number.key}:correction",
+        label=_("Correction for calibration"),
+        symbol="k",
+        unit="",
+        amount=number.amount(stated) / measured,
+    )
+    return ratio._replace(formula=ratio.formula * correction)
+
+
+def effect(statement: Statement, changes: Changes) -> Decimal | None:
+    """Return the change in the reductions that count, or None if there would be no result."""
+    before, after = statement.steps.get("counted"), suppose(statement, changes).steps.get("counted")
+    return ARITHMETIC.subtract(after.value, before.value) if before and after else None
+
+
+class Trials:
+    """Tries one change after another on a statement that has a result, without the checks."""
+
+    def __init__(self, statement: Statement) -> None:
+        self.statement, self.scope = statement, scope_of(statement)
+        self.methodology = self.scope.setting.project.methodology
+
+    def effect(self, changes: Changes) -> Decimal:
+        """Return the change in the reductions that count. Raises MissingError for what it lacks."""
+        counted = self.methodology.ledger.counted
+        with localcontext(ARITHMETIC):
+            tried = _changed(self.statement, self.scope, changes).scope
+            return counted.value(tried) - self.statement.steps[counted.key].value
+
+    def name_of(self, lacking: MissingError) -> str:
+        parameter = self.methodology.find(lacking.address)
+        return _(parameter.label) if parameter else lacking.address.key

@@ -1,0 +1,1 @@
+"""From a period's inputs to its steps, checks and figures."""

@@ -1,0 +1,1 @@
+"""The checks that any methodology gets, or can ask for."""

@@ -1,0 +1,92 @@
+"""Warnings on the register of instruments, where a calibration is worth less than it says."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from ...language.catalogue import parameters_of, slots
+from ...language.checks import Check
+from ...language.context import Scope
+from ...language.dates import DAY, crediting_end, day_name
+from ...language.entries import Address
+from ...language.messages import gettext as _
+from ...language.numbers import show
+from ...language.parameters import Number
+from ..instruments import Calibration, Instrument, gaps, target_of
+
+LONGEST_VALIDITY = 3  # years; our own judgement
+
+
+def check_calibrations(scope: Scope) -> Iterator[Check]:
+    span = scope.setting.span
+    for instrument in scope.setting.project.instruments:
+        service = instrument.service_within(span)
+        address = _first_value(instrument, scope) if service else None
+        if service is None or address is None:
+            continue
+        for calibration in instrument.calibrations_for(span):
+            yield from _check_calibration(instrument, calibration, address, service.start)
+        for gap in gaps(instrument, span):
+            if not instrument.has_result_after(gap):
+                message = _(
+                    "No later calibration says what error %(instrument)s had %(days)s. Record "
+                    "one, or the verifier has to accept this as a deviation."
+                ) % {"instrument": instrument.full_name, "days": gap.span.in_words}
+                yield Check.warning(
+                    "no-late-result", address, message, *gap.span, instrument.serial
+                )
+
+
+def _first_value(instrument: Instrument, scope: Scope) -> Address | None:
+    """Find where to say something of an instrument: at the first value in use that it measures."""
+    monitored = parameters_of(scope.setting.project.methodology.monitored)
+    keys = {each.partition(":")[0].partition(".")[0] for each in instrument.measures}
+    for number, here in slots((each for key, each in monitored.items() if key in keys), scope):
+        name = here.entry(Address(number.table, here.row, "name")).value
+        is_measured = isinstance(number, Number) and instrument.is_for(number, str(name or ""))
+        if is_measured and number.is_given(here) and number.when.answer(here) is not False:
+            return number.address(here)
+    return None
+
+
+def _check_calibration(
+    instrument: Instrument, calibration: Calibration, address: Address, first_day: date
+) -> Iterator[Check]:
+    def warning(code: str, message: str, *numbers: object) -> Check:
+        values = {
+            "instrument": instrument.full_name,
+            "day": day_name(calibration.day),
+            "until": day_name(calibration.valid_until),
+            "found": show(calibration.error_found or 0),
+            "permitted": show(instrument.accuracy),
+            "years": LONGEST_VALIDITY,
+        }
+        numbers = (calibration.day, *numbers, instrument.serial)
+        return Check.warning(code, address, message % values, *numbers)
+
+    if calibration.valid_until > crediting_end(calibration.day, LONGEST_VALIDITY) + DAY:
+        message = _(
+            "The calibration of %(instrument)s on %(day)s is said to hold until %(until)s, "
+            "which is over %(years)d years."
+        )
+        yield warning("long-validity", message, calibration.valid_until)
+    if calibration.has_file is False or not (calibration.has_file or calibration.certificate):
+        message = _("The calibration of %(instrument)s on %(day)s has no certificate on file.")
+        message += " " + _("Add it under Instruments.")
+        yield warning("no-certificate", message)
+    if instrument.is_out_of_tolerance(calibration):
+        message = _(
+            "On %(day)s, %(instrument)s was found to be off by %(found)s%%, where %(permitted)s%% "
+            "is permissible."
+        )
+        if calibration.day > first_day:
+            message += " " + _("What it measured before that day is in doubt.")
+        else:
+            message += " " + _("This period relies on that calibration: was it adjusted then?")
+        yield warning("error-found", message, calibration.error_found, instrument.accuracy)
+
+
+def has_meter(number: Number, scope: Scope) -> bool:
+    instruments, span = scope.setting.project.instruments, scope.setting.span
+    return any(
+        target_of(number) in each.measures and each.service_within(span) for each in instruments
+    )

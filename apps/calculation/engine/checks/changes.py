@@ -1,0 +1,53 @@
+"""Warns of a value that is far from that of the period before."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from ...language.checks import Check
+from ...language.context import Scope
+from ...language.entries import BLANK, Address
+from ...language.messages import gettext as _
+from ...language.numbers import rounded, show
+from ...language.parameters import Number
+from ..methodology import Methodology
+
+LARGE_CHANGE = Decimal("0.3")
+
+
+def check_changes(methodology: Methodology, scope: Scope, previous: Scope) -> Iterator[Check]:
+    span, earlier, earlier_span = scope.setting.span, previous.entries, previous.setting.span
+    is_like_for_like = span.is_one_year and earlier_span.is_one_year
+    names = {
+        (at.key, str(e.value).casefold()): at.row
+        for at, e in earlier.items()
+        if at.column == "name"
+    }
+    for address, entry in scope.entries.items():
+        at, now = address, entry.value
+        if not isinstance(now, Decimal):
+            continue
+        if address.row:
+            name = scope.entry(Address(address.key, address.row, "name")).value
+            at = Address(
+                address.key, names.get((address.key, str(name).casefold()), ""), address.column
+            )
+        before = earlier.get(at, BLANK).value
+        if now == before and is_like_for_like:
+            continue
+        number, here = methodology.parameter_at(address), scope.in_row(address.row)
+        if not isinstance(before, Decimal) or not before or number.when.answer(here) is False:
+            continue
+        ratio = now / before
+        per_day = isinstance(number, Number) and number.adds_up and not is_like_for_like
+        if per_day:
+            ratio = ratio * earlier_span.days / span.days
+        if abs(ratio - 1) > LARGE_CHANGE:
+            wording = {
+                (True, False): _("%(change)s%% more than last period's %(before)s."),
+                (False, False): _("%(change)s%% less than last period's %(before)s."),
+                (True, True): _("%(change)s%% more per day than last period's %(before)s."),
+                (False, True): _("%(change)s%% less per day than last period's %(before)s."),
+            }[ratio > 1, per_day]
+            change = rounded((ratio - 1) * 100, 0)
+            values = {"change": show(abs(change)), "before": number.show(before)}
+            yield Check.warning("changed", number.address(here), wording % values, change, before)

@@ -1,0 +1,66 @@
+"""Warns of invoices that count twice: in two periods, or under two spellings in one."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+
+from ...language.checks import Check
+from ...language.context import Scope
+from ...language.memo import Memo
+from ...language.messages import gettext as _
+from ...records.invoices import NAMED, Repeats, counted_invoices
+from ..inputs import ProjectInputs
+
+# By a period's number, and then by that of the period which counts the same invoices.
+Overlaps = dict[int, dict[int, Repeats]]
+
+_OVERLAPS = Memo[Overlaps](256)
+
+
+def _overlaps(project: ProjectInputs) -> Overlaps:
+    """Read every period's rows, once for as long as none of them changes."""
+    periods = {
+        number: (period.span, period.deliveries)
+        for number, (_crediting, period) in enumerate(project.periods(), 1)
+        if period.deliveries
+    }
+
+    def work_out() -> Overlaps:
+        found: Overlaps = {number: {} for number in periods}
+        counted: defaultdict[str, list[tuple[int, str, Decimal]]] = defaultdict(list)
+        for number, (span, records) in periods.items():
+            invoices = counted_invoices(records.load(), span, project.host_country)
+            for key, invoice in invoices.items():
+                for other, name, litres in counted[key][-NAMED:]:
+                    found[number].setdefault(other, Repeats()).add(invoice.name, invoice.litres)
+                    found[other].setdefault(number, Repeats()).add(name, litres)
+                counted[key].append((number, invoice.name, invoice.litres))
+                if len(invoice.spellings) > 1:
+                    spellings = " = ".join(list(invoice.spellings.values())[:NAMED])
+                    found[number].setdefault(number, Repeats()).add(spellings, invoice.litres)
+        return found
+
+    digests = ((number, span, each.summary.digest) for number, (span, each) in periods.items())
+    return _OVERLAPS.get((project.host_country, *digests), work_out)
+
+
+def check_invoices(scope: Scope) -> Iterator[Check]:
+    setting = scope.setting
+    if not setting.period.deliveries:
+        return
+    address = setting.project.methodology.sales.volume.address(scope)
+    for other, repeats in _overlaps(setting.project)[setting.number].items():
+        if other == setting.number:
+            code = "respelt-invoices"
+            message = _(
+                "Invoice numbers that differ only in spacing or punctuation (%(count)s, for "
+                "%(litres)s l): %(names)s. All count."
+            )
+        else:
+            code = "invoices-of-another-period"
+            message = _(
+                "Invoices that period %(other)d counts as well (%(count)s, for %(litres)s l "
+                "here): %(names)s. All count."
+            )
+        message %= {**repeats.in_words, "other": other}
+        yield Check.warning(code, address, message, other, repeats.count, repeats.litres)

@@ -1,0 +1,77 @@
+"""A month that two periods share must hold one month's amount between them, not two."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from statistics import median
+
+from ...language.checks import Check
+from ...language.context import Scope
+from ...language.dates import Span, month_label, month_name
+from ...language.entries import Address, counterpart
+from ...language.messages import gettext as _
+from ...language.numbers import rounded
+from ...language.parameters import Number
+from ...records.monthly import readings_of
+from .changes import LARGE_CHANGE
+
+Readings = dict[Span, Decimal]
+
+
+def check_part_months(scope: Scope) -> Iterator[Check]:
+    span, previous = scope.setting.span, scope.setting.previous
+    for address in [address for address, entry in scope.entries.items() if entry.months]:
+        number = scope.setting.project.methodology.parameter_at(address)
+        assert isinstance(number, Number)
+        if number.when.answer(scope.in_row(address.row)) is False:
+            continue
+        own, earlier = readings_of(number, scope.entry(address), span), {}
+        if previous and (at := counterpart(address, scope.entries, previous.entries)):
+            earlier = readings_of(number, previous.entry(at), previous.setting.span)
+        for part in own:
+            if part != part.whole_month and own[part]:
+                yield from _check_part(number, address, part, own, earlier)
+
+
+def _check_part(
+    number: Number, address: Address, part: Span, own: Readings, earlier: Readings
+) -> Iterator[Check]:
+    month = part.whole_month
+    daily = _usual_daily_amount(earlier | own)
+    rest = next((each for each in earlier if each.overlaps(month)), None)
+    # Days of the month that neither period has a reading for are taken at the usual rate.
+    unread = month.days - part.days - (rest.days if rest else 0)
+    together = own[part] + (earlier[rest] if rest else 0)
+    is_too_much = daily and together + daily * unread > daily * month.days * (1 + LARGE_CHANGE)
+    is_copied = (
+        rest and earlier[rest] == own[part] and (not daily or abs(rest.days - part.days) > 1)
+    )
+    if not (is_too_much or is_copied):
+        return
+    values = {"part": month_label(part), "reading": number.show(own[part]), "days": part.days}
+    if rest:
+        values |= {"rest": month_label(rest), "other": number.show(earlier[rest])}
+        message = _(
+            "%(part)s has %(reading)s here, and %(rest)s has %(other)s in the period before. "
+            "That looks like more than one month's amount. Enter each period's own days only."
+        )
+    else:
+        assert daily
+        values |= {
+            "usual": number.show(rounded(daily * part.days, 2)),
+            "month": month_name(part.start),
+        }
+        message = _(
+            "%(part)s has %(reading)s, where the other months suggest about %(usual)s. Enter "
+            "those days only, not all of %(month)s."
+        )
+    yield Check.warning("part-month", address, message % values, *part, together)
+
+
+def _usual_daily_amount(readings: Readings) -> Decimal | None:
+    """Take the median of the whole months in which the plant ran."""
+    rates = [
+        amount / part.days
+        for part, amount in readings.items()
+        if amount and part == part.whole_month
+    ]
+    return median(rates) if rates else None

@@ -1,0 +1,255 @@
+"""From what was entered to the values that enter the equations.
+
+Records replace typed values, which then serve as cross-checks. Days without a valid calibration
+then move a value against the project. Each replacement is an equation, and a step in the trace.
+"""
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import reduce
+from operator import add
+from typing import NamedTuple
+
+from ..language.catalogue import Ratio, parameters_of, slots
+from ..language.checks import Check, Level
+from ..language.context import MissingError, Scope
+from ..language.entries import Address, Entries, Entry, row_ids
+from ..language.expressions import L_PER_KL, Equation, Expression, Fact, highest
+from ..language.messages import gettext as _
+from ..language.parameters import Number, Table
+from ..records.monthly import check_readings, monthly_facts
+from .corrections import Corrector
+
+DERIVATIONS = (".derived", ".corrected")  # how the keys of these steps end
+CROSS_CHECK = Decimal("0.01")
+
+
+class Derivation(NamedTuple):
+    """How a value came about, where it is not simply what was typed."""
+
+    records: str = ""  # survey, deliveries, readings, totals or helpers
+    derived: Equation | None = None
+    corrected: Equation | None = None
+
+    @property
+    def last(self) -> Equation | None:
+        return self.corrected or self.derived
+
+
+@dataclass
+class Derived:
+    scope: Scope
+    derivations: dict[Address, Derivation]
+    checks: list[Check]
+
+
+def derive(scope: Scope) -> Derived:
+    derived = _Deriver(scope).run()
+    corrected = [address for address, each in derived.derivations.items() if each.corrected]
+    if not (corrected and scope.setting.project.methodology.drops_favourable_corrections):
+        return derived
+    # Less ethanol is a gain where each litre emits more than it saves.
+    dropped: set[Address] = set()
+    with suppress(MissingError, ArithmeticError):
+        reductions = _reductions(derived)
+        for address in corrected:
+            without = _Deriver(scope, {*dropped, address}).run()
+            if (as_measured := _reductions(without)) < reductions:
+                derived, reductions = without, as_measured
+                dropped.add(address)
+    return derived
+
+
+def _reductions(derived: Derived) -> Decimal:
+    scope = derived.scope.with_entries(derived.scope.entries)
+    return scope.setting.project.methodology.reductions.value(scope)
+
+
+def derive_ratios(scope: Scope, ratios: Mapping[Number, Ratio]) -> Derived:
+    """Derive these ratios and nothing else, for values that have had their records applied."""
+    deriver = _Deriver(scope)
+    deriver.from_totals(ratios)
+    return Derived(deriver.scope, deriver.derivations, deriver.checks)
+
+
+class _Deriver:
+    def __init__(self, scope: Scope, uncorrected: Collection[Address] = ()) -> None:
+        self.project, self.period = scope.setting.project, scope.setting.period
+        self.methodology, self.span = self.project.methodology, self.period.span
+        self.entered: Entries = scope.entries
+        self.entries = dict(scope.entries)
+        self.scope = scope.with_entries(self.entries)
+        self.uncorrected = uncorrected
+        self.derivations: dict[Address, Derivation] = {}
+        self.checks: list[Check] = []
+
+    def run(self) -> Derived:
+        self._from_deliveries()
+        for address in [address for address, entry in self.entered.items() if entry.months]:
+            number = self.methodology.parameter_at(address)
+            assert isinstance(number, Number)
+            self._from_readings(number, self.scope.in_row(address.row))
+        self._from_survey()
+        if not self.project.instruments:
+            self.from_totals(self.methodology.ratios)
+        else:
+            corrector = Corrector(self.project, self.period, self.checks)
+            # A ratio follows from the corrected totals, and may then need a correction itself.
+            self._correct(corrector, ratios=False)
+            self.from_totals(self.methodology.ratios)
+            self._correct(corrector, ratios=True)
+            corrector.check_named_rows(self.scope)
+        return Derived(self.scope, self.derivations, self.checks)
+
+    def from_totals(self, ratios: Mapping[Number, Ratio]) -> None:
+        for number, (total, formula, records) in ratios.items():
+            if total.is_given(self.scope) and number.when.answer(self.scope):
+                # Without the figure to divide by, or with 0 for it, the ratio stays as typed.
+                with suppress(MissingError, ArithmeticError):
+                    self._set(number, self.scope, records, formula)
+
+    def _numbers(self) -> Iterator[tuple[Number, Scope]]:
+        for each, here in slots(parameters_of(self.methodology.monitored).values(), self.scope):
+            if isinstance(each, Number):
+                yield each, here
+
+    def _from_deliveries(self) -> None:
+        if deliveries := self.period.deliveries:
+            volume = self.methodology.sales.volume
+            litres = deliveries.summary.counted(
+                self.span, self.project.host_country, "Σ(delivered)"
+            )
+            formula = litres if volume.unit == "l" else litres / L_PER_KL
+            self._set(volume, self.scope, "deliveries", formula)
+
+    def _from_readings(self, number: Number, here: Scope) -> None:
+        address = number.address(here)
+        entry = self.entered[address]
+        if number.when.answer(here) is False:
+            return
+        self.checks += check_readings(number, address, entry, self.span)
+        facts = monthly_facts(number, address, entry, self.span)
+        if address in self.derivations:
+            if facts:
+                total = sum((fact.amount for fact in facts.values()), Decimal(0))
+                wording = _(
+                    "The readings add up to %(other)s, but the deliveries' %(used)s is used."
+                )
+                used = number.amount(here)
+                self._cross_check(number, here, Entry(total), used, "readings-differ", wording)
+        elif facts:
+            self._set(number, here, "readings", reduce(add, facts.values()))
+        else:
+            self.entries[address] = replace(entry, value=None)
+
+    def _from_survey(self) -> None:
+        if not self.period.survey:
+            return
+        for figure, formula in self.period.survey.summary.formulas():
+            parameter = self.methodology.parameters[figure.key]
+            if isinstance(parameter, Number):
+                if parameter.keeps_larger and parameter.is_given(self.scope):
+                    self._keep_larger(parameter, formula)
+                else:
+                    self._set(parameter, self.scope, "survey", formula)
+            elif isinstance(parameter, Table):
+                self._fertiliser(parameter, figure.fertiliser, formula)
+
+    def _keep_larger(self, number: Number, surveyed: Expression) -> None:
+        typed, amount = self.scope.entry(number.address(self.scope)), number.amount(self.scope)
+        wording = _("%(other)s was typed and the survey gives %(used)s. The larger is used.")
+        found = surveyed.value(self.scope)
+        self._cross_check(number, self.scope, typed, found, "typed-differs", wording)
+        as_typed = Fact(
+            key=f"{number.key}:typed",
+            label=_("%s, as typed") % _(number.label),
+            symbol="typed",
+            unit=number.unit,
+            amount=amount,
+        )
+        self._set(number, self.scope, "survey", highest(surveyed, as_typed))
+
+    def _fertiliser(self, table: Table, name: str, formula: Expression) -> None:
+        rate = table.column("rate")
+        assert isinstance(rate, Number)
+        for row in map(self.scope.in_row, row_ids(self.entries, table.key)):
+            if table.row_name(row).casefold() == name.casefold():
+                return self._set(rate, row, "survey", formula)
+        message = _("The survey lists “%s”. Add a row of that name for its nitrogen and factor.")
+        return self.checks.append(Check(Level.MISSING, Address(table.key), message % name))
+
+    def _set(self, number: Number, here: Scope, records: str, formula: Expression) -> None:
+        address = number.address(here)
+        equation = Equation(
+            key=f"{address}.derived",
+            label=self._name(number, here),
+            symbol=number.symbol,
+            unit=number.unit,
+            formula=formula,
+        )
+        value = equation.value(self.scope)
+        typed = here.entry(address)
+        self.derivations[address] = Derivation(records, equation)
+        self.entries[address] = replace(here.entry(address), value=value, unconfirmed=False)
+        if number.when.answer(here) is False:
+            return
+        if value not in number.range:
+            message = _("The records give %(value)s, but it must be %(range)s.") % {
+                "value": number.show(value),
+                "range": number.range.describe(number.unit),
+            }
+            self.checks.append(Check(Level.ERROR, address, message))
+            self.entries[address] = replace(self.entries[address], value=None)
+        elif typed.value is not None and not number.keeps_larger:
+            wording = _("%(other)s was typed, but the records give %(used)s, which is used.")
+            self._cross_check(number, here, typed, value, "typed-differs", wording)
+
+    def _cross_check(
+        self, number: Number, here: Scope, other: Entry, used: Decimal, code: str, wording: str
+    ) -> None:
+        """Two figures agree if they differ by no more than the other one's rounding, up to 1%."""
+        assert isinstance(other.value, Decimal)
+        given = other.given or other.value
+        last_digit = Decimal(1).scaleb(min(int(given.as_tuple().exponent), 0))
+        rounding = last_digit / 2 * other.value / given if given else Decimal(0)
+        if abs(other.value - used) > min(rounding, used * CROSS_CHECK):
+            message = wording % {"other": number.show(other.value), "used": number.show(used)}
+            self.checks.append(
+                Check.warning(code, number.address(here), message, other.value, used)
+            )
+
+    def _correct(self, corrector: Corrector, *, ratios: bool) -> None:
+        ratio_keys = {number.key for number in self.methodology.ratios}
+        for number, here in self._numbers():
+            address = number.address(here)
+            if not number.doubt or (address.key in ratio_keys) is not ratios:
+                continue
+            if not number.is_given(here) or number.when.answer(here) is False:
+                continue
+            derivation = self.derivations.get(address, Derivation())
+            measured = derivation.derived or Fact(
+                key=str(address),
+                label=_("As measured"),
+                symbol=number.symbol,
+                unit=number.unit,
+                amount=number.amount(here),
+            )
+            is_dropped = address in self.uncorrected
+            formula = corrector.formula(number, here, measured, derivation.records, is_dropped)
+            if formula is not None:
+                equation = Equation(
+                    key=f"{address}.corrected",
+                    label=_("%s, corrected for calibration") % self._name(number, here),
+                    symbol=f"{number.symbol}′",
+                    unit=number.unit,
+                    formula=formula,
+                )
+                self.derivations[address] = derivation._replace(corrected=equation)
+                self.entries[address] = replace(
+                    here.entry(address), value=equation.value(here), measured=number.amount(here)
+                )
+
+    def _name(self, number: Number, here: Scope) -> str:
+        return self.methodology.name_of(number.address(here), self.scope)

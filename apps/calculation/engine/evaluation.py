@@ -1,0 +1,200 @@
+"""Goes through a project's periods in order, handing balances from each to the next."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal, localcontext
+from functools import cached_property
+
+from ..language.checks import Check, Level
+from ..language.conditions import ALWAYS
+from ..language.context import MissingError, Scope
+from ..language.dates import project_year
+from ..language.entries import Address, Entries, Entry
+from ..language.numbers import ARITHMETIC
+from ..language.trace import Step
+from ..schemes.credits.calendar import ex_ante
+from ..schemes.credits.ledger import expected_annual_reductions
+from .checks.changes import check_changes
+from .checks.records import check_records
+from .checks.sales import check_sales
+from .checks.values import check_overrides, check_rules, check_values
+from .derivations import DERIVATIONS, Derivation, Derived, derive
+from .design import design_verdict
+from .figures import Balances, Figures
+from .inputs import CreditingInputs, PeriodInputs, ProjectInputs, Setting
+from .methodology import Methodology
+
+_NO_RESULT = (Level.MISSING, Level.ERROR)
+
+
+@dataclass(frozen=True)
+class PeriodResult:
+    project: ProjectInputs
+    crediting: CreditingInputs
+    period: PeriodInputs
+    number: int
+    entered: Entries
+    scope: Scope  # holds the values as they enter the equations
+    derivations: Mapping[Address, Derivation]
+    earlier: Entries  # likewise, of the period before
+    steps: Mapping[str, Step]
+    checks: tuple[Check, ...]
+
+    def at(self, *levels: Level) -> list[Check]:
+        return [check for check in self.checks if check.level in levels]
+
+    @property
+    def problems(self) -> list[Check]:
+        """What stands between the values and a result."""
+        return self.at(*_NO_RESULT)
+
+    @cached_property
+    def figures(self) -> Figures:
+        methodology, scope = self.project.methodology, self.scope
+        ledger = methodology.ledger
+        values = {key: step.value for key, step in self.steps.items()}
+        creditable = values.get(ledger.creditable.key)
+        span = self.period.span
+        expected = expected_annual_reductions
+        return Figures(
+            applicable=not self.at(Level.NOT_APPLICABLE),
+            baseline_emissions=values.get(methodology.baseline.total.key),
+            project_emissions=values.get(methodology.project_emissions.total.key),
+            leakage=values.get(methodology.leakage.total.key),
+            emission_reductions=values.get(methodology.reductions.key),
+            deficit_brought_forward=scope.brought_forward.get(ledger.deficit_before.key),
+            deficit_carried=values.get(ledger.deficit_carried.key),
+            creditable=None if creditable is None else int(creditable),
+            ex_ante=ex_ante(expected.amount(scope), span) if expected.is_given(scope) else None,
+            brought_forward=dict(scope.brought_forward),
+            carried_forward={
+                balance.key: values[equation.key]
+                for balance, equation in methodology.all_balances.items()
+                if equation.key in values
+            },
+            edition=methodology.edition,
+        )
+
+
+def opening_balances(methodology: Methodology) -> Balances:
+    return {balance.key: Decimal(0) for balance in methodology.all_balances}
+
+
+def calculate(project: ProjectInputs) -> list[PeriodResult]:
+    balances = opening_balances(project.methodology)
+    results: list[PeriodResult] = []
+    for number, _period in enumerate(project.periods(), 1):
+        results.append(calculate_period(project, number, balances))
+        balances = results[-1].figures.carried_forward
+    return results
+
+
+def calculate_period(project: ProjectInputs, number: int, balances: Balances) -> PeriodResult:
+    """Work out every step that the values allow, so that a draft shows what it can."""
+    periods = list(project.periods())
+    crediting, period = periods[number - 1]
+    balances = opening_for(project, number, balances)
+    entered = {**project.fixed, **crediting.fixed, **period.values}
+    with localcontext(ARITHMETIC):
+        previous = None
+        if number > 1:
+            before_crediting, before = periods[number - 2]
+            setting = Setting(_as_for(project, before), before_crediting, before, number - 1)
+            previous = derive(Scope(_known(setting, project, before.values), {}, setting)).scope
+        setting = Setting(_as_for(project, period), crediting, period, number, previous)
+        entered = _known(setting, project, entered)
+        entered |= design_verdict(setting.project.methodology.design, crediting.design)
+        return conclude(entered, derive(Scope(entered, balances, setting)))
+
+
+def _as_for(project: ProjectInputs, period: PeriodInputs) -> ProjectInputs:
+    edition = project.edition_for(period)
+    return project if edition is project.methodology else replace(project, methodology=edition)
+
+
+def _known(setting: Setting, project: ProjectInputs, entries: Entries) -> dict[Address, Entry]:
+    """Leave out the values that only a later edition has."""
+    if setting.project is project:
+        return dict(entries)
+    parameters = setting.project.methodology.parameters
+    return {at: entry for at, entry in entries.items() if at.key in parameters}
+
+
+def opening_for(project: ProjectInputs, number: int, handed_on: Balances) -> Balances:
+    """Return the balances that a period starts from, in its own edition.
+
+    One that the edition of the period before does not keep is worked out afresh from the start of
+    the project year.
+    """
+    periods = list(project.periods())
+    crediting, period = periods[number - 1]
+    edition = project.edition_for(period)
+    zeros = opening_balances(edition)
+    balances = {key: handed_on[key] for key in zeros if key in handed_on}
+    if number == 1 or len(balances) == len(zeros):
+        return balances
+    new = zeros.keys() - opening_balances(project.edition_for(periods[number - 2][1])).keys()
+    if new <= balances.keys():
+        return balances
+    year, afresh = project_year(crediting.start, period.start), zeros
+    for _crediting, earlier in periods[: number - 1]:
+        if earlier.end >= year.start:
+            alone = replace(crediting, periods=(replace(earlier, edition=edition.edition),))
+            result = calculate_period(replace(project, crediting_periods=(alone,)), 1, afresh)
+            afresh = result.figures.carried_forward
+    return {key: afresh[key] for key in sorted(new) if key in afresh} | balances
+
+
+def conclude(entered: Entries, derived: Derived) -> PeriodResult:
+    """Run the equations and the checks on values that have had their records applied."""
+    scope, setting = derived.scope, derived.scope.setting
+    methodology = setting.project.methodology
+    for equation in methodology.equations:
+        try:
+            if equation.key in scope.steps:
+                continue
+            if equation.when is ALWAYS or equation.when.holds(scope):
+                equation.value(scope)
+        except MissingError:
+            continue
+    explained = {check.address for check in derived.checks if check.level in _NO_RESULT}
+    checks = [
+        *derived.checks,
+        *(
+            check
+            for check in check_values(methodology.parameters.values(), scope)
+            if check.address not in explained
+        ),
+        *check_rules(methodology, scope),
+        *check_sales(setting.project, setting.period, scope),
+        *check_records(methodology, setting.period, derived),
+    ]
+    steps = _steps_that_stand(methodology, scope, checks)
+    if methodology.reductions.key in steps:
+        checks += check_overrides(methodology, scope)
+    if setting.previous:
+        checks += check_changes(methodology, scope, setting.previous)
+    return PeriodResult(
+        project=setting.project,
+        crediting=setting.crediting,
+        period=setting.period,
+        number=setting.number,
+        entered=entered,
+        scope=scope,
+        derivations=derived.derivations,
+        earlier=setting.previous.entries if setting.previous else {},
+        steps=steps,
+        checks=tuple(checks),
+    )
+
+
+def _steps_that_stand(
+    methodology: Methodology, scope: Scope, checks: list[Check]
+) -> dict[str, Step]:
+    """A gap leaves the parts that it does not touch; a contradiction, only the values."""
+    levels = {check.level for check in checks}
+    if Level.ERROR in levels:
+        return {key: step for key, step in scope.steps.items() if key.endswith(DERIVATIONS)}
+    results = (methodology.reductions, *methodology.ledger.equations)
+    withheld = {equation.key for equation in results} if Level.MISSING in levels else set()
+    return {key: step for key, step in scope.steps.items() if key not in withheld}

@@ -1,0 +1,1 @@
+"""The words in which a methodology is written: numbers, units, parameters and expressions."""

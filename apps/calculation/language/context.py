@@ -1,0 +1,92 @@
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import TYPE_CHECKING, TypeVar
+
+from .entries import BLANK, Address, Entries, Entry
+from .trace import Step
+
+Declared = TypeVar("Declared")
+
+
+class MissingError(Exception):
+    """Evaluation reached a value that is not there. It is never taken as zero."""
+
+    def __init__(self, address: Address) -> None:
+        super().__init__(str(address))
+        self.address = address
+
+
+@dataclass(slots=True)
+class Scope:
+    """The values that one period's expressions can see, and the steps worked out so far."""
+
+    entries: Entries
+    brought_forward: Mapping[str, Decimal] = field(default_factory=dict)
+    _setting: "Setting | None" = None
+    steps: dict[str, Step] = field(default_factory=dict)
+    row: str = ""
+    # What the step in hand has noted and read so far.
+    notes: list[str] = field(default_factory=list)
+    consulted: list[str] = field(default_factory=list)
+    _rows: dict[str, list[str]] = field(default_factory=dict)  # by table, found once
+
+    @property
+    def setting(self) -> "Setting":
+        if self._setting is None:
+            raise MissingError(Address("period"))
+        return self._setting
+
+    def in_force(self, key: str, declared: Declared) -> Declared:
+        """Return an equation or a parameter as the period's edition states it."""
+        if self._setting is None:
+            return declared
+        found: Declared = self._setting.project.methodology.in_force.get(key, declared)
+        return found
+
+    def entry(self, address: Address) -> Entry:
+        return self.entries.get(address, BLANK)
+
+    def rows(self, table: str) -> list[str]:
+        if not self._rows:
+            self._rows[""] = []
+            for key, row, _column in self.entries:
+                if row and row not in self._rows.setdefault(key, []):
+                    self._rows[key].append(row)
+        return self._rows.get(table, [])
+
+    def with_entries(self, entries: Entries) -> "Scope":
+        """Return the same period with other values, and nothing worked out yet."""
+        return Scope(entries, self.brought_forward, self._setting)
+
+    def without(self, address: Address) -> "Scope":
+        """Return the same period less one value, keeping the steps that never consulted it."""
+        other = self.with_entries({at: each for at, each in self.entries.items() if at != address})
+        affected = {address.key}
+        for key, step in self.steps.items():  # each is recorded after those that it uses
+            if affected.isdisjoint(step.consulted):
+                other.steps[key] = step
+            else:
+                affected.add(key)
+        return other
+
+    def for_a_step(self) -> "Scope":
+        return Scope(
+            self.entries, self.brought_forward, self._setting, self.steps, "", [], [], self._rows
+        )
+
+    def in_row(self, row: str) -> "Scope":
+        return Scope(
+            self.entries,
+            self.brought_forward,
+            self._setting,
+            self.steps,
+            row,
+            self.notes,
+            self.consulted,
+            self._rows,
+        )
+
+
+if TYPE_CHECKING:
+    from ..engine.inputs import Setting

@@ -1,0 +1,331 @@
+"""The kinds of parameter that a catalogue declares. Forms, files and reports are made from them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import Enum, auto
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from msgspec import structs
+
+from .conditions import ALWAYS, NEVER, Condition, Question
+from .context import MissingError, Scope
+from .entries import BLANK, NO_ROWS, Address, Entry
+from .expressions import Expression, Sum
+from .messages import gettext as _
+from .messages import gettext_noop
+from .numbers import BadValueError, show_briefly
+from .ranges import PERCENTAGE, ZERO_OR_MORE, Range
+from .trace import Term
+from .units import convert, read_unit, same_kind, show_unit, with_unit
+
+MAX_ROWS = 50
+
+
+_UNCORRECTED = gettext_noop("The amounts enter as measured, with no correction for calibration.")
+
+
+class Doubt(Enum):
+    """Which way a measurement moves when its instrument cannot be trusted."""
+
+    LOWER = auto()
+    HIGHER = auto()
+
+
+class Plan(NamedTuple):
+    """What the methodology's monitoring tables say about a parameter."""
+
+    source: str
+    method: str  # measured, calculated or estimated
+    frequency: str
+    uncertainty: str = ""
+    quality_control: str = ""
+
+
+class Reference(NamedTuple):
+    """A published value that a form offers and never fills in by itself."""
+
+    label: str
+    number: Decimal
+    unit: str
+    source: str
+
+
+class Default(NamedTuple):
+    value: Decimal | str
+    source: str
+
+
+@dataclass(kw_only=True, eq=False)
+class Parameter:
+    kind: ClassVar[str]
+
+    key: str
+    label: str
+    help: str = ""  # what it is, in forms and reports
+    hint: str = ""  # how to fill it in, in forms only
+    id: str = ""
+    symbol: str = ""
+    plan: Plan | None = None
+    when: Condition = ALWAYS  # applies to the period at all
+    optional: Condition = NEVER
+    default: "Default | DefaultsBy | None" = None
+    carries: bool = False  # a factor or equipment, so a new period may start from it
+    is_owed: bool = False  # before submitting, though a result does not wait for it
+    is_declaration: bool = False  # owed, and no part of an estimate or a what-if
+    if_missing: str = ""  # what to tell someone who has left it out
+    needs_source: Condition = NEVER  # before submitting
+    needs_justification: bool = False
+    readings: tuple[str, ...] = ()
+    table: str = field(default="", init=False)
+
+    def __post_init__(self) -> None:
+        self._address = Address(self.key)
+
+    def address(self, scope: Scope) -> Address:
+        return Address(self.table, scope.row, self.key) if self.table else self._address
+
+    def is_given(self, scope: Scope) -> bool:
+        scope.consulted.append(self.table or self.key)
+        address = self.address(scope) if self.table else self._address
+        return scope.entries.get(address, BLANK).value is not None
+
+    @property
+    def given(self) -> Condition:
+        return Question(self.is_given, f"{self.key} is given")
+
+    def default_in(self, scope: Scope) -> Default | None:
+        default = self.default and scope.in_force(self.key, self).default
+        if isinstance(default, DefaultsBy):
+            return default.defaults[default.choice.chosen(scope)]
+        return default
+
+    def is_required(self, scope: Scope) -> bool:
+        if self.default or self.optional is ALWAYS:
+            return False
+        return self.when.answer(scope) is True and self.optional.answer(scope) is False
+
+    def read(self, scope: Scope) -> Decimal | bool | str:
+        scope.consulted.append(self.table or self.key)
+        value = scope.entries.get(self.address(scope) if self.table else self._address, BLANK).value
+        if value is not None:
+            return value
+        if default := self.default_in(scope):
+            return default.value
+        raise MissingError(self.address(scope))
+
+    def show(self, value: Decimal | bool | str) -> str:
+        return str(value)
+
+
+@dataclass(kw_only=True, eq=False)
+class Number(Parameter, Expression):
+    kind = "number"
+
+    unit: str
+    other_units: tuple[str, ...] = ()
+    counts: str = ""  # what a plain number counts, such as days
+    currency_key: str = ""  # of the text that names its currency, if it is money
+    equation_unit: str | None = None  # where the equations take another unit than the tables
+    range: Range = ZERO_OR_MORE
+    usual: Range | None = None
+    references: tuple[Reference, ...] = ()
+    adds_up: bool = False  # an amount that grows with the length of the period
+    needs_readings: bool = False  # month by month, before the period is submitted
+    doubt: Doubt | None = None  # set if an instrument can measure it
+    override_needs_source: bool = False
+    keeps_larger: bool = False  # if it is both typed and surveyed
+    stand_in: Decimal | None = None  # conservative, for a file from before the value was needed
+
+    @property
+    def units(self) -> tuple[str, ...]:
+        return (self.unit, *self.other_units)
+
+    def counted(self, scope: Scope) -> str:
+        if self.currency_key:
+            return str(scope.entry(Address(self.currency_key)).value or _("currency"))
+        return _(self.counts)
+
+    @cached_property
+    def working_unit(self) -> str:
+        return "" if self.unit == "%" else self.equation_unit or self.unit
+
+    def entry(self, number: Decimal, unit_text: str = "") -> Entry:
+        """The one way in for a number: converts it and refuses an impossible one."""
+        unit = read_unit(unit_text) if unit_text else self.unit
+        if not any(same_kind(unit, offered) for offered in self.units):
+            units = ", ".join(show_unit(offered) or _("a plain number") for offered in self.units)
+            raise BadValueError(
+                _("%(unit)s is the wrong kind of unit here. Use %(units)s.")
+                % {"unit": show_unit(unit), "units": units}
+            )
+        value = convert(number, unit, self.unit)
+        if value not in self.range:
+            raise BadValueError(self._out_of_range(value))
+        return Entry(value, given=number, unit=unit)
+
+    def converted(self, number: Decimal, unit_text: str = "") -> Decimal:
+        value = self.entry(number, unit_text).value
+        assert isinstance(value, Decimal)
+        return value
+
+    def _out_of_range(self, value: Decimal) -> str:
+        message = _("Must be %(range)s, not %(value)s.") % {
+            "range": self.range.describe(self.unit),
+            "value": self.show(value),
+        }
+        if self.unit == "%" and 0 < value < 1 and value * 100 in self.range:
+            message += " " + self.fraction_hint(value)
+        return message
+
+    @staticmethod
+    def fraction_hint(value: Decimal) -> str:
+        return _("For %(percent)s%%, enter %(percent)s.") % {"percent": show_briefly(value * 100)}
+
+    def amount(self, scope: Scope) -> Decimal:
+        """In the catalogue's unit; `value` gives it in the equations' unit."""
+        value = self.read(scope)
+        assert isinstance(value, Decimal)
+        return value
+
+    @cached_property
+    def _scale(self) -> Decimal:
+        return convert(Decimal(1), self.unit, self.working_unit)
+
+    def value(self, scope: Scope) -> Decimal:
+        return self.read(scope) * self._scale  # type: ignore[operator]
+
+    def evaluate(self, scope: Scope) -> Term:
+        key = f"{self.table}.{scope.row}.{self.key}" if self.table else self.key
+        value = self.read(scope) * self._scale  # type: ignore[operator]
+        return Term("input", value, (), key, self.symbol, self.working_unit)
+
+    def outline(self) -> Term:
+        return Term("input", key=self.key, symbol=self.symbol, unit=self.working_unit)
+
+    def show(self, value: Decimal | bool | str) -> str:
+        return with_unit(show_briefly(Decimal(value)), self.unit)
+
+
+@dataclass(frozen=True)
+class AsMeasured(Expression):
+    """A number without its correction for calibration."""
+
+    number: Number
+
+    def evaluate(self, scope: Scope) -> Term:
+        term = self.number.evaluate(scope)
+        measured = scope.entry(self.number.address(scope)).measured
+        if measured is None:
+            return term
+        if _UNCORRECTED not in scope.notes:
+            scope.notes.append(_UNCORRECTED)
+        value = convert(measured, self.number.unit, self.number.working_unit)
+        return structs.replace(term, value=value)
+
+    def outline(self) -> Term:
+        return self.number.outline()
+
+
+@dataclass(kw_only=True, eq=False)
+class Choice(Parameter):
+    kind = "choice"
+
+    options: Mapping[str, str]
+
+    def chosen(self, scope: Scope) -> str:
+        return str(self.read(scope))
+
+    def is_(self, *options: str) -> Condition:
+        text = f"{self.key} is {' or '.join(options)}"
+        return Question(lambda scope: self.read(scope) in options, text)
+
+    def show(self, value: Decimal | bool | str) -> str:
+        return _(self.options[str(value)])
+
+
+class DefaultsBy(NamedTuple):
+    choice: Choice
+    defaults: Mapping[str, Default]
+
+
+@dataclass(kw_only=True, eq=False)
+class YesNo(Parameter):
+    kind = "yes-no"
+
+    @property
+    def yes(self) -> Condition:
+        return IsYes(self)
+
+    def show(self, value: Decimal | bool | str) -> str:
+        return _("Yes") if value else _("No")
+
+
+@dataclass(frozen=True)
+class IsYes(Condition):
+    parameter: YesNo
+
+    def holds(self, scope: Scope) -> bool:
+        return self.parameter.read(scope) is True
+
+    def __str__(self) -> str:
+        return self.parameter.key
+
+
+@dataclass(kw_only=True, eq=False)
+class Text(Parameter):
+    kind = "text"
+
+    one_line: bool = False
+
+
+@dataclass(kw_only=True, eq=False)
+class Table(Parameter):
+    """Rows of columns. The first column names the row."""
+
+    kind = "table"
+
+    columns: tuple[Parameter, ...]
+    add_label: str
+    none_label: str
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for column in self.columns:
+            column.table = self.key
+
+    def is_given(self, scope: Scope) -> bool:
+        return super().is_given(scope) or bool(scope.rows(self.key))
+
+    def rows(self, scope: Scope) -> list[str]:
+        if not self.is_given(scope):
+            raise MissingError(Address(self.key))
+        return scope.rows(self.key)
+
+    def column(self, key: str) -> Parameter:
+        return next(column for column in self.columns if column.key == key)
+
+    def row_name(self, scope: Scope) -> str:
+        name = scope.entry(self.columns[0].address(scope)).value
+        if name is not None:
+            return str(name)
+        return _("Row %d") % (scope.rows(self.key).index(scope.row) + 1)
+
+    def cells(self, scope: Scope) -> Iterator[tuple[Parameter, Scope]]:
+        for row in map(scope.in_row, scope.rows(self.key)):
+            for column in self.columns:
+                yield column, row
+
+    def sum(self, term: Expression, where: Condition = ALWAYS) -> Expression:
+        return Sum(self.key, self.rows, term, where)
+
+    def show(self, value: Decimal | bool | str) -> str:
+        return _(self.none_label) if value == NO_ROWS else ""
+
+
+def name_column(label: str, id: str = "") -> Text:
+    return Text(key="name", id=id, label=label, one_line=True, carries=True)
+
+
+uncertainty = Number(key="uncertainty", label="", unit="%", range=PERCENTAGE)

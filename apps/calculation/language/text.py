@@ -1,0 +1,47 @@
+"""The rules for users' text, wherever it comes from."""
+
+import re
+import unicodedata
+
+from .messages import gettext as _
+from .numbers import BadValueError
+
+MAX_NAME = 200
+MAX_TEXT = 5000
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
+
+
+def clean_text(text: str, *, one_line: bool = False) -> str:
+    text = " ".join(text.split()) if one_line else "\n".join(text.strip().splitlines())
+    limit = MAX_NAME if one_line else MAX_TEXT
+    if len(text) > limit:
+        raise BadValueError(
+            _("This text has %(length)d characters; the limit is %(limit)d.")
+            % {"length": len(text), "limit": limit}
+        )
+    if found := _UNPRINTABLE.search(text):
+        raise BadValueError(
+            _("Character %(position)d of this text cannot be printed.") % {"position": found.end()}
+        )
+    return text if one_line or is_visible(text) else ""
+
+
+def is_visible(text: str) -> bool:
+    return any(not char.isspace() and unicodedata.category(char) != "Cf" for char in text)
+
+
+def typed_text(text: str, *, one_line: bool = False) -> str:
+    """Clean what was typed in a form. Names are matched, so they lose their zero-width spaces."""
+    if one_line:
+        text = text.replace("\u200b", "").replace("\ufeff", "") if is_visible(text) else ""
+    return clean_text(text, one_line=one_line)
+
+
+def is_printable(text: str) -> bool:
+    """Whether `clean_text` lets it in. Unlike `str.isprintable`, a zero-width space is fine."""
+    return not _UNPRINTABLE.search(text)
+
+
+def clean_name(text: str) -> str:
+    return clean_text(text, one_line=True)

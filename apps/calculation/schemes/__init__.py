@@ -1,0 +1,1 @@
+"""A scheme gives a result its shape: the headline figures, and what an opinion certifies."""

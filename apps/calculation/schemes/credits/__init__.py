@@ -1,0 +1,1 @@
+"""Carbon credits as under the CDM: whole tonnes, a deficit carried on, and a validated design."""

@@ -1,0 +1,156 @@
+"""From a crediting period's answers and expected values to its conclusion and its estimate."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal, localcontext
+
+from msgspec import structs
+
+from ....engine.checks.values import check_values
+from ....engine.design import Exhibit, Stage, design_holds
+from ....engine.evaluation import PeriodResult, calculate_period, opening_balances
+from ....engine.figures import Balances
+from ....engine.inputs import CreditingInputs, PeriodInputs, ProjectInputs
+from ....language.catalogue import parameters_of
+from ....language.checks import Check, Level
+from ....language.context import MissingError, Scope
+from ....language.dates import DAY, crediting_end
+from ....language.entries import Entry
+from ....language.messages import gettext as _
+from ....language.numbers import ARITHMETIC
+from ....statement.build import state
+from ....statement.design import StatedDesign, StatedRequirement, StatedStage, StatedYear
+from ....statement.schema import Statement
+from .questions import RENEWAL
+
+
+@dataclass(frozen=True)
+class Assessment:
+    result: PeriodResult  # the first estimated year, with the answers among its values
+    years: list[PeriodResult]
+
+
+def assess(project: ProjectInputs, number: int) -> Assessment:
+    methodology, crediting = project.methodology, project.crediting_periods[number - 1]
+    years = estimate(project, number)
+    first = years[0]
+    answers = {**crediting.design, **({RENEWAL: Entry(True)} if number > 1 else {})}
+    scope = first.scope.with_entries({**first.scope.entries, **answers})
+    scope.steps = first.scope.steps
+    fixed = parameters_of(methodology.fixed)
+    # Buyers and monthly readings are owed for a monitored period, not for an estimate.
+    checks = [
+        each
+        for each in first.checks
+        if each.level is not Level.TO_SUBMIT or each.address.key in fixed
+    ]
+    with localcontext(ARITHMETIC):
+        for stage in methodology.design.stages:
+            if stage.when.answer(scope):
+                checks += _check_stage(stage, scope)
+    whole = replace(
+        first,
+        project=replace(first.project, methodology=methodology.for_design),
+        entered={**first.entered, **answers},
+        scope=scope,
+        checks=tuple(checks),
+    )
+    return Assessment(whole, years)
+
+
+def _check_stage(stage: Stage, scope: Scope) -> Iterator[Check]:
+    yield from check_values(stage.section.parameters, scope)
+    for each in stage.section.parameters:
+        is_answered = each.needs_justification and each.is_given(scope) and each.when.answer(scope)
+        if is_answered and not scope.entry(each.address(scope)).comment:
+            yield Check(Level.TO_SUBMIT, each.address(scope), _("Give a justification."))
+    for rule in stage.rules:
+        with suppress(MissingError):
+            yield from rule(scope)
+
+
+def estimate(project: ProjectInputs, number: int) -> list[PeriodResult]:
+    """The same expected values in each year, so only the balances make the years differ."""
+    balances = opening_balances(project.methodology)
+    years: list[PeriodResult] = []
+    for position in range(1, number + 1):
+        years = list(_years(project, position, balances))
+        # An earlier crediting period without an estimate has charged no land.
+        balances = {**balances, **years[-1].figures.carried_forward}
+    return years
+
+
+def _years(project: ProjectInputs, number: int, balances: Balances) -> Iterator[PeriodResult]:
+    crediting = project.crediting_periods[number - 1]
+    others = [replace(each, periods=()) for each in project.crediting_periods[: number - 1]]
+    for period in _calendar(crediting):
+        alone = replace(
+            project,
+            methodology=project.methodology.for_estimates,
+            crediting_periods=(*others, replace(crediting, periods=(period,))),
+            instruments=(),
+        )
+        result = calculate_period(alone, 1, balances)
+        yield result
+        if result.figures.creditable is None:
+            return
+        balances = result.figures.carried_forward
+
+
+def _calendar(crediting: CreditingInputs) -> Iterator[PeriodInputs]:
+    for year in range(crediting.years):
+        start, end = (crediting_end(crediting.start, each) for each in (year, year + 1))
+        yield PeriodInputs(start + DAY, end, crediting.estimate)
+
+
+def state_design(assessment: Assessment) -> Statement:
+    result = assessment.result
+    asked = parameters_of(result.project.methodology.design.sections)
+    is_answered = not any(each.address.key in asked for each in result.problems)
+    with localcontext(ARITHMETIC):
+        stages = tuple(
+            _state_stage(each, result.scope)
+            for each in result.project.methodology.design.stages
+            if each.when.answer(result.scope)
+        )
+        years = tuple(
+            StatedYear(each.period.start, each.period.end, each.figures)
+            for each in assessment.years
+            if each.figures.creditable is not None
+        )
+        design = StatedDesign(
+            stages, is_answered, (*asked, design_holds.key), years, *_clearing(assessment.years[0])
+        )
+    return structs.replace(state(result), design=design)
+
+
+def _state_stage(stage: Stage, scope: Scope) -> StatedStage:
+    exhibits: list[Exhibit] = []
+    for exhibitor in stage.exhibits:
+        with suppress(MissingError):
+            exhibits.append(exhibitor(scope))
+    return StatedStage(
+        stage.section.slug,
+        _(stage.section.title),
+        stage.chapter,
+        tuple(each.key for each in stage.section.parameters),
+        tuple(
+            StatedRequirement.of(each, scope)
+            for each in stage.requirements
+            if each.when.answer(scope)
+        ),
+        tuple(exhibits),
+    )
+
+
+def _clearing(first: PeriodResult) -> tuple[Decimal | None, Decimal | None]:
+    """The one-off charge for cleared forest, and the years that it takes to pay back, if ever."""
+    equation, reductions = (
+        first.project.methodology.design.clearing,
+        first.figures.emission_reductions,
+    )
+    if equation is None or reductions is None or not (charge := first.steps[equation.key].value):
+        return None, None
+    yearly_gain = reductions + charge
+    return charge, charge / yearly_gain if yearly_gain > 0 else None

@@ -1,0 +1,200 @@
+"""Step 2 of additionality: a yearly cash flow against a benchmark, and how firm the answer is."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+
+from ....engine.design import Exhibit, Stage
+from ....language.catalogue import Section
+from ....language.checks import Check, Level, Requirement
+from ....language.conditions import Condition, Question
+from ....language.context import MissingError, Scope
+from ....language.entries import Address
+from ....language.messages import gettext as translate
+from ....language.messages import gettext_noop as _
+from ....language.numbers import show, show_briefly
+from ....language.parameters import Number, Table, Text, name_column
+from ....language.ranges import POSITIVE_PERCENTAGE, Range
+from .finance import net_present_value, rates_of_return
+from .questions import question
+
+MAX_YEARS = 60
+SWINGS = (-20, -10, 10, 20)  # percent
+REASONABLE_SWING = 10
+
+Factors = Mapping[Number, Decimal]
+
+
+def _money(key: str, label: str) -> Number:
+    return Number(key=key, label=label, unit="", currency_key="currency")
+
+
+years = Number(
+    key="years",
+    label=_("Years with these amounts"),
+    unit="",
+    counts=_("years"),
+    range=Range("1", str(MAX_YEARS)),
+)
+ethanol_revenue = _money("ethanol_revenue", _("Ethanol sales, each year"))
+credit_revenue = _money("credit_revenue", _("Sales of credits, each year"))
+feedstock_cost = _money("feedstock_cost", _("Feedstock, each year"))
+fuel_cost = _money("fuel_cost", _("Fuel and power, each year"))
+_SIGNS = {
+    _money("investment", _("Investment, each year")): -1,
+    ethanol_revenue: 1,
+    _money("other_revenue", _("Other income and residual value, each year")): 1,
+    feedstock_cost: -1,
+    fuel_cost: -1,
+    _money("other_costs", _("Other costs and tax, each year")): -1,
+    credit_revenue: 1,
+}
+
+
+class Investment:
+    def __init__(self, when: Condition) -> None:
+        self.currency = Text(key="currency", label=_("Currency"), one_line=True, when=when)
+        self.benchmark = Number(
+            key="benchmark",
+            label=_("Benchmark return"),
+            hint=_("What an investor in the host country asks of a project with this risk."),
+            unit="%",
+            range=POSITIVE_PERCENTAGE,
+            when=when,
+            needs_justification=True,
+        )
+        self.cash_flow = Table(
+            key="cash_flow",
+            label=_("Cash flow"),
+            hint=_("In order from year 0, which is not discounted. Like years can share a row."),
+            columns=(name_column(_("Phase, such as building or full operation")), years, *_SIGNS),
+            add_label=_("Add a phase"),
+            none_label=_("There is no cash flow yet"),
+            when=when,
+        )
+        self.is_tied = question(
+            "ethanol_price_is_tied", _("The ethanol price follows the gasoline price"), when=when
+        )
+        self.tie = Number(
+            key="ethanol_price_tie",
+            label=_("How far it follows"),
+            hint=_("100 if gasoline at 10% more means ethanol at 10% more; 50 if at 5% more."),
+            unit="%",
+            range=Range("0", "300", above_low=True),
+            when=when & self.is_tied.yes,
+        )
+        falls_short = Question(lambda scope: self._value(scope, {}) < 0, "NPV < 0")
+        can_tip = when & falls_short & Question(self._can_tip, "a swing of 10% lifts NPV to 0")
+        argument = Text(
+            key="sensitivity_argument",
+            label=_("Why the favourable cases are unlikely"),
+            hint=_(
+                "A change of 10% lifts the project to its benchmark, so this needs an argument."
+            ),
+            when=can_tip,
+        )
+        numbers = (self.benchmark, self.cash_flow, self.is_tied, self.tie)
+        self.stage = Stage(
+            Section(
+                "investment",
+                _("Additionality, step 2: investment analysis"),
+                _("Enter 0 where an amount does not arise."),
+                (self.currency, *numbers, argument),
+            ),
+            chapter="B",
+            when=when,
+            requirements=(
+                Requirement(
+                    self.benchmark,
+                    falls_short,
+                    _("Without credits, the project falls short of its benchmark."),
+                    _("Without credits the project meets its benchmark, so it is not additional."),
+                    when,
+                ),
+            ),
+            rules=(self._years_fit,),
+            exhibits=(self._returns, self._sensitivity, self._yearly),
+        )
+
+    def _phases(self, scope: Scope) -> list[tuple[Scope, int]]:
+        rows = [scope.in_row(row) for row in self.cash_flow.rows(scope)]
+        lengths = [years.value(row) for row in rows]
+        if any(each % 1 for each in lengths) or not 2 <= sum(lengths) <= MAX_YEARS:
+            raise MissingError(Address(self.cash_flow.key))
+        return list(zip(rows, map(int, lengths), strict=True))
+
+    def _years_fit(self, scope: Scope) -> Iterator[Check]:
+        address = Address(self.cash_flow.key)
+        try:
+            self._phases(scope)
+        except MissingError as error:
+            if error.address == address and self.cash_flow.is_given(scope):
+                message = translate("Give whole years, from 2 to %d in all.") % MAX_YEARS
+                yield Check(Level.ERROR, address, message)
+
+    def flows(self, scope: Scope, changed: Factors) -> list[Decimal]:
+        """Credits are left out unless `changed` gives them a factor."""
+        factors = {credit_revenue: Decimal(0), **changed}
+        flows = []
+        for row, length in self._phases(scope):
+            parts = (sign * n.value(row) * factors.get(n, 1) for n, sign in _SIGNS.items())
+            flows += [sum(parts, Decimal(0))] * length
+        return flows
+
+    def _value(self, scope: Scope, changed: Factors) -> Decimal:
+        return net_present_value(self.flows(scope, changed), self.benchmark.value(scope))
+
+    def _drivers(self, scope: Scope) -> Iterator[tuple[str, dict[int, Factors]]]:
+        price = (translate("Ethanol price"), ethanol_revenue, Decimal(1))
+        if self.is_tied.yes.holds(scope):
+            name = translate("Gasoline price, which ethanol follows")
+            price = (name, ethanol_revenue, self.tie.value(scope))
+        for name, amount, share in (
+            (translate("Feedstock cost"), feedstock_cost, Decimal(1)),
+            (translate("Fuel cost"), fuel_cost, Decimal(1)),
+            price,
+        ):
+            yield name, {swing: {amount: 1 + share * swing / 100} for swing in SWINGS}
+
+    def _can_tip(self, scope: Scope) -> bool:
+        return any(
+            self._value(scope, cases[swing]) >= 0
+            for _name, cases in self._drivers(scope)
+            for swing in (-REASONABLE_SWING, REASONABLE_SWING)
+        )
+
+    def _outcome(self, scope: Scope, changed: Factors) -> tuple[str, str]:
+        rates = [f"{show(100 * r, 2)}%" for r in rates_of_return(self.flows(scope, changed))]
+        if len(rates) > 1:
+            rates = [translate("No single IRR: %s") % " / ".join(rates)]
+        return show(self._value(scope, changed), 0), rates[0] if rates else translate("No IRR")
+
+    def _returns(self, scope: Scope) -> Exhibit:
+        return Exhibit(
+            translate("Return against the benchmark of %s%%")
+            % show_briefly(self.benchmark.amount(scope)),
+            ("", translate("NPV, %s") % self.currency.read(scope), translate("IRR")),
+            (
+                (translate("Without credits"), *self._outcome(scope, {})),
+                (translate("With credits"), *self._outcome(scope, {credit_revenue: Decimal(1)})),
+            ),
+            note=translate("The NPV decides, since a cash flow may have no IRR or several."),
+        )
+
+    def _sensitivity(self, scope: Scope) -> Exhibit:
+        rows = []
+        for name, cases in self._drivers(scope):
+            values, rates = zip(*(self._outcome(scope, c) for c in cases.values()), strict=True)
+            rows += [(translate("%s: NPV") % name, *values), (translate("%s: IRR") % name, *rates)]
+        head = ("", *(f"{swing:+}%".replace("-", "−") for swing in SWINGS))
+        return Exhibit(translate("Sensitivity, without credits"), head, tuple(rows))
+
+    def _yearly(self, scope: Scope) -> Exhibit:
+        both = self.flows(scope, {}), self.flows(scope, {credit_revenue: Decimal(1)})
+        return Exhibit(
+            translate("Net cash flow, %s") % self.currency.read(scope),
+            (translate("Year"), translate("Without credits"), translate("With credits")),
+            tuple(
+                (str(year), show(without, 0), show(with_credits, 0))
+                for year, (without, with_credits) in enumerate(zip(*both, strict=True))
+            ),
+        )

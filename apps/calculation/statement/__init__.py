@@ -1,0 +1,1 @@
+"""All that pages and documents show of a period, as plain data."""

@@ -1,0 +1,262 @@
+"""Turns a calculated period into a statement, in the active language and number format."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal, localcontext
+
+from msgspec import structs
+
+from ..countries import country_names
+from ..engine.checks.records import survey_coverage
+from ..engine.derivations import Derivation
+from ..engine.design import ASSESSED, design_holds
+from ..engine.evaluation import PeriodResult
+from ..engine.instruments import Instrument, gaps
+from ..engine.sales import buyers_of
+from ..language.catalogue import Section
+from ..language.context import Scope
+from ..language.entries import BLANK, Address, counterpart
+from ..language.messages import gettext as _
+from ..language.numbers import ARITHMETIC
+from ..language.parameters import Number, Parameter, Table, Text
+from ..language.trace import Step
+from ..records.deliveries import DELIVERIES
+from ..records.survey import SURVEY
+from .design import StatedRequirement
+from .schema import (
+    StatedChapter,
+    StatedCrediting,
+    StatedFlow,
+    StatedInstrument,
+    StatedProject,
+    StatedReading,
+    StatedRecords,
+    Statement,
+)
+from .values import StatedCheck, StatedParameter, StatedPlan, StatedRow, StatedValue, Tier
+
+MAX_ARROWS = 4  # for one table's rows; more would not fit the page
+
+
+def state(result: PeriodResult) -> Statement:
+    with localcontext(ARITHMETIC):
+        return _statement(result)
+
+
+def _statement(result: PeriodResult) -> Statement:
+    project, crediting = result.project, result.crediting
+    methodology = project.methodology
+    parameters = tuple(_parameters(result))
+    return Statement(
+        project=StatedProject(
+            name=project.name,
+            host_country=country_names()[project.host_country],
+            details=dict(project.details),
+            methodology=methodology.key,
+            methodology_title=_(methodology.title),
+            methodology_status=_(methodology.status),
+            id_note=_(methodology.id_note),
+            scale=project.scale,
+            country_code=project.host_country,
+        ),
+        crediting=StatedCrediting(
+            number=project.crediting_periods.index(crediting) + 1,
+            kind=crediting.kind.value,
+            years=crediting.years,
+            start=crediting.start,
+            end=crediting.end,
+        ),
+        number=result.number,
+        start=result.period.start,
+        end=result.period.end,
+        notes=dict(result.period.notes),
+        figures=result.figures,
+        parameters=parameters,
+        steps=dict(result.steps),
+        chapters=tuple(
+            StatedChapter(
+                _(chapter.title),
+                chapter.total.key,
+                tuple(each.key for each in chapter.equations if each.key in result.steps),
+            )
+            for chapter in methodology.chapters
+        ),
+        sources=tuple(each.key for each in methodology.sources if each.key in result.steps),
+        checks=tuple(
+            StatedCheck(
+                each.level,
+                str(each.address),
+                methodology.name_of(each.address, result.scope),
+                each.message,
+                each.code,
+                each.numbers,
+            )
+            for each in result.checks
+        ),
+        requirements=tuple(
+            StatedRequirement.of(each, result.scope)
+            for each in methodology.requirements
+            if each.when.answer(result.scope)
+        ),
+        readings=tuple(_readings(result)),
+        explanations=dict(result.period.explanations),
+        records={each.kind: each for each in _records(result)},
+        instruments=tuple(_instruments(result)),
+        buyers=tuple(buyers_of(project, result.period, result.scope)),
+        flows=tuple(_flows(result, {each.key: each for each in parameters})),
+        has_validated_design=False,  # a project file knows of no validation
+        buyers_must_confirm=methodology.sales.must_confirm,
+    )
+
+
+def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
+    methodology, scope = result.project.methodology, result.scope
+    feeds = {
+        _(chapter.title): _inputs_behind(chapter.total.key, result.steps)
+        for chapter in (methodology.baseline, methodology.project_emissions, methodology.leakage)
+    }
+    for keys in feeds.values():
+        for address, derivation in result.derivations.items():
+            if address.key in keys and derivation.derived:
+                keys |= _inputs_behind(derivation.derived.key, result.steps)
+    feeds[_("Applicability")] = {each.parameter.key for each in methodology.requirements}
+    tiers: dict[Tier, tuple[Section, ...]] = {
+        "project": methodology.fixed_for_project,
+        "crediting": methodology.fixed_for_crediting + (ASSESSED,) * design_holds.is_given(scope),
+        "period": methodology.monitored,
+    }
+    for tier, sections in tiers.items():
+        for section in sections:
+            for parameter in section.parameters:
+                yield StatedParameter(
+                    key=parameter.key,
+                    tier=tier,
+                    section=_(section.title),
+                    description=_(parameter.help),
+                    applies=parameter.when.answer(scope) is not False,
+                    required=parameter.is_required(scope),
+                    purposes=tuple(title for title, keys in feeds.items() if parameter.key in keys),
+                    value=_value(parameter, scope, result),
+                    rows=tuple(_rows(parameter, result)) if isinstance(parameter, Table) else (),
+                )
+
+
+def _inputs_behind(key: str, steps: Mapping[str, Step]) -> set[str]:
+    found: set[str] = set()
+    if step := steps.get(key):
+        for each in step.consulted:
+            found |= _inputs_behind(each, steps) if each in steps else {each}
+    return found
+
+
+def _rows(table: Table, result: PeriodResult) -> Iterator[StatedRow]:
+    for row in map(result.scope.in_row, result.scope.rows(table.key)):
+        cells = (
+            _value(column, row, result)
+            for column in table.columns[1:]
+            if column.is_given(row) or column.is_required(row) or column is table.columns[1]
+        )
+        yield StatedRow(f"{table.key}.{row.row}", table.row_name(row), tuple(cells))
+
+
+def _value(parameter: Parameter, scope: Scope, result: PeriodResult) -> StatedValue:
+    address = parameter.address(scope)
+    entry = scope.entry(address)
+    value, source = entry.value, entry.source
+    if value is None and (default := parameter.default_in(scope)):
+        value, source = default.value, _(default.source)
+    earlier, derivation = result.earlier, result.derivations.get(address, Derivation())
+    at = counterpart(address, scope.entries, earlier)
+    previous = earlier.get(at, BLANK).value if at else None
+    is_number = isinstance(parameter, Number)
+    return StatedValue(
+        address=str(address),
+        label=_(parameter.label),
+        origin="entered" if parameter.is_given(scope) else "absent" if value is None else "default",
+        id=parameter.id,
+        symbol=parameter.symbol,
+        number=value if isinstance(value, Decimal) else None,
+        unit=parameter.unit if isinstance(parameter, Number) else "",
+        text="" if is_number or value is None else parameter.show(value),
+        typed=entry.typed,
+        given=entry.given,
+        given_unit=entry.unit,
+        source=source,
+        comment=entry.comment,
+        previous_number=previous if isinstance(previous, Decimal) else None,
+        previous_text="" if is_number or previous is None else parameter.show(previous),
+        plan=StatedPlan(*map(_, parameter.plan)) if parameter.plan else None,
+        answer=value if isinstance(value, bool | str) and not isinstance(parameter, Text) else None,
+        records=derivation.records,
+        step=derivation.last.key if derivation.last else "",
+        is_corrected=derivation.corrected is not None,
+        months=entry.months,
+        instruments=tuple(_instruments_for(parameter, scope, result)),
+        uncertainty=entry.uncertainty,
+        counts=parameter.counted(scope) if isinstance(parameter, Number) else "",
+    )
+
+
+def _readings(result: PeriodResult) -> Iterator[StatedReading]:
+    methodology, scope = result.project.methodology, result.scope
+    cited = {reading for step in result.steps.values() for reading in step.readings}
+    for parameter in methodology.parameters.values():
+        if parameter.is_given(scope):
+            cited.update(parameter.readings)
+    for each in methodology.readings:
+        if each.general or each.id in cited:
+            yield StatedReading(each.id, _(each.published), _(each.applied))
+
+
+def _records(result: PeriodResult) -> Iterator[StatedRecords]:
+    period, project = result.period, result.project
+    if period.survey:
+        farms = period.survey.summary
+        yield StatedRecords(
+            SURVEY.key,
+            _(SURVEY.title),
+            farms.count,
+            farms.digest,
+            farms.fills,
+            totals={key: farms.totals[key] for key in ("area", "cane") if key in farms.totals},
+            coverage=survey_coverage(project.methodology, period, result.scope),
+        )
+    if period.deliveries:
+        sold = period.deliveries.summary
+        totals = sold.by_verdict(period.span, project.host_country)
+        yield StatedRecords(
+            DELIVERIES.key, _(DELIVERIES.title), sold.count, sold.digest, sold.fills, totals
+        )
+
+
+def _in_service(result: PeriodResult) -> list[Instrument]:
+    return [each for each in result.project.instruments if each.service_within(result.period.span)]
+
+
+def _instruments(result: PeriodResult) -> Iterator[StatedInstrument]:
+    span = result.period.span
+    for instrument in _in_service(result):
+        bearing = structs.replace(instrument, calibrations=instrument.calibrations_for(span))
+        yield StatedInstrument(bearing, tuple(gaps(instrument, span)))
+
+
+def _instruments_for(parameter: Parameter, scope: Scope, result: PeriodResult) -> Iterator[int]:
+    if isinstance(parameter, Number) and parameter.doubt:
+        name = scope.entry(Address(parameter.table, scope.row, "name")).value or ""
+        for position, instrument in enumerate(_in_service(result)):
+            if instrument.is_for(parameter, str(name)):
+                yield position
+
+
+def _flows(result: PeriodResult, stated: Mapping[str, StatedParameter]) -> Iterator[StatedFlow]:
+    for flow in result.project.methodology.flows:
+        if not flow.when.answer(result.scope):
+            continue
+        others = flow.parameters[isinstance(flow.parameters[0], Table) :]
+        shared = {position for each in others for position in stated[each.key].instruments}
+        rows = stated[flow.parameters[0].key].rows
+        arrows = [(f"{_(flow.label)}: {row.name}", row.cells) for row in rows]
+        if len(rows) > MAX_ARROWS or not isinstance(flow.parameters[0], Table):
+            arrows = [(_(flow.label), tuple(cell for row in rows for cell in row.cells))]
+        for label, cells in arrows:
+            instruments = shared | {position for each in cells for position in each.instruments}
+            yield StatedFlow(label, flow.is_output, flow.ids, tuple(sorted(instruments)))

@@ -1,0 +1,1 @@
+"""The toolbox that the apps share. It knows nothing of projects."""

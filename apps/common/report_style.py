@@ -1,0 +1,13 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.utils import translation
+
+from apps.calculation.language.numbers import NumberFormat, using_format
+
+
+@contextmanager
+def report_style() -> Iterator[None]:
+    """English and 1,234.5, whoever is signed in: the record must read the same for everyone."""
+    with translation.override("en"), using_format(NumberFormat.POINT):
+        yield

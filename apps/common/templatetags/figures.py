@@ -1,0 +1,133 @@
+"""Numbers, units, symbols and dates, written the same way on every page and in every report."""
+
+import re
+from datetime import date, datetime
+from decimal import Decimal
+
+from django import template
+from django.utils import dateformat
+from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext
+
+from apps.calculation.language import numbers, units
+from apps.calculation.language.checks import Level
+from apps.calculation.language.dates import Span, month_label
+from apps.calculation.records.deliveries import VERDICTS
+from apps.calculation.statement.schema import Statement
+from apps.calculation.statement.values import StatedCheck, StatedParameter, StatedValue
+
+register = template.Library()
+ABSENT = "–"
+
+
+@register.filter
+def tonnes(value: Decimal | None) -> str:
+    return ABSENT if value is None else numbers.show(value, 2)
+
+
+@register.filter
+def whole(value: Decimal | int | None) -> str:
+    return ABSENT if value is None else numbers.show(value, 0)
+
+
+@register.filter
+def exactly(value: Decimal) -> str:
+    return numbers.show(value)
+
+
+@register.filter
+def quantity(value: Decimal | None, unit: str) -> str:
+    if value is None:
+        return ABSENT
+    shown = numbers.show(value, 2) if unit == "tCO2e" else numbers.show_briefly(value)
+    return units.with_unit(shown.removesuffix(numbers.show(0, 2)[1:]), unit)
+
+
+@register.filter
+def amount(value: StatedValue) -> str:
+    """Every digit that was entered. Only a conversion's long tail is rounded."""
+    if value.number is not None and not value.step and value.given_unit in ("", value.unit):
+        return units.with_unit(numbers.show(value.number), value.unit or value.counts)
+    return quantity(value.number, value.unit)
+
+
+@register.filter
+def remarks_on(statement: Statement, value: StatedValue) -> list[StatedCheck]:
+    return statement.remarks_on(value.address)
+
+
+register.filter("evidence_for", Statement.evidence_for)
+register.filter("edits_behind", Statement.edits_behind)
+
+
+@register.filter
+def remarks_within(statement: Statement, parameter: StatedParameter) -> list[StatedCheck]:
+    return [c for c in statement.checks if c.key == parameter.key and c.level is not Level.MISSING]
+
+
+register.filter("explanation_of", Statement.explanation_of)
+
+
+@register.filter
+def signed(value: Decimal | None) -> str:
+    return f"+{tonnes(value)}" if value and numbers.rounded(value, 2) > 0 else tonnes(value)
+
+
+@register.filter
+def signed_as_on_record(value: Decimal) -> str:
+    """For a figure beside frozen text, so that one line has one number format."""
+    with numbers.using_format(numbers.NumberFormat.POINT):
+        return signed(value)
+
+
+@register.filter
+def briefly(value: Decimal | None) -> str:
+    return ABSENT if value is None else numbers.show_briefly(value)
+
+
+register.filter("unit", units.show_unit)
+
+
+@register.filter
+def symbol(printed: str) -> str:
+    """`COEF_i^FF` gets its subscript and superscript."""
+    base, *scripts = re.split(r"(?=[_^])", printed)
+    tagged = (({"_": "sub", "^": "sup"}[each[0]], each[1:]) for each in scripts)
+    return format_html("<var>{}{}</var>", base, format_html_join("", "<{0}>{1}</{0}>", tagged))
+
+
+@register.filter
+def day(value: date) -> str:
+    return dateformat.format(value, "j F Y").replace(" ", "\u00a0")
+
+
+@register.filter
+def moment(value: datetime) -> str:
+    return dateformat.format(value, "j M Y, H:i") + "\u00a0UTC"
+
+
+@register.filter
+def days(span: Span) -> str:
+    first = dateformat.format(span.start, "j M" if span.start.year == span.end.year else "j M Y")
+    return f"{first} – {dateformat.format(span.end, 'j M Y')}"
+
+
+@register.filter
+def roughly(value: Decimal) -> str:
+    """Three significant digits, for the axis of a chart."""
+    return numbers.show(
+        Decimal(numbers.plain(numbers.rounded(value, max(0, 2 - value.adjusted()))))
+    )
+
+
+@register.filter
+def verdict(key: str) -> str:
+    return gettext(VERDICTS[key])
+
+
+@register.filter
+def month(text: str, span: Span) -> str:
+    """Name a month such as 2008-01 by the days that `span` has of it."""
+    first = date.fromisoformat(f"{text}-01")
+    whole = Span(first, first).whole_month
+    return month_label(next((part for part in span.months() if part.overlaps(whole)), whole))

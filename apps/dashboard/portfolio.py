@@ -1,0 +1,82 @@
+"""All of a person's projects at a glance, in a number of queries that does not grow."""
+
+from dataclasses import dataclass, field
+from datetime import timedelta
+from decimal import Decimal
+
+from django.utils import timezone
+from django_scopes import scope
+
+from apps.calculation.engine.figures import Figures
+from apps.monitoring.models import MonitoringPeriod
+from apps.projects.models import CreditingPeriod, DesignStatus, Member
+from apps.projects.roles import Permission
+from apps.verification.models import Finding
+
+RENEWAL_NOTICE = timedelta(days=365)
+_Status = MonitoringPeriod.Status
+_CREDITABLE = (_Status.SUBMITTED, _Status.VERIFIED)
+
+
+@dataclass
+class Holding:
+    member: Member
+    periods: list[MonitoringPeriod] = field(default_factory=list)
+    creditings: list[CreditingPeriod] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    def _figures(self, *statuses: str) -> list[Figures]:
+        counted = (each.snapshot for each in self.periods if each.status in statuses)
+        return [snapshot.figures for snapshot in counted if snapshot]
+
+    def _tonnes(self, *statuses: str) -> int:
+        return sum(figures.creditable or 0 for figures in self._figures(*statuses))
+
+    @property
+    def creditable(self) -> int:
+        """Drafts are left out: their figures still move."""
+        return self._tonnes(*_CREDITABLE)
+
+    @property
+    def verified(self) -> int:
+        return self._tonnes(_Status.VERIFIED)
+
+    @property
+    def estimated(self) -> Decimal | None:
+        """For the same periods, if each has an estimate."""
+        estimates = [figures.ex_ante for figures in self._figures(*_CREDITABLE)]
+        known = [each for each in estimates if each is not None]
+        return sum(known, Decimal(0)) if known and known == estimates else None
+
+    @property
+    def next_period(self) -> MonitoringPeriod | None:
+        """Periods go in order, so only the first that is this person's to work on."""
+        for each in self.periods:
+            job = Permission.VERIFY if each.is_frozen else Permission.ENTER_DATA
+            if not each.has_opinion and self.member.may(job):
+                return each
+        return None
+
+    @property
+    def waiting_designs(self) -> list[CreditingPeriod]:
+        jobs = {DesignStatus.SUBMITTED: Permission.VERIFY, DesignStatus.RETURNED: Permission.MANAGE}
+        mine = [status for status, job in jobs.items() if self.member.may(job)]
+        return [each for each in self.creditings if each.design_status in mine]
+
+    @property
+    def ends_soon(self) -> bool:
+        return timedelta(0) <= self.creditings[-1].end - timezone.localdate() <= RENEWAL_NOTICE
+
+
+def portfolio(members: list[Member]) -> list[Holding]:
+    holdings = {each.project_id: Holding(each) for each in members}
+    with scope(project=list(holdings)):
+        periods = MonitoringPeriod.objects.select_related("snapshot")
+        wanted = ("project", "number", "start", "end", "status", "snapshot__figures_json")
+        for period in periods.only(*wanted):
+            holdings[period.project_id].periods.append(period)
+        for crediting in CreditingPeriod.objects.all():
+            holdings[crediting.project_id].creditings.append(crediting)
+        for finding in Finding.objects.filter(is_open=True).only("project", "kind", "number"):
+            holdings[finding.project_id].findings.append(finding)
+    return list(holdings.values())

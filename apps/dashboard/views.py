@@ -1,0 +1,63 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django_scopes import scope
+
+from apps.accounts.http import SignedInRequest
+from apps.accounts.kept_forms import kept_for
+from apps.calculation.engine.inputs import CreditingKind
+from apps.calculation.schemes.credits.calendar import MAX_RENEWABLE
+from apps.monitoring.book import Book
+from apps.monitoring.calibration_status import calibrations_due
+from apps.monitoring.dependencies import flags
+from apps.monitoring.models import MonitoringPeriod
+from apps.monitoring.services.periods import next_span
+from apps.projects.access import memberships, project_view
+from apps.projects.models import Member
+from apps.projects.roles import Permission, Role
+
+from .chart import period_chart
+from .portfolio import portfolio
+
+_Status = MonitoringPeriod.Status
+
+
+def home(request: SignedInRequest) -> HttpResponse:
+    members = {member.project_id: member for member in memberships(request.user)}
+    with scope(project=list(members)):
+        due = calibrations_due()
+    holdings = portfolio(list(members.values()))
+    context = {
+        "holdings": holdings,
+        "closed": memberships(request.user, closed=True),
+        "has_work": any(each.next_period or each.waiting_designs for each in holdings),
+        "creditable": sum(each.creditable for each in holdings),
+        "verified": sum(each.verified for each in holdings),
+        "due": [
+            each for each in due if members[each.instrument.project_id].may(Permission.ENTER_DATA)
+        ],
+        "verifies": any(member.may(Permission.VERIFY) for member in members.values()),
+        "has_kept_forms": bool(kept_for(request)),
+    }
+    return render(request, "reports/home.html", context)
+
+
+@project_view(Permission.READ)
+def project(request: HttpRequest, member: Member) -> HttpResponse:
+    book = Book(member.project)
+    periods = [(period, book.figures(period)) for period in book.periods]
+    last = book.crediting_periods[-1]
+    context = {
+        "member": member,
+        "book": book,
+        "periods": periods,
+        "flags": [(book.period(number), flag) for number, flag in sorted(flags(book).items())],
+        "due": calibrations_due(),
+        "chart": period_chart(periods),
+        "creditable": sum(figures.creditable or 0 for _period, figures in periods),
+        "verified": sum(f.creditable or 0 for p, f in periods if p.status == _Status.VERIFIED),
+        "uncalculated": sum(figures.creditable is None for _period, figures in periods),
+        "can_add_period": next_span(book) is not None,
+        "can_renew": last.kind == CreditingKind.RENEWABLE and last.number < MAX_RENEWABLE,
+        "has_verifier": Member.objects.filter(role=Role.VERIFIER).exists(),
+    }
+    return render(request, "reports/project.html", context)

@@ -1,0 +1,115 @@
+"""A stated design, arranged for its pages and its summary."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from apps.calculation.engine.design import Exhibit
+from apps.calculation.language.catalogue import parameters_of
+from apps.calculation.language.dates import Span
+from apps.calculation.language.numbers import rounded, show
+from apps.calculation.statement.design import StatedStage
+from apps.calculation.statement.schema import Statement
+from apps.calculation.statement.values import StatedParameter
+from apps.common.templatetags.figures import days
+from apps.monitoring.book import Book
+from apps.monitoring.progress import SectionProgress
+from apps.projects.models import CreditingPeriod
+from apps.verification.services.validation import standing_version
+
+ESTIMATE_PREFIX = "estimate-"  # of the slugs of the estimate's sections
+
+
+class Answered(NamedTuple):
+    stage: StatedStage
+    parameters: list[StatedParameter]
+
+
+def standing_statement(book: Book, crediting: CreditingPeriod) -> Statement:
+    version = standing_version(crediting)
+    return version.snapshot.statement if version else book.design_statement(crediting)
+
+
+def stages(statement: Statement) -> tuple[StatedStage, ...]:
+    assert statement.design is not None
+    return statement.design.stages
+
+
+def answered(statement: Statement) -> list[Answered]:
+    return [
+        Answered(stage, [each for each in statement.relevant if each.key in stage.keys])
+        for stage in stages(statement)
+    ]
+
+
+def chapters(statement: Statement) -> dict[str, list[Answered]]:
+    found = defaultdict(list)
+    for each in answered(statement):
+        found[each.stage.chapter].append(each)
+    return dict(found)
+
+
+def other_values(statement: Statement) -> list[StatedParameter]:
+    """The fixed and the expected ones."""
+    assert statement.design is not None
+    return [
+        each
+        for each in statement.relevant
+        if each.key not in statement.design.answer_keys
+        and (each.rows or each.value.origin != "absent")
+    ]
+
+
+@dataclass(frozen=True)
+class Progress:
+    assessment: list[SectionProgress]
+    fixed: SectionProgress
+    estimate: list[SectionProgress]
+
+    @property
+    def pages(self) -> list[SectionProgress]:
+        return [*self.assessment, self.fixed, *self.estimate]
+
+    @property
+    def unfinished(self) -> list[SectionProgress]:
+        return [each for each in self.pages if each.open_items]
+
+
+def progress(book: Book, crediting: CreditingPeriod, statement: Statement) -> Progress:
+    def page(title: str, slug: str, keys: Collection[str]) -> SectionProgress:
+        return SectionProgress.of(statement, title, slug, crediting.url("design_page", slug), keys)
+
+    fixed = parameters_of(book.methodology.fixed)
+    return Progress(
+        [page(each.title, each.slug, each.keys) for each in stages(statement)],
+        SectionProgress.of(statement, _("Fixed values"), "fixed", crediting.url("fixed"), fixed),
+        [
+            page(_(each.title), ESTIMATE_PREFIX + each.slug, parameters_of([each]))
+            for each in book.methodology.for_estimates.monitored
+        ],
+    )
+
+
+def estimate_table(statement: Statement) -> Exhibit | None:
+    """In whole tonnes, with totals that add up as printed, as design documents give it."""
+    assert statement.design is not None
+    names = ("baseline_emissions", "project_emissions", "leakage", "emission_reductions")
+    years = {
+        days(Span(year.start, year.end)): [
+            *(int(rounded(getattr(year.figures, name), 0)) for name in names),
+            year.figures.creditable or 0,
+        ]
+        for year in statement.design.years
+    }
+    if not years:
+        return None
+    rows = {**years, _("Total"): list(map(sum, zip(*years.values(), strict=True)))}
+    return Exhibit(
+        _("Estimated reductions, tCO₂e"),
+        (_("Year"), _("Baseline"), _("Project"), _("Leakage"), _("Reductions"), _("Creditable")),
+        tuple((name, *map(show, figures)) for name, figures in rows.items()),
+        note=_("Each figure is rounded to a whole tonne; creditable tonnes are rounded down."),
+    )

@@ -1,0 +1,74 @@
+from functools import cached_property
+
+from django.http import Http404
+
+from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.language.checks import Check
+from apps.calculation.statement.schema import Statement
+from apps.monitoring.book import Book
+from apps.monitoring.entry.pages import Sheet
+from apps.monitoring.models import Owner
+from apps.monitoring.progress import SectionProgress
+from apps.projects.models import CreditingPeriod
+from apps.projects.roles import Permission
+
+from .contents import ESTIMATE_PREFIX, progress, stages, standing_statement
+
+
+class DesignSheet(Sheet):
+    """A stage of the assessment, or a section of the expected values."""
+
+    permission = Permission.MANAGE
+    period = None
+    crediting: CreditingPeriod
+
+    def __init__(self, book: Book, number: int, slug: str) -> None:
+        self.book, self.slug, self.crediting = book, slug, book.crediting_period(number)
+        methodology = book.methodology
+        sections = {
+            **{each.slug: each for each in methodology.design.sections},
+            **{ESTIMATE_PREFIX + each.slug: each for each in methodology.for_estimates.monitored},
+        }
+        if slug not in sections:
+            raise Http404
+        self.sections = (sections[slug],)
+
+    def owner(self, key: str) -> Owner:
+        return self.book.owner_of(key, self.crediting)
+
+    def reopened(self) -> "DesignSheet":
+        return DesignSheet(Book(self.book.project), self.crediting.number, self.slug)
+
+    def result(self) -> PeriodResult:
+        return self.book.assessment(self.crediting).result
+
+    def checks(self) -> list[Check]:
+        return list(self.result().checks)
+
+    @cached_property
+    def _statement(self) -> Statement:
+        return standing_statement(self.book, self.crediting)
+
+    def statement(self) -> Statement:
+        return self._statement
+
+    def onward(self) -> str:
+        pages, end = self._siblings, "estimate" if self.is_estimate else "design"
+        following = dict(zip((each.slug for each in pages), pages[1:], strict=False))
+        return following[self.slug].url if self.slug in following else self.crediting.url(end)
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.slug.startswith(ESTIMATE_PREFIX)
+
+    @cached_property
+    def _siblings(self) -> list[SectionProgress]:
+        made = progress(self.book, self.crediting, self._statement)
+        return made.estimate if self.is_estimate else made.assessment
+
+    def context(self) -> dict[str, object]:
+        return {
+            "crediting": self.crediting,
+            "siblings": self._siblings,
+            "stage": next((s for s in stages(self._statement) if s.slug == self.slug), None),
+        }

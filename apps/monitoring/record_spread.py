@@ -1,0 +1,83 @@
+"""How one measure is spread over a survey's rows, and which rows lie far out."""
+
+from bisect import bisect_left
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from apps.calculation.records.survey import SURVEY
+from apps.calculation.records.tables import Column, Rows
+
+# Tukey's "far out": three interquartile ranges beyond the middle half.
+FENCE = 3
+BARS = 24
+
+
+class Bar(NamedTuple):
+    start: Decimal
+    end: Decimal
+    farms: int
+    left: str
+    height: str
+    top: str
+
+
+class Spread:
+    """One measure over the farms: per hectare where it is an amount."""
+
+    def __init__(self, column: Column, rows: Rows) -> None:
+        self.key, self.label = column.key, _(column.label)
+        self.unit = f"{column.unit}/ha" if column.per_area else column.unit
+        values = rows.numbers(column.key)
+        if column.per_area:
+            values = [
+                amount / area for amount, area in zip(values, rows.numbers("area"), strict=True)
+            ]
+        self.values = {
+            row: value for row, value in enumerate(values) if rows.columns[column.key][row]
+        }
+        self.ordered = sorted(self.values.values()) or [Decimal(0)]
+        self.lowest, self.median, self.highest = (
+            self._quantile(self.ordered, part) for part in (0, 2, 4)
+        )
+        # Many farms use no manure at all; that must not make an outlier of each that does.
+        used = (
+            self.ordered if column.key == "cane" else [v for v in self.ordered if v] or self.ordered
+        )
+        lower, upper = self._quantile(used, 1), self._quantile(used, 3)
+        reach = FENCE * max(upper - lower, upper / 20)
+        self.fences = (lower - reach if column.key == "cane" else Decimal(0), upper + reach)
+
+    @staticmethod
+    def _quantile(ordered: list[Decimal], quarters: int) -> Decimal:
+        return ordered[(len(ordered) - 1) * quarters // 4]
+
+    @property
+    def outliers(self) -> list[tuple[int, Decimal]]:
+        low, high = self.fences
+        return [(row, value) for row, value in self.values.items() if not low <= value <= high]
+
+    @property
+    def bars(self) -> list[Bar]:
+        """Between the fences, so that one stray farm does not flatten the rest."""
+        inside = [value for value in self.ordered if self.fences[0] <= value <= self.fences[1]]
+        width = (inside[-1] - inside[0]) / BARS or Decimal(1)
+        edges = [inside[0] + width * step for step in range(BARS + 1)]
+        cuts = [bisect_left(inside, edge) for edge in edges[:-1]] + [len(inside)]
+        counts = [cuts[step + 1] - cuts[step] for step in range(BARS)]
+        return [
+            Bar(
+                edges[step],
+                edges[step + 1],
+                count,
+                left=f"{100 * step / BARS:.2f}",
+                height=f"{100 * count / max(counts):.2f}",
+                top=f"{100 - 100 * count / max(counts):.2f}",
+            )
+            for step, count in enumerate(counts)
+        ]
+
+
+def measures(rows: Rows) -> list[Column]:
+    return [column for column in SURVEY.columns_of(rows.columns) if column.number]

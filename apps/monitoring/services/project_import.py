@@ -1,0 +1,80 @@
+from django.db import transaction
+from msgspec import structs
+
+from apps.accounts.models import User
+from apps.audit import log
+from apps.calculation.engine.inputs import PeriodInputs, ProjectInputs
+from apps.calculation.engine.instruments import Instrument as InstrumentInputs
+from apps.projects.access import acting
+from apps.projects.models import Member
+from apps.projects.roles import Permission
+from apps.projects.services import create_project
+
+from ..book import Book
+from ..models import Calibration, Instrument, MonitoringPeriod, Owner
+from ..models.values import DESIGN, ESTIMATE
+from .periods import add_crediting_period
+from .records import store_records
+from .values import store
+
+
+@transaction.atomic
+def import_project(*, user: User, inputs: ProjectInputs) -> Member:
+    """As a new project whose periods are drafts: a file cannot vouch for a verification."""
+    first, *renewals = inputs.crediting_periods
+    member = create_project(
+        user=user,
+        kind=first.kind,
+        start=first.start,
+        years=first.years,
+        name=inputs.name,
+        methodology_key=inputs.methodology.key,
+        host_country=inputs.host_country,
+        scale=inputs.scale,
+        **inputs.details,
+    )
+    with acting(member, Permission.MANAGE):
+        for each in renewals:
+            add_crediting_period(by=member, kind=each.kind, start=each.start, years=each.years)
+        book = Book(member.project)
+        creditings = {each.start: each for each in book.crediting_periods}
+        for number, (crediting, given) in enumerate(inputs.periods(), 1):
+            period = MonitoringPeriod(
+                project=member.project,
+                crediting_period=creditings[crediting.start],
+                number=number,
+                start=given.start,
+                end=given.end,
+                explanations=dict(given.explanations),
+                **given.notes,
+            )
+            log.save(user, period)
+        store(by=member, book=book, owner=Owner(), entries=inputs.fixed)
+        for crediting in inputs.crediting_periods:
+            parts = {"": crediting.fixed, DESIGN: crediting.design, ESTIMATE: crediting.estimate}
+            for part, entries in parts.items():
+                owner = Owner(creditings[crediting.start].pk, part=part)
+                store(by=member, book=book, owner=owner, entries=entries)
+        for period, (_crediting, given) in zip(book.periods, inputs.periods(), strict=True):
+            _fill(member, book, period, given)
+        for instrument in inputs.instruments:
+            _register(member, instrument)
+    return member
+
+
+def _fill(by: Member, book: Book, period: MonitoringPeriod, given: PeriodInputs) -> None:
+    store(by=by, book=book, owner=Owner(period_id=period.pk), entries=given.values)
+    for kind in ("survey", "deliveries"):
+        records = getattr(given, kind)
+        store_records(
+            by=by, period=period, kind=kind, records=records, change="From a project file"
+        )
+
+
+def _register(by: Member, given: InstrumentInputs) -> None:
+    fields = {**structs.asdict(given), "measures": list(given.measures)}
+    del fields["calibrations"]
+    instrument = log.save(by.user, Instrument(project=by.project, **fields))
+    for each in given.calibrations:
+        fields = {name: value for name, value in structs.asdict(each).items() if name != "has_file"}
+        log.save(by.user, Calibration(project=by.project, instrument=instrument, **fields))
