@@ -8,10 +8,10 @@ from django_scopes import scope
 
 from apps.accounts.models import User
 from apps.audit import log
-from apps.calculation.project_file import read_project
+from apps.calculation.project_file import parse_project
 from apps.monitoring.services.project_import import import_project
 from apps.monitoring.services.values import editing
-from apps.monitoring.snapshots import record_statement
+from apps.monitoring.snapshots import statement_for_submission
 from apps.projects.models import Member, Project
 from apps.projects.services import add_member
 from apps.verification.services.buyers import file_letter
@@ -29,7 +29,7 @@ def person(name: str) -> User:
 
 
 def drafts(user: User, periods: int = PERIODS) -> Member:
-    return import_project(user=user, inputs=read_project(project(periods)))
+    return import_project(user=user, inputs=parse_project(project(periods)))
 
 
 def lived_through(user: User) -> Member:
@@ -41,7 +41,7 @@ def lived_through(user: User) -> Member:
             with editing(manager, number) as (_book, period):
                 period.excess_explanation = "Invented."
                 log.save(user, period)
-            warnings = record_statement(number).warnings
+            warnings = statement_for_submission(number).warnings
             explain(by=manager, number=number, explanations=dict.fromkeys(warnings, "Invented."))
             version = submit(by=manager, number=number)
             if number < PERIODS - 1:

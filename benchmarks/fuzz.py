@@ -18,10 +18,10 @@ from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.project_file import ProjectFileError, calculate_file, write_project
 from apps.calculation.records.deliveries import DELIVERIES
 from apps.calculation.records.survey import SURVEY
-from apps.calculation.schemes.credits.design.assessment import assess, state_design
-from apps.calculation.statement.build import state
+from apps.calculation.schemes.credits.design.assessment import assess, build_design_statement
+from apps.calculation.statement.build import build_statement
 from apps.imports.parser.files import open_workbook
-from apps.imports.parser.rows import RowReader, shape_of
+from apps.imports.parser.rows import RowParser, shape_of
 from apps.imports.parser.sheets import FileError
 from apps.imports.parser.tables import Choices, find_table
 
@@ -74,8 +74,8 @@ def project_file(chance: Random) -> None:
         project, results = calculate_file(
             spoil(chance, content) if chance.random() < 0.1 else content
         )
-        list(map(state, results))
-        state_design(assess(project, 1))
+        list(map(build_statement, results))
+        build_design_statement(assess(project, 1))
         calculate_file(write_project(project))
 
 
@@ -103,7 +103,7 @@ def table(chance: Random) -> None:
     with suppress(FileError):
         workbook, shape = open_workbook(content), shape_of(kind)
         found = find_table(workbook, shape, Choices())
-        rows = RowReader(found, shape, Choices(), workbook.separator, year=2008).read(kind)
+        rows = RowParser(found, shape, Choices(), workbook.separator, year=2008).read(kind)
         if not found.problems and not found.questions:
             kind.summarise(rows)
 

@@ -28,7 +28,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from apps.accounts.models import User
-from apps.calculation.project_file import read_project
+from apps.calculation.project_file import parse_project
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.services.project_import import import_project
 
@@ -57,7 +57,7 @@ def new_project(surveyed: int = 0) -> tuple[Client, int]:
     user = User.objects.create_user(f"{next(_names)}@benchmark.example", "Benchmark")
     client = Client()
     client.force_login(user)
-    return client, import_project(user=user, inputs=read_project(project(1, surveyed))).project_id
+    return client, import_project(user=user, inputs=parse_project(project(1, surveyed))).project_id
 
 
 def upload(client: Client, project_id: int, path: Path) -> None:

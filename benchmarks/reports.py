@@ -15,19 +15,19 @@ from weasyprint import HTML
 
 from apps.calculation.engine.evaluation import calculate
 from apps.calculation.project_file import calculate_file
-from apps.calculation.statement.build import state
-from apps.reports.imprint import Edition
+from apps.calculation.statement.build import build_statement
+from apps.reports.imprint import Imprint
 from apps.reports.monitoring_report import monitoring_report
 from apps.reports.workbook import write_workbook
 
-EDITION = Edition(date(2010, 1, 1))
+EDITION = Imprint(date(2010, 1, 1))
 ROWS_ON_A_PAGE = 40
 
 
 def calculation() -> None:
     inputs, results = calculate_file(project(21))
     path = SCRATCH / "period.xlsx"
-    workbook = write_workbook(results[0], state(results[0]), EDITION)
+    workbook = write_workbook(results[0], build_statement(results[0]), EDITION)
     # Without its stored values, or LibreOffice would only show them.
     with ZipFile(BytesIO(workbook)) as old, ZipFile(path, "w") as new:
         for name in old.namelist():
@@ -46,7 +46,7 @@ def pdf(farms: int) -> None:
     _inputs, (result,) = calculate_file(project(1, farms))
 
     def render() -> bytes:
-        return monitoring_report(state(result), EDITION)
+        return monitoring_report(build_statement(result), EDITION)
 
     pages = len(PdfReader(BytesIO(render())).pages)
     assert len(PdfReader(BytesIO(plain_tables(pages))).pages) == pages

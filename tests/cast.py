@@ -14,17 +14,17 @@ from apps.audit import log
 from apps.calculation.language.checks import Level
 from apps.calculation.language.entries import Address, Entry, Month
 from apps.calculation.language.parameters import Number, YesNo
-from apps.calculation.project_file import read_project
+from apps.calculation.project_file import parse_project
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.book import Book
 from apps.monitoring.models import Evidence, Owner
 from apps.monitoring.services.evidence import attach
 from apps.monitoring.services.project_import import import_project
 from apps.monitoring.services.values import editing, remove_row, store
-from apps.monitoring.snapshots import record_statement
+from apps.monitoring.snapshots import statement_for_submission
 from apps.projects.models import Member, Project
 from apps.projects.services import add_member
-from apps.reports.models import Kind
+from apps.reports.models import DocumentKind
 from apps.reports.services import request_report
 from apps.verification.services.buyers import file_letter, standings
 from apps.verification.services.decisions import decide
@@ -53,7 +53,7 @@ def client_of(name, **options):
 
 def owed_entries(draft):
     methodology, entries = draft.project.methodology, {}
-    sold = draft.scope.entry(Address("ethanol_used"))
+    sold = draft.context.entry(Address("ethanol_used"))
     litres = sold.measured or sold.value
     for check in draft.at(Level.TO_SUBMIT):
         entry, parameter = draft.entered.get(check.address), methodology.parameter_at(check.address)
@@ -86,7 +86,7 @@ def by_days(entry, span):
 
 class Team:
     def __init__(self, document):
-        self.manager = import_project(user=user("manager"), inputs=read_project(encoded(document)))
+        self.manager = import_project(user=user("manager"), inputs=parse_project(encoded(document)))
         self.project = self.manager.project
         self.staff, self.verifier, self.viewer = (
             add_member(by=self.manager, user=user(role), role=role)
@@ -133,7 +133,7 @@ class Team:
     def used(self, address, number=1):
         """The value as it enters the equations."""
         book = self.book
-        return book.result(book.period(number)).scope.entry(Address.parse(address)).value
+        return book.result(book.period(number)).context.entry(Address.parse(address)).value
 
     def type_in(self, section, values, number=1, role="staff"):
         return self.form(role, "section", number, section).submit(values)
@@ -162,7 +162,9 @@ class Team:
         decide_on_design(by=self.verifier, version=version, outcome="positive", comment="")
 
     def document(self, kind, number=1, version=None):
-        report = request_report(by=self.viewer, number=number, kind=Kind(kind), version=version)
+        report = request_report(
+            by=self.viewer, number=number, kind=DocumentKind(kind), version=version
+        )
         run_waiting_jobs()
         return body_of(self.get("viewer", "download_report", report.pk))
 
@@ -180,7 +182,7 @@ class Team:
             with editing(self.staff, number) as (book, period):
                 period.excess_explanation = "A good harvest."
                 log.save(self.staff.user, period)
-            warnings = record_statement(number).warnings
+            warnings = statement_for_submission(number).warnings
             explain(by=self.staff, number=number, explanations=dict.fromkeys(warnings, "Checked."))
 
     def submit(self, number=1):

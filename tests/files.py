@@ -7,7 +7,7 @@ from pathlib import Path
 
 from apps.calculation.engine.evaluation import calculate
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.project_file import read_project
+from apps.calculation.project_file import parse_project
 
 CASES = Path(__file__).parent / "cases"
 CASE_NAMES = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json"))
@@ -82,7 +82,7 @@ def encoded(document):
 
 
 def results_of(document):
-    return calculate(read_project(encoded(document)))
+    return calculate(parse_project(encoded(document)))
 
 
 def result_of(name, fixed=None, **values):

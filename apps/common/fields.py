@@ -20,7 +20,7 @@ from apps.calculation.language.parameters import Choice, Number, Parameter, YesN
 from apps.calculation.language.text import typed_text
 
 
-class ProseInput(forms.CharField):
+class TextField(forms.CharField):
     """Text under the same rules as in a project file, so that an export can always be imported."""
 
     def __init__(self, *, one_line: bool = False, **options: Any) -> None:
@@ -35,7 +35,7 @@ class ProseInput(forms.CharField):
             raise ValidationError(str(error)) from None
 
 
-class NumberInput(forms.CharField):
+class NumberField(forms.CharField):
     """A number in the user's format, with or without a unit. Gives it in the parameter's unit."""
 
     widget = forms.TextInput({"inputmode": "decimal"})
@@ -54,16 +54,16 @@ class NumberInput(forms.CharField):
                 self.parameter.converted(*read_typed(text, active_format.get())) if text else None
             )
         except OtherFormatError as error:
-            question = _("If you mean %s, type that.") % show(error.reading)
+            question = _("If you mean %s, type that.") % show(error.meant)
             raise ValidationError(f"{error} {question}") from None
         except BadValueError as error:
             raise ValidationError(str(error)) from None
 
 
-def value_input(parameter: Parameter, **options: Any) -> forms.Field | None:
+def value_field(parameter: Parameter, **options: Any) -> forms.Field | None:
     """For a number, a choice or a yes/no. Left empty, it gives None."""
     if isinstance(parameter, Number):
-        return NumberInput(parameter, **options)
+        return NumberField(parameter, **options)
     if not isinstance(parameter, Choice | YesNo):
         return None
     answers = list(parameter.options) if isinstance(parameter, Choice) else [True, False]
@@ -72,7 +72,7 @@ def value_input(parameter: Parameter, **options: Any) -> forms.Field | None:
     return forms.TypedChoiceField(choices=choices, coerce=by_text.get, empty_value=None, **options)
 
 
-class DayInput(forms.DateField):
+class DayField(forms.DateField):
     """Year-month-day only, which is what a date picker sends: 01/02 has two readings."""
 
     input_formats = ("%Y-%m-%d",)

@@ -16,14 +16,14 @@ def posted(request: HttpRequest) -> QueryDict | None:
 def form_page(
     request: HttpRequest,
     form: forms.BaseForm,
-    act: Callable[[], str | HttpResponse],
+    on_valid: Callable[[], str | HttpResponse],
     template: str,
     **context: Any,
 ) -> HttpResponse:
-    """`act` runs once the form is valid, and returns the address to go on to, or a page."""
+    """`on_valid` runs once the form is valid, and returns the address to go on to, or a page."""
     if form.is_valid():
         try:
-            outcome = act()
+            outcome = on_valid()
             return redirect(outcome) if isinstance(outcome, str) else outcome
         except ValidationError as error:
             names_fields = set(getattr(error, "error_dict", ())) <= set(form.fields)

@@ -23,7 +23,7 @@ class _SeveralFiles(forms.FileInput):
     allow_multiple_selected = True
 
 
-class UploadInput(forms.FileField):
+class UploadField(forms.FileField):
     def __init__(
         self,
         *,

@@ -6,7 +6,7 @@ from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.language.checks import Check
 from apps.calculation.statement.schema import Statement
 from apps.monitoring.book import Book
-from apps.monitoring.entry.pages import Sheet
+from apps.monitoring.entry.pages import EntryPage
 from apps.monitoring.models import Owner
 from apps.monitoring.progress import SectionProgress
 from apps.projects.models import CreditingPeriod
@@ -15,7 +15,7 @@ from apps.projects.roles import Permission
 from .contents import ESTIMATE_PREFIX, progress, stages, standing_statement
 
 
-class DesignSheet(Sheet):
+class DesignPage(EntryPage):
     """A stage of the assessment, or a section of the expected values."""
 
     permission = Permission.MANAGE
@@ -36,8 +36,8 @@ class DesignSheet(Sheet):
     def owner(self, key: str) -> Owner:
         return self.book.owner_of(key, self.crediting)
 
-    def reopened(self) -> "DesignSheet":
-        return DesignSheet(Book(self.book.project), self.crediting.number, self.slug)
+    def reopened(self) -> "DesignPage":
+        return DesignPage(Book(self.book.project), self.crediting.number, self.slug)
 
     def result(self) -> PeriodResult:
         return self.book.assessment(self.crediting).result

@@ -14,12 +14,12 @@ from apps.calculation.language.entries import Address
 from apps.calculation.schemes.credits.design.questions import is_renewal
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedValue
-from apps.common.fields import ProseInput, value_input
+from apps.common.fields import TextField, value_field
 
 
 class SubmitDesignForm(forms.Form):
     seen = forms.CharField(widget=forms.HiddenInput)
-    reason = ProseInput(label=_("What has changed since the last version, and why"))
+    reason = TextField(label=_("What has changed since the last version, and why"))
 
     def __init__(self, *args: Any, is_first: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -42,7 +42,7 @@ class RenewalForm(forms.Form):
         self.asked = [each for stage in stages for each in stage.section.parameters]
         for each in self.asked:
             label, hint = gettext(each.label), gettext(each.hint)
-            self.fields[each.key] = ProseInput(label=label, help_text=hint)
+            self.fields[each.key] = TextField(label=label, help_text=hint)
 
     @property
     def reviews(self) -> dict[str, str]:
@@ -64,7 +64,7 @@ class WhatIfForm(forms.Form):
         for parameter, row, value in in_order:
             declared = methodology.find(Address.parse(value.address))
             label = f"{row.name}: {value.label}" if row else value.label
-            field = declared and value_input(declared, label=label, required=False)
+            field = declared and value_field(declared, label=label, required=False)
             if (
                 field
                 and declared is not design_holds

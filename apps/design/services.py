@@ -18,7 +18,7 @@ from apps.monitoring.models.values import DESIGN, ESTIMATE
 from apps.monitoring.services.evidence import cite, keep_file, uncite
 from apps.monitoring.services.periods import add_crediting_period
 from apps.monitoring.services.values import store
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.locks import require_open
 from apps.projects.models import CreditingPeriod, Member, Project
 from apps.projects.roles import Permission
@@ -26,8 +26,8 @@ from apps.projects.roles import Permission
 
 @contextmanager
 def designing(by: Member, number: int) -> Iterator[tuple[Book, CreditingPeriod]]:
-    """`acting`, on a design that is still open once the lock is held."""
-    with acting(by, Permission.MANAGE):
+    """`write_access`, on a design that is still open once the lock is held."""
+    with write_access(by, Permission.MANAGE):
         book = Book(Project.objects.get())
         crediting = book.crediting_period(number)
         require_open(crediting)
@@ -67,7 +67,7 @@ def adopt_estimate(*, by: Member, number: int) -> None:
 
 def renew(*, by: Member, after: int, years: int, reviews: Mapping[str, str]) -> CreditingPeriod:
     """Starts from the last design. What the methodology wants reviewed awaits confirmation."""
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         last = Book(by.project).crediting_periods[-1]
         if last.number != after:
             raise ValidationError(_("The crediting period was renewed meanwhile."))

@@ -11,7 +11,7 @@ VERSION = DESIGN + "versions/<int:version>/"
 
 urlpatterns = [
     path(DESIGN, assessment.overview, name="design"),
-    path(PAGE, assessment.page, name="design_page"),
+    path(PAGE, assessment.design_page, name="design_page"),
     path(PAGE + "check/", assessment.check_page, name="check_design_page"),
     path(PAGE + "row/<slug:key>/", assessment.new_row, name="new_design_row"),
     path(DESIGN + "values/<str:address>/", assessment.value, name="design_value"),

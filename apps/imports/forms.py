@@ -12,8 +12,8 @@ from apps.calculation.language.numbers import BadValueError, active_format, plai
 from apps.calculation.language.units import read_unit, show_unit
 from apps.calculation.records.survey import FERTILISER
 from apps.calculation.records.tables import Column
-from apps.common.fields import ProseInput
-from apps.common.uploads import UploadInput
+from apps.common.fields import TextField
+from apps.common.uploads import UploadField
 
 from .outcome import Outcome
 from .parser.delimited import ENCODINGS
@@ -23,7 +23,7 @@ from .parser.tables import Choices, Gap, Heading
 
 
 class UploadForm(forms.Form):
-    file = UploadInput(
+    file = UploadField(
         label=_("Your file"),
         help_text=_("CSV, TSV, XLSX, XLS or ODS, of up to %(limit)s MB and 500,000 rows.")
         % {"limit": MAX_FILE_MB},
@@ -112,9 +112,7 @@ class ColumnsForm(forms.Form):
         if self.shape.column(FERTILISER + "x"):
             key = heading.target.key if heading.target else ""
             initial = key.removeprefix(FERTILISER) if key.startswith(FERTILISER) else heading.text
-            self.fields[f"name_{index}"] = ProseInput(
-                one_line=True, required=False, initial=initial
-            )
+            self.fields[f"name_{index}"] = TextField(one_line=True, required=False, initial=initial)
 
     @property
     def rows(self) -> list[ColumnRow]:
@@ -182,7 +180,7 @@ class AnswersForm(forms.Form):
             unit = heading.target.unit if heading and heading.target else ""
             gap, column = choices.gaps.get(key), shape.column(key)
             is_number = bool(column and column.number)
-            self.fields[f"value_{index}"] = ProseInput(
+            self.fields[f"value_{index}"] = TextField(
                 label=_("“%(column)s” has %(count)s empty cell(s). They stand for")
                 % {"column": key, "count": show(count)},
                 help_text=(
@@ -195,7 +193,7 @@ class AnswersForm(forms.Form):
                 one_line=True,
                 required=False,
             )
-            self.fields[f"reason_{index}"] = ProseInput(
+            self.fields[f"reason_{index}"] = TextField(
                 label=_("Why"),
                 initial=gap and gap.reason,
                 one_line=True,

@@ -9,7 +9,7 @@ from apps.calculation.records.tables import Rows
 
 from .parser.cells import Question
 from .parser.files import open_workbook
-from .parser.rows import RowReader
+from .parser.rows import RowParser
 from .parser.sheets import FileError
 from .parser.tables import Choices, Heading, Problem, find_table
 from .targets import ImportTarget
@@ -52,8 +52,8 @@ def read_file(
     except FileError as error:
         return Outcome(refusal=str(error)), None
     progress(55)
-    reader = RowReader(table, shape, choices, workbook.separator, draft.period.start.year)
-    rows = target.read(reader, draft)
+    parser = RowParser(table, shape, choices, workbook.separator, draft.period.start.year)
+    rows = target.read(parser, draft)
     progress(90)
     outcome = Outcome(
         sheets=workbook.names,
@@ -65,7 +65,7 @@ def read_file(
         problems=sorted(table.problems)[:MAX_PROBLEMS_KEPT],
         problem_count=len(table.problems),
         notes=table.notes,
-        gaps=reader.gaps,
+        gaps=parser.gaps,
         count=len(rows),
         first_rows=Rows({key: cells[:5] for key, cells in rows.columns.items()}, rows.fills),
     )

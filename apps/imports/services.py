@@ -23,7 +23,7 @@ from apps.monitoring.record_edits import ADDED, IMPORTED, UNDID
 from apps.monitoring.services.evidence import cite, keep_file, safe_name
 from apps.monitoring.services.records import store_records
 from apps.monitoring.services.values import editing, remove_row, store
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
@@ -67,7 +67,7 @@ def start_import(*, by: Member, number: int, kind: str, file: "File[Any]") -> Im
 
 
 def choose(*, by: Member, upload: Import, choices: Choices, read_again: bool = True) -> None:
-    with acting(by, Permission.ENTER_DATA):
+    with write_access(by, Permission.ENTER_DATA):
         upload = _still_open(upload)
         if read_again:
             _read(by, upload, choices)
@@ -109,7 +109,7 @@ def result_after(change: Change, kind: str, draft: PeriodResult) -> PeriodResult
     records: dict[str, Any] = {kind: change.records} if change.records else {}
     period = replace(draft.period, values={**change.stored, **change.writes}, **records)
     project = draft.project.with_period(draft.period, period)
-    return calculate_period(project, draft.number, draft.scope.brought_forward)
+    return calculate_period(project, draft.number, draft.context.brought_forward)
 
 
 def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None = None) -> None:
@@ -175,7 +175,7 @@ def _release(upload: Import) -> None:
 
 
 def discard(*, by: Member, upload: Import) -> None:
-    with acting(by, Permission.ENTER_DATA):
+    with write_access(by, Permission.ENTER_DATA):
         upload = _still_open(upload)
         _release(upload)
         upload.delete()
@@ -226,9 +226,9 @@ def _digest(state: State | None) -> str:
 
 def _require_unchanged(book: Book, period: MonitoringPeriod, upload: Import, done: Undo) -> None:
     now = _states(period, set(map(Address.parse, done.after)))
-    scope = book.result(period).scope
+    context = book.result(period).context
     changed = [
-        book.methodology.name_of(Address.parse(at), scope) if state else _("a removed row")
+        book.methodology.name_of(Address.parse(at), context) if state else _("a removed row")
         for at, state in now.items()
         if _digest(state) != done.after[at]
     ]

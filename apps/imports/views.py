@@ -13,14 +13,14 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.calculation.engine.evaluation import PeriodResult
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.values import StatedValue
 from apps.common.digests import digest
 from apps.common.form_pages import form_page, is_htmx, posted
 from apps.jobs.queue import retry
 from apps.monitoring.book import Book
 from apps.monitoring.progress import period_context
-from apps.projects.access import acting, project_view
+from apps.projects.access import project_view, write_access
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
@@ -127,7 +127,7 @@ class _Step:
         if self.outcome and not self.outcome.refusal:
             return None
         if request.method == "POST" and job:
-            with acting(self.member, Permission.ENTER_DATA):
+            with write_access(self.member, Permission.ENTER_DATA):
                 retry(job, requested_by=self.member.user)
             return redirect(request.path)
         return render(request, "imports/waiting.html", self.context)
@@ -189,7 +189,7 @@ def _effect(step: _Step, *, adds: bool) -> dict[str, Any]:
     except ValidationError as refusal:
         return {"refusal": refusal.messages[0]}
     before = step.book.statement(step.period)
-    after = state(services.result_after(change, step.upload.kind, step.draft))
+    after = build_statement(services.result_after(change, step.upload.kind, step.draft))
     known = set(map(str, before.checks))
     return {
         "after": after,

@@ -21,11 +21,15 @@ from apps.calculation.engine.inputs import (
     ProjectInputs,
 )
 from apps.calculation.language.catalogue import parameters_of
-from apps.calculation.language.context import Scope
+from apps.calculation.language.context import Context
 from apps.calculation.language.entries import Address
 from apps.calculation.records.tables import Records
-from apps.calculation.schemes.credits.design.assessment import Assessment, assess, state_design
-from apps.calculation.statement.build import state
+from apps.calculation.schemes.credits.design.assessment import (
+    Assessment,
+    assess,
+    build_design_statement,
+)
+from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.schema import LINE_DIAGRAM, StatedFile, Statement
 from apps.projects.locks import Lockable, lock_on
 from apps.projects.models import CreditingPeriod, DesignStatus, Project
@@ -110,7 +114,7 @@ class Book:
         """For the log: "Period 2 · Urea: Amount applied"."""
         whose = "" if owner == Owner() else str(self.holder_of(owner))
         catalogue = self.methodology.for_design if owner.part else self.methodology
-        name = catalogue.name_of(address, Scope(self.entries[owner]))
+        name = catalogue.name_of(address, Context(self.entries[owner]))
         return " · ".join(filter(None, (whose, owner.part, name)))
 
     @cached_property
@@ -215,7 +219,7 @@ class Book:
         if period.snapshot:
             return period.snapshot.statement
         if period.number not in self._statements:
-            stated = state(self.result(period))
+            stated = build_statement(self.result(period))
             edits = standing_edits([s for s in self._record_sets if s.period_id == period.pk])
             self._statements[period.number] = structs.replace(
                 stated,
@@ -244,7 +248,7 @@ class Book:
         """From today's values, whether or not a version of the design is frozen."""
         assessment = self.assessment(crediting)
         files = CitedFiles(Citation.of(crediting), assessment.result)
-        return structs.replace(state_design(assessment), evidence=files.stated())
+        return structs.replace(build_design_statement(assessment), evidence=files.stated())
 
     def _evidence(self, period: MonitoringPeriod, stated: Statement) -> tuple[StatedFile, ...]:
         files = CitedFiles(Citation.of(period), self.result(period))

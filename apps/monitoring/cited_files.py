@@ -14,7 +14,7 @@ class CitedFiles:
     def __init__(self, citations: QuerySet[Citation], result: PeriodResult) -> None:
         self.uses: defaultdict[Evidence, list[tuple[str, str]]] = defaultdict(list)
         for each in citations.select_related("evidence"):
-            name = result.project.methodology.name_of(each.address, result.scope)
+            name = result.project.methodology.name_of(each.address, result.context)
             self.add(each.evidence, name, str(each.address))
 
     def add(self, file: Evidence, purpose: str, address: str = "") -> None:

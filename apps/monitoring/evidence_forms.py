@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.calculation.language.entries import Address
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedParameter
-from apps.common.uploads import UploadInput
+from apps.common.uploads import UploadField
 
 from .models import Evidence
 
@@ -21,7 +21,7 @@ def _places(parameter: StatedParameter) -> Iterator[tuple[str, str]]:
 
 
 class AttachForm(forms.Form):
-    uploads = UploadInput(label=_("New files"), required=False, several=True)
+    uploads = UploadField(label=_("New files"), required=False, several=True)
     existing = forms.ModelChoiceField[Evidence](
         None, label=_("Or a file that is here already"), required=False
     )

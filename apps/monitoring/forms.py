@@ -6,9 +6,9 @@ from django.utils.translation import gettext_lazy as _
 from PIL import Image
 
 from apps.calculation.engine.inputs import PERIOD_NOTES, ProjectInputs
-from apps.calculation.project_file import MAX_BYTES, ProjectFileError, read_project
-from apps.common.fields import DayInput
-from apps.common.uploads import UploadInput
+from apps.calculation.project_file import MAX_BYTES, ProjectFileError, parse_project
+from apps.common.fields import DayField
+from apps.common.uploads import UploadField
 from apps.projects.edits import EditForm
 
 from .models import MonitoringPeriod
@@ -17,11 +17,11 @@ MAX_PIXELS = 40_000_000
 
 
 class PeriodEndForm(forms.Form):
-    end = DayInput(label=_("Last day"), help_text=_("A period lasts a year at most."))
+    end = DayField(label=_("Last day"), help_text=_("A period lasts a year at most."))
 
 
 class NewPeriodForm(PeriodEndForm):
-    start = DayInput(widget=forms.HiddenInput)
+    start = DayField(widget=forms.HiddenInput)
     carry = forms.BooleanField(
         label=_("Start from the last period's factors and equipment"),
         help_text=_("You will confirm each one. Measured amounts are never copied."),
@@ -42,7 +42,7 @@ class NotesForm(EditForm[MonitoringPeriod]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["picture"] = UploadInput(
+        self.fields["picture"] = UploadField(
             label=_("Your own line diagram"),
             help_text=_("PNG or JPEG. Without one, it is drawn from your sources and instruments."),
             accept="image/png,image/jpeg",
@@ -71,7 +71,7 @@ class NotesForm(EditForm[MonitoringPeriod]):
 
 
 class ProjectFileForm(forms.Form):
-    file = UploadInput(
+    file = UploadField(
         label=_("Project file"),
         help_text=_("A JSON file in the stillbook/1 format, of up to %d MB.")
         % (MAX_BYTES // 2**20),
@@ -80,6 +80,6 @@ class ProjectFileForm(forms.Form):
 
     def clean_file(self) -> ProjectInputs:
         try:
-            return read_project(self.cleaned_data["file"].read(MAX_BYTES + 1))
+            return parse_project(self.cleaned_data["file"].read(MAX_BYTES + 1))
         except ProjectFileError as error:
             raise ValidationError([str(problem) for problem in error.problems]) from None

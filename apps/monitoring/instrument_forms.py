@@ -8,8 +8,8 @@ from apps.calculation.engine.instruments import accuracy, error_found, measurabl
 from apps.calculation.language.catalogue import parameters_of
 from apps.calculation.language.dates import DAY
 from apps.calculation.language.entries import Address
-from apps.common.fields import DayInput, NumberInput, ProseInput
-from apps.common.uploads import UploadInput
+from apps.common.fields import DayField, NumberField, TextField
+from apps.common.uploads import UploadField
 from apps.projects.edits import EditForm
 
 from .book import Book
@@ -37,15 +37,15 @@ def measure_choices(book: Book, chosen: list[str]) -> dict[str, str]:
 
 
 class InstrumentForm(EditForm[Instrument]):
-    name = ProseInput(label=_("Name"), one_line=True)
-    serial = ProseInput(label=_("Serial number"), one_line=True)
-    accuracy = NumberInput(
+    name = TextField(label=_("Name"), one_line=True)
+    serial = TextField(label=_("Serial number"), one_line=True)
+    accuracy = NumberField(
         accuracy,
         label=_("Maximum permissible error, in percent"),
         help_text=_("As on its plate or data sheet. The % sign may be left out."),
     )
-    in_service_from = DayInput(label=_("First day in service"))
-    in_service_until = DayInput(
+    in_service_from = DayField(label=_("First day in service"))
+    in_service_until = DayField(
         label=_("Last day in service"), required=False, help_text=_("Empty while it is in use.")
     )
     measures = forms.MultipleChoiceField(
@@ -77,16 +77,16 @@ class InstrumentForm(EditForm[Instrument]):
 
 
 class CalibrationForm(forms.Form):
-    day = DayInput(label=_("Calibrated on"))
-    valid_until = DayInput(label=_("Valid until"), help_text=_("The last day that it covers."))
-    error_found = NumberInput(
+    day = DayField(label=_("Calibrated on"))
+    valid_until = DayField(label=_("Valid until"), help_text=_("The last day that it covers."))
+    error_found = NumberField(
         error_found,
         label=_("Error found, in percent"),
         required=False,
         help_text=_("As the certificate states it, before any adjustment."),
     )
-    certificate = ProseInput(label=_("Certificate number"), one_line=True, required=False)
-    file = UploadInput(label=_("Certificate"), required=False)
+    certificate = TextField(label=_("Certificate number"), one_line=True, required=False)
+    file = UploadField(label=_("Certificate"), required=False)
 
     def clean(self) -> dict[str, Any]:
         day, until = (self.cleaned_data.get(name) for name in ("day", "valid_until"))

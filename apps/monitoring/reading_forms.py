@@ -8,7 +8,7 @@ from apps.calculation.language.dates import Span, month_label
 from apps.calculation.language.entries import Entry, Month
 from apps.calculation.language.parameters import Number
 from apps.calculation.language.units import convert, show_unit
-from apps.common.fields import NumberInput, ProseInput
+from apps.common.fields import NumberField, TextField
 
 
 class MonthRow(NamedTuple):
@@ -47,8 +47,8 @@ class ReadingsForm(forms.Form):
             month = stored.get(key, Month(key, shown))
             for part, amount in (("reading", month.reading), ("receipt", month.receipt)):
                 initial = None if amount is None else convert(amount, month.unit, shown)
-                self.fields[f"{part}_{key}"] = NumberInput(monthly, required=False, initial=initial)
-            self.fields[f"gap_{key}"] = ProseInput(
+                self.fields[f"{part}_{key}"] = NumberField(monthly, required=False, initial=initial)
+            self.fields[f"gap_{key}"] = TextField(
                 one_line=True, required=False, initial=month.gap_reason
             )
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.language.numbers import BadValueError, plain
 from apps.calculation.records.tables import Column
-from apps.common.fields import DayInput, NumberInput, ProseInput
+from apps.common.fields import DayField, NumberField, TextField
 
 
 class RecordForm(forms.Form):
@@ -18,16 +18,16 @@ class RecordForm(forms.Form):
         self.columns = columns
         for index, (column, cell) in enumerate(zip(columns, cells, strict=True)):
             label = gettext(column.label) + (f" ({column.unit})" if column.unit else "")
-            field: forms.Field = ProseInput(label=label, initial=cell, one_line=True)
+            field: forms.Field = TextField(label=label, initial=cell, one_line=True)
             if column.number:
                 initial = Decimal(cell) if cell else None
-                field = NumberInput(
+                field = NumberField(
                     column.number, label=label, initial=initial, required=not column.weights
                 )
             elif column.key == "date":
-                field = DayInput(label=label, initial=cell)
+                field = DayField(label=label, initial=cell)
             self.fields[f"cell_{index}"] = field
-        self.fields["reason"] = ProseInput(label=_("Why it changes"), one_line=True)
+        self.fields["reason"] = TextField(label=_("Why it changes"), one_line=True)
 
     def clean(self) -> dict[str, Any]:
         self.cells = {}

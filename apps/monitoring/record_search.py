@@ -4,10 +4,10 @@ import hashlib
 from heapq import nsmallest
 from typing import Any
 
-from apps.calculation.records.tables import Kind, Rows
+from apps.calculation.records.tables import RecordKind, Rows
 
 
-def positions(kind: Kind[Any], rows: Rows, *, query: str, sort: str) -> list[int]:
+def positions(kind: RecordKind[Any], rows: Rows, *, query: str, sort: str) -> list[int]:
     found = list(range(len(rows)))
     if query := query.strip().casefold():
         texts = [

@@ -25,7 +25,7 @@ from .models.periods import fingerprint_of
 _UNRECORDED = Memo[tuple[StatedChange, ...] | None](200)
 
 
-def record_statement(number: int) -> Statement:
+def statement_for_submission(number: int) -> Statement:
     """Of a period of the project in scope, as it would go on record now."""
     with report_style():
         book = Book(Project.objects.get())
@@ -58,10 +58,10 @@ def changes_in(
 def freeze(number: int, *, by: User) -> Snapshot:
     """The caller holds the project's lock."""
     book = Book(Project.objects.get())
-    return _keep(book, record_statement(number), book.inputs_until(book.period(number)), by)
+    return _keep(book, statement_for_submission(number), book.inputs_until(book.period(number)), by)
 
 
-def record_design(number: int) -> Statement:
+def design_for_submission(number: int) -> Statement:
     with report_style():
         book = Book(Project.objects.get())
         return book.design_statement(book.crediting_period(number))
@@ -72,7 +72,7 @@ def freeze_design(number: int, *, by: User) -> Snapshot:
     book = Book(Project.objects.get())
     designs = tuple(replace(each, periods=()) for each in book.inputs.crediting_periods[:number])
     inputs = replace(book.inputs, crediting_periods=designs, instruments=())
-    return _keep(book, record_design(number), inputs, by)
+    return _keep(book, design_for_submission(number), inputs, by)
 
 
 def _keep(book: Book, statement: Statement, inputs: ProjectInputs, by: User) -> Snapshot:

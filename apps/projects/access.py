@@ -1,4 +1,4 @@
-"""The two doors into a project: `project_view` to look, `acting` to change."""
+"""The two doors into a project: `project_view` to look, `write_access` to change."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -46,7 +46,7 @@ def project_view(
 
 
 @contextmanager
-def acting(member: Member, permission: Permission) -> Iterator[None]:
+def write_access(member: Member, permission: Permission) -> Iterator[None]:
     """One transaction that holds the project's lock, so its changes happen one after another."""
     with scope(project=member.project_id), transaction.atomic():
         lock_project()

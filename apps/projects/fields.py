@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 from django.db import models
 
-from apps.common.fields import ProseInput
+from apps.common.fields import TextField
 
 
 class ProseField(models.TextField[str, str]):
@@ -17,7 +17,7 @@ class ProseField(models.TextField[str, str]):
         return name, path, args, {**options, "blank": self.blank}
 
     def formfield(self, *args: Any, **options: Any) -> Any:
-        defaults: dict[str, Any] = {"form_class": ProseInput, "widget": forms.Textarea({"rows": 3})}
+        defaults: dict[str, Any] = {"form_class": TextField, "widget": forms.Textarea({"rows": 3})}
         return super().formfield(**(defaults | options))
 
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.engine.inputs import PROJECT_DETAILS, CreditingKind
 from apps.calculation.schemes.credits.calendar import CreditingPlan, calendar_problems
-from apps.common.fields import DayInput, ProseInput
+from apps.common.fields import DayField, TextField
 
 from .edits import EditForm
 from .models import CreditingPeriod, Project, methodology_choices
@@ -19,12 +19,12 @@ class CreditingForm(forms.Form):
         initial=CreditingKind.RENEWABLE,
         widget=forms.RadioSelect,
     )
-    start = DayInput(label=_("First day of crediting"))
+    start = DayField(label=_("First day of crediting"))
     years = forms.IntegerField(label=_("Length in years"), initial=7, min_value=1, max_value=10)
 
 
 class NewProjectForm(CreditingForm):
-    name = ProseInput(label=_("Project name"), one_line=True)
+    name = TextField(label=_("Project name"), one_line=True)
     methodology_key = forms.ChoiceField(
         label=_("Methodology"),
         choices=methodology_choices,
@@ -45,7 +45,7 @@ class NewProjectForm(CreditingForm):
 
 
 class ProjectForm(EditForm[Project]):
-    name = ProseInput(label=_("Project name"), one_line=True)
+    name = TextField(label=_("Project name"), one_line=True)
 
     class Meta:
         model = Project

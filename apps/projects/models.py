@@ -12,7 +12,7 @@ from apps.audit.models import Logged, Place
 from apps.calculation.countries import country_names
 from apps.calculation.engine.inputs import CreditingKind
 from apps.calculation.engine.methodology import Methodology
-from apps.calculation.language.dates import crediting_end
+from apps.calculation.language.dates import end_of_years
 from apps.calculation.language.text import MAX_NAME
 from apps.calculation.methodologies import METHODOLOGIES
 
@@ -169,4 +169,4 @@ class CreditingPeriod(Logged):
 
     @property
     def end(self) -> date:
-        return crediting_end(self.start, self.years)
+        return end_of_years(self.start, self.years)

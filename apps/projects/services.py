@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.audit import log
 
-from .access import acting
+from .access import write_access
 from .edits import Edit, apply_edits
 from .locks import VALIDATED_DETAILS, require_open
 from .models import CreditingPeriod, Member, Project
@@ -24,21 +24,21 @@ def create_project(*, user: User, kind: str, start: date, years: int, **details:
 
 
 def edit_project(*, by: Member, edits: Mapping[str, Edit]) -> None:
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         if not edits.keys().isdisjoint(VALIDATED_DETAILS):
             require_open(by.project)
         apply_edits(by.user, Project.objects.get(), edits)
 
 
 def add_member(*, by: Member, user: User, role: str) -> Member:
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         if Member.objects.filter(user=user).exists():
             raise ValidationError(_("%s is in this project already.") % user)
         return log.save(by.user, Member(project=by.project, user=user, role=role))
 
 
 def change_role(*, by: Member, member: Member, role: str) -> None:
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         for current in Member.objects.filter(pk=member.pk):
             current.role = role
             log.save(by.user, current)
@@ -46,7 +46,7 @@ def change_role(*, by: Member, member: Member, role: str) -> None:
 
 
 def remove_member(*, by: Member, member: Member) -> None:
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         log.delete(by.user, *Member.objects.filter(pk=member.pk))
         _keep_a_manager()
 
@@ -57,7 +57,7 @@ def _keep_a_manager() -> None:
 
 
 def require_two_factor(*, by: Member, required: bool) -> None:
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         if required and not by.user.has_two_factor:
             raise ValidationError(_("Set up two-factor sign-in in your own account first."))
         project = Project.objects.get()

@@ -7,19 +7,19 @@ from apps.calculation.statement.schema import encode
 from apps.common.digests import digest
 from apps.jobs.models import Job
 from apps.monitoring.models import MonitoringPeriod
-from apps.monitoring.snapshots import record_statement
+from apps.monitoring.snapshots import statement_for_submission
 from apps.verification.models import Decision, Version
 
-from .models import Kind, Report, Seal
+from .models import DocumentKind, Report, Seal
 
 FINAL = "final"
 
 
-def basis_of(period: MonitoringPeriod, version: Version | None, kind: Kind) -> str:
+def basis_of(period: MonitoringPeriod, version: Version | None, kind: DocumentKind) -> str:
     if version is None:
-        return digest(encode(record_statement(period.number)))
+        return digest(encode(statement_for_submission(period.number)))
     if (
-        kind in (Kind.MONITORING, Kind.WORKBOOK)
+        kind in (DocumentKind.MONITORING, DocumentKind.WORKBOOK)
         or Decision.objects.filter(version=version).exists()
     ):
         return FINAL
@@ -29,7 +29,9 @@ def basis_of(period: MonitoringPeriod, version: Version | None, kind: Kind) -> s
     return str(changes.count())
 
 
-def current_report(period: MonitoringPeriod, version: Version | None, kind: Kind) -> Report | None:
+def current_report(
+    period: MonitoringPeriod, version: Version | None, kind: DocumentKind
+) -> Report | None:
     report = (
         Report.objects.filter(period=period, version=version, kind=kind)
         .select_related("job")
@@ -39,7 +41,7 @@ def current_report(period: MonitoringPeriod, version: Version | None, kind: Kind
 
 
 def replace_report(
-    period: MonitoringPeriod, version: Version | None, kind: Kind, job: Job
+    period: MonitoringPeriod, version: Version | None, kind: DocumentKind, job: Job
 ) -> Report:
     """The caller holds the project's lock."""
     which = {"period": period, "version": version, "kind": kind}

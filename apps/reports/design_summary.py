@@ -12,11 +12,11 @@ from apps.common.digests import digest
 from apps.common.report_style import report_style
 from apps.design.contents import chapters, estimate_table, other_values
 from apps.jobs.queue import JobError
-from apps.monitoring.snapshots import record_design
+from apps.monitoring.snapshots import design_for_submission
 from apps.projects.models import CreditingPeriod
 from apps.verification.models import DesignVersion
 
-from .imprint import Edition
+from .imprint import Imprint
 from .models import DesignSummary
 from .pdf import Progress, render_pdf
 from .storage import store_document
@@ -25,7 +25,7 @@ from .storage import store_document
 def summary_basis(crediting: CreditingPeriod, version: DesignVersion | None) -> str:
     if version:
         return f"version {version.number}, {hasattr(version, 'decision')}"
-    return digest(encode(record_design(crediting.number)))
+    return digest(encode(design_for_submission(crediting.number)))
 
 
 def design_summary(
@@ -35,7 +35,7 @@ def design_summary(
         context = {
             "stated": statement,
             "project": statement.project,
-            "edition": Edition.of(version) if version else Edition(timezone.localdate()),
+            "edition": Imprint.of(version) if version else Imprint(timezone.localdate()),
             "is_draft": version is None,
             "decision": getattr(version, "decision", None),
             "chapters": chapters(statement),
@@ -49,7 +49,7 @@ def design_summary(
 
 def make_summary(summary: DesignSummary, progress: Progress) -> None:
     crediting, version = summary.crediting_period, summary.version
-    statement = version.snapshot.statement if version else record_design(crediting.number)
+    statement = version.snapshot.statement if version else design_for_submission(crediting.number)
     if summary.basis != summary_basis(crediting, version):
         raise JobError(_("What the document shows has changed meanwhile. Ask for it again."))
     content = BytesIO(design_summary(statement, version, progress))

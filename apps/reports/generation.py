@@ -10,7 +10,7 @@ from msgspec import structs
 
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.project_file.recomputation import differences, recompute
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.schema import LINE_DIAGRAM, Statement, encode
 from apps.common.digests import digest
 from apps.common.report_style import report_style
@@ -18,14 +18,14 @@ from apps.jobs.models import Job
 from apps.jobs.queue import JobError, report_progress
 from apps.monitoring.book import Book
 from apps.monitoring.models import Evidence
-from apps.monitoring.snapshots import changes_in, record_statement
+from apps.monitoring.snapshots import changes_in, statement_for_submission
 from apps.projects.access import lock_project
 from apps.projects.models import Project
 from apps.verification.models import Version
 
 from .basis import current_report, replace_report
-from .imprint import Edition
-from .models import Kind, Report
+from .imprint import Imprint
+from .models import DocumentKind, Report
 from .monitoring_report import monitoring_report
 from .pack import DOCUMENTS, write_pack
 from .storage import keep_document
@@ -38,24 +38,26 @@ def make(report: Report, job: Job) -> Report:
         report_progress(job, percent, message)
 
     version = report.version
-    if report.kind == Kind.PACK and version:
+    if report.kind == DocumentKind.PACK and version:
         return _make_pack(report, version, job)
-    if report.kind == Kind.VERIFICATION and version:
+    if report.kind == DocumentKind.VERIFICATION and version:
         return keep_document(report, job, BytesIO(verification_report(version, progress)))
-    statement = version.snapshot.statement if version else record_statement(report.period.number)
-    edition = Edition.of(version) if version else Edition(timezone.localdate())
+    statement = (
+        version.snapshot.statement if version else statement_for_submission(report.period.number)
+    )
+    imprint = Imprint.of(version) if version else Imprint(timezone.localdate())
     if version is None:
         report.basis = digest(encode(statement))
-    if report.kind == Kind.MONITORING:
+    if report.kind == DocumentKind.MONITORING:
         if version and statement.changes is None:
             changes = changes_in(Book(Project.objects.get()), report.period, version.snapshot)
             statement = structs.replace(statement, changes=changes)
-        content = monitoring_report(statement, edition, progress, _uploaded_diagram(statement))
+        content = monitoring_report(statement, imprint, progress, _uploaded_diagram(statement))
     else:
         progress(20, _("Writing the formulas"))
         with report_style():
             result = _recalculated(version) if version else _draft(report.period.number)
-            content = write_workbook(result, state(result), edition)
+            content = write_workbook(result, build_statement(result), imprint)
     return keep_document(report, job, BytesIO(content))
 
 
@@ -83,7 +85,7 @@ def _draft(number: int) -> PeriodResult:
 
 def _make_pack(report: Report, version: Version, job: Job) -> Report:
     documents = {}
-    for kind in map(Kind, DOCUMENTS):
+    for kind in map(DocumentKind, DOCUMENTS):
         with transaction.atomic():
             lock_project()
             part = current_report(report.period, version, kind) or replace_report(

@@ -4,7 +4,7 @@ from typing import NamedTuple
 from apps.verification.models import DesignVersion, Version
 
 
-class Edition(NamedTuple):
+class Imprint(NamedTuple):
     """Which issue of a document this is."""
 
     day: date
@@ -12,5 +12,5 @@ class Edition(NamedTuple):
     fingerprint: str = ""
 
     @classmethod
-    def of(cls, version: Version | DesignVersion) -> "Edition":
+    def of(cls, version: Version | DesignVersion) -> "Imprint":
         return cls(version.at.date(), version.number, version.snapshot.fingerprint)

@@ -11,7 +11,7 @@ from apps.projects.models import CreditingPeriod, Project
 from apps.verification.models import DesignVersion, Version
 
 
-class Kind(models.TextChoices):
+class DocumentKind(models.TextChoices):
     MONITORING = "monitoring", _("Monitoring report")
     WORKBOOK = "workbook", _("Calculation workbook")
     VERIFICATION = "verification", _("Verification report")
@@ -19,7 +19,7 @@ class Kind(models.TextChoices):
 
     @property
     def extension(self) -> str:
-        return {Kind.WORKBOOK: "xlsx", Kind.PACK: "zip"}.get(self, "pdf")
+        return {DocumentKind.WORKBOOK: "xlsx", DocumentKind.PACK: "zip"}.get(self, "pdf")
 
 
 class Document(models.Model):
@@ -56,7 +56,7 @@ class Report(Document):
 
     period = models.ForeignKey(MonitoringPeriod, models.CASCADE, related_name="+")
     version = models.ForeignKey(Version, models.PROTECT, null=True, related_name="+")
-    kind = models.CharField(max_length=20, choices=Kind)
+    kind = models.CharField(max_length=20, choices=DocumentKind)
 
     objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
@@ -75,7 +75,7 @@ class Report(Document):
 
     @property
     def extension(self) -> str:
-        return Kind(self.kind).extension
+        return DocumentKind(self.kind).extension
 
     @property
     def download_name(self) -> str:

@@ -8,7 +8,7 @@ from apps.calculation.statement.schema import Statement
 from apps.common.report_style import report_style
 
 from .diagram import line_diagram
-from .imprint import Edition
+from .imprint import Imprint
 from .pdf import Progress, render_pdf
 
 DIAGRAM = "uploaded-diagram.png"
@@ -16,7 +16,7 @@ DIAGRAM = "uploaded-diagram.png"
 
 def monitoring_report(
     statement: Statement,
-    edition: Edition,
+    imprint: Imprint,
     progress: Progress = lambda percent, message: None,
     uploaded_diagram: bytes | None = None,
 ) -> bytes:
@@ -26,8 +26,8 @@ def monitoring_report(
             "stated": statement,
             "figures": statement.figures,
             "project": statement.project,
-            "edition": edition,
-            "is_draft": edition.version is None,
+            "edition": imprint,
+            "is_draft": imprint.version is None,
             "fixed": [each for each in statement.relevant if each.tier != "period"],
             "monitored": [each for each in statement.relevant if each.tier == "period"],
             "unneeded": [

@@ -4,22 +4,26 @@ from django.db import transaction
 
 from apps.jobs.queue import enqueue, retry
 from apps.monitoring.book import Book
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Permission
 from apps.verification.models import DesignVersion, Version
 
 from .basis import current_report, replace_report
 from .design_summary import summary_basis
-from .models import DesignSummary, Kind, Report
+from .models import DesignSummary, DocumentKind, Report
 from .tasks import make_report
 
 
 def request_report(
-    *, by: Member, number: int, kind: Kind = Kind.MONITORING, version: Version | None = None
+    *,
+    by: Member,
+    number: int,
+    kind: DocumentKind = DocumentKind.MONITORING,
+    version: Version | None = None,
 ) -> Report:
     """Of `version`, or else of the period as it stands. Asking twice makes one report."""
-    with acting(by, Permission.READ):
+    with write_access(by, Permission.READ):
         period = Book(by.project).period(number)
         version = version or (period.snapshot.version if period.snapshot else None)
         if report := current_report(period, version, kind):
@@ -40,7 +44,7 @@ def current_summary(
 def request_summary(
     *, by: Member, crediting: CreditingPeriod, version: DesignVersion | None
 ) -> DesignSummary:
-    with acting(by, Permission.READ):
+    with write_access(by, Permission.READ):
         if summary := current_summary(crediting, version):
             if not summary.file:
                 retry(summary.job, requested_by=by.user)

@@ -12,7 +12,7 @@ from apps.jobs.models import Job
 from apps.jobs.queue import JobError
 from apps.projects.access import lock_project
 
-from .models import Kind, Report, Seal
+from .models import DocumentKind, Report, Seal
 
 
 def store_document(project_id: int, content: IO[bytes]) -> tuple[str, str]:
@@ -32,7 +32,7 @@ def keep_document(report: Report, job: Job, content: IO[bytes]) -> Report:
         if stored and not stored.file:
             stored.file, stored.sha256, stored.basis = name, sha256, report.basis
             stored.save()
-            if stored.version and stored.kind != Kind.PACK:
+            if stored.version and stored.kind != DocumentKind.PACK:
                 seal = Seal(
                     project=stored.project, period=stored.period, name=str(stored), sha256=sha256
                 )

@@ -26,7 +26,7 @@ from apps.verification.services.decisions import unsettled_gaps
 from apps.verification.services.marks import marks_of
 from apps.verification.validated_design import differences_from
 
-from .imprint import Edition
+from .imprint import Imprint
 from .pdf import Progress, render_pdf
 
 
@@ -92,7 +92,7 @@ def verification_report(version: Version, progress: Progress) -> bytes:
             "stated": statement,
             "figures": statement.figures,
             "project": statement.project,
-            "edition": Edition.of(version)._replace(day=until.date()),
+            "edition": Imprint.of(version)._replace(day=until.date()),
             "is_draft": not hasattr(version, "decision"),
             "version": version,
             "decision": getattr(version, "decision", None),

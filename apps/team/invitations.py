@@ -13,7 +13,7 @@ from apps.accounts.models import User
 from apps.audit import log
 from apps.common.digests import token_hash
 from apps.notices.services import send
-from apps.projects.access import acting, lock_project
+from apps.projects.access import lock_project, write_access
 from apps.projects.models import Invitation, Member
 from apps.projects.roles import Permission
 
@@ -24,7 +24,7 @@ def invite(*, by: Member, email: str, role: str) -> str | None:
     """The link's path, unless it went by mail: then only the mailbox's owner can use it."""
     token = secrets.token_urlsafe(32)
     path = reverse("invitation", args=[token])
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         log.delete(by.user, *Invitation.objects.filter(email=email))
         invitation = Invitation(
             project=by.project,
@@ -42,7 +42,7 @@ def invite(*, by: Member, email: str, role: str) -> str | None:
 
 
 def withdraw(*, by: Member, invitation: Invitation) -> None:
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         log.delete(by.user, *Invitation.objects.filter(pk=invitation.pk))
 
 

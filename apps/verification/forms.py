@@ -11,8 +11,8 @@ from apps.calculation.language.units import show_unit
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedCheck
 from apps.common.digests import digest
-from apps.common.fields import NumberInput, ProseInput, value_input
-from apps.common.uploads import UploadInput
+from apps.common.fields import NumberField, TextField, value_field
+from apps.common.uploads import UploadField
 
 from .models import Decision, Finding, Response
 
@@ -30,7 +30,7 @@ class SubmitForm(forms.Form):
         labels = {check.identity: str(check) for check in shown.warnings}
         self.warnings = {f"why_{digest(check.identity)}": check for check in statement.warnings}
         for name, warning in self.warnings.items():
-            field = self.fields[name] = ProseInput(
+            field = self.fields[name] = TextField(
                 label=labels.get(warning.identity, str(warning)),
                 initial=statement.explanation_of(warning),
                 required=False,
@@ -42,7 +42,7 @@ class SubmitForm(forms.Form):
                 )
         if not is_first:
             label = _("What has changed since the last version, and why")
-            self.fields["reason"] = ProseInput(label=label, required=False)
+            self.fields["reason"] = TextField(label=label, required=False)
 
     @property
     def explanations(self) -> dict[StatedCheck, str]:
@@ -54,7 +54,7 @@ class DecisionForm(forms.Form):
     outcome = forms.ChoiceField(
         choices=[each for each in Decision.Outcome.choices if each[0] != Decision.Outcome.RECALLED]
     )
-    comment = ProseInput(
+    comment = TextField(
         label=_("Your statement"),
         required=False,
         help_text=_("It goes on record. Returning and a negative opinion need reasons."),
@@ -68,18 +68,18 @@ class OpinionForm(DecisionForm):
 
 
 class ReasonForm(forms.Form):
-    reason = ProseInput(label=_("Reason"))
+    reason = TextField(label=_("Reason"))
 
 
 class PrivateNoteForm(forms.Form):
-    text = ProseInput(label=_("Private notes"), required=False, help_text=_("Only you see these."))
+    text = TextField(label=_("Private notes"), required=False, help_text=_("Only you see these."))
 
 
 class FindingForm(forms.Form):
     kind = forms.ChoiceField(
         label=_("Kind"), choices=Finding.Kind.choices, widget=forms.RadioSelect
     )
-    text = ProseInput(label=_("Finding"))
+    text = TextField(label=_("Finding"))
 
     def __init__(
         self, *args: Any, methodology: Methodology, address: str = "", **kwargs: Any
@@ -87,7 +87,7 @@ class FindingForm(forms.Form):
         super().__init__(*args, **kwargs)
         parameter = methodology.find(Address.parse(address))
         label = _("The correct value, if you know it")
-        if parameter and (field := value_input(parameter, label=label, required=False)):
+        if parameter and (field := value_field(parameter, label=label, required=False)):
             self.fields["correct"] = field
         if isinstance(parameter, Number):
             hint = _(
@@ -99,8 +99,8 @@ class FindingForm(forms.Form):
 
 class ResponseForm(forms.Form):
     action = forms.ChoiceField(choices=Response.Action.choices)
-    text = ProseInput(label=_("Your response"))
-    file = UploadInput(label=_("Attachment"), required=False)
+    text = TextField(label=_("Your response"))
+    file = UploadField(label=_("Attachment"), required=False)
 
 
 class AskBuyerForm(forms.Form):
@@ -112,12 +112,12 @@ class AskBuyerForm(forms.Form):
 
 
 class ConfirmationForm(forms.Form):
-    litres = NumberInput(LITRES, label=_("Litres used in transport in the host country"))
+    litres = NumberField(LITRES, label=_("Litres used in transport in the host country"))
     claims_no_credits = forms.BooleanField(
         label=_("The buyer claims no emission credits for this fuel"), required=False
     )
-    signatory = ProseInput(label=_("Signed by (name and position)"), one_line=True)
-    comment = ProseInput(label=_("Comment"), required=False)
+    signatory = TextField(label=_("Signed by (name and position)"), one_line=True)
+    comment = TextField(label=_("Comment"), required=False)
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -129,11 +129,11 @@ class ConfirmationForm(forms.Form):
 
 
 class LetterForm(ConfirmationForm):
-    file = UploadInput(label=_("The letter"))
+    file = UploadField(label=_("The letter"))
 
 
 class SampleForm(forms.Form):
     size = forms.IntegerField(label=_("Number of farms"), initial=30, min_value=1, max_value=1000)
-    seed = ProseInput(
+    seed = TextField(
         label=_("Seed"), one_line=True, help_text=_("Any text. The same seed draws the same farms.")
     )

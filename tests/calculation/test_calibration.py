@@ -9,9 +9,9 @@ from apps.calculation.engine.instruments import measurable
 from apps.calculation.language.checks import Level
 from apps.calculation.language.dates import Span
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.project_file import ProjectFileError, read_project, write_project
+from apps.calculation.project_file import ProjectFileError, parse_project, write_project
 from apps.calculation.schemes.credits.materiality import threshold
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 
 from ..files import encoded, meter, results_of, variant, with_records
 
@@ -25,7 +25,7 @@ def result_with(*instruments, **values):
 
 
 def used(result, address):
-    return next(entry.value for at, entry in result.scope.entries.items() if str(at) == address)
+    return next(entry.value for at, entry in result.context.entries.items() if str(at) == address)
 
 
 @pytest.mark.parametrize(
@@ -110,9 +110,9 @@ def test_a_bad_instrument_is_named(instrument, cause):
 
 
 def test_instruments_and_records_survive_being_written():
-    first = write_project(read_project(encoded(with_records())))
+    first = write_project(parse_project(encoded(with_records())))
     assert json.loads(first)["instruments"][0]["calibrations"][0]["error_found"] == 0.5
-    assert write_project(read_project(first)) == first
+    assert write_project(parse_project(first)) == first
     assert results_of(json.loads(first))[0].figures == results_of(with_records())[0].figures
 
 
@@ -177,7 +177,7 @@ def test_a_correction_that_would_raise_the_reductions_is_not_made():
 
 def test_a_typed_value_that_is_corrected_keeps_its_sensitivity():
     def of_the_ethanol(*instruments):
-        found = effects(state(result_with(*instruments)))
+        found = effects(build_statement(result_with(*instruments)))
         return next(each.tonnes for each in found if each.value.address == "ethanol_used")
 
     assert round(of_the_ethanol(meter(accuracy=2)) / of_the_ethanol(), 9) == Decimal("0.98")
@@ -196,7 +196,7 @@ def test_every_instrument_has_a_place_in_the_line_diagram():
         )
         targets = measurable(METHODOLOGIES[document["methodology"]].parameters)
         document["instruments"] = [meter(measures=t, in_service_from="2000-01-01") for t in targets]
-        statement = state(results_of(document)[0])
+        statement = build_statement(results_of(document)[0])
         in_use = {
             at
             for each in statement.relevant

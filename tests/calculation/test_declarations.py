@@ -11,7 +11,7 @@ from apps.calculation.language.catalogue import parameters_of, slots
 from apps.calculation.language.parameters import Number, Table
 from apps.calculation.language.units import pint_unit, registry, same_kind
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.schema import decode, encode
 
 from ..files import CASE_NAMES, case, results_of
@@ -47,9 +47,9 @@ def test_every_equation_has_the_unit_and_scale_that_it_declares():
     for result in (result for name in CASE_NAMES for result in results_of(case(name))):
         methodology = result.project.methodology
         entered = {
-            str(each.address(scope)): quantity(each.amount(scope), each.unit)
-            for each, scope in slots(methodology.parameters.values(), result.scope)
-            if isinstance(each, Number) and (each.is_given(scope) or each.default)
+            str(each.address(context)): quantity(each.amount(context), each.unit)
+            for each, context in slots(methodology.parameters.values(), result.context)
+            if isinstance(each, Number) and (each.is_given(context) or each.default)
         }
         for step in result.steps.values():
             if step.value:
@@ -85,14 +85,16 @@ def test_a_catalogue_is_consistent(methodology):
     keys = [each.key for section in sections for each in section.parameters]
     keys += [equation.key for equation in methodology.equations]
     assert len(keys) == len(set(keys))
-    readings = {reading.id for reading in methodology.readings}
+    interpretations = {reading.id for reading in methodology.interpretations}
     for each in (*methodology.parameters.values(), *methodology.equations):
-        assert set(each.readings) <= readings
+        assert set(each.interpretations) <= interpretations
     for parameter in methodology.parameters.values():
         assert parameter.help or parameter.hint, parameter.key
         for number in getattr(parameter, "columns", [parameter]):
             if isinstance(number, Number):
-                assert not (number.carries and number.adds_up), "an amount must never be carried"
+                assert not (number.carries_over and number.is_cumulative), (
+                    "an amount must never be carried"
+                )
                 assert all(same_kind(u, number.unit) or "%" in number.units for u in number.units)
                 for reference in number.references:
                     value = number.entry(reference.number, reference.unit).value
@@ -102,5 +104,5 @@ def test_a_catalogue_is_consistent(methodology):
 @pytest.mark.parametrize("name", CASE_NAMES)
 def test_a_statement_survives_being_stored(name):
     for result in results_of(case(name)):
-        statement = state(result)
+        statement = build_statement(result)
         assert decode(encode(statement)) == statement

@@ -3,8 +3,8 @@
 import pytest
 
 from apps.calculation.language.checks import Level
-from apps.calculation.project_file import read_project
-from apps.calculation.schemes.credits.design.assessment import assess, state_design
+from apps.calculation.project_file import parse_project
+from apps.calculation.schemes.credits.design.assessment import assess, build_design_statement
 
 from ..files import (
     DROP,
@@ -232,7 +232,7 @@ def fuel_test(gasohol=9.5, lpg=6, conversion=0, **answers):
         lpg_conversion_cost=conversion,
         **answers,
     )
-    statement = state_design(assess(read_project(encoded(document)), 1))
+    statement = build_design_statement(assess(parse_project(encoded(document)), 1))
     (stage,) = (each for each in statement.design.stages if each.slug == "fuels")
     return stage.requirements[0].met, results_of(document)[0].figures.creditable, statement
 
@@ -280,7 +280,7 @@ def test_a_design_owes_the_sources_of_its_fixed_values():
     document = demo("molasses-plant")
     document["fixed"]["pre_project_cane_area"] = 55_600
     del document["crediting_periods"][0]["fixed"]["no_tests_exist"]
-    statement = state_design(assess(read_project(encoded(document)), 1))
+    statement = build_design_statement(assess(parse_project(encoded(document)), 1))
     assert {c.key for c in statement.at(Level.TO_SUBMIT)} == {
         "pre_project_cane_area",
         "no_tests_exist",

@@ -2,14 +2,14 @@ from decimal import Decimal
 
 import pytest
 
-from apps.calculation.project_file import read_project, write_project
-from apps.calculation.schemes.credits.design.assessment import assess, state_design
+from apps.calculation.project_file import parse_project, write_project
+from apps.calculation.schemes.credits.design.assessment import assess, build_design_statement
 
 from ..files import DROP, case, encoded, expected, periods_of, results_of, variant, with_design
 
 
 def stated(document):
-    return state_design(assess(read_project(encoded(document)), 1))
+    return build_design_statement(assess(parse_project(encoded(document)), 1))
 
 
 def cane(**answers):
@@ -191,9 +191,9 @@ def test_a_clearing_is_charged_once_and_paid_back():
 
 
 def test_a_design_survives_the_project_file():
-    project = read_project(encoded(cane()))
+    project = parse_project(encoded(cane()))
     (before,), (after,) = (
-        each.crediting_periods for each in (project, read_project(write_project(project)))
+        each.crediting_periods for each in (project, parse_project(write_project(project)))
     )
     assert before.design
     assert (after.design, after.estimate) == (before.design, before.estimate)

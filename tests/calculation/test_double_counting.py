@@ -5,8 +5,8 @@ import json
 import pytest
 
 from apps.calculation.language.checks import Level
-from apps.calculation.project_file import read_project, write_project
-from apps.calculation.statement.build import state
+from apps.calculation.project_file import parse_project, write_project
+from apps.calculation.statement.build import build_statement
 
 from ..files import (
     DELIVERIES,
@@ -126,7 +126,7 @@ def test_equal_areas_alone_are_no_warning():
 def test_a_warning_keeps_its_identity_when_its_row_is_renamed_but_not_with_other_numbers():
     def identity(name, factor):
         fuels = [{"name": name, "amount": 1, "factor": factor}]
-        (warning,) = state(results_of(variant("cane-molasses", fuels=fuels))[0]).warnings
+        (warning,) = build_statement(results_of(variant("cane-molasses", fuels=fuels))[0]).warnings
         return warning.identity
 
     assert identity("Coal", 0.5) == identity("Lignite", "0.50") == "unusual:fuels.1.factor:0.5"
@@ -144,6 +144,6 @@ def test_any_name_that_a_form_takes_survives_the_project_file():
         "survey": {"columns": ["area (ha)", f"fertiliser: {name} (kg)"], "rows": [[1, 2]]},
     }
     document["instruments"] = [meter(measures=f"fertilisers.rate:{name}")]
-    written = write_project(read_project(encoded(document)))
-    assert write_project(read_project(written)) == written
+    written = write_project(parse_project(encoded(document)))
+    assert write_project(parse_project(written)) == written
     assert periods_of(json.loads(written))[0]["explanations"] == {f"{name}: a warning": "Why."}

@@ -15,9 +15,9 @@ from apps.calculation.language.parameters import Default
 from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.methodologies.cane_lca import field
 from apps.calculation.methodologies.cane_lca.parameters import fixed
-from apps.calculation.project_file import read_project, write_project
+from apps.calculation.project_file import parse_project, write_project
 from apps.calculation.project_file.recomputation import differences
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 
 from ..files import case, encoded, expected, in_edition, periods_of, results_of, variant
 
@@ -81,7 +81,7 @@ def test_an_unknown_edition_is_named(run, edition):
 
 @pytest.mark.parametrize("edition", [1, 1.0, " 1"])
 def test_the_edition_survives_being_written(edition):
-    written = write_project(read_project(encoded(in_edition(edition, variant("cane-juice")))))
+    written = write_project(parse_project(encoded(in_edition(edition, variant("cane-juice")))))
     assert periods_of(json.loads(written))[0]["edition"] == 1
 
 
@@ -116,7 +116,7 @@ def test_other_causes_that_edition_1_allowed_are_still_allowed(run):
 
 def test_a_next_edition_that_corrects_one_constant_leaves_versions_alone(monkeypatch):
     document = variant("cane-juice")
-    project = read_project(encoded(in_edition(2, document)))
+    project = parse_project(encoded(in_edition(2, document)))
     (second,) = calculate(project)
     third = revise(
         CANE,
@@ -128,7 +128,7 @@ def test_a_next_edition_that_corrects_one_constant_leaves_versions_alone(monkeyp
     assert new.figures.edition == 3
     assert new.steps["EFP"].value == Decimal("2.26")
     assert round(new.steps["EFF"].value - second.steps["EFF"].value, 6) == Decimal("8.163119")
-    assert list(differences(state(second), write_project(project))) == []
+    assert list(differences(build_statement(second), write_project(project))) == []
 
 
 def test_a_revision_of_something_that_is_not_there_is_refused():
@@ -137,8 +137,8 @@ def test_a_revision_of_something_that_is_not_there_is_refused():
 
 
 def test_a_step_that_only_one_side_has_is_a_difference():
-    project = read_project(encoded(variant("cane-juice")))
-    statement = state(calculate(project)[0])
+    project = parse_project(encoded(variant("cane-juice")))
+    statement = build_statement(calculate(project)[0])
     statement.steps["invented"] = statement.steps.pop("PED")
     assert list(differences(statement, write_project(project))) == [
         "step invented cannot be recomputed",

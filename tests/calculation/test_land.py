@@ -12,7 +12,7 @@ from apps.calculation.analysis.tipping_points import tipping_points
 from apps.calculation.language.checks import Level
 from apps.calculation.language.dates import Span, project_year
 from apps.calculation.language.entries import Address
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 
 from ..files import (
     SURVEY,
@@ -172,11 +172,13 @@ def test_leakage_takes_the_larger_of_the_typed_and_the_surveyed_area(typed, char
     periods_of(document)[0]["survey"] = SURVEY  # 55,600 ha, as before the project
     (result,) = results_of(document)
     assert result.steps["area_charged"].value == charged
-    assert result.scope.entry(Address("cane_area")).value == max(typed, 55_600)
+    assert result.context.entry(Address("cane_area")).value == max(typed, 55_600)
 
 
 def test_the_margins_say_where_a_charge_begins():
-    margins = tipping_points(state(result_of(JUICE, cane_area=5900, forest_dry_matter=120))).margins
+    margins = tipping_points(
+        build_statement(result_of(JUICE, cane_area=5900, forest_dry_matter=120))
+    ).margins
     # 30,000 kl × 13.2 t/kl fill the 6,000 ha at 66 t/ha.
     assert [row[2:] for row in margins.rows] == [
         ("above 6,000\xa0ha", "1.7%"),
@@ -190,14 +192,14 @@ def test_the_margins_say_where_a_charge_begins():
 def test_the_margin_on_the_yield_allows_for_the_earlier_part_of_the_year():
     document = case(SHORT)
     periods_of(document)[1]["values"].update(ethanol_produced=14_000)
-    rows = tipping_points(state(results_of(document)[1])).margins.rows
+    rows = tipping_points(build_statement(results_of(document)[1])).margins.rows
     # 14,000 kl × 13.2 t/kl on the 2,894.12 ha that the first half left.
     assert rows[2][2] == "below 63.85\xa0t/ha"
 
 
 def test_answers_are_ranked_by_what_the_other_answer_would_cost():
     (result,) = results_of(year(deforestation_ruled_out=True))
-    _lacks_a_tanker, first, second = tipping_points(state(result)).flips
+    _lacks_a_tanker, first, second = tipping_points(build_statement(result)).flips
     assert ([v.address for v in first.values], round(first.tonnes)) == (
         ["deforestation_ruled_out"],
         -657_412,
@@ -210,11 +212,13 @@ def test_answers_are_ranked_by_what_the_other_answer_would_cost():
 
 def test_an_answer_whose_cost_needs_another_value_comes_first():
     result = result_of(JUICE, cane_area=7000, deforestation_ruled_out=True, forest_dry_matter=None)
-    flips = {flip.values[0].address: flip for flip in tipping_points(state(result)).flips[:2]}
+    flips = {
+        flip.values[0].address: flip for flip in tipping_points(build_statement(result)).flips[:2]
+    }
     assert flips["deforestation_ruled_out"][1:] == (None, "Dry matter in the country's forests")
 
 
 def test_the_years_earlier_land_is_named_as_the_cause_of_a_charge():
-    first, second = map(state, results_of(case(SHORT))[:2])
+    first, second = map(build_statement, results_of(case(SHORT))[:2])
     (cause,) = with_causes(second, first).causes
     assert (cause.name, round(cause.tonnes)) == ("Area needed earlier in the project year", -49_306)

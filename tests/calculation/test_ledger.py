@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from apps.calculation.language.dates import Span, crediting_end
+from apps.calculation.language.dates import Span, end_of_years
 from apps.calculation.schemes.credits.calendar import ex_ante, split_by_year
 
 from ..files import case, periods_of, result_of, results_of
@@ -57,7 +57,7 @@ def test_leakage_waits_for_unknown_hectares_and_does_not_take_them_as_zero():
     ],
 )
 def test_a_crediting_period_ends_the_day_before_its_anniversary(start, years, end):
-    assert crediting_end(start, years) == end
+    assert end_of_years(start, years) == end
 
 
 def test_the_estimate_is_in_proportion_to_days_except_for_a_whole_year():

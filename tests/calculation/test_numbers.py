@@ -58,7 +58,7 @@ def test_numbers_are_read_as_people_type_them(text, number_format, number, rest)
 def test_the_other_format_is_asked_about(text, number_format, reading):
     with pytest.raises(OtherFormatError) as question:
         read_typed(text, number_format)
-    assert question.value.reading == Decimal(reading)
+    assert question.value.meant == Decimal(reading)
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from apps.calculation.project_file import (
     MAX_BYTES,
     ProjectFileError,
     calculate_file,
-    read_project,
+    parse_project,
     write_project,
 )
 
@@ -30,12 +30,12 @@ def refusal(content):
 
 @pytest.mark.parametrize("name", CASE_NAMES)
 def test_writing_gives_back_what_was_read(name):
-    assert json.loads(write_project(read_project(encoded(case(name))))) == case(name)
+    assert json.loads(write_project(parse_project(encoded(case(name))))) == case(name)
 
 
 def test_numbers_never_pass_through_a_float():
     digits = "68.000000000000000000000001"
-    project = read_project(JUICE.replace('"cane_yield": 68', f'"cane_yield": {digits}').encode())
+    project = parse_project(JUICE.replace('"cane_yield": 68', f'"cane_yield": {digits}').encode())
     assert next(project.periods())[1].values[Address("cane_yield")].value == Decimal(digits)
     assert digits.encode() in write_project(project)
 

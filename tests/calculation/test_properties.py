@@ -9,7 +9,7 @@ from apps.calculation.analysis.what_if import effect, suppose
 from apps.calculation.engine.instruments import measurable
 from apps.calculation.language.entries import Address
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.schema import decode, encode
 
 from ..files import case, in_edition, meter, periods_of, result_of, results_of, variant
@@ -175,7 +175,7 @@ def test_a_calibration_gap_never_raises_the_credits(plant):
 def test_a_what_if_that_changes_nothing_equals_the_statement(plant, edition, data):
     document, instruments = plant
     results = results_of(in_edition(edition, {**document, "instruments": instruments}))
-    statement = decode(encode(state(data.draw(st.sampled_from(results)))))
+    statement = decode(encode(build_statement(data.draw(st.sampled_from(results)))))
     numbers = [value for _p, _row, value in statement.values() if value.number is not None]
     same = data.draw(st.sampled_from(numbers))
     for changes in ({}, {Address.parse(same.address): same.number}):
@@ -187,12 +187,12 @@ def test_a_what_if_on_a_total_keeps_the_correction_of_its_ratio():
     def stated(molasses):
         totals = {"ethanol_produced": 38_500, "molasses_used": molasses, "forest_dry_matter": 127}
         weighbridge = meter(measures="molasses_per_ethanol", accuracy=5)
-        return state(
+        return build_statement(
             results_of({**variant("cane-molasses", **totals), "instruments": [weighbridge]})[0]
         )
 
     tried = suppose(stated(140_000), {Address("molasses_used"): Decimal(154_000)})
-    assert abs(tried.scope.entry(Address("molasses_per_ethanol")).value - Decimal("4.2")) < TINY
+    assert abs(tried.context.entry(Address("molasses_per_ethanol")).value - Decimal("4.2")) < TINY
     assert (
         abs(tried.figures.emission_reductions - stated(154_000).figures.emission_reductions) < TINY
     )

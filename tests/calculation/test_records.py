@@ -5,7 +5,7 @@ import pytest
 
 from apps.calculation.language.checks import Level
 from apps.calculation.project_file import ProjectFileError
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 
 from ..files import DELIVERIES, DROP, SURVEY, meter, periods_of, results_of, variant
 
@@ -28,7 +28,7 @@ def result_with(records=None, instruments=(), name="cane-molasses", **values):
 
 
 def used(result):
-    return {str(at): entry.value for at, entry in result.scope.entries.items()}
+    return {str(at): entry.value for at, entry in result.context.entries.items()}
 
 
 def messages(result, key, level=Level.WARNING):
@@ -51,7 +51,7 @@ def test_a_survey_gives_its_values_with_the_right_weights():
     }
     assert {key: float(used(result)[key]) for key in by_hand} == pytest.approx(by_hand)
     assert result.figures.creditable is not None
-    assert state(result).named_values()["cane_yield"][1].records == "survey"
+    assert build_statement(result).named_values()["cane_yield"][1].records == "survey"
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_a_surveyed_fertiliser_needs_its_row():
 
 def test_only_deliveries_for_transport_at_home_within_the_period_count():
     result = result_with({"deliveries": DELIVERIES}, ethanol_used=DROP)
-    statement = state(result)
+    statement = build_statement(result)
     assert result.figures.creditable == 32_091
     assert statement.records["deliveries"].totals == {
         "transport": 38_500_000,

@@ -8,7 +8,7 @@ from django.core.management import call_command
 from apps.calculation.analysis.causes import with_causes
 from apps.calculation.analysis.sensitivity import effects, interval
 from apps.calculation.language.numbers import rounded
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 
 from ..files import (
     CASE_NAMES,
@@ -64,13 +64,13 @@ def test_a_factory_total_acts_through_its_ratio():
 
     found = {
         each.value.address: each.tonnes
-        for each in effects(state(result_of("cane-molasses", sugar_made=360_000)))
+        for each in effects(build_statement(result_of("cane-molasses", sugar_made=360_000)))
     }
     assert abs(found["sugar_made"] - (reductions(363_600) - reductions(360_000))) < 1e-9
 
 
 def interval_of(document):
-    statement = state(results_of(document)[0])
+    statement = build_statement(results_of(document)[0])
     return statement, interval(statement, effects(statement))
 
 
@@ -98,7 +98,9 @@ def test_errors_of_one_instrument_go_together():
 
 def causes(document, number):
     results = results_of(document)
-    return with_causes(state(results[number - 1]), state(results[number - 2])).causes
+    return with_causes(
+        build_statement(results[number - 1]), build_statement(results[number - 2])
+    ).causes
 
 
 @pytest.mark.parametrize(

@@ -237,13 +237,14 @@ def test_bad_values_are_named_by_line(plant):
     ] == [True] * 4
 
 
-READINGS = "Month,Electricity (kWh),electricity receipt (kWh),Lignite amount (t)\n" + "".join(
-    f"{month}/2551,800000,800500,80\n" for month in range(1, 13)
+INTERPRETATIONS = (
+    "Month,Electricity (kWh),electricity receipt (kWh),Lignite amount (t)\n"
+    + "".join(f"{month}/2551,800000,800500,80\n" for month in range(1, 13))
 )
 
 
 def test_monthly_readings_come_in_columns(plant):
-    import_(plant, "readings", READINGS + "Total,9600000,,960\n")
+    import_(plant, "readings", INTERPRETATIONS + "Total,9600000,,960\n")
     assert (plant.used("electricity"), plant.used("fuels.2.amount")) == (9600, 960)
     page = step(
         upload(
@@ -262,7 +263,7 @@ def test_each_export_imports_into_an_empty_period_with_the_same_result(make_team
         deforestation_ruled_out=True, cane_yield={"value": 62, "source": "-see above"}
     )
     source = make_team(document)
-    import_(source, "readings", READINGS)
+    import_(source, "readings", INTERPRETATIONS)
     kinds = ("values", "survey", "deliveries", "readings")
     exports = [
         body_of(client_of("viewer").get(source.url("export_records", 1, kind) + query))

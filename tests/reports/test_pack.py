@@ -8,7 +8,7 @@ import pytest
 from django.core.files.base import ContentFile
 from django.core.management import CommandError, call_command
 
-from apps.reports.models import Kind, Report
+from apps.reports.models import DocumentKind, Report
 from apps.verification.services.buyers import ask_buyer
 from apps.verification.services.findings import raise_finding, respond
 from apps.verification.services.reviews import save_private_note
@@ -59,7 +59,7 @@ def test_one_periods_figures_are_the_same_everywhere(make_team, tmp_path):
     )
     respond(by=team.verifier, finding=finding, action="close", text="Seen on site.")
     team.accept(version)
-    (tmp_path / "pack.zip").write_bytes(team.document(Kind.PACK, 2))
+    (tmp_path / "pack.zip").write_bytes(team.document(DocumentKind.PACK, 2))
     pack = ZipFile(tmp_path / "pack.zip")
     monitoring, verification = (
         pdf_text(pack.read(f"{kind}-report.pdf")) for kind in ("monitoring", "verification")
@@ -86,7 +86,7 @@ def test_one_periods_figures_are_the_same_everywhere(make_team, tmp_path):
         "threshold is 2%",
     ):
         assert fact in verification
-    assert pack.read("monitoring-report.pdf") == team.document(Kind.MONITORING, 2)
+    assert pack.read("monitoring-report.pdf") == team.document(DocumentKind.MONITORING, 2)
     pack.extractall(tmp_path / "pack")
     assert (
         subprocess.run(
@@ -159,7 +159,7 @@ def replacing(start, old, new):
 )
 def test_an_altered_pack_is_caught(submitted, tmp_path, change, mend_manifest, fault):
     (tmp_path / "pack.zip").write_bytes(
-        altered(submitted.document(Kind.PACK), change, mend_manifest=mend_manifest)
+        altered(submitted.document(DocumentKind.PACK), change, mend_manifest=mend_manifest)
     )
     with pytest.raises(CommandError, match=fault) as failure:
         call_command("check_pack", tmp_path / "pack.zip", stdout=StringIO())
@@ -179,7 +179,7 @@ def test_a_pack_holds_no_private_note_and_no_buyers_link(submitted):
     link, _is_mailed = ask_buyer(
         by=submitted.verifier, version=submitted.version, buyer=buyer, email="", site=""
     )
-    with ZipFile(BytesIO(submitted.document(Kind.PACK))) as pack:
+    with ZipFile(BytesIO(submitted.document(DocumentKind.PACK))) as pack:
         everything = b"".join(map(pack.read, pack.namelist()))
     assert b"Request to Oil company" in everything
     assert b"private doubt" not in everything
@@ -187,14 +187,14 @@ def test_a_pack_holds_no_private_note_and_no_buyers_link(submitted):
 
 
 def test_a_verification_report_is_a_draft_until_the_decision_and_then_stays(submitted):
-    assert b"DRAFT" in submitted.document(Kind.VERIFICATION)
+    assert b"DRAFT" in submitted.document(DocumentKind.VERIFICATION)
     far = raise_finding(
         by=submitted.verifier, version=submitted.version, kind="FAR", text="Fit a meter."
     )
-    assert b"Fit a meter." in submitted.document(Kind.VERIFICATION)
+    assert b"Fit a meter." in submitted.document(DocumentKind.VERIFICATION)
     submitted.accept(submitted.version)
     respond(by=submitted.verifier, finding=far, action="close", text="A year later.")
-    final = submitted.document(Kind.VERIFICATION)
+    final = submitted.document(DocumentKind.VERIFICATION)
     assert b"DRAFT" not in final
     assert b"A year later." not in final
-    assert (submitted.document(Kind.VERIFICATION), Report.objects.count()) == (final, 1)
+    assert (submitted.document(DocumentKind.VERIFICATION), Report.objects.count()) == (final, 1)

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 from apps.reports.charts import waterfall
 from apps.reports.notation import in_symbols, with_numbers
 
@@ -77,7 +77,7 @@ def test_symbols_get_their_subscripts_and_brackets():
 
 
 def test_the_waterfall_fits_its_frame_when_reductions_are_negative():
-    bars = waterfall(state(results_of(case("cane-leakage"))[1]))
+    bars = waterfall(build_statement(results_of(case("cane-leakage"))[1]))
     # From −85,005.54 up to 48,992.21, so zero stands at 63.44%.
     assert [(bar.kind, bar.start, bar.length) for bar in (bars[0], bars[-1])] == [
         ("total", "63.44", "36.56"),

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 from django.core.management import call_command
 
-from apps.calculation.statement.build import state
-from apps.reports.imprint import Edition
+from apps.calculation.statement.build import build_statement
+from apps.reports.imprint import Imprint
 from apps.reports.workbook import write_workbook
 
 from ..files import (
@@ -35,7 +35,7 @@ FIGURES = (
 
 
 def workbook_of(result):
-    return write_workbook(result, state(result), Edition(date(2010, 1, 1)))
+    return write_workbook(result, build_statement(result), Imprint(date(2010, 1, 1)))
 
 
 def figures(source):

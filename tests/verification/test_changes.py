@@ -15,7 +15,7 @@ from apps.monitoring.models import Calibration, Instrument
 from apps.monitoring.services.instruments import add_calibration
 from apps.monitoring.services.periods import add_period, delete_period, edit_crediting_period
 from apps.monitoring.services.records import correct_row
-from apps.monitoring.snapshots import record_statement
+from apps.monitoring.snapshots import statement_for_submission
 from apps.projects.services import add_member, remove_member
 from apps.verification.services.decisions import decide, reopen
 from apps.verification.services.validation import revise_design
@@ -32,7 +32,7 @@ GASOLINE = Decimal(38_500) * (Decimal("2.5") - Decimal("0.24") * 350 / 7300)
 def listed(number=1):
     return [
         (c.topic, c.name, c.before, c.after, None if c.tonnes is None else round(c.tonnes))
-        for c in record_statement(number).changes
+        for c in statement_for_submission(number).changes
     ]
 
 
@@ -101,7 +101,7 @@ def test_what_an_opinion_has_covered_is_not_listed_again(make_team):
 def test_a_value_that_was_set_back_says_so(verified):
     for energy in (23, 21):
         verified.set_fixed("ethanol_energy_content", energy)
-    (change,) = record_statement(2).changes
+    (change,) = statement_for_submission(2).changes
     assert (change.before, change.note) == ("23\xa0MJ/l", "It was changed and then set back.")
 
 
@@ -196,7 +196,7 @@ def test_a_row_that_was_never_carried_over(make_team):
         },
         2,
     )
-    (change,) = record_statement(2).changes
+    (change,) = statement_for_submission(2).changes
     assert (change.who, change.note, round(change.tonnes)) == (
         "Test staff",
         "The period before has it; this one was set up without it.",
@@ -299,11 +299,11 @@ def test_an_import_replaces_edits_and_undoing_it_brings_them_back(recorded):
     upload = start_import(by=recorded.staff, number=1, kind="survey", file=file)
     run_waiting_jobs()
     commit(by=recorded.staff, upload=upload)
-    assert record_statement(1).records["survey"].edited == 0
+    assert statement_for_submission(1).records["survey"].edited == 0
     moved = round(recorded.figures(1).emission_reductions - edited)
     assert [(row[0], row[4]) for row in listed()] == [("Row edited", None), ("Records", moved)]
     undo(by=recorded.staff, upload=upload)
-    assert record_statement(1).records["survey"].edited == 1
+    assert statement_for_submission(1).records["survey"].edited == 1
 
 
 def test_a_negative_opinion_clears_nothing_from_the_list(verified):
@@ -327,7 +327,7 @@ def test_a_good_calibration_slipped_in_before_a_bad_one_is_shown_in_each_period(
     )
     team.accept(team.submit(1))
     for number in (1, 2):
-        statement = record_statement(number)
+        statement = statement_for_submission(number)
         assert [change.tonnes > 2000 for change in statement.changes] == [True]
         assert any("off by 8%" in check.message for check in statement.warnings)
 
@@ -337,7 +337,7 @@ def test_a_calibration_can_be_edited_and_only_its_figures_are_a_change(make_team
     form = team.form("staff", "edit_calibration", Calibration.objects.get().pk)
     form.submit(file=ContentFile(b"%PDF-1.4", name="certificate.pdf"))
     assert (listed(), Calibration.objects.get().evidence.name) == ([], "certificate.pdf")
-    assert "no-certificate" not in {check.code for check in record_statement(1).warnings}
+    assert "no-certificate" not in {check.code for check in statement_for_submission(1).warnings}
     form.submit(error_found="1")
     ((_topic, _name, before, after, tonnes),) = listed()
     assert (before[-2:], after[-2:], tonnes > 0) == ("4%", "1%", True)
@@ -396,7 +396,7 @@ def test_a_dropped_row_counts_its_monthly_readings_and_names_its_successor(make_
     )
     team.remove_row("fuels.1")
     team.set({"fuels.a.name": "Brown coal", "fuels.a.amount": 12, "fuels.a.factor": 3})
-    (change,) = record_statement(1).changes
+    (change,) = statement_for_submission(1).changes
     assert (round(change.tonnes), "Brown coal" in change.note) == (36, True)
 
 
@@ -406,5 +406,5 @@ def test_a_reopened_period_names_who_moved_a_value_and_lists_a_new_row_once(veri
         {"burned_share": 40, "fuels.a.name": "Coal", "fuels.a.amount": 10, "fuels.a.factor": 3}
     )
     verified.type_in("farms", {"burned_share:comment": "Seen."})
-    value, row = record_statement(1).changes
+    value, row = statement_for_submission(1).changes
     assert (value.who, row.topic, round(row.tonnes)) == ("Test manager", "Row added", -30)

@@ -10,7 +10,7 @@ from django_scopes import scope
 
 from apps.audit.integrity import check_log
 from apps.calculation.language.entries import Address
-from apps.calculation.project_file import read_project
+from apps.calculation.project_file import parse_project
 from apps.verification.integrity import check_versions
 from apps.verification.models import Decision, Finding, Review, Version
 from apps.verification.services.decisions import decide
@@ -59,7 +59,7 @@ def test_an_edit_is_either_in_the_version_or_refused(plant):
                 form.action, form.with_changes({"burned_share": typed})
             ),
         )
-        _crediting, frozen = next(read_project(version.snapshot.project_file).periods())
+        _crediting, frozen = next(parse_project(version.snapshot.project_file).periods())
         assert frozen.values[Address("burned_share")].value == plant.entries()["burned_share"].value
         plant.send_back(version)
 

@@ -11,11 +11,11 @@ from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django_scopes import scope
 
-from apps.calculation.project_file import read_project, write_project
+from apps.calculation.project_file import parse_project, write_project
 from apps.monitoring import snapshots
 from apps.monitoring.models import Snapshot
 from apps.monitoring.services.project_import import import_project
-from apps.monitoring.snapshots import record_statement
+from apps.monitoring.snapshots import statement_for_submission
 from apps.verification.models import Version
 from apps.verification.services.submissions import submit
 
@@ -53,9 +53,9 @@ def test_explanations_follow_their_row_through_a_project_file(make_team):
     team.submit()
     exported = body_of(team.get("viewer", "export_project"))
     assert periods_of(json.loads(exported))[0]["edition"] == 2
-    copy = import_project(user=user("manager"), inputs=read_project(exported))
+    copy = import_project(user=user("manager"), inputs=parse_project(exported))
     with scope(project=copy.project_id):
-        statement = record_statement(1)
+        statement = statement_for_submission(1)
     assert [(c.address, statement.explanation_of(c)) for c in statement.warnings] == [
         ("fuels.2.factor", "Checked.")
     ]
@@ -118,7 +118,7 @@ def test_work_goes_on_from_the_first_releases_data(released):
         assert "What changed since the last positive opinion" in page
         assert team.accept(waiting).certified == 8_570
 
-        draft = record_statement(4)
+        draft = statement_for_submission(4)
         explained = [check.code for check in draft.warnings if draft.explanation_of(check)]
         assert explained == ["changed"] * 3
         # 6,064.43 ha less the 6,000, none of which edition 1 had charged.

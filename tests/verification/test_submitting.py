@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 
 from apps.accounts.models import User
 from apps.calculation.project_file import calculate_file
-from apps.monitoring.snapshots import record_statement
+from apps.monitoring.snapshots import statement_for_submission
 from apps.verification.models import Version
 from apps.verification.services.submissions import submit
 
@@ -94,7 +94,7 @@ def test_an_explanation_does_not_carry_over_to_another_value(plant):
     form.submit({explanation_field(form): "Road trains.", "later": ""})
     assert plant.form("staff", "submit", 1)[explanation_field(form)] == "Road trains."
     plant.type_in("transport", {"truck_capacity": "900"})
-    statement = record_statement(1)
+    statement = statement_for_submission(1)
     assert [statement.explanation_of(warning) for warning in statement.warnings] == [""]
 
 

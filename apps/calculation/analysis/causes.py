@@ -5,12 +5,12 @@ from decimal import Decimal, localcontext
 
 from msgspec import structs
 
-from ..language.context import MissingError, Scope
+from ..language.context import Context, MissingError
 from ..language.entries import BLANK, Address, Entries, Entry
 from ..language.messages import gettext as _
 from ..language.numbers import ARITHMETIC, rounded
 from ..statement.schema import Cause, Statement
-from .what_if import scope_of, values_of
+from .what_if import context_of, values_of
 
 PLACES = 2
 
@@ -29,9 +29,9 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
 
     The steps are between rounded running totals, so the printed parts add up to the whole.
     """
-    goal_scope = scope_of(new)
-    methodology = goal_scope.setting.project.methodology
-    entries, target = values_of(old), goal_scope.entries
+    goal_context = context_of(new)
+    methodology = goal_context.setting.project.methodology
+    entries, target = values_of(old), goal_context.entries
     balances = dict.fromkeys(new.figures.brought_forward, Decimal(0)) | old.figures.brought_forward
     reached, goal = (
         rounded(each.figures.emission_reductions or Decimal(0), PLACES) for each in (old, new)
@@ -45,7 +45,8 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
         names.append(name)
         with suppress(MissingError, ArithmeticError):
             now = rounded(
-                methodology.reductions.value(Scope(entries, balances, goal_scope.setting)), PLACES
+                methodology.reductions.value(Context(entries, balances, goal_context.setting)),
+                PLACES,
             )
             causes.append(Cause("; ".join(names), now - reached))
             reached = now

@@ -47,7 +47,7 @@ def tipping_points(statement: Statement) -> TippingPoints:
     margins = None
     if trials.methodology.margins:
         with suppress(MissingError), localcontext(ARITHMETIC):
-            margins = trials.methodology.margins(trials.scope)
+            margins = trials.methodology.margins(trials.context)
     ranked = sorted(
         flips, key=lambda flip: (flip.tonnes is not None, -abs(flip.tonnes or Decimal(0)))
     )

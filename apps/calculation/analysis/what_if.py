@@ -11,7 +11,7 @@ from ..engine.figures import Balances
 from ..engine.inputs import CreditingInputs, CreditingKind, PeriodInputs, ProjectInputs, Setting
 from ..engine.methodology import Methodology
 from ..language.catalogue import Ratio
-from ..language.context import MissingError, Scope
+from ..language.context import Context, MissingError
 from ..language.entries import BLANK, Address, Entry
 from ..language.expressions import Fact
 from ..language.messages import gettext as _
@@ -55,9 +55,9 @@ def _before_correction(statement: Statement, value: StatedValue) -> Decimal | No
     return next(leaf.value for leaf in leaves if leaf.key == value.address)
 
 
-def scope_of(
+def context_of(
     statement: Statement, balances: Balances | None = None, edition: Methodology | None = None
-) -> Scope:
+) -> Context:
     """Return the stated values, ready for the equations of their own edition or of another."""
     entries, stated = values_of(statement), statement.crediting
     period = PeriodInputs(statement.start, statement.end, entries)
@@ -73,33 +73,33 @@ def scope_of(
         instruments=tuple(each.instrument for each in statement.instruments),
     )
     setting = Setting(project, crediting, period, statement.number)
-    return Scope(entries, balances or statement.figures.brought_forward, setting)
+    return Context(entries, balances or statement.figures.brought_forward, setting)
 
 
 def suppose(
     statement: Statement, changes: Changes, balances: Balances | None = None
 ) -> PeriodResult:
     with localcontext(ARITHMETIC):
-        derived = _changed(statement, scope_of(statement, balances), changes)
-        return conclude(derived.scope.entries, derived)
+        derived = _changed(statement, context_of(statement, balances), changes)
+        return conclude(derived.context.entries, derived)
 
 
-def _changed(statement: Statement, stated: Scope, changes: Changes) -> Derived:
+def _changed(statement: Statement, stated: Context, changes: Changes) -> Derived:
     """Apply changes, each as it should enter the equations. A changed table loses its rows."""
     kept = {at: each for at, each in stated.entries.items() if Address(at.key) not in changes}
     changed = {at: _with_value(stated.entry(at), value) for at, value in changes.items()}
-    scope = stated.with_entries(kept | changed)
+    context = stated.with_entries(kept | changed)
     from_totals = {each.key for each in statement.parameters if each.value.records == "totals"}
     ratios = {
         number: _still_corrected(number, ratio, stated)
         for number, ratio in stated.setting.project.methodology.ratios.items()
         if Address(number.key) not in changes
-        and (number.key not in from_totals or _amount(ratio, scope) != _amount(ratio, stated))
+        and (number.key not in from_totals or _amount(ratio, context) != _amount(ratio, stated))
     }
     # What was derived before is no typed figure to check the new one against.
-    stale = {Address(number.key) for number, ratio in ratios.items() if _amount(ratio, scope)}
-    entries = {at: each for at, each in scope.entries.items() if at not in stale}
-    return derive_ratios(scope.with_entries(entries), ratios)
+    stale = {Address(number.key) for number, ratio in ratios.items() if _amount(ratio, context)}
+    entries = {at: each for at, each in context.entries.items() if at not in stale}
+    return derive_ratios(context.with_entries(entries), ratios)
 
 
 def _with_value(entry: Entry, value: Decimal | bool | str | None) -> Entry:
@@ -111,13 +111,13 @@ def _with_value(entry: Entry, value: Decimal | bool | str | None) -> Entry:
     return replace(BLANK, value=value, source=entry.source, months=entry.months, measured=measured)
 
 
-def _amount(ratio: Ratio, scope: Scope) -> Decimal | None:
+def _amount(ratio: Ratio, context: Context) -> Decimal | None:
     with suppress(MissingError, ArithmeticError):
-        return ratio.formula.value(scope)
+        return ratio.formula.value(context)
     return None
 
 
-def _still_corrected(number: Number, ratio: Ratio, stated: Scope) -> Ratio:
+def _still_corrected(number: Number, ratio: Ratio, stated: Context) -> Ratio:
     measured = stated.entry(number.address(stated)).measured
     if not measured:
         return ratio
@@ -141,14 +141,14 @@ class Trials:
     """Tries one change after another on a statement that has a result, without the checks."""
 
     def __init__(self, statement: Statement) -> None:
-        self.statement, self.scope = statement, scope_of(statement)
-        self.methodology = self.scope.setting.project.methodology
+        self.statement, self.context = statement, context_of(statement)
+        self.methodology = self.context.setting.project.methodology
 
     def effect(self, changes: Changes) -> Decimal:
         """Return the change in the reductions that count. Raises MissingError for what it lacks."""
         counted = self.methodology.ledger.counted
         with localcontext(ARITHMETIC):
-            tried = _changed(self.statement, self.scope, changes).scope
+            tried = _changed(self.statement, self.context, changes).context
             return counted.value(tried) - self.statement.steps[counted.key].value
 
     def name_of(self, lacking: MissingError) -> str:

@@ -5,12 +5,12 @@ from functools import reduce
 from operator import add
 
 from ..language.checks import Check
-from ..language.context import Scope
+from ..language.context import Context
 from ..language.entries import Address
 from ..language.expressions import L_PER_KL, Days, Expression, Fact, lowest
 from ..language.messages import gettext as _
 from ..language.numbers import show
-from ..language.parameters import Doubt, Number, Table
+from ..language.parameters import ConservativeDirection, Number, Table
 from ..language.units import convert
 from ..records.monthly import monthly_facts
 from .inputs import PeriodInputs, ProjectInputs
@@ -24,7 +24,7 @@ class Corrector:
         self.instruments = [each for each in project.instruments if each.service_within(self.span)]
 
     def formula(
-        self, number: Number, here: Scope, measured: Expression, records: str, is_dropped: bool
+        self, number: Number, here: Context, measured: Expression, records: str, is_dropped: bool
     ) -> Expression | None:
         address = number.address(here)
         row_name = self._table(number.table).row_name(here) if number.table else ""
@@ -43,7 +43,7 @@ class Corrector:
         else:
             parts = self._by_days(measured, uncovered)
         shift = reduce(add, parts)
-        if number.doubt is Doubt.LOWER:
+        if number.conservative_direction is ConservativeDirection.LOWER:
             return measured - shift
         return lowest(100, measured + shift) if number.unit == "%" else measured + shift
 
@@ -57,7 +57,9 @@ class Corrector:
                 * _error(gap, position)
             )
 
-    def _by_month(self, number: Number, here: Scope, uncovered: list[Gap]) -> Iterator[Expression]:
+    def _by_month(
+        self, number: Number, here: Context, uncovered: list[Gap]
+    ) -> Iterator[Expression]:
         """A reading that takes in any uncovered day is affected as a whole."""
         address = number.address(here)
         for month, reading in monthly_facts(
@@ -80,7 +82,7 @@ class Corrector:
     ) -> None:
         wording = (
             _("%(instrument)s was uncalibrated %(days)s, so that part is lowered by %(error)s%%.")
-            if number.doubt is Doubt.LOWER
+            if number.conservative_direction is ConservativeDirection.LOWER
             else _(
                 "%(instrument)s was uncalibrated %(days)s, so that part is raised by %(error)s%%."
             )
@@ -108,14 +110,14 @@ class Corrector:
             days = self.span.days - len(served)
             self.checks.append(Check.warning("no-instrument", address, message % days, days))
 
-    def check_named_rows(self, scope: Scope) -> None:
+    def check_named_rows(self, context: Context) -> None:
         """Renaming a row must not quietly free it from its instrument."""
         for instrument in self.instruments:
             for target, _colon, name in (each.partition(":") for each in instrument.measures):
                 if not name or not any(gaps(instrument, self.span)):
                     continue
                 table = self._table(target.partition(".")[0])
-                rows = map(scope.in_row, scope.rows(table.key))
+                rows = map(context.in_row, context.rows(table.key))
                 if name.casefold() not in {table.row_name(row).casefold() for row in rows}:
                     message = _(
                         "%(instrument)s lacks a calibration, but has no row “%(row)s” here. "

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ..language.catalogue import Ratio, parameters_of, slots
 from ..language.checks import Check, Level
-from ..language.context import MissingError, Scope
+from ..language.context import Context, MissingError
 from ..language.entries import Address, Entries, Entry, row_ids
 from ..language.expressions import L_PER_KL, Equation, Expression, Fact, highest
 from ..language.messages import gettext as _
@@ -40,22 +40,22 @@ class Derivation(NamedTuple):
 
 @dataclass
 class Derived:
-    scope: Scope
+    context: Context
     derivations: dict[Address, Derivation]
     checks: list[Check]
 
 
-def derive(scope: Scope) -> Derived:
-    derived = _Deriver(scope).run()
+def derive(context: Context) -> Derived:
+    derived = _Deriver(context).run()
     corrected = [address for address, each in derived.derivations.items() if each.corrected]
-    if not (corrected and scope.setting.project.methodology.drops_favourable_corrections):
+    if not (corrected and context.setting.project.methodology.drops_favourable_corrections):
         return derived
     # Less ethanol is a gain where each litre emits more than it saves.
     dropped: set[Address] = set()
     with suppress(MissingError, ArithmeticError):
         reductions = _reductions(derived)
         for address in corrected:
-            without = _Deriver(scope, {*dropped, address}).run()
+            without = _Deriver(context, {*dropped, address}).run()
             if (as_measured := _reductions(without)) < reductions:
                 derived, reductions = without, as_measured
                 dropped.add(address)
@@ -63,24 +63,24 @@ def derive(scope: Scope) -> Derived:
 
 
 def _reductions(derived: Derived) -> Decimal:
-    scope = derived.scope.with_entries(derived.scope.entries)
-    return scope.setting.project.methodology.reductions.value(scope)
+    context = derived.context.with_entries(derived.context.entries)
+    return context.setting.project.methodology.reductions.value(context)
 
 
-def derive_ratios(scope: Scope, ratios: Mapping[Number, Ratio]) -> Derived:
+def derive_ratios(context: Context, ratios: Mapping[Number, Ratio]) -> Derived:
     """Derive these ratios and nothing else, for values that have had their records applied."""
-    deriver = _Deriver(scope)
+    deriver = _Deriver(context)
     deriver.from_totals(ratios)
-    return Derived(deriver.scope, deriver.derivations, deriver.checks)
+    return Derived(deriver.context, deriver.derivations, deriver.checks)
 
 
 class _Deriver:
-    def __init__(self, scope: Scope, uncorrected: Collection[Address] = ()) -> None:
-        self.project, self.period = scope.setting.project, scope.setting.period
+    def __init__(self, context: Context, uncorrected: Collection[Address] = ()) -> None:
+        self.project, self.period = context.setting.project, context.setting.period
         self.methodology, self.span = self.project.methodology, self.period.span
-        self.entered: Entries = scope.entries
-        self.entries = dict(scope.entries)
-        self.scope = scope.with_entries(self.entries)
+        self.entered: Entries = context.entries
+        self.entries = dict(context.entries)
+        self.context = context.with_entries(self.entries)
         self.uncorrected = uncorrected
         self.derivations: dict[Address, Derivation] = {}
         self.checks: list[Check] = []
@@ -90,7 +90,7 @@ class _Deriver:
         for address in [address for address, entry in self.entered.items() if entry.months]:
             number = self.methodology.parameter_at(address)
             assert isinstance(number, Number)
-            self._from_readings(number, self.scope.in_row(address.row))
+            self._from_readings(number, self.context.in_row(address.row))
         self._from_survey()
         if not self.project.instruments:
             self.from_totals(self.methodology.ratios)
@@ -100,18 +100,18 @@ class _Deriver:
             self._correct(corrector, ratios=False)
             self.from_totals(self.methodology.ratios)
             self._correct(corrector, ratios=True)
-            corrector.check_named_rows(self.scope)
-        return Derived(self.scope, self.derivations, self.checks)
+            corrector.check_named_rows(self.context)
+        return Derived(self.context, self.derivations, self.checks)
 
     def from_totals(self, ratios: Mapping[Number, Ratio]) -> None:
         for number, (total, formula, records) in ratios.items():
-            if total.is_given(self.scope) and number.when.answer(self.scope):
+            if total.is_given(self.context) and number.when.answer(self.context):
                 # Without the figure to divide by, or with 0 for it, the ratio stays as typed.
                 with suppress(MissingError, ArithmeticError):
-                    self._set(number, self.scope, records, formula)
+                    self._set(number, self.context, records, formula)
 
-    def _numbers(self) -> Iterator[tuple[Number, Scope]]:
-        for each, here in slots(parameters_of(self.methodology.monitored).values(), self.scope):
+    def _numbers(self) -> Iterator[tuple[Number, Context]]:
+        for each, here in slots(parameters_of(self.methodology.monitored).values(), self.context):
             if isinstance(each, Number):
                 yield each, here
 
@@ -122,9 +122,9 @@ class _Deriver:
                 self.span, self.project.host_country, "Σ(delivered)"
             )
             formula = litres if volume.unit == "l" else litres / L_PER_KL
-            self._set(volume, self.scope, "deliveries", formula)
+            self._set(volume, self.context, "deliveries", formula)
 
-    def _from_readings(self, number: Number, here: Scope) -> None:
+    def _from_readings(self, number: Number, here: Context) -> None:
         address = number.address(here)
         entry = self.entered[address]
         if number.when.answer(here) is False:
@@ -150,18 +150,21 @@ class _Deriver:
         for figure, formula in self.period.survey.summary.formulas():
             parameter = self.methodology.parameters[figure.key]
             if isinstance(parameter, Number):
-                if parameter.keeps_larger and parameter.is_given(self.scope):
+                if parameter.keeps_larger and parameter.is_given(self.context):
                     self._keep_larger(parameter, formula)
                 else:
-                    self._set(parameter, self.scope, "survey", formula)
+                    self._set(parameter, self.context, "survey", formula)
             elif isinstance(parameter, Table):
                 self._fertiliser(parameter, figure.fertiliser, formula)
 
     def _keep_larger(self, number: Number, surveyed: Expression) -> None:
-        typed, amount = self.scope.entry(number.address(self.scope)), number.amount(self.scope)
+        typed, amount = (
+            self.context.entry(number.address(self.context)),
+            number.amount(self.context),
+        )
         wording = _("%(other)s was typed and the survey gives %(used)s. The larger is used.")
-        found = surveyed.value(self.scope)
-        self._cross_check(number, self.scope, typed, found, "typed-differs", wording)
+        found = surveyed.value(self.context)
+        self._cross_check(number, self.context, typed, found, "typed-differs", wording)
         as_typed = Fact(
             key=f"{number.key}:typed",
             label=_("%s, as typed") % _(number.label),
@@ -169,18 +172,18 @@ class _Deriver:
             unit=number.unit,
             amount=amount,
         )
-        self._set(number, self.scope, "survey", highest(surveyed, as_typed))
+        self._set(number, self.context, "survey", highest(surveyed, as_typed))
 
     def _fertiliser(self, table: Table, name: str, formula: Expression) -> None:
         rate = table.column("rate")
         assert isinstance(rate, Number)
-        for row in map(self.scope.in_row, row_ids(self.entries, table.key)):
+        for row in map(self.context.in_row, row_ids(self.entries, table.key)):
             if table.row_name(row).casefold() == name.casefold():
                 return self._set(rate, row, "survey", formula)
         message = _("The survey lists “%s”. Add a row of that name for its nitrogen and factor.")
         return self.checks.append(Check(Level.MISSING, Address(table.key), message % name))
 
-    def _set(self, number: Number, here: Scope, records: str, formula: Expression) -> None:
+    def _set(self, number: Number, here: Context, records: str, formula: Expression) -> None:
         address = number.address(here)
         equation = Equation(
             key=f"{address}.derived",
@@ -189,7 +192,7 @@ class _Deriver:
             unit=number.unit,
             formula=formula,
         )
-        value = equation.value(self.scope)
+        value = equation.value(self.context)
         typed = here.entry(address)
         self.derivations[address] = Derivation(records, equation)
         self.entries[address] = replace(here.entry(address), value=value, unconfirmed=False)
@@ -207,7 +210,7 @@ class _Deriver:
             self._cross_check(number, here, typed, value, "typed-differs", wording)
 
     def _cross_check(
-        self, number: Number, here: Scope, other: Entry, used: Decimal, code: str, wording: str
+        self, number: Number, here: Context, other: Entry, used: Decimal, code: str, wording: str
     ) -> None:
         """Two figures agree if they differ by no more than the other one's rounding, up to 1%."""
         assert isinstance(other.value, Decimal)
@@ -224,7 +227,7 @@ class _Deriver:
         ratio_keys = {number.key for number in self.methodology.ratios}
         for number, here in self._numbers():
             address = number.address(here)
-            if not number.doubt or (address.key in ratio_keys) is not ratios:
+            if not number.conservative_direction or (address.key in ratio_keys) is not ratios:
                 continue
             if not number.is_given(here) or number.when.answer(here) is False:
                 continue
@@ -251,5 +254,5 @@ class _Deriver:
                     here.entry(address), value=equation.value(here), measured=number.amount(here)
                 )
 
-    def _name(self, number: Number, here: Scope) -> str:
-        return self.methodology.name_of(number.address(here), self.scope)
+    def _name(self, number: Number, here: Context) -> str:
+        return self.methodology.name_of(number.address(here), self.context)

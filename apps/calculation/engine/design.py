@@ -8,7 +8,7 @@ from msgspec import Struct
 from ..language.catalogue import Ratio, Section
 from ..language.checks import Requirement, Rule
 from ..language.conditions import ALWAYS, Condition
-from ..language.context import Scope
+from ..language.context import Context
 from ..language.entries import Address, Entries, Entry
 from ..language.expressions import Equation
 from ..language.messages import gettext as _
@@ -26,7 +26,7 @@ class Exhibit(Struct, frozen=True):
     note: str = ""
 
 
-Exhibitor = Callable[[Scope], Exhibit]
+Exhibitor = Callable[[Context], Exhibit]
 
 
 class Stage(NamedTuple):
@@ -73,10 +73,10 @@ DESIGN_HOLDS = Requirement(
 
 def design_verdict(design: Design, answers: Entries) -> Entries:
     """Nothing without an assessment. With one, whether it holds and, if not, why."""
-    scope = Scope(answers)
+    context = Context(answers)
     stages = design.stages if answers else ()
-    asked = (each for stage in stages for each in stage.requirements if each.when.answer(scope))
-    met = [(each, each.condition.answer(scope)) for each in asked]
+    asked = (each for stage in stages for each in stage.requirements if each.when.answer(context))
+    met = [(each, each.condition.answer(context)) for each in asked]
     if all(answer is None for _each, answer in met):
         return {}
     reasons = [_(each.failure) for each, answer in met if answer is False]

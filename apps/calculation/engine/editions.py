@@ -51,7 +51,7 @@ def revise(earlier: Methodology, *revisions: Revision, **fields: Any) -> Methodo
         sources=reviser.apply(earlier.sources),
         requirements=reviser.apply(earlier.requirements),
         rules=reviser.apply(earlier.rules),
-        readings=reviser.apply(earlier.readings),
+        interpretations=reviser.apply(earlier.interpretations),
         design=earlier.design._replace(stages=reviser.apply(earlier.design.stages)),
     )
     if reviser.unused:

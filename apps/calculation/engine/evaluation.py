@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ..language.checks import Check, Level
 from ..language.conditions import ALWAYS
-from ..language.context import MissingError, Scope
+from ..language.context import Context, MissingError
 from ..language.dates import project_year
 from ..language.entries import Address, Entries, Entry
 from ..language.numbers import ARITHMETIC
@@ -34,7 +34,7 @@ class PeriodResult:
     period: PeriodInputs
     number: int
     entered: Entries
-    scope: Scope  # holds the values as they enter the equations
+    context: Context  # holds the values as they enter the equations
     derivations: Mapping[Address, Derivation]
     earlier: Entries  # likewise, of the period before
     steps: Mapping[str, Step]
@@ -50,7 +50,7 @@ class PeriodResult:
 
     @cached_property
     def figures(self) -> Figures:
-        methodology, scope = self.project.methodology, self.scope
+        methodology, context = self.project.methodology, self.context
         ledger = methodology.ledger
         values = {key: step.value for key, step in self.steps.items()}
         creditable = values.get(ledger.creditable.key)
@@ -62,11 +62,11 @@ class PeriodResult:
             project_emissions=values.get(methodology.project_emissions.total.key),
             leakage=values.get(methodology.leakage.total.key),
             emission_reductions=values.get(methodology.reductions.key),
-            deficit_brought_forward=scope.brought_forward.get(ledger.deficit_before.key),
+            deficit_brought_forward=context.brought_forward.get(ledger.deficit_before.key),
             deficit_carried=values.get(ledger.deficit_carried.key),
             creditable=None if creditable is None else int(creditable),
-            ex_ante=ex_ante(expected.amount(scope), span) if expected.is_given(scope) else None,
-            brought_forward=dict(scope.brought_forward),
+            ex_ante=ex_ante(expected.amount(context), span) if expected.is_given(context) else None,
+            brought_forward=dict(context.brought_forward),
             carried_forward={
                 balance.key: values[equation.key]
                 for balance, equation in methodology.all_balances.items()
@@ -100,11 +100,11 @@ def calculate_period(project: ProjectInputs, number: int, balances: Balances) ->
         if number > 1:
             before_crediting, before = periods[number - 2]
             setting = Setting(_as_for(project, before), before_crediting, before, number - 1)
-            previous = derive(Scope(_known(setting, project, before.values), {}, setting)).scope
+            previous = derive(Context(_known(setting, project, before.values), {}, setting)).context
         setting = Setting(_as_for(project, period), crediting, period, number, previous)
         entered = _known(setting, project, entered)
         entered |= design_verdict(setting.project.methodology.design, crediting.design)
-        return conclude(entered, derive(Scope(entered, balances, setting)))
+        return conclude(entered, derive(Context(entered, balances, setting)))
 
 
 def _as_for(project: ProjectInputs, period: PeriodInputs) -> ProjectInputs:
@@ -147,14 +147,14 @@ def opening_for(project: ProjectInputs, number: int, handed_on: Balances) -> Bal
 
 def conclude(entered: Entries, derived: Derived) -> PeriodResult:
     """Run the equations and the checks on values that have had their records applied."""
-    scope, setting = derived.scope, derived.scope.setting
+    context, setting = derived.context, derived.context.setting
     methodology = setting.project.methodology
     for equation in methodology.equations:
         try:
-            if equation.key in scope.steps:
+            if equation.key in context.steps:
                 continue
-            if equation.when is ALWAYS or equation.when.holds(scope):
-                equation.value(scope)
+            if equation.when is ALWAYS or equation.when.holds(context):
+                equation.value(context)
         except MissingError:
             continue
     explained = {check.address for check in derived.checks if check.level in _NO_RESULT}
@@ -162,25 +162,25 @@ def conclude(entered: Entries, derived: Derived) -> PeriodResult:
         *derived.checks,
         *(
             check
-            for check in check_values(methodology.parameters.values(), scope)
+            for check in check_values(methodology.parameters.values(), context)
             if check.address not in explained
         ),
-        *check_rules(methodology, scope),
-        *check_sales(setting.project, setting.period, scope),
+        *check_rules(methodology, context),
+        *check_sales(setting.project, setting.period, context),
         *check_records(methodology, setting.period, derived),
     ]
-    steps = _steps_that_stand(methodology, scope, checks)
+    steps = _steps_that_stand(methodology, context, checks)
     if methodology.reductions.key in steps:
-        checks += check_overrides(methodology, scope)
+        checks += check_overrides(methodology, context)
     if setting.previous:
-        checks += check_changes(methodology, scope, setting.previous)
+        checks += check_changes(methodology, context, setting.previous)
     return PeriodResult(
         project=setting.project,
         crediting=setting.crediting,
         period=setting.period,
         number=setting.number,
         entered=entered,
-        scope=scope,
+        context=context,
         derivations=derived.derivations,
         earlier=setting.previous.entries if setting.previous else {},
         steps=steps,
@@ -189,12 +189,12 @@ def conclude(entered: Entries, derived: Derived) -> PeriodResult:
 
 
 def _steps_that_stand(
-    methodology: Methodology, scope: Scope, checks: list[Check]
+    methodology: Methodology, context: Context, checks: list[Check]
 ) -> dict[str, Step]:
     """A gap leaves the parts that it does not touch; a contradiction, only the values."""
     levels = {check.level for check in checks}
     if Level.ERROR in levels:
-        return {key: step for key, step in scope.steps.items() if key.endswith(DERIVATIONS)}
+        return {key: step for key, step in context.steps.items() if key.endswith(DERIVATIONS)}
     results = (methodology.reductions, *methodology.ledger.equations)
     withheld = {equation.key for equation in results} if Level.MISSING in levels else set()
-    return {key: step for key, step in scope.steps.items() if key not in withheld}
+    return {key: step for key, step in context.steps.items() if key not in withheld}

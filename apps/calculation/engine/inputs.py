@@ -6,8 +6,8 @@ from datetime import date
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..language.context import Scope
-from ..language.dates import Span, crediting_end, project_year
+from ..language.context import Context
+from ..language.dates import Span, end_of_years, project_year
 from ..language.entries import Entries
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ class CreditingInputs:
 
     @property
     def end(self) -> date:
-        return crediting_end(self.start, self.years)
+        return end_of_years(self.start, self.years)
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class Setting(NamedTuple):
     crediting: CreditingInputs
     period: PeriodInputs
     number: int
-    previous: "Scope | None" = None  # the period before, with its records applied
+    previous: "Context | None" = None  # the period before, with its records applied
 
     @property
     def span(self) -> Span:

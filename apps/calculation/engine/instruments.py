@@ -108,7 +108,7 @@ def measurable(parameters: Mapping[str, Parameter]) -> dict[str, tuple[Number, s
     for parameter in parameters.values():
         is_table = isinstance(parameter, Table)
         for each in parameter.columns if isinstance(parameter, Table) else (parameter,):
-            if isinstance(each, Number) and each.doubt:
+            if isinstance(each, Number) and each.conservative_direction:
                 label = f"{_(parameter.label)}: {_(each.label)}" if is_table else _(each.label)
                 found[target_of(each)] = (each, label)
     return found

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..language.catalogue import Ratio, Section, parameters_of
 from ..language.checks import Requirement, Rule
 from ..language.conditions import ALWAYS, Condition
-from ..language.context import Scope
+from ..language.context import Context
 from ..language.entries import Address
 from ..language.expressions import BroughtForward, Equation
 from ..language.messages import gettext as _
@@ -19,7 +19,7 @@ from ..schemes.credits.ledger import Ledger, ledger_for
 from .design import ASSESSED, Design, Exhibit
 
 
-class Reading(NamedTuple):
+class Interpretation(NamedTuple):
     """How Stillbook reads a passage that is unclear or wrong as published."""
 
     id: str
@@ -73,7 +73,7 @@ class Methodology:
     sources: tuple[Equation, ...]  # add up to the project emissions
     requirements: tuple[Requirement, ...]
     rules: tuple[Rule, ...]
-    readings: tuple[Reading, ...]
+    interpretations: tuple[Interpretation, ...]
     balances: Mapping[BroughtForward, Equation] = field(default_factory=dict)
     sales: Sales
     flows: tuple[Flow, ...]
@@ -81,7 +81,7 @@ class Methodology:
     surveyed_area: Equation | None = None  # if it takes a farm survey: the land to be covered
     design: Design
     id_note: str = ""
-    margins: Callable[[Scope], Exhibit] | None = None  # how far values are from a sudden charge
+    margins: Callable[[Context], Exhibit] | None = None  # how far values are from a sudden charge
     drops_favourable_corrections: bool = False
     earlier: "Methodology | None" = None  # the edition before; see `editions.revise`
     in_force: Mapping[str, Any] = field(default_factory=dict)  # a later edition's declarations
@@ -176,10 +176,10 @@ class Methodology:
             return next((each for each in parameter.columns if each.key == address.column), None)
         return None if address.row or address.column else parameter
 
-    def name_of(self, address: Address, scope: Scope) -> str:
+    def name_of(self, address: Address, context: Context) -> str:
         """A value's label, with its row's name if it has one."""
         parameter = self.parameters[address.key]
         if not isinstance(parameter, Table) or not address.row:
             return _(parameter.label)
-        row = parameter.row_name(scope.in_row(address.row))
+        row = parameter.row_name(context.in_row(address.row))
         return f"{row}: {_(self.parameter_at(address).label)}" if address.column else row

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from ..language.context import Scope
+from ..language.context import Context
 from ..language.parameters import Number
 from ..language.units import convert
 from ..records.deliveries import EXPORT, NON_FUEL, TRANSPORT
@@ -20,7 +20,7 @@ class Buyer(Struct, frozen=True):
     non_fuel: Decimal | None
 
 
-def buyers_of(project: ProjectInputs, period: PeriodInputs, scope: Scope) -> list[Buyer]:
+def buyers_of(project: ProjectInputs, period: PeriodInputs, context: Context) -> list[Buyer]:
     if period.deliveries:
         span = period.span
         volumes = period.deliveries.summary.by_buyer(span, project.host_country).items()
@@ -29,7 +29,7 @@ def buyers_of(project: ProjectInputs, period: PeriodInputs, scope: Scope) -> lis
     if table is None:
         return []
     buyers = []
-    for row in map(scope.in_row, scope.rows(table.key)):
+    for row in map(context.in_row, context.rows(table.key)):
         values = (row.entry(column.address(row)).value for column in table.columns[1:])
         transport, exported, non_fuel = (v if isinstance(v, Decimal) else None for v in values)
         if transport is not None:
@@ -37,18 +37,18 @@ def buyers_of(project: ProjectInputs, period: PeriodInputs, scope: Scope) -> lis
     return buyers
 
 
-def sold_in(scope: Scope) -> Decimal:
+def sold_in(context: Context) -> Decimal:
     """Return the litres that left the plant in the period, for any use and as measured."""
-    project, period = scope.setting.project, scope.setting.period
-    used = _litres(project.methodology.sales.volume, scope)
-    return max(used, _all_sold(buyers_of(project, period, scope)))
+    project, period = context.setting.project, context.setting.period
+    used = _litres(project.methodology.sales.volume, context)
+    return max(used, _all_sold(buyers_of(project, period, context)))
 
 
 def _all_sold(buyers: list[Buyer]) -> Decimal:
     return sum((b.transport + (b.exported or 0) + (b.non_fuel or 0) for b in buyers), Decimal(0))
 
 
-def _litres(number: Number, scope: Scope) -> Decimal:
+def _litres(number: Number, context: Context) -> Decimal:
     """Return it as measured: a correction for calibration moves no ethanol."""
-    measured = scope.entry(number.address(scope)).measured
-    return convert(measured or number.amount(scope), number.unit, "l")
+    measured = context.entry(number.address(context)).measured
+    return convert(measured or number.amount(context), number.unit, "l")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from .context import Scope
+from .context import Context
 from .expressions import Expression
 from .parameters import Number, Parameter, Table
 
@@ -19,12 +19,12 @@ def parameters_of(sections: Iterable[Section]) -> dict[str, Parameter]:
     return {parameter.key: parameter for section in sections for parameter in section.parameters}
 
 
-def slots(parameters: Iterable[Parameter], scope: Scope) -> Iterator[tuple[Parameter, Scope]]:
+def slots(parameters: Iterable[Parameter], context: Context) -> Iterator[tuple[Parameter, Context]]:
     """Every place that can hold a value: each parameter, and each cell of a table's rows."""
     for parameter in parameters:
-        yield parameter, scope
+        yield parameter, context
         if isinstance(parameter, Table):
-            yield from parameter.cells(scope)
+            yield from parameter.cells(context)
 
 
 class Ratio(NamedTuple):

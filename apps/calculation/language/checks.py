@@ -1,19 +1,20 @@
 """What a check says of a value, and the conditions on which a result depends."""
 
 from collections.abc import Callable, Iterable
-from decimal import Context, Decimal
+from decimal import Context as Precision
+from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
 from msgspec import Struct
 
 from .conditions import ALWAYS, Condition
-from .context import Scope
+from .context import Context
 from .entries import Address
 from .numbers import plain
 from .parameters import Parameter
 
-_SEVEN_DIGITS = Context(prec=7)
+_SEVEN_DIGITS = Precision(prec=7)
 
 
 class Level(StrEnum):
@@ -39,7 +40,7 @@ class Check(Struct, frozen=True):
 
 
 # A rule that reaches a missing value is skipped: that value is reported by itself.
-Rule = Callable[[Scope], Iterable[Check]]
+Rule = Callable[[Context], Iterable[Check]]
 
 
 class Requirement(NamedTuple):

@@ -5,17 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from .context import MissingError, Scope
+from .context import Context, MissingError
 
 
 class Condition(ABC):
     @abstractmethod
-    def holds(self, scope: Scope) -> bool:
+    def holds(self, context: Context) -> bool:
         """Raises MissingError while the answer is open."""
 
-    def answer(self, scope: Scope) -> bool | None:
+    def answer(self, context: Context) -> bool | None:
         try:
-            return self.holds(scope)
+            return self.holds(context)
         except MissingError:
             return None
 
@@ -33,11 +33,11 @@ class Condition(ABC):
 class Question(Condition):
     """About a choice, or about which values there are, and not about a number."""
 
-    ask: Callable[[Scope], bool]
+    ask: Callable[[Context], bool]
     text: str
 
-    def holds(self, scope: Scope) -> bool:
-        return self.ask(scope)
+    def holds(self, context: Context) -> bool:
+        return self.ask(context)
 
     def __str__(self) -> str:
         return self.text
@@ -47,8 +47,8 @@ class Question(Condition):
 class Not(Condition):
     condition: Condition
 
-    def holds(self, scope: Scope) -> bool:
-        return not self.condition.holds(scope)
+    def holds(self, context: Context) -> bool:
+        return not self.condition.holds(context)
 
     def __str__(self) -> str:
         return f"not ({self.condition})"
@@ -60,22 +60,22 @@ class Joined(Condition):
     left: Condition
     right: Condition
 
-    def holds(self, scope: Scope) -> bool:
+    def holds(self, context: Context) -> bool:
         decisive = self.word == "or"
         try:
-            if self.left.holds(scope) is decisive:
+            if self.left.holds(context) is decisive:
                 return decisive
         except MissingError:
             # One side can settle the question while the other still lacks a value.
-            if self.right.answer(scope) is decisive:
+            if self.right.answer(context) is decisive:
                 return decisive
             raise
-        return self.right.holds(scope)
+        return self.right.holds(context)
 
     def __str__(self) -> str:
         sides = (f"({s})" if isinstance(s, Joined) else str(s) for s in (self.left, self.right))
         return f" {self.word} ".join(sides)
 
 
-ALWAYS = Question(lambda _scope: True, "always")
-NEVER = Question(lambda _scope: False, "never")
+ALWAYS = Question(lambda _context: True, "always")
+NEVER = Question(lambda _context: False, "never")

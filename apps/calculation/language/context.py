@@ -18,7 +18,7 @@ class MissingError(Exception):
 
 
 @dataclass(slots=True)
-class Scope:
+class Context:
     """The values that one period's expressions can see, and the steps worked out so far."""
 
     entries: Entries
@@ -55,11 +55,11 @@ class Scope:
                     self._rows[key].append(row)
         return self._rows.get(table, [])
 
-    def with_entries(self, entries: Entries) -> "Scope":
+    def with_entries(self, entries: Entries) -> "Context":
         """Return the same period with other values, and nothing worked out yet."""
-        return Scope(entries, self.brought_forward, self._setting)
+        return Context(entries, self.brought_forward, self._setting)
 
-    def without(self, address: Address) -> "Scope":
+    def without(self, address: Address) -> "Context":
         """Return the same period less one value, keeping the steps that never consulted it."""
         other = self.with_entries({at: each for at, each in self.entries.items() if at != address})
         affected = {address.key}
@@ -70,13 +70,13 @@ class Scope:
                 affected.add(key)
         return other
 
-    def for_a_step(self) -> "Scope":
-        return Scope(
+    def for_a_step(self) -> "Context":
+        return Context(
             self.entries, self.brought_forward, self._setting, self.steps, "", [], [], self._rows
         )
 
-    def in_row(self, row: str) -> "Scope":
-        return Scope(
+    def in_row(self, row: str) -> "Context":
+        return Context(
             self.entries,
             self.brought_forward,
             self._setting,

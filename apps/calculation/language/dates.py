@@ -38,7 +38,7 @@ class Span(NamedTuple):
 
     @property
     def is_one_year(self) -> bool:
-        return self.end == crediting_end(self.start, 1)
+        return self.end == end_of_years(self.start, 1)
 
     @property
     def in_words(self) -> str:
@@ -66,7 +66,7 @@ class Span(NamedTuple):
         return months
 
 
-def crediting_end(start: date, years: int) -> date:
+def end_of_years(start: date, years: int) -> date:
     """The day before the anniversary, which for 29 February is 1 March in a common year."""
     first_of_month = date(start.year + years, start.month, 1)
     return first_of_month + timedelta(days=start.day - 2)
@@ -76,9 +76,9 @@ def crediting_end(start: date, years: int) -> date:
 def project_year(first_day: date, day: date) -> Span:
     """The year that holds `day`, where years run from the anniversaries of `first_day`."""
     years = day.year - first_day.year
-    if day <= crediting_end(first_day, years):
+    if day <= end_of_years(first_day, years):
         years -= 1
-    return Span(crediting_end(first_day, years) + DAY, crediting_end(first_day, years + 1))
+    return Span(end_of_years(first_day, years) + DAY, end_of_years(first_day, years + 1))
 
 
 def month_label(part: Span) -> str:

@@ -9,7 +9,7 @@ from functools import cached_property, partial, reduce
 from typing import Any
 
 from .conditions import ALWAYS, Condition
-from .context import MissingError, Scope
+from .context import Context, MissingError
 from .dates import Span
 from .entries import Address
 from .messages import gettext_noop
@@ -21,14 +21,14 @@ NOTHING = Term("nothing", Decimal(0))
 
 class Expression(ABC):
     @abstractmethod
-    def evaluate(self, scope: Scope) -> Term: ...
+    def evaluate(self, context: Context) -> Term: ...
 
     @abstractmethod
     def outline(self) -> Term:
         """The formula in symbols, with every branch."""
 
-    def value(self, scope: Scope) -> Decimal:
-        return _value_of(self.evaluate(scope))
+    def value(self, context: Context) -> Decimal:
+        return _value_of(self.evaluate(context))
 
     def __add__(self, other: "Operand") -> "Expression":
         return self._chain("+", other)
@@ -76,8 +76,8 @@ class Comparison(Condition):
     sign: str
     right: Expression
 
-    def holds(self, scope: Scope) -> bool:
-        return _TESTS[self.sign](self.left.value(scope), self.right.value(scope))
+    def holds(self, context: Context) -> bool:
+        return _TESTS[self.sign](self.left.value(context), self.right.value(context))
 
     def __str__(self) -> str:
         return f" {self.sign} ".join(side.outline().as_text() for side in (self.left, self.right))
@@ -103,7 +103,7 @@ class Constant(Expression):
     unit: str = ""
     label: str = ""
 
-    def evaluate(self, scope: Scope) -> Term:
+    def evaluate(self, context: Context) -> Term:
         return self._term
 
     def outline(self) -> Term:
@@ -125,7 +125,7 @@ class Fact(Expression):
     unit: str
     amount: Decimal
 
-    def evaluate(self, scope: Scope) -> Term:
+    def evaluate(self, context: Context) -> Term:
         return self.outline()
 
     def outline(self) -> Term:
@@ -146,11 +146,11 @@ class Days(Fact):
 class Built(Expression):
     """A formula whose terms depend on the period's days and records."""
 
-    build: Callable[[Scope], Expression]
+    build: Callable[[Context], Expression]
     in_words: str
 
-    def evaluate(self, scope: Scope) -> Term:
-        return self.build(scope).evaluate(scope)
+    def evaluate(self, context: Context) -> Term:
+        return self.build(context).evaluate(context)
 
     def outline(self) -> Term:
         return Term("fact", key=self.in_words)
@@ -174,10 +174,10 @@ class Operation(Expression):
     op: Operator
     operands: tuple[Expression, ...]
 
-    def evaluate(self, scope: Scope) -> Term:
+    def evaluate(self, context: Context) -> Term:
         op, args, values = self.op, [], []
         for operand in self.operands:
-            term = operand.evaluate(scope)
+            term = operand.evaluate(context)
             if term is not NOTHING or op != "+":
                 args.append(term)
                 values.append(term.value)
@@ -211,12 +211,12 @@ class When(Expression):
     why: str = ""
     why_not: str = ""
 
-    def evaluate(self, scope: Scope) -> Term:
-        holds = self.condition.holds(scope)
+    def evaluate(self, context: Context) -> Term:
+        holds = self.condition.holds(context)
         if note := self.why if holds else self.why_not:
-            scope.notes.append(note)
+            context.notes.append(note)
         branch = self.then if holds else self.otherwise
-        return branch.evaluate(scope) if branch else NOTHING
+        return branch.evaluate(context) if branch else NOTHING
 
     def outline(self) -> Term:
         otherwise = self.otherwise.outline() if self.otherwise else NOTHING
@@ -228,12 +228,12 @@ class Sum(Expression):
     """A term added up over the rows of a table; see `Table.sum`."""
 
     key: str
-    rows: Callable[[Scope], list[str]]
+    rows: Callable[[Context], list[str]]
     term: Expression
     where: Condition
 
-    def evaluate(self, scope: Scope) -> Term:
-        rows = map(scope.in_row, self.rows(scope))
+    def evaluate(self, context: Context) -> Term:
+        rows = map(context.in_row, self.rows(context))
         args = tuple([self.term.evaluate(row) for row in rows if self.where.holds(row)])
         total = FUNCTIONS["sum"]([arg.value for arg in args])
         return Term("sum", total, args, key=self.key, each=self._each)
@@ -255,10 +255,10 @@ class BroughtForward(Expression):
     symbol: str
     unit: str
 
-    def evaluate(self, scope: Scope) -> Term:
-        if self.key not in scope.brought_forward:
+    def evaluate(self, context: Context) -> Term:
+        if self.key not in context.brought_forward:
             raise MissingError(Address(self.key))
-        return self._term(scope.brought_forward[self.key])
+        return self._term(context.brought_forward[self.key])
 
     def outline(self) -> Term:
         return self._term(None)
@@ -277,22 +277,22 @@ class Equation(Expression):
     id: str = ""  # in the monitoring tables, for a calculated parameter
     symbol: str = ""  # as printed, where that differs from the key
     when: Condition = ALWAYS
-    readings: tuple[str, ...] = ()
+    interpretations: tuple[str, ...] = ()
 
-    def value(self, scope: Scope) -> Decimal:
-        scope.consulted.append(self.key)
-        step = scope.steps.get(self.key)
-        return (step or scope.in_force(self.key, self)._work_out(scope.for_a_step())).value
+    def value(self, context: Context) -> Decimal:
+        context.consulted.append(self.key)
+        step = context.steps.get(self.key)
+        return (step or context.in_force(self.key, self)._work_out(context.for_a_step())).value
 
-    def evaluate(self, scope: Scope) -> Term:
-        return Term("step", self.value(scope), (), self.key, self.symbol or self.key, self.unit)
+    def evaluate(self, context: Context) -> Term:
+        return Term("step", self.value(context), (), self.key, self.symbol or self.key, self.unit)
 
     def outline(self) -> Term:
         return Term("step", None, (), self.key, self.symbol or self.key, self.unit)
 
-    def _work_out(self, scope: Scope) -> Step:
-        formula = self.formula.evaluate(scope)
-        step = scope.steps[self.key] = Step(
+    def _work_out(self, context: Context) -> Step:
+        formula = self.formula.evaluate(context)
+        step = context.steps[self.key] = Step(
             self.key,
             self.label,
             self.symbol or self.key,
@@ -301,9 +301,9 @@ class Equation(Expression):
             formula,
             self.number,
             self.id,
-            tuple(scope.notes),
-            tuple(dict.fromkeys(scope.consulted)),
-            self.readings,
+            tuple(context.notes),
+            tuple(dict.fromkeys(context.consulted)),
+            self.interpretations,
         )
         return step
 

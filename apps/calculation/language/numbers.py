@@ -55,9 +55,9 @@ class BadValueError(ValueError):
 class OtherFormatError(BadValueError):
     """The text is a number only in the format that the user did not choose."""
 
-    def __init__(self, message: str, reading: Decimal) -> None:
+    def __init__(self, message: str, meant: Decimal) -> None:
         super().__init__(message)
-        self.reading = reading
+        self.meant = meant
 
 
 _EXPONENT = r"(?P<exponent>[eE][+-]?[0-9]{1,3})?"
@@ -80,7 +80,7 @@ def read_typed(text: str, number_format: NumberFormat) -> tuple[Decimal, str]:
             raise OtherFormatError(
                 _("“%(text)s” does not fit your number format, %(example)s.")
                 % {"text": text, "example": number_format.example},
-                reading=number,
+                meant=number,
             )
     raise BadValueError(
         _("“%(text)s” is not a number. Write it like %(example)s.")

@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple
 from msgspec import structs
 
 from .conditions import ALWAYS, NEVER, Condition, Question
-from .context import MissingError, Scope
+from .context import Context, MissingError
 from .entries import BLANK, NO_ROWS, Address, Entry
 from .expressions import Expression, Sum
 from .messages import gettext as _
@@ -26,7 +26,7 @@ MAX_ROWS = 50
 _UNCORRECTED = gettext_noop("The amounts enter as measured, with no correction for calibration.")
 
 
-class Doubt(Enum):
+class ConservativeDirection(Enum):
     """Which way a measurement moves when its instrument cannot be trusted."""
 
     LOWER = auto()
@@ -71,49 +71,51 @@ class Parameter:
     when: Condition = ALWAYS  # applies to the period at all
     optional: Condition = NEVER
     default: "Default | DefaultsBy | None" = None
-    carries: bool = False  # a factor or equipment, so a new period may start from it
+    carries_over: bool = False  # a factor or equipment, so a new period may start from it
     is_owed: bool = False  # before submitting, though a result does not wait for it
     is_declaration: bool = False  # owed, and no part of an estimate or a what-if
     if_missing: str = ""  # what to tell someone who has left it out
     needs_source: Condition = NEVER  # before submitting
     needs_justification: bool = False
-    readings: tuple[str, ...] = ()
+    interpretations: tuple[str, ...] = ()
     table: str = field(default="", init=False)
 
     def __post_init__(self) -> None:
         self._address = Address(self.key)
 
-    def address(self, scope: Scope) -> Address:
-        return Address(self.table, scope.row, self.key) if self.table else self._address
+    def address(self, context: Context) -> Address:
+        return Address(self.table, context.row, self.key) if self.table else self._address
 
-    def is_given(self, scope: Scope) -> bool:
-        scope.consulted.append(self.table or self.key)
-        address = self.address(scope) if self.table else self._address
-        return scope.entries.get(address, BLANK).value is not None
+    def is_given(self, context: Context) -> bool:
+        context.consulted.append(self.table or self.key)
+        address = self.address(context) if self.table else self._address
+        return context.entries.get(address, BLANK).value is not None
 
     @property
     def given(self) -> Condition:
         return Question(self.is_given, f"{self.key} is given")
 
-    def default_in(self, scope: Scope) -> Default | None:
-        default = self.default and scope.in_force(self.key, self).default
+    def default_in(self, context: Context) -> Default | None:
+        default = self.default and context.in_force(self.key, self).default
         if isinstance(default, DefaultsBy):
-            return default.defaults[default.choice.chosen(scope)]
+            return default.defaults[default.choice.chosen(context)]
         return default
 
-    def is_required(self, scope: Scope) -> bool:
+    def is_required(self, context: Context) -> bool:
         if self.default or self.optional is ALWAYS:
             return False
-        return self.when.answer(scope) is True and self.optional.answer(scope) is False
+        return self.when.answer(context) is True and self.optional.answer(context) is False
 
-    def read(self, scope: Scope) -> Decimal | bool | str:
-        scope.consulted.append(self.table or self.key)
-        value = scope.entries.get(self.address(scope) if self.table else self._address, BLANK).value
+    def read(self, context: Context) -> Decimal | bool | str:
+        context.consulted.append(self.table or self.key)
+        value = context.entries.get(
+            self.address(context) if self.table else self._address, BLANK
+        ).value
         if value is not None:
             return value
-        if default := self.default_in(scope):
+        if default := self.default_in(context):
             return default.value
-        raise MissingError(self.address(scope))
+        raise MissingError(self.address(context))
 
     def show(self, value: Decimal | bool | str) -> str:
         return str(value)
@@ -131,9 +133,11 @@ class Number(Parameter, Expression):
     range: Range = ZERO_OR_MORE
     usual: Range | None = None
     references: tuple[Reference, ...] = ()
-    adds_up: bool = False  # an amount that grows with the length of the period
+    is_cumulative: bool = False  # an amount that grows with the length of the period
     needs_readings: bool = False  # month by month, before the period is submitted
-    doubt: Doubt | None = None  # set if an instrument can measure it
+    conservative_direction: ConservativeDirection | None = (
+        None  # set if an instrument can measure it
+    )
     override_needs_source: bool = False
     keeps_larger: bool = False  # if it is both typed and surveyed
     stand_in: Decimal | None = None  # conservative, for a file from before the value was needed
@@ -142,9 +146,9 @@ class Number(Parameter, Expression):
     def units(self) -> tuple[str, ...]:
         return (self.unit, *self.other_units)
 
-    def counted(self, scope: Scope) -> str:
+    def counted(self, context: Context) -> str:
         if self.currency_key:
-            return str(scope.entry(Address(self.currency_key)).value or _("currency"))
+            return str(context.entry(Address(self.currency_key)).value or _("currency"))
         return _(self.counts)
 
     @cached_property
@@ -183,9 +187,9 @@ class Number(Parameter, Expression):
     def fraction_hint(value: Decimal) -> str:
         return _("For %(percent)s%%, enter %(percent)s.") % {"percent": show_briefly(value * 100)}
 
-    def amount(self, scope: Scope) -> Decimal:
+    def amount(self, context: Context) -> Decimal:
         """In the catalogue's unit; `value` gives it in the equations' unit."""
-        value = self.read(scope)
+        value = self.read(context)
         assert isinstance(value, Decimal)
         return value
 
@@ -193,12 +197,12 @@ class Number(Parameter, Expression):
     def _scale(self) -> Decimal:
         return convert(Decimal(1), self.unit, self.working_unit)
 
-    def value(self, scope: Scope) -> Decimal:
-        return self.read(scope) * self._scale  # type: ignore[operator]
+    def value(self, context: Context) -> Decimal:
+        return self.read(context) * self._scale  # type: ignore[operator]
 
-    def evaluate(self, scope: Scope) -> Term:
-        key = f"{self.table}.{scope.row}.{self.key}" if self.table else self.key
-        value = self.read(scope) * self._scale  # type: ignore[operator]
+    def evaluate(self, context: Context) -> Term:
+        key = f"{self.table}.{context.row}.{self.key}" if self.table else self.key
+        value = self.read(context) * self._scale  # type: ignore[operator]
         return Term("input", value, (), key, self.symbol, self.working_unit)
 
     def outline(self) -> Term:
@@ -214,13 +218,13 @@ class AsMeasured(Expression):
 
     number: Number
 
-    def evaluate(self, scope: Scope) -> Term:
-        term = self.number.evaluate(scope)
-        measured = scope.entry(self.number.address(scope)).measured
+    def evaluate(self, context: Context) -> Term:
+        term = self.number.evaluate(context)
+        measured = context.entry(self.number.address(context)).measured
         if measured is None:
             return term
-        if _UNCORRECTED not in scope.notes:
-            scope.notes.append(_UNCORRECTED)
+        if _UNCORRECTED not in context.notes:
+            context.notes.append(_UNCORRECTED)
         value = convert(measured, self.number.unit, self.number.working_unit)
         return structs.replace(term, value=value)
 
@@ -234,12 +238,12 @@ class Choice(Parameter):
 
     options: Mapping[str, str]
 
-    def chosen(self, scope: Scope) -> str:
-        return str(self.read(scope))
+    def chosen(self, context: Context) -> str:
+        return str(self.read(context))
 
     def is_(self, *options: str) -> Condition:
         text = f"{self.key} is {' or '.join(options)}"
-        return Question(lambda scope: self.read(scope) in options, text)
+        return Question(lambda context: self.read(context) in options, text)
 
     def show(self, value: Decimal | bool | str) -> str:
         return _(self.options[str(value)])
@@ -266,8 +270,8 @@ class YesNo(Parameter):
 class IsYes(Condition):
     parameter: YesNo
 
-    def holds(self, scope: Scope) -> bool:
-        return self.parameter.read(scope) is True
+    def holds(self, context: Context) -> bool:
+        return self.parameter.read(context) is True
 
     def __str__(self) -> str:
         return self.parameter.key
@@ -295,25 +299,25 @@ class Table(Parameter):
         for column in self.columns:
             column.table = self.key
 
-    def is_given(self, scope: Scope) -> bool:
-        return super().is_given(scope) or bool(scope.rows(self.key))
+    def is_given(self, context: Context) -> bool:
+        return super().is_given(context) or bool(context.rows(self.key))
 
-    def rows(self, scope: Scope) -> list[str]:
-        if not self.is_given(scope):
+    def rows(self, context: Context) -> list[str]:
+        if not self.is_given(context):
             raise MissingError(Address(self.key))
-        return scope.rows(self.key)
+        return context.rows(self.key)
 
     def column(self, key: str) -> Parameter:
         return next(column for column in self.columns if column.key == key)
 
-    def row_name(self, scope: Scope) -> str:
-        name = scope.entry(self.columns[0].address(scope)).value
+    def row_name(self, context: Context) -> str:
+        name = context.entry(self.columns[0].address(context)).value
         if name is not None:
             return str(name)
-        return _("Row %d") % (scope.rows(self.key).index(scope.row) + 1)
+        return _("Row %d") % (context.rows(self.key).index(context.row) + 1)
 
-    def cells(self, scope: Scope) -> Iterator[tuple[Parameter, Scope]]:
-        for row in map(scope.in_row, scope.rows(self.key)):
+    def cells(self, context: Context) -> Iterator[tuple[Parameter, Context]]:
+        for row in map(context.in_row, context.rows(self.key)):
             for column in self.columns:
                 yield column, row
 
@@ -325,7 +329,7 @@ class Table(Parameter):
 
 
 def name_column(label: str, id: str = "") -> Text:
-    return Text(key="name", id=id, label=label, one_line=True, carries=True)
+    return Text(key="name", id=id, label=label, one_line=True, carries_over=True)
 
 
 uncertainty = Number(key="uncertainty", label="", unit="%", range=PERCENTAGE)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Literal
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 Operator = Literal["+", "-", "*", "/", "min", "max", "whole", "sum", "cases"]
 Leaf = Literal["input", "step", "brought-forward", "fact", "constant", "nothing"]
@@ -59,4 +59,4 @@ class Step(Struct, frozen=True, omit_defaults=True, gc=False):
     id: str = ""
     notes: tuple[str, ...] = ()  # why each either/or went the way it did
     consulted: tuple[str, ...] = ()  # parameters and steps read, for their numbers or to choose
-    readings: tuple[str, ...] = ()
+    interpretations: tuple[str, ...] = field(default=(), name="readings")

@@ -8,7 +8,7 @@ from ..engine.evaluation import PeriodResult
 from ..language.checks import Check, Level
 from ..language.numbers import plain, show
 from ..project_file.problems import Problem, key_of
-from ..statement.build import state
+from ..statement.build import build_statement
 
 _FIGURES = {
     "baseline_emissions": "Baseline",
@@ -58,7 +58,7 @@ def as_json(result: PeriodResult) -> dict[str, object]:
 
 def sensitivity_of(result: PeriodResult) -> dict[str, Decimal]:
     """For the single values; a table's cells are left out."""
-    found = effects(state(result))
+    found = effects(build_statement(result))
     return {each.value.address: each.tonnes for each in found if "." not in each.value.address}
 
 

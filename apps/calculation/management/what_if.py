@@ -17,7 +17,7 @@ from ..language.text import clean_text
 from ..project_file.problems import key_of
 from ..project_file.syntax import one_of
 from ..project_file.values import read_quantity
-from ..statement.build import state
+from ..statement.build import build_statement
 from .file_command import bad_input
 
 _ANSWERS = {"true": True, "yes": True, "false": False, "no": False}
@@ -36,10 +36,12 @@ def what_if(
     balances, results = opening_balances(methodology), []
     for each in recorded:
         for address in changes:
-            if address.row and address.row not in each.scope.rows(address.key):
+            if address.row and address.row not in each.context.rows(address.key):
                 raise bad_input(f"Period {each.number} has no row {address.row} in {address.key}.")
         # A balance that the period before does not keep, in its edition, stays as on record.
-        result = suppose(state(each), changes, {**each.figures.brought_forward, **balances})
+        result = suppose(
+            build_statement(each), changes, {**each.figures.brought_forward, **balances}
+        )
         checks = [check for check in result.checks if check.level is not Level.TO_SUBMIT]
         result = replace(result, checks=(*checks, *each.at(Level.TO_SUBMIT)))
         if result.problems:

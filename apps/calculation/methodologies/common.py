@@ -81,7 +81,7 @@ ethanol_produced = Number(
     unit="kl",
     other_units=("l", "m3"),
     optional=ALWAYS,
-    adds_up=True,
+    is_cumulative=True,
     plan=Plan(_("Factory data"), MEASURED, YEARLY),
 )
 opening_stock = Number(
@@ -126,7 +126,7 @@ def unmetered_sales(volume: Number) -> Text:
         hint=_("Needed while no meter for it is listed under Instruments."),
         if_missing=_("List its meter under Instruments, or say here how it was measured."),
         when=Question(
-            lambda scope: not has_meter(volume, scope), f"no meter measures {volume.key}"
+            lambda context: not has_meter(volume, context), f"no meter measures {volume.key}"
         ),
         is_declaration=True,
     )

@@ -1,6 +1,6 @@
 """The `stillbook/1` project file, described in docs/files-and-commands.md."""
 
-from .parser import calculate_file, read_project
+from .parser import calculate_file, parse_project
 from .problems import Problem, ProjectFileError
 from .syntax import FORMAT, MAX_BYTES, MAX_FROZEN_BYTES
 from .writer import write_project
@@ -12,6 +12,6 @@ __all__ = [
     "Problem",
     "ProjectFileError",
     "calculate_file",
-    "read_project",
+    "parse_project",
     "write_project",
 ]

@@ -26,7 +26,7 @@ from ..language.text import clean_text, is_printable
 from ..methodologies import METHODOLOGIES
 from ..records.deliveries import DELIVERIES
 from ..records.survey import SURVEY
-from ..records.tables import Kind, Records, S
+from ..records.tables import RecordKind, Records, S
 from ..schemes.credits.calendar import MAX_MONITORING_PERIODS, CreditingPlan, calendar_problems
 from .instruments import read_instruments
 from .problems import (
@@ -41,7 +41,7 @@ from .problems import (
 from .records import read_records
 from .stand_ins import calculate_leniently
 from .syntax import FORMAT, MAX_BYTES, JsonNumber, members, one_of, parse
-from .values import ValuesReader
+from .values import ValuesParser
 
 _PROJECT = (
     "format",
@@ -60,22 +60,22 @@ _PERIOD = ("start", "end", "edition", "values", "notes", "explanations", "survey
 _SOME_DAY = date(2000, 1, 1)
 
 
-def read_project(content: bytes, limit: int = MAX_BYTES) -> ProjectInputs:
+def parse_project(content: bytes, limit: int = MAX_BYTES) -> ProjectInputs:
     """For import: the file must be well formed, but its periods may be unfinished drafts."""
-    reader = _Reader()
-    project = reader.project(parse(content, limit))
-    if reader.problems:
-        raise ProjectFileError(*reader.problems)
+    parser = _Parser()
+    project = parser.project(parse(content, limit))
+    if parser.problems:
+        raise ProjectFileError(*parser.problems)
     return project
 
 
 def calculate_file(content: bytes) -> tuple[ProjectInputs, list[PeriodResult]]:
     """For the commands: every period must give a result."""
-    reader = _Reader()
-    project = reader.project(parse(content))
+    parser = _Parser()
+    project = parser.project(parse(content))
     project, results = calculate_leniently(project)
-    refused = {(problem.place, problem.key) for problem in reader.problems}
-    problems = list(reader.problems)
+    refused = {(problem.place, problem.key) for problem in parser.problems}
+    problems = list(parser.problems)
     for result in results:
         for check in result.problems:
             place, key = _place_of(result, check.address.key), key_of(check.address)
@@ -103,7 +103,7 @@ def _small_number(raw: object) -> int | None:
     return int(whole[1]) if whole else None
 
 
-class _Reader:
+class _Parser:
     def __init__(self) -> None:
         self.problems = Problems()
         self.periods_read = 0
@@ -193,7 +193,9 @@ class _Reader:
             return None
         return edition
 
-    def _records(self, found: Mapping[str, object], kind: Kind[S], place: str) -> Records[S] | None:
+    def _records(
+        self, found: Mapping[str, object], kind: RecordKind[S], place: str
+    ) -> Records[S] | None:
         if kind.key not in found:
             return None
         return read_records(kind, found[kind.key], self.problems, place)
@@ -240,7 +242,7 @@ class _Reader:
     ) -> Entries:
         if key not in found:
             return {}
-        return ValuesReader(place, self.problems).read(found[key], parameters_of(sections), key)
+        return ValuesParser(place, self.problems).read(found[key], parameters_of(sections), key)
 
     def _texts(
         self, found: Mapping[str, object], key: str, known: Collection[str], place: str

@@ -9,7 +9,7 @@ from ..engine.inputs import ProjectInputs
 from ..language.entries import Entries, row_ids
 from ..schemes.credits.design.assessment import estimate
 from ..statement.schema import Statement
-from . import MAX_FROZEN_BYTES, ProjectFileError, read_project
+from . import MAX_FROZEN_BYTES, ProjectFileError, parse_project
 
 TOLERANCE = Decimal("1e-9")
 _FIGURES = (
@@ -29,7 +29,7 @@ class NotRecomputableError(Exception):
 def inputs_of(statement: Statement, project_file: bytes) -> ProjectInputs:
     """Read a version's project file, in the version's edition and with the version's row ids."""
     try:
-        project = read_project(project_file, MAX_FROZEN_BYTES)
+        project = parse_project(project_file, MAX_FROZEN_BYTES)
         project = replace(project, methodology=project.methodology.at_edition(statement.edition))
     except ProjectFileError as error:
         raise NotRecomputableError(f"its project file is refused: {error.problems[0]}") from None

@@ -11,7 +11,7 @@ from ..records.tables import (
     CellProblem,
     Column,
     Fill,
-    Kind,
+    RecordKind,
     Records,
     Rows,
     S,
@@ -23,7 +23,7 @@ from .syntax import JsonNumber, listed, members, scalar, suggestion
 _CELL_TYPES = {str, JsonNumber, type(None)}
 
 
-def write_records(kind: Kind[Any], rows: Rows) -> dict[str, object]:
+def write_records(kind: RecordKind[Any], rows: Rows) -> dict[str, object]:
     written: dict[str, object] = {
         "columns": [column.heading for column in kind.columns_of(rows.columns)],
         "rows": list(rows),
@@ -31,7 +31,9 @@ def write_records(kind: Kind[Any], rows: Rows) -> dict[str, object]:
     return {**written, "gaps": rows.fills} if rows.fills else written
 
 
-def read_records(kind: Kind[S], raw: object, problems: Problems, place: str) -> Records[S] | None:
+def read_records(
+    kind: RecordKind[S], raw: object, problems: Problems, place: str
+) -> Records[S] | None:
     before = len(problems)
     found = members(raw, ("columns", "rows", "gaps"), problems, place, kind.key) or {}
     headings = listed(found.get("columns"), MAX_COLUMNS, problems, place, f"{kind.key}.columns")
@@ -69,7 +71,7 @@ def _cells(column: Column, texts: list[str], faults: list[CellProblem]) -> list[
 
 
 def _columns(
-    kind: Kind[Any], headings: list[object], problems: Problems, place: str
+    kind: RecordKind[Any], headings: list[object], problems: Problems, place: str
 ) -> list[Column]:
     columns: dict[str, Column] = {}
     for heading in headings:

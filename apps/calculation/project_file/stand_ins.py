@@ -46,7 +46,7 @@ def _flagged(result: PeriodResult, numbers: list[Number]) -> PeriodResult:
     checks = []
     for number in numbers:
         message = _("This is needed and not given, so a conservative %s stands in for it.")
-        message %= number.show(number.amount(result.scope))
+        message %= number.show(number.amount(result.context))
         address = Address(number.key)
         checks += [
             Check.warning("stand-in", address, message, number.stand_in),

@@ -32,7 +32,7 @@ def read_quantity(number: Number, text: str) -> Entry:
     return number.entry(*read_plain(text))
 
 
-class ValuesReader:
+class ValuesParser:
     def __init__(self, place: str, problems: Problems) -> None:
         self.place = place
         self.problems = problems
@@ -89,7 +89,7 @@ class ValuesReader:
         raise BadValueError(_("Must be text, in quotes."))
 
     def _months(self, parameter: Parameter, address: Address, raw: object) -> tuple[Month, ...]:
-        if not (isinstance(parameter, Number) and parameter.adds_up):
+        if not (isinstance(parameter, Number) and parameter.is_cumulative):
             raise BadValueError(_("Only an amount that adds up has monthly readings."))
         key, months = f"{key_of(address)}.monthly", {}
         for each in listed(raw, MAX_MONTHS, self.problems, self.place, key):

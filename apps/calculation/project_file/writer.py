@@ -9,7 +9,7 @@ from ..language.numbers import BadValueError
 from ..language.parameters import Number, Parameter, Table
 from ..records.deliveries import DELIVERIES
 from ..records.survey import SURVEY
-from ..records.tables import Kind, Records, S
+from ..records.tables import RecordKind, Records, S
 from .instruments import write_instrument
 from .records import write_records
 from .syntax import FORMAT
@@ -87,7 +87,7 @@ def _explanations(period: PeriodInputs) -> dict[str, str]:
     return renamed
 
 
-def _records(kind: Kind[S], records: Records[S] | None) -> dict[str, object]:
+def _records(kind: RecordKind[S], records: Records[S] | None) -> dict[str, object]:
     return {kind.key: write_records(kind, records.load())} if records else {}
 
 

@@ -16,7 +16,7 @@ from ..language.messages import gettext_noop
 from ..language.numbers import ARITHMETIC, BadValueError
 from ..language.parameters import Number
 from ..language.text import clean_name
-from .tables import Column, Kind, Rows, Summary
+from .tables import Column, RecordKind, Rows, Summary
 
 TRANSPORT, EXPORT, NON_FUEL, OUTSIDE = "transport", "export", "non-fuel", "outside"
 VERDICTS = {
@@ -139,7 +139,7 @@ def _summarise(rows: Rows) -> DeliveriesSummary:
     )
 
 
-DELIVERIES = Kind(
+DELIVERIES = RecordKind(
     key="deliveries",
     title=gettext_noop("Deliveries"),
     columns=COLUMNS,

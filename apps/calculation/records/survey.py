@@ -17,7 +17,7 @@ from ..language.numbers import ARITHMETIC, show, show_briefly
 from ..language.parameters import Number
 from ..language.ranges import ABOVE_ZERO, PERCENTAGE, ZERO_OR_MORE, Range
 from ..language.text import clean_name
-from .tables import Column, Kind, Rows, Summary
+from .tables import Column, RecordKind, Rows, Summary
 
 FERTILISER = "fertiliser: "
 TWINS_NAMED = 5
@@ -175,7 +175,7 @@ def _summarise(rows: Rows) -> SurveySummary:
     return SurveySummary(len(rows), rows.digest, rows.fills, keys, totals, find_twins(rows))
 
 
-SURVEY = Kind(
+SURVEY = RecordKind(
     key="survey",
     title=gettext_noop("Farm survey"),
     columns=COLUMNS,

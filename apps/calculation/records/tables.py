@@ -100,7 +100,7 @@ class CellProblem(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Kind(Generic[S]):
+class RecordKind(Generic[S]):
     key: str
     title: str
     columns: Sequence[Column]

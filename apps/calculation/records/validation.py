@@ -5,7 +5,7 @@ from typing import Any
 
 from ..language.messages import gettext as _
 from ..language.numbers import BadValueError, plain, read_plain
-from .tables import CellProblem, Column, Kind, Rows
+from .tables import CellProblem, Column, RecordKind, Rows
 
 # Stands in a cell that has been refused already, so that it is not also reported as empty.
 REFUSED = "?"
@@ -47,7 +47,7 @@ def gap_rows(column: Column, rows: Rows) -> list[int]:
 
 
 def table_problems(
-    kind: Kind[Any], rows: Rows, place: Callable[[int], str]
+    kind: RecordKind[Any], rows: Rows, place: Callable[[int], str]
 ) -> Iterator[CellProblem]:
     for column in kind.columns_of(rows.columns):
         message = _("This cell is empty.")

@@ -13,7 +13,7 @@ from ..engine.evaluation import PeriodResult
 from ..engine.instruments import Instrument, gaps
 from ..engine.sales import buyers_of
 from ..language.catalogue import Section
-from ..language.context import Scope
+from ..language.context import Context
 from ..language.entries import BLANK, Address, counterpart
 from ..language.messages import gettext as _
 from ..language.numbers import ARITHMETIC
@@ -27,8 +27,8 @@ from .schema import (
     StatedCrediting,
     StatedFlow,
     StatedInstrument,
+    StatedInterpretation,
     StatedProject,
-    StatedReading,
     StatedRecords,
     Statement,
 )
@@ -37,7 +37,7 @@ from .values import StatedCheck, StatedParameter, StatedPlan, StatedRow, StatedV
 MAX_ARROWS = 4  # for one table's rows; more would not fit the page
 
 
-def state(result: PeriodResult) -> Statement:
+def build_statement(result: PeriodResult) -> Statement:
     with localcontext(ARITHMETIC):
         return _statement(result)
 
@@ -85,7 +85,7 @@ def _statement(result: PeriodResult) -> Statement:
             StatedCheck(
                 each.level,
                 str(each.address),
-                methodology.name_of(each.address, result.scope),
+                methodology.name_of(each.address, result.context),
                 each.message,
                 each.code,
                 each.numbers,
@@ -93,15 +93,15 @@ def _statement(result: PeriodResult) -> Statement:
             for each in result.checks
         ),
         requirements=tuple(
-            StatedRequirement.of(each, result.scope)
+            StatedRequirement.of(each, result.context)
             for each in methodology.requirements
-            if each.when.answer(result.scope)
+            if each.when.answer(result.context)
         ),
-        readings=tuple(_readings(result)),
+        interpretations=tuple(_interpretations(result)),
         explanations=dict(result.period.explanations),
         records={each.kind: each for each in _records(result)},
         instruments=tuple(_instruments(result)),
-        buyers=tuple(buyers_of(project, result.period, result.scope)),
+        buyers=tuple(buyers_of(project, result.period, result.context)),
         flows=tuple(_flows(result, {each.key: each for each in parameters})),
         has_validated_design=False,  # a project file knows of no validation
         buyers_must_confirm=methodology.sales.must_confirm,
@@ -109,7 +109,7 @@ def _statement(result: PeriodResult) -> Statement:
 
 
 def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
-    methodology, scope = result.project.methodology, result.scope
+    methodology, context = result.project.methodology, result.context
     feeds = {
         _(chapter.title): _inputs_behind(chapter.total.key, result.steps)
         for chapter in (methodology.baseline, methodology.project_emissions, methodology.leakage)
@@ -121,7 +121,7 @@ def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
     feeds[_("Applicability")] = {each.parameter.key for each in methodology.requirements}
     tiers: dict[Tier, tuple[Section, ...]] = {
         "project": methodology.fixed_for_project,
-        "crediting": methodology.fixed_for_crediting + (ASSESSED,) * design_holds.is_given(scope),
+        "crediting": methodology.fixed_for_crediting + (ASSESSED,) * design_holds.is_given(context),
         "period": methodology.monitored,
     }
     for tier, sections in tiers.items():
@@ -132,10 +132,10 @@ def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
                     tier=tier,
                     section=_(section.title),
                     description=_(parameter.help),
-                    applies=parameter.when.answer(scope) is not False,
-                    required=parameter.is_required(scope),
+                    applies=parameter.when.answer(context) is not False,
+                    required=parameter.is_required(context),
                     purposes=tuple(title for title, keys in feeds.items() if parameter.key in keys),
-                    value=_value(parameter, scope, result),
+                    value=_value(parameter, context, result),
                     rows=tuple(_rows(parameter, result)) if isinstance(parameter, Table) else (),
                 )
 
@@ -149,7 +149,7 @@ def _inputs_behind(key: str, steps: Mapping[str, Step]) -> set[str]:
 
 
 def _rows(table: Table, result: PeriodResult) -> Iterator[StatedRow]:
-    for row in map(result.scope.in_row, result.scope.rows(table.key)):
+    for row in map(result.context.in_row, result.context.rows(table.key)):
         cells = (
             _value(column, row, result)
             for column in table.columns[1:]
@@ -158,20 +158,24 @@ def _rows(table: Table, result: PeriodResult) -> Iterator[StatedRow]:
         yield StatedRow(f"{table.key}.{row.row}", table.row_name(row), tuple(cells))
 
 
-def _value(parameter: Parameter, scope: Scope, result: PeriodResult) -> StatedValue:
-    address = parameter.address(scope)
-    entry = scope.entry(address)
+def _value(parameter: Parameter, context: Context, result: PeriodResult) -> StatedValue:
+    address = parameter.address(context)
+    entry = context.entry(address)
     value, source = entry.value, entry.source
-    if value is None and (default := parameter.default_in(scope)):
+    if value is None and (default := parameter.default_in(context)):
         value, source = default.value, _(default.source)
     earlier, derivation = result.earlier, result.derivations.get(address, Derivation())
-    at = counterpart(address, scope.entries, earlier)
+    at = counterpart(address, context.entries, earlier)
     previous = earlier.get(at, BLANK).value if at else None
     is_number = isinstance(parameter, Number)
     return StatedValue(
         address=str(address),
         label=_(parameter.label),
-        origin="entered" if parameter.is_given(scope) else "absent" if value is None else "default",
+        origin="entered"
+        if parameter.is_given(context)
+        else "absent"
+        if value is None
+        else "default",
         id=parameter.id,
         symbol=parameter.symbol,
         number=value if isinstance(value, Decimal) else None,
@@ -190,21 +194,21 @@ def _value(parameter: Parameter, scope: Scope, result: PeriodResult) -> StatedVa
         step=derivation.last.key if derivation.last else "",
         is_corrected=derivation.corrected is not None,
         months=entry.months,
-        instruments=tuple(_instruments_for(parameter, scope, result)),
+        instruments=tuple(_instruments_for(parameter, context, result)),
         uncertainty=entry.uncertainty,
-        counts=parameter.counted(scope) if isinstance(parameter, Number) else "",
+        counts=parameter.counted(context) if isinstance(parameter, Number) else "",
     )
 
 
-def _readings(result: PeriodResult) -> Iterator[StatedReading]:
-    methodology, scope = result.project.methodology, result.scope
-    cited = {reading for step in result.steps.values() for reading in step.readings}
+def _interpretations(result: PeriodResult) -> Iterator[StatedInterpretation]:
+    methodology, context = result.project.methodology, result.context
+    cited = {key for step in result.steps.values() for key in step.interpretations}
     for parameter in methodology.parameters.values():
-        if parameter.is_given(scope):
-            cited.update(parameter.readings)
-    for each in methodology.readings:
+        if parameter.is_given(context):
+            cited.update(parameter.interpretations)
+    for each in methodology.interpretations:
         if each.general or each.id in cited:
-            yield StatedReading(each.id, _(each.published), _(each.applied))
+            yield StatedInterpretation(each.id, _(each.published), _(each.applied))
 
 
 def _records(result: PeriodResult) -> Iterator[StatedRecords]:
@@ -218,7 +222,7 @@ def _records(result: PeriodResult) -> Iterator[StatedRecords]:
             farms.digest,
             farms.fills,
             totals={key: farms.totals[key] for key in ("area", "cane") if key in farms.totals},
-            coverage=survey_coverage(project.methodology, period, result.scope),
+            coverage=survey_coverage(project.methodology, period, result.context),
         )
     if period.deliveries:
         sold = period.deliveries.summary
@@ -239,9 +243,9 @@ def _instruments(result: PeriodResult) -> Iterator[StatedInstrument]:
         yield StatedInstrument(bearing, tuple(gaps(instrument, span)))
 
 
-def _instruments_for(parameter: Parameter, scope: Scope, result: PeriodResult) -> Iterator[int]:
-    if isinstance(parameter, Number) and parameter.doubt:
-        name = scope.entry(Address(parameter.table, scope.row, "name")).value or ""
+def _instruments_for(parameter: Parameter, context: Context, result: PeriodResult) -> Iterator[int]:
+    if isinstance(parameter, Number) and parameter.conservative_direction:
+        name = context.entry(Address(parameter.table, context.row, "name")).value or ""
         for position, instrument in enumerate(_in_service(result)):
             if instrument.is_for(parameter, str(name)):
                 yield position
@@ -249,7 +253,7 @@ def _instruments_for(parameter: Parameter, scope: Scope, result: PeriodResult) -
 
 def _flows(result: PeriodResult, stated: Mapping[str, StatedParameter]) -> Iterator[StatedFlow]:
     for flow in result.project.methodology.flows:
-        if not flow.when.answer(result.scope):
+        if not flow.when.answer(result.context):
             continue
         others = flow.parameters[isinstance(flow.parameters[0], Table) :]
         shared = {position for each in others for position in stated[each.key].instruments}

@@ -8,7 +8,7 @@ from msgspec import Struct
 from ..engine.design import Exhibit
 from ..engine.figures import Figures
 from ..language.checks import Requirement
-from ..language.context import Scope
+from ..language.context import Context
 from ..language.messages import gettext as _
 
 
@@ -18,9 +18,9 @@ class StatedRequirement(Struct, frozen=True):
     failure: str = ""
 
     @classmethod
-    def of(cls, requirement: Requirement, scope: Scope) -> "StatedRequirement":
+    def of(cls, requirement: Requirement, context: Context) -> "StatedRequirement":
         sentence = _(requirement.statement).removesuffix(".") + "."  # some double as labels
-        return cls(sentence, requirement.condition.answer(scope), _(requirement.failure))
+        return cls(sentence, requirement.condition.answer(context), _(requirement.failure))
 
 
 class StatedStage(Struct, frozen=True):

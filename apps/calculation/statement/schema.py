@@ -32,7 +32,7 @@ class StatedChapter(Struct, frozen=True):
     steps: tuple[str, ...]
 
 
-class StatedReading(Struct, frozen=True):
+class StatedInterpretation(Struct, frozen=True):
     id: str
     published: str
     applied: str
@@ -131,7 +131,7 @@ class Statement(Struct, frozen=True):
     sources: tuple[str, ...]
     checks: tuple[StatedCheck, ...]
     requirements: tuple[StatedRequirement, ...]
-    readings: tuple[StatedReading, ...]
+    interpretations: tuple[StatedInterpretation, ...] = msgspec.field(name="readings")
     explanations: dict[str, str]
     records: dict[str, StatedRecords]
     instruments: tuple[StatedInstrument, ...]

@@ -11,7 +11,7 @@ from apps.calculation.language.entries import Address
 from apps.calculation.schemes.credits.ledger import expected_annual_reductions
 from apps.common.form_pages import form_page, posted
 from apps.monitoring.book import Book
-from apps.monitoring.entry.responses import blank_row, check_sheet, sheet_page
+from apps.monitoring.entry.responses import blank_row, check_unsaved, show_or_save
 from apps.monitoring.evidence_forms import AttachForm
 from apps.monitoring.models.values import topic
 from apps.projects.access import project_view
@@ -21,7 +21,7 @@ from apps.projects.roles import Permission
 
 from .. import services
 from ..contents import estimate_table, stages
-from ..entry_pages import DesignSheet
+from ..entry_pages import DesignPage
 from .context import design_context
 
 
@@ -33,20 +33,20 @@ def overview(request: HttpRequest, member: Member, number: int) -> HttpResponse:
 
 
 @project_view(Permission.READ, post=Permission.MANAGE)
-def page(request: HttpRequest, member: Member, number: int, slug: str) -> HttpResponse:
-    sheet = DesignSheet(Book(member.project), number, slug)
-    return sheet_page(request, member, sheet, "design/page.html")
+def design_page(request: HttpRequest, member: Member, number: int, slug: str) -> HttpResponse:
+    page = DesignPage(Book(member.project), number, slug)
+    return show_or_save(request, member, page, "design/page.html")
 
 
 @project_view(Permission.MANAGE)
 @require_POST
 def check_page(request: HttpRequest, member: Member, number: int, slug: str) -> HttpResponse:
-    return check_sheet(request, member, DesignSheet(Book(member.project), number, slug))
+    return check_unsaved(request, member, DesignPage(Book(member.project), number, slug))
 
 
 @project_view(Permission.MANAGE)
 def new_row(request: HttpRequest, member: Member, number: int, slug: str, key: str) -> HttpResponse:
-    return blank_row(request, DesignSheet(Book(member.project), number, slug), key)
+    return blank_row(request, DesignPage(Book(member.project), number, slug), key)
 
 
 @project_view(Permission.READ, post=Permission.MANAGE)

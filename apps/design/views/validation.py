@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.form_pages import form_page, posted
 from apps.monitoring.book import Book
-from apps.monitoring.snapshots import record_design
+from apps.monitoring.snapshots import design_for_submission
 from apps.projects.access import project_view
 from apps.projects.models import Member
 from apps.projects.roles import Permission
@@ -33,7 +33,7 @@ def validation(request: HttpRequest, member: Member, number: int) -> HttpRespons
     form: ReasonForm | SubmitDesignForm = ReasonForm(posted(request))
     if not is_revising:
         data = request.POST.copy() if request.POST else None
-        seen = draft_digest(record_design(number))
+        seen = draft_digest(design_for_submission(number))
         form = SubmitDesignForm(data, initial={"seen": seen}, is_first=not versions)
 
     def act() -> str:

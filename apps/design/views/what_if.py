@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from apps.calculation.analysis.what_if import suppose
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 from apps.common.form_pages import posted
 from apps.monitoring.book import Book
 from apps.monitoring.progress import period_context
@@ -22,7 +22,7 @@ def what_if(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     form = WhatIfForm(posted(request), statement=statement, methodology=book.methodology)
     context = {**period_context(book, period, member), "form": form}
     if form.is_valid() and form.changes and statement.figures.creditable is not None:
-        context["tried"] = tried = state(suppose(statement, form.changes))
+        context["tried"] = tried = build_statement(suppose(statement, form.changes))
         if not tried.problems:
             context["changes"] = changed_figures(statement, tried)
     return render(request, "design/what_if.html", context)

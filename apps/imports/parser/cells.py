@@ -116,14 +116,14 @@ def decide_number_format(cells: Iterable[Cell], separator: str) -> NumberFormat 
     votes: Counter[NumberFormat] = Counter()
     doubtful = []
     for text in sorted(c for c in cells if isinstance(c, str) and ("," in c or "." in c)):
-        readings = {}
+        meanings = {}
         for each in NumberFormat:
             with suppress(BadValueError):
-                readings[each] = read_number(text, each)[0]
-        if len(readings) == 1:
-            votes.update(readings.keys())
-        elif len(set(readings.values())) == 2:
-            doubtful.append((text, readings))
+                meanings[each] = read_number(text, each)[0]
+        if len(meanings) == 1:
+            votes.update(meanings.keys())
+        elif len(set(meanings.values())) == 2:
+            doubtful.append((text, meanings))
         if votes.total() > 500:
             break
     if votes:
@@ -131,10 +131,10 @@ def decide_number_format(cells: Iterable[Cell], separator: str) -> NumberFormat 
     # Where commas separate the cells, 1.234 comes from a place that writes decimal points.
     if not doubtful or (separator == "," and not any("," in text for text, _r in doubtful)):
         return NumberFormat.POINT
-    text, readings = doubtful[0]
+    text, meanings = doubtful[0]
     options = {
         each.value: _("It is %(number)s, as in %(example)s")
-        % {"number": _spelled(readings[each]), "example": each.example}
+        % {"number": _spelled(meanings[each]), "example": each.example}
         for each in NumberFormat
     }
     return Question("numbers", _("What does “%s” mean in this file?") % text, options)
@@ -155,8 +155,8 @@ def _date_parts(text: str) -> list[int | str]:
 
 def _year(number: int, near: int) -> int:
     if number < 100:
-        readings = (1900 + number, 2000 + number, 2500 + number - BUDDHIST_OFFSET)
-        return min(readings, key=lambda year: abs(year - near))
+        meanings = (1900 + number, 2000 + number, 2500 + number - BUDDHIST_OFFSET)
+        return min(meanings, key=lambda year: abs(year - near))
     return number - BUDDHIST_OFFSET if number > 2400 else number
 
 
@@ -202,18 +202,18 @@ def decide_date_order(cells: Iterable[Cell], near: int) -> str | Question:
     votes: Counter[str] = Counter()
     doubtful = []
     for text in sorted(cell for cell in cells if isinstance(cell, str)):
-        readings = {}
+        meanings = {}
         for order in (DAY_FIRST, MONTH_FIRST):
             with suppress(BadValueError):
-                readings[order] = read_date(text, order, near)
-        if len(readings) == 1:
-            votes.update(readings.keys())
-        elif len(set(readings.values())) == 2:
-            doubtful.append((text, readings))
+                meanings[order] = read_date(text, order, near)
+        if len(meanings) == 1:
+            votes.update(meanings.keys())
+        elif len(set(meanings.values())) == 2:
+            doubtful.append((text, meanings))
     if len(votes) == 1:
         return next(iter(votes))
     if not doubtful:
         return votes.most_common(1)[0][0] if votes else DAY_FIRST
-    text, readings = doubtful[0]
-    options = {order: day_name(day) for order, day in readings.items()}
+    text, meanings = doubtful[0]
+    options = {order: day_name(day) for order, day in meanings.items()}
     return Question("dates", _("Which day is “%s” in this file?") % text, options)

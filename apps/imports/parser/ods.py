@@ -22,17 +22,17 @@ class Ods:
 
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
-        lister = _Reader(wanted=None)
+        lister = _Parser(wanted=None)
         for _row in lister.rows(archive):
             pass
         self.names = lister.names
 
     def sheet(self, name: str) -> Sheet:
         with readable():
-            return Sheet.of(name, _Reader(wanted=name).rows(self._archive))
+            return Sheet.of(name, _Parser(wanted=name).rows(self._archive))
 
 
-class _Reader:
+class _Parser:
     def __init__(self, wanted: str | None) -> None:
         self.wanted = wanted
         self.names: list[str] = []

@@ -10,7 +10,7 @@ from apps.calculation.language.numbers import ARITHMETIC, BadValueError, NumberF
 from apps.calculation.language.parameters import Number
 from apps.calculation.language.units import convert, read_unit, same_kind
 from apps.calculation.records.survey import FERTILISER
-from apps.calculation.records.tables import CellProblem, Column, Fill, Kind, Rows
+from apps.calculation.records.tables import CellProblem, Column, Fill, RecordKind, Rows
 from apps.calculation.records.validation import REFUSED, converted, gap_rows, table_problems
 
 from .cells import (
@@ -34,7 +34,7 @@ _FRACTION_CEILING = {"manure nitrogen": Decimal("0.1")}
 
 
 @dataclass
-class RowReader:
+class RowParser:
     """Collects its problems and questions on the table."""
 
     table: Table
@@ -76,7 +76,7 @@ class RowReader:
         heading = self.table.heading(key)
         return heading.target.unit if heading and heading.target else ""
 
-    def read(self, kind: Kind[Any] | None = None) -> Rows:
+    def read(self, kind: RecordKind[Any] | None = None) -> Rows:
         """With a `kind`, empty cells are gaps and identifiers may not repeat."""
         done: dict[str, list[str]] = {}
         fills = []
@@ -229,5 +229,5 @@ class RowReader:
         )
 
 
-def shape_of(kind: Kind[Any]) -> Shape:
+def shape_of(kind: RecordKind[Any]) -> Shape:
     return Shape(kind.columns, kind.column, kind.identifier, can_be_stated=("use", "country"))

@@ -13,7 +13,7 @@ from apps.calculation.language.parameters import MAX_ROWS
 from apps.calculation.records.tables import Records, Rows
 
 from ..parser.headings import Shape
-from ..parser.rows import RowReader
+from ..parser.rows import RowParser
 
 Export = tuple[list[str], list[list[str | Decimal]]]  # headings and rows
 
@@ -57,7 +57,7 @@ class ImportTarget(ABC):
     def shape(self, draft: PeriodResult) -> Shape: ...
 
     @abstractmethod
-    def read(self, reader: RowReader, draft: PeriodResult) -> Rows:
+    def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
         """Reports what is wrong through the reader."""
 
     @abstractmethod

@@ -15,7 +15,7 @@ from apps.calculation.records.tables import Column, Rows
 from apps.calculation.records.validation import REFUSED
 
 from ..parser.headings import Shape
-from ..parser.rows import RowReader
+from ..parser.rows import RowParser
 from .base import Change, Export, ImportTarget
 
 RECEIPT, REASON = " receipt", " gap reason"
@@ -30,8 +30,12 @@ class Series(NamedTuple):
 
 def _series(draft: PeriodResult) -> Iterator[Series]:
     methodology = draft.project.methodology
-    for number, here in slots(parameters_of(methodology.monitored).values(), draft.scope):
-        if isinstance(number, Number) and number.adds_up and number.when.answer(here) is not False:
+    for number, here in slots(parameters_of(methodology.monitored).values(), draft.context):
+        if (
+            isinstance(number, Number)
+            and number.is_cumulative
+            and number.when.answer(here) is not False
+        ):
             address = number.address(here)
             row = methodology.name_of(address._replace(column=""), here)
             key = f"{row} {number.key}" if address.row else number.key
@@ -55,16 +59,16 @@ class ReadingsTarget(ImportTarget):
             ]
         return Shape(columns, {column.key: column for column in columns}.get, "month")
 
-    def read(self, reader: RowReader, draft: PeriodResult) -> Rows:
-        rows = reader.read()
+    def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
+        rows = parser.read()
         if list(rows.columns) == ["month"]:
-            reader.refuse(None, "", _("No column is known to hold readings."))
+            parser.refuse(None, "", _("No column is known to hold readings."))
         in_period, seen = {f"{each.start:%Y-%m}" for each in draft.period.span.months()}, set()
         for row, month in enumerate(rows.columns.get("month", ())):
             if month in seen and month != REFUSED:
-                reader.refuse(row, "month", _("This month is given more than once."))
+                parser.refuse(row, "month", _("This month is given more than once."))
             elif month not in in_period and month != REFUSED:
-                reader.refuse(row, "month", _("Must be a month %s.") % draft.period.span.in_words)
+                parser.refuse(row, "month", _("Must be a month %s.") % draft.period.span.in_words)
             seen.add(month)
         return rows
 

@@ -8,10 +8,10 @@ from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.messages import gettext_noop
 from apps.calculation.language.numbers import BadValueError
 from apps.calculation.records.survey import FERTILISER, SURVEY
-from apps.calculation.records.tables import MAX_RECORDS, Kind, Rows
+from apps.calculation.records.tables import MAX_RECORDS, RecordKind, Rows
 
 from ..parser.headings import Shape
-from ..parser.rows import RowReader, shape_of
+from ..parser.rows import RowParser, shape_of
 from .base import Change, Export, ImportTarget
 
 _HELP = {
@@ -24,7 +24,7 @@ _HELP = {
 
 
 class RecordsTarget(ImportTarget):
-    def __init__(self, kind: Kind[Any]) -> None:
+    def __init__(self, kind: RecordKind[Any]) -> None:
         self.kind, self.key, self.title, self.help = kind, kind.key, kind.title, _HELP[kind.key]
 
     def suits(self, methodology: Methodology) -> bool:
@@ -33,8 +33,8 @@ class RecordsTarget(ImportTarget):
     def shape(self, draft: PeriodResult) -> Shape:
         return shape_of(self.kind)
 
-    def read(self, reader: RowReader, draft: PeriodResult) -> Rows:
-        return reader.read(self.kind)
+    def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
+        return parser.read(self.kind)
 
     def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change:
         if adds and (present := getattr(draft.period, self.key)):

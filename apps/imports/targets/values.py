@@ -17,7 +17,7 @@ from apps.calculation.records.validation import REFUSED
 
 from ..parser.cells import read_number, text_of
 from ..parser.headings import Shape, words
-from ..parser.rows import RowReader
+from ..parser.rows import RowParser
 from ..parser.sheets import Cell
 from .base import Change, Export, ImportTarget
 
@@ -76,8 +76,8 @@ class ValuesTarget(ImportTarget):
     def shape(self, draft: PeriodResult) -> Shape:
         return Shape(COLUMNS, {column.key: column for column in COLUMNS}.get, "parameter")
 
-    def read(self, reader: RowReader, draft: PeriodResult) -> Rows:
-        given = reader.read()
+    def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
+        given = parser.read()
         if not {"parameter", "value"} <= given.columns.keys():
             return given
         catalogue = _catalogue(draft.project.methodology)
@@ -103,14 +103,14 @@ class ValuesTarget(ImportTarget):
                     )
                 if (key, line["row"].casefold()) in good:
                     raise BadValueError(_("This value is given more than once."))
-                column, cell = "value", reader.table.cells["value"][index]
+                column, cell = "value", parser.table.cells["value"][index]
                 entry = (
-                    _entry(catalogue[key], cell, line["unit"], reader.number_format)
+                    _entry(catalogue[key], cell, line["unit"], parser.number_format)
                     if line["value"]
                     else BLANK
                 )
             except BadValueError as error:
-                reader.refuse(index, column, str(error))
+                parser.refuse(index, column, str(error))
             else:
                 value = (
                     f"{written:f}" if isinstance(written := _written(entry), Decimal) else written
@@ -123,8 +123,8 @@ class ValuesTarget(ImportTarget):
                     line["source"],
                     line["comment"],
                 ]
-        if not good and not reader.table.problems:
-            reader.refuse(None, "value", _("No value is filled in."))
+        if not good and not parser.table.problems:
+            parser.refuse(None, "value", _("No value is filled in."))
         return Rows({c.key: [row[at] for row in good.values()] for at, c in enumerate(COLUMNS)})
 
     def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change:

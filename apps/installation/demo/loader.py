@@ -4,7 +4,7 @@ from django.db import transaction
 from django_scopes import scope
 
 from apps.accounts.models import User
-from apps.calculation.project_file import read_project
+from apps.calculation.project_file import parse_project
 from apps.monitoring.services.project_import import import_project
 from apps.projects.models import Member
 from apps.projects.roles import Role
@@ -32,7 +32,7 @@ def load_demo() -> bool:
 
 
 def _import(name: str, users: dict[Role, User]) -> dict[Role, Member]:
-    inputs = read_project(files(__package__).joinpath(name).read_bytes())
+    inputs = parse_project(files(__package__).joinpath(name).read_bytes())
     manager = import_project(user=users[Role.MANAGER], inputs=inputs)
     return {
         role: manager if role is Role.MANAGER else add_member(by=manager, user=user, role=role)

@@ -13,7 +13,7 @@ from apps.imports.tasks import read_upload
 from apps.monitoring.models import Instrument
 from apps.monitoring.services.evidence import attach
 from apps.monitoring.services.instruments import add_calibration, add_instrument
-from apps.monitoring.snapshots import record_statement
+from apps.monitoring.snapshots import statement_for_submission
 from apps.projects.models import Member
 from apps.verification.checklist import checklist
 from apps.verification.models import Version
@@ -195,7 +195,9 @@ def _second_year(team: Team) -> None:
     _import(staff, "survey", farm_survey())
     _import(staff, "deliveries", deliveries(39_400_000))
     why = "Invented: the laboratory was booked out, so the meter was calibrated 40 days late."
-    explain(by=staff, number=2, explanations=dict.fromkeys(record_statement(2).warnings, why))
+    explain(
+        by=staff, number=2, explanations=dict.fromkeys(statement_for_submission(2).warnings, why)
+    )
     version = submit(by=staff, number=2)
     for address in ("ethanol_used", "gasoline_share", "feedstock"):
         marks.set_mark(by=verifier, version=version, address=address, checked=True)

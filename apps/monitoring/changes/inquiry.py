@@ -90,7 +90,7 @@ class Inquiry:
         figures = self.statement.figures
         result = calculate_period(earlier, self.statement.number, figures.brought_forward)
         for problem in result.problems:
-            return _unknown(result.project.methodology.name_of(problem.address, result.scope))
+            return _unknown(result.project.methodology.name_of(problem.address, result.context))
         return Effect(ARITHMETIC.subtract(counted.value, result.steps["counted"].value))
 
 

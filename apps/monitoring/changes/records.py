@@ -11,7 +11,7 @@ from msgspec import structs
 from apps.audit.models import State
 from apps.calculation.language.numbers import ARITHMETIC, show, show_briefly
 from apps.calculation.language.units import with_unit
-from apps.calculation.records.tables import Kind, Records, Rows
+from apps.calculation.records.tables import RecordKind, Records, Rows
 from apps.calculation.statement.schema import StatedChange
 
 from ..models import RecordSet
@@ -39,7 +39,7 @@ def record_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
             yield stated_change(_("Records"), _(kind.title), sides, event, effect, note)
 
 
-def _replacement_effect(inquiry: Inquiry, kind: Kind[Any], event: Event) -> Effect:
+def _replacement_effect(inquiry: Inquiry, kind: RecordKind[Any], event: Event) -> Effect:
     """Weigh the records after the event against those before it, on the version's other values."""
     sides = []
     for state in (event.before, event.after):
@@ -56,7 +56,7 @@ def _replacement_effect(inquiry: Inquiry, kind: Kind[Any], event: Event) -> Effe
     return Effect(before.tonnes - after.tonnes)
 
 
-def _is_in_use(inquiry: Inquiry, kind: Kind[Any], edit: RowEdit) -> bool:
+def _is_in_use(inquiry: Inquiry, kind: RecordKind[Any], edit: RowEdit) -> bool:
     """Whether the edited row came back with an import, as from a download of the records."""
     records = getattr(inquiry.place[1], kind.key)
     rows = records.load() if records else Rows({})
@@ -71,7 +71,7 @@ def _count(state: State) -> str:
 
 
 def _row_edit(
-    inquiry: Inquiry, kind: Kind[Any], event: Event, *, is_standing: bool
+    inquiry: Inquiry, kind: RecordKind[Any], event: Event, *, is_standing: bool
 ) -> StatedChange:
     edit = msgspec.convert(event.after["last_edit"], RowEdit)
     name = f"{_(kind.title)}: {edit.before.get(kind.identifier) or _('row %d') % edit.row}"
@@ -85,7 +85,7 @@ def _row_edit(
     return stated_change(_("Row edited"), name, sides, event, effect, note)
 
 
-def _cells(kind: Kind[Any], row: dict[str, str], keys: list[str]) -> str:
+def _cells(kind: RecordKind[Any], row: dict[str, str], keys: list[str]) -> str:
     words = []
     for column in kind.columns_of(keys) if row else ():
         cell = row[column.key]
@@ -96,7 +96,7 @@ def _cells(kind: Kind[Any], row: dict[str, str], keys: list[str]) -> str:
     return "; ".join(words)
 
 
-def _effect(inquiry: Inquiry, kind: Kind[Any], edit: RowEdit) -> Effect:
+def _effect(inquiry: Inquiry, kind: RecordKind[Any], edit: RowEdit) -> Effect:
     records = getattr(inquiry.place[1], kind.key)
     now, before = (
         kind.summarise(Rows({key: [row[key]] if row else [] for key in edit.before}))

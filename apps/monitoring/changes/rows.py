@@ -49,7 +49,7 @@ class _TableChanges:
             for address, own in self.events.items()
             if not own[-1].after
         }
-        self.present, self.deleted = self._rows(inquiry.trials.scope.entries), self._rows(deleted)
+        self.present, self.deleted = self._rows(inquiry.trials.context.entries), self._rows(deleted)
         self.earlier = self._rows(reference)
         # The last event that took each name away, by a deletion or by another name.
         self.lost = {
@@ -67,7 +67,7 @@ class _TableChanges:
         }
 
     def _is_there(self, row: str) -> bool:
-        return row in self.inquiry.trials.scope.rows(self.table.key)
+        return row in self.inquiry.trials.context.rows(self.table.key)
 
     def _rows(self, entries: Entries) -> dict[str, Cells]:
         rows = (self._cells(entries, row) for row in row_ids(entries, self.table.key))
@@ -99,10 +99,10 @@ class _TableChanges:
 
     def _new_rows(self) -> Iterator[tuple[str, Cells]]:
         """Yield the rows that could stand for a dropped one."""
-        scope = self.inquiry.trials.scope
+        context = self.inquiry.trials.context
         renamed = {event.after["row"] for event in self.renamed.values()}
-        for row in (row for row in scope.rows(self.table.key) if row not in renamed):
-            cells, created = self._cells(scope.entries, row), self._naming(row)[0]
+        for row in (row for row in context.rows(self.table.key) if row not in renamed):
+            cells, created = self._cells(context.entries, row), self._naming(row)[0]
             is_late = any(created.sequence > event.sequence for event in self.lost.values())
             is_new = str(cells.get("name", "")).casefold() not in self.earlier
             if is_new if self.inquiry.reference else is_late:
@@ -127,7 +127,9 @@ class _TableChanges:
         """A new name can free a row from its instrument, or come with another factor."""
         row, values = event.after["row"], self.inquiry.place[1].values
         now = self._cells(values, row)
-        was = {c.key: earlier[c.key] for c in self.table.columns if c.carries and c.key in earlier}
+        was = {
+            c.key: earlier[c.key] for c in self.table.columns if c.carries_over and c.key in earlier
+        }
         was = {key: said for key, said in was.items() if said != now.get(key) and not self.since}
         was["name"] = event.before["answer"]
         restored = {Address(self.table.key, row, key): Entry(said) for key, said in was.items()}

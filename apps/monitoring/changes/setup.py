@@ -88,7 +88,7 @@ def _last_figures(book: Book, period: MonitoringPeriod) -> Figures:
         if value.period_id == period.pk and is_given and is_lacking:
             values[value.address] = value.entry
     inputs = draft.project.with_period(draft.period, replace(draft.period, values=values))
-    return calculate_period(inputs, period.number, draft.scope.brought_forward).figures
+    return calculate_period(inputs, period.number, draft.context.brought_forward).figures
 
 
 def deleted_period_label(book: Book, period: MonitoringPeriod) -> str:

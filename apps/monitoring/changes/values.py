@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.calculation.analysis.what_if import values_of
 from apps.calculation.language.catalogue import parameters_of
-from apps.calculation.language.context import Scope
+from apps.calculation.language.context import Context
 from apps.calculation.language.entries import Address
 from apps.calculation.language.parameters import Choice, Parameter, Table, Text, YesNo
 from apps.calculation.statement.schema import StatedChange, Statement
@@ -43,10 +43,10 @@ def _values(statement: Statement | None) -> dict[Address, Said]:
     return {at: entry.value for at, entry in values_of(statement).items()} if statement else {}
 
 
-def _words(parameter: Parameter, said: Said, scope: Scope) -> str:
+def _words(parameter: Parameter, said: Said, context: Context) -> str:
     if said is not None:
         return parameter.show(said)
-    default = parameter.default_in(scope)
+    default = parameter.default_in(context)
     return _("%s (default)") % parameter.show(default.value) if default else _("Not entered")
 
 
@@ -71,20 +71,23 @@ def _last_event(inquiry: Inquiry, events: list[Event]) -> Event:
 def _value_change(
     inquiry: Inquiry, topic: str, address: Address, before: Said, event: Event, note: str = ""
 ) -> StatedChange:
-    methodology, scope = inquiry.trials.methodology, inquiry.trials.scope
-    parameter, now = methodology.parameter_at(address), scope.entry(address).value
-    sides = _words(parameter, before, scope), _words(parameter, now, scope)
+    methodology, context = inquiry.trials.methodology, inquiry.trials.context
+    parameter, now = methodology.parameter_at(address), context.entry(address).value
+    sides = _words(parameter, before, context), _words(parameter, now, context)
     effect = NO_EFFECT if isinstance(parameter, Text) else inquiry.against_values({address: before})
-    return stated_change(topic, methodology.name_of(address, scope), sides, event, effect, note)
+    return stated_change(topic, methodology.name_of(address, context), sides, event, effect, note)
 
 
 def fixed_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
-    history, scope, topic = inquiry.history, inquiry.trials.scope, _("Fixed value")
+    history, context, topic = inquiry.history, inquiry.trials.context, _("Fixed value")
     events = _events(inquiry, Owner(), Owner(history.period.crediting_period_id))
     at_opinion, since = _values(inquiry.at_opinion), history.design_since
     for key in parameters_of(inquiry.trials.methodology.fixed):
         address = Address(key)
-        now, recent = scope.entry(address).value, [e for e in events[address] if e.sequence > since]
+        now, recent = (
+            context.entry(address).value,
+            [e for e in events[address] if e.sequence > since],
+        )
         before = at_opinion.get(address) if history.opinion else now
         if since and recent and not history.opinion:
             before = _said(recent[0].before)
@@ -100,10 +103,10 @@ def fixed_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
 def design_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     """List the assessment's answers that changed, and its numbers if the verdict turns on them."""
     crediting, history = inquiry.place[0], inquiry.history
-    catalogue, scope = inquiry.inputs.methodology.for_design, Scope(crediting.design)
+    catalogue, context = inquiry.inputs.methodology.for_design, Context(crediting.design)
     events = _events(inquiry, Owner(history.period.crediting_period_id, part=DESIGN))
     for address, own in events.items():
-        entry = scope.entry(address)
+        entry = context.entry(address)
         if not (other := _last_other(own, entry.value, history.design_since)):
             continue
         before, event = other
@@ -116,7 +119,7 @@ def design_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
         )
         parameter = catalogue.parameter_at(address)
         if effect.tonnes or isinstance(parameter, YesNo | Choice):
-            sides = _words(parameter, before, scope), _words(parameter, entry.value, scope)
+            sides = _words(parameter, before, context), _words(parameter, entry.value, context)
             yield stated_change(_("Design"), _(parameter.label), sides, event, effect)
 
 
@@ -124,7 +127,7 @@ def answer_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     events, reference = own_events(inquiry), _values(inquiry.reference)
     for key, parameter in parameters_of(inquiry.trials.methodology.monitored).items():
         address = Address(key)
-        now, before = inquiry.trials.scope.entry(address).value, reference.get(address)
+        now, before = inquiry.trials.context.entry(address).value, reference.get(address)
         if not isinstance(parameter, YesNo | Choice) or now is None:
             continue
         if before not in (None, now):

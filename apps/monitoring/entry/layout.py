@@ -11,14 +11,14 @@ from django.utils.translation import gettext as _
 from apps.calculation.engine.derivations import Derivation
 from apps.calculation.language.catalogue import Section
 from apps.calculation.language.checks import Check, Level
-from apps.calculation.language.context import MissingError, Scope
+from apps.calculation.language.context import Context, MissingError
 from apps.calculation.language.entries import BLANK, Address, Entry, counterpart, row_ids
 from apps.calculation.language.numbers import BadValueError, OtherFormatError, show
 from apps.calculation.language.parameters import Choice, Default, Number, Parameter, Table, YesNo
 from apps.calculation.language.units import with_unit
 
 from .merge import Merge
-from .pages import Sheet
+from .pages import EntryPage
 from .typed import Typed, entry_digest
 
 
@@ -125,7 +125,7 @@ class Field:
 
     @property
     def question(self) -> str:
-        return show(self.error.reading) if isinstance(self.error, OtherFormatError) else ""
+        return show(self.error.meant) if isinstance(self.error, OtherFormatError) else ""
 
 
 class Row(NamedTuple):
@@ -150,22 +150,22 @@ class Group(NamedTuple):
 class Layout:
     """`unsaved` names the fields of `merge` whose typing must stay on the page."""
 
-    def __init__(self, sheet: Sheet, merge: Merge, unsaved: set[Address]) -> None:
-        self.sheet, self.merge, self.unsaved = sheet, merge, unsaved
-        self.result = sheet.result()
-        self.scope = self.result.scope
-        self.evidence = sheet.statement().evidence_for
-        self.earlier = sheet.earlier
+    def __init__(self, page: EntryPage, merge: Merge, unsaved: set[Address]) -> None:
+        self.page, self.merge, self.unsaved = page, merge, unsaved
+        self.result = page.result()
+        self.context = self.result.context
+        self.evidence = page.statement().evidence_for
+        self.earlier = page.earlier
         self.checks: defaultdict[Address, list[Check]] = defaultdict(list)
-        checks = sheet.checks()
+        checks = page.checks()
         self.owed = {check.address for check in checks if check.level is Level.TO_SUBMIT}
         # One demand that several fields can meet is made once, at the last of them.
         once = {check.code == "nothing-new" or check: check for check in checks}
         for check in once.values():
             self.checks[check.address].append(check)
         self.groups = [
-            Group(section, [self._field(each, self.scope) for each in section.parameters])
-            for section in sheet.sections
+            Group(section, [self._field(each, self.context) for each in section.parameters])
+            for section in page.sections
         ]
 
     @property
@@ -180,11 +180,11 @@ class Layout:
                 return each.rows[-1]
         return None
 
-    def _field(self, parameter: Parameter, scope: Scope) -> Field:
-        address = parameter.address(scope)
+    def _field(self, parameter: Parameter, context: Context) -> Field:
+        address = parameter.address(context)
         entry = self.result.entered.get(address, BLANK)
         derivation = self.result.derivations.get(address, Derivation())
-        at = counterpart(address, scope.entries, self.earlier)
+        at = counterpart(address, context.entries, self.earlier)
         earlier = self.earlier.get(at, BLANK) if at else BLANK
         typed = Typed.stored(entry, usual_unit=earlier.unit)
         if address in self.unsaved:
@@ -196,35 +196,35 @@ class Layout:
             address=address,
             entry=entry,
             typed=typed,
-            applies=self._applies(parameter, scope),
-            optional=bool(parameter.optional.answer(scope)) and address not in self.owed,
-            default=parameter.default_in(scope),
+            applies=self._applies(parameter, context),
+            optional=bool(parameter.optional.answer(context)) and address not in self.owed,
+            default=parameter.default_in(context),
             earlier=earlier,
             checks=[each for each in self.checks[address] if _is_for_the_field(each, entry)],
             error=self.merge.errors.get(address),
             in_conflict=address in self.merge.conflicts,
             derivation=derivation,
-            used=scope.entry(address),
+            used=context.entry(address),
             files=len(self.evidence(str(address))),
-            counts=parameter.counted(scope) if isinstance(parameter, Number) else "",
+            counts=parameter.counted(context) if isinstance(parameter, Number) else "",
             rows=self._rows(parameter) if isinstance(parameter, Table) else [],
         )
 
-    def _applies(self, parameter: Parameter, scope: Scope) -> bool:
+    def _applies(self, parameter: Parameter, context: Context) -> bool:
         try:
-            return parameter.when.holds(scope)
+            return parameter.when.holds(context)
         except MissingError as error:
             # Wait for a question on this same form; do not wait for a number or another page.
-            waits_for = self.sheet.parameters.get(error.address.key)
+            waits_for = self.page.parameters.get(error.address.key)
             return not isinstance(waits_for, Choice | YesNo | Table)
 
     def _rows(self, table: Table) -> list[Row]:
         unsaved = (at.row for at in self.merge.typed if at.key == table.key and at in self.unsaved)
-        rows = dict.fromkeys((*row_ids(self.scope.entries, table.key), *filter(None, unsaved)))
+        rows = dict.fromkeys((*row_ids(self.context.entries, table.key), *filter(None, unsaved)))
         return [self._row(table, row) for row in rows]
 
     def _row(self, table: Table, row: str) -> Row:
-        cells = [self._field(column, self.scope.in_row(row)) for column in table.columns]
+        cells = [self._field(column, self.context.in_row(row)) for column in table.columns]
         return Row(table.key, row, cells, was_kept=Address(table.key, row) in self.merge.kept_rows)
 
 

@@ -11,7 +11,7 @@ from apps.calculation.language.catalogue import Section, parameters_of
 from apps.calculation.language.checks import Check
 from apps.calculation.language.entries import Address, Entries, Entry
 from apps.calculation.language.parameters import Parameter
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.schema import Statement
 from apps.projects.locks import Lockable, lock_on
 from apps.projects.models import CreditingPeriod
@@ -22,7 +22,7 @@ from ..models import MonitoringPeriod, Owner
 from .merge import Merge
 
 
-class Sheet(ABC):
+class EntryPage(ABC):
     permission: Permission
     book: Book
     sections: tuple[Section, ...]
@@ -33,7 +33,7 @@ class Sheet(ABC):
     def owner(self, key: str) -> Owner: ...
 
     @abstractmethod
-    def reopened(self) -> "Sheet":
+    def reopened(self) -> "EntryPage":
         """The same sheet, read afresh from the database."""
 
     @abstractmethod
@@ -84,7 +84,7 @@ class Sheet(ABC):
             }
 
 
-class PeriodSheet(Sheet):
+class PeriodPage(EntryPage):
     permission = Permission.ENTER_DATA
     period: MonitoringPeriod
 
@@ -98,8 +98,8 @@ class PeriodSheet(Sheet):
     def owner(self, key: str) -> Owner:
         return Owner(period_id=self.period.pk)
 
-    def reopened(self) -> "PeriodSheet":
-        return PeriodSheet(Book(self.book.project), self.period.number, self.sections[0].slug)
+    def reopened(self) -> "PeriodPage":
+        return PeriodPage(Book(self.book.project), self.period.number, self.sections[0].slug)
 
     def result(self) -> PeriodResult:
         return self.book.result(self.period)
@@ -121,7 +121,7 @@ class PeriodSheet(Sheet):
         return self.result().earlier
 
 
-class FixedSheet(Sheet):
+class FixedPage(EntryPage):
     permission = Permission.MANAGE
     crediting: CreditingPeriod
 
@@ -139,8 +139,8 @@ class FixedSheet(Sheet):
         for_project = key in parameters_of(self.book.methodology.fixed_for_project)
         return Owner() if for_project else Owner(crediting_period_id=self.crediting.pk)
 
-    def reopened(self) -> "FixedSheet":
-        return FixedSheet(Book(self.book.project), self.crediting.number)
+    def reopened(self) -> "FixedPage":
+        return FixedPage(Book(self.book.project), self.crediting.number)
 
     @cached_property
     def alone(self) -> PeriodResult:
@@ -150,7 +150,7 @@ class FixedSheet(Sheet):
         return self.alone
 
     def statement(self) -> Statement:
-        return state(self.alone)
+        return build_statement(self.alone)
 
     def onward(self) -> str:
         if not self.book.periods:

@@ -9,12 +9,12 @@ from django_scopes import ScopedManager
 from apps.audit.models import Logged
 from apps.calculation.records.deliveries import DELIVERIES
 from apps.calculation.records.survey import SURVEY
-from apps.calculation.records.tables import Kind, Records, Rows
+from apps.calculation.records.tables import RecordKind, Records, Rows
 from apps.projects.models import Project
 
 from .periods import MonitoringPeriod
 
-KINDS: dict[str, Kind[Any]] = {kind.key: kind for kind in (SURVEY, DELIVERIES)}
+KINDS: dict[str, RecordKind[Any]] = {kind.key: kind for kind in (SURVEY, DELIVERIES)}
 
 
 def pack(rows: Rows) -> bytes:

@@ -13,7 +13,7 @@ from apps.audit import log
 from apps.calculation.language.entries import Address
 from apps.common.digests import sha256_of
 from apps.common.report_style import report_style
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.locks import require_open
 from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Permission
@@ -33,7 +33,7 @@ _VIEWABLE = {
 
 
 def keep_file(*, by: Member, file: "File[Any]") -> Evidence:
-    """Call inside `acting`. The same bytes are stored once, under their first name."""
+    """Call inside `write_access`. The same bytes are stored once, under their first name."""
     head = next(file.chunks(16), b"")[:16]
     file.seek(0)
     sha256 = sha256_of(file)
@@ -83,7 +83,7 @@ def cite(
     evidence: Evidence,
     addresses: list[Address],
 ) -> list[Citation]:
-    """Call inside `acting`. Returns the citations that are new."""
+    """Call inside `write_access`. Returns the citations that are new."""
     cited = {each.address for each in Citation.of(period).filter(evidence=evidence)}
     rows = []
     for address in dict.fromkeys(each for each in addresses if each not in cited):
@@ -101,7 +101,7 @@ def cite(
 
 
 def uncite(*, by: Member, book: Book, citations: Iterable[Citation]) -> None:
-    """Call inside `acting`."""
+    """Call inside `write_access`."""
     citations = list(citations)
     for owner in {each.owner for each in citations}:
         require_open(book.holder_of(owner))
@@ -115,7 +115,7 @@ def detach(*, by: Member, number: int, evidence: Evidence, address: Address) -> 
 
 
 def remove_file(*, by: Member, evidence: Evidence) -> None:
-    with acting(by, Permission.ENTER_DATA):
+    with write_access(by, Permission.ENTER_DATA):
         if SnapshotFile.objects.filter(evidence=evidence).exists():
             raise ValidationError(_("A submitted version cites this file, so it stays on record."))
         name = str(evidence.file.name)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.audit import log
 from apps.calculation.engine.instruments import MAX_CALIBRATIONS, MAX_INSTRUMENTS, gaps
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.edits import Edit, apply_edits
 from apps.projects.models import Member
 from apps.projects.roles import Permission
@@ -20,7 +20,7 @@ from .evidence import keep_file
 
 
 def add_instrument(*, by: Member, **fields: Any) -> Instrument:
-    with acting(by, Permission.ENTER_DATA):
+    with write_access(by, Permission.ENTER_DATA):
         same = {name: fields[name] for name in ("name", "serial", "in_service_from")}
         if Instrument.objects.filter(**same).exists():
             raise ValidationError(_("This instrument is in the register already."))
@@ -30,14 +30,14 @@ def add_instrument(*, by: Member, **fields: Any) -> Instrument:
 
 
 def edit_instrument(*, by: Member, instrument: Instrument, edits: Mapping[str, Edit]) -> None:
-    with acting(by, Permission.ENTER_DATA):
+    with write_access(by, Permission.ENTER_DATA):
         apply_edits(by.user, instrument, edits)
 
 
 def add_calibration(
     *, by: Member, instrument: Instrument, file: "File[Any] | None" = None, **fields: Any
 ) -> Calibration:
-    with acting(by, Permission.ENTER_DATA):
+    with write_access(by, Permission.ENTER_DATA):
         recorded = Calibration.objects.filter(instrument=instrument)
         _require_new_day(recorded, fields["day"])
         if recorded.count() >= MAX_CALIBRATIONS:
@@ -53,7 +53,7 @@ def edit_calibration(
     *, by: Member, calibration: Calibration, file: "File[Any] | None" = None, **fields: Any
 ) -> None:
     """Correct it, or add its result or its certificate. Without a file, the one there stays."""
-    with acting(by, Permission.ENTER_DATA):
+    with write_access(by, Permission.ENTER_DATA):
         stored = Calibration.objects.filter(pk=calibration.pk).first()
         if stored is None:
             raise ValidationError(_("Someone deleted this calibration meanwhile."))
@@ -74,7 +74,7 @@ def _require_new_day(others: QuerySet[Calibration], day: date) -> None:
 
 def remove(*, by: Member, row: Instrument | Calibration) -> None:
     """Delete it. Submitted versions keep their own copy, and the next one lists the change."""
-    with acting(by, Permission.ENTER_DATA):
+    with write_access(by, Permission.ENTER_DATA):
         if isinstance(row, Instrument) and (reason := reason_to_keep(Book(by.project), row)):
             raise ValidationError(reason)
         log.delete(by.user, *type(row).objects.filter(pk=row.pk))

@@ -14,12 +14,12 @@ from apps.audit import log
 from apps.calculation.engine.inputs import CARRIED_NOTES, CreditingKind
 from apps.calculation.engine.methodology import Methodology
 from apps.calculation.language.catalogue import parameters_of, slots
-from apps.calculation.language.context import Scope
-from apps.calculation.language.dates import DAY, Span, crediting_end
+from apps.calculation.language.context import Context
+from apps.calculation.language.dates import DAY, Span, end_of_years
 from apps.calculation.language.entries import Address, Entries, Entry
 from apps.calculation.schemes.credits.calendar import CreditingPlan, calendar_problems
 from apps.common.report_style import report_style
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.edits import Edit, apply_edits
 from apps.projects.locks import require_open
 from apps.projects.models import CreditingPeriod, Member
@@ -37,12 +37,12 @@ def next_span(book: Book) -> tuple[CreditingPeriod, Span] | None:
     start = book.periods[-1].end + DAY if book.periods else book.crediting_periods[0].start
     for crediting in book.crediting_periods:
         if start <= crediting.end:
-            return crediting, Span(start, min(crediting_end(start, 1), crediting.end))
+            return crediting, Span(start, min(end_of_years(start, 1), crediting.end))
     return None
 
 
 def add_period(*, by: Member, start: date, end: date, carry: bool = False) -> MonitoringPeriod:
-    with acting(by, Permission.ENTER_DATA):
+    with write_access(by, Permission.ENTER_DATA):
         book = Book(by.project)
         upcoming = next_span(book)
         if upcoming is None or upcoming[1].start != start:
@@ -67,9 +67,9 @@ def add_period(*, by: Member, start: date, end: date, carry: bool = False) -> Mo
 
 def _carried(methodology: Methodology, last: Entries) -> dict[Address, Entry]:
     carried = {}
-    for parameter, scope in slots(parameters_of(methodology.monitored).values(), Scope(last)):
-        address = parameter.address(scope)
-        if parameter.carries and parameter.is_given(scope):
+    for parameter, context in slots(parameters_of(methodology.monitored).values(), Context(last)):
+        address = parameter.address(context)
+        if parameter.carries_over and parameter.is_given(context):
             # A row's name needs no tick: entering the row's amount confirms it.
             is_name = address.column == "name"
             carried[address] = replace(last[address], comment="", unconfirmed=not is_name)
@@ -101,7 +101,7 @@ def edit_notes(
 
 
 def delete_period(*, by: Member, number: int) -> None:
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         book = Book(by.project)
         period = book.period(number)
         if period != book.periods[-1]:
@@ -115,7 +115,7 @@ def delete_period(*, by: Member, number: int) -> None:
 
 
 def add_crediting_period(*, by: Member, kind: str, start: date, years: int) -> CreditingPeriod:
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         number = CreditingPeriod.objects.count() + 1
         crediting = CreditingPeriod(
             project=by.project, number=number, kind=kind, start=start, years=years
@@ -127,7 +127,7 @@ def add_crediting_period(*, by: Member, kind: str, start: date, years: int) -> C
 
 def edit_crediting_period(*, by: Member, number: int, kind: str, start: date, years: int) -> None:
     """Later crediting periods follow on. With a new first day, monitoring periods move too."""
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         book = Book(by.project)
         crediting = book.crediting_period(number)
         if number == 1 and start != crediting.start:
@@ -151,14 +151,14 @@ def _move_periods(by: Member, periods: list[MonitoringPeriod], start: date) -> N
         by_days = start + timedelta(days=period.span.days - 1)
         period.start, period.end = (
             start,
-            crediting_end(start, 1) if period.span.is_one_year else by_days,
+            end_of_years(start, 1) if period.span.is_one_year else by_days,
         )
         log.save(by.user, period)
         start = period.end + DAY
 
 
 def delete_crediting_period(*, by: Member, number: int) -> None:
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         book = Book(by.project)
         crediting = book.crediting_period(number)
         if number == 1 or crediting != book.crediting_periods[-1] or book.periods_of(crediting):

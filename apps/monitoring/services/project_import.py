@@ -5,7 +5,7 @@ from apps.accounts.models import User
 from apps.audit import log
 from apps.calculation.engine.inputs import PeriodInputs, ProjectInputs
 from apps.calculation.engine.instruments import Instrument as InstrumentInputs
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 from apps.projects.services import create_project
@@ -33,7 +33,7 @@ def import_project(*, user: User, inputs: ProjectInputs) -> Member:
         scale=inputs.scale,
         **inputs.details,
     )
-    with acting(member, Permission.MANAGE):
+    with write_access(member, Permission.MANAGE):
         for each in renewals:
             add_crediting_period(by=member, kind=each.kind, start=each.start, years=each.years)
         book = Book(member.project)

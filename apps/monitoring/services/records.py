@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.audit import log
 from apps.calculation.language.text import is_visible
-from apps.calculation.records.tables import Kind, Records, Rows
+from apps.calculation.records.tables import RecordKind, Records, Rows
 from apps.calculation.records.validation import table_problems
 from apps.common.digests import digest
 from apps.projects.models import Member
@@ -26,7 +26,7 @@ def store_records(
     change: str,
     edit: RowEdit | None = None,
 ) -> None:
-    """Call inside `acting`."""
+    """Call inside `write_access`."""
     stored = RecordSet.objects.filter(period=period, kind=kind).first()
     if records is None:
         label = f"{stored} · {change}" if change else ""
@@ -43,7 +43,7 @@ def correct_row(
     *,
     by: Member,
     number: int,
-    kind: Kind[Any],
+    kind: RecordKind[Any],
     position: int,
     seen: str,
     cells: Mapping[str, str] | None,
@@ -87,6 +87,6 @@ def correct_row(
         )
 
 
-def remove_records(*, by: Member, number: int, kind: Kind[Any]) -> None:
+def remove_records(*, by: Member, number: int, kind: RecordKind[Any]) -> None:
     with editing(by, number) as (_book, period):
         store_records(by=by, period=period, kind=kind.key, records=None, change="")

@@ -10,38 +10,38 @@ from apps.audit import log
 from apps.calculation.language.entries import BLANK, Address, Entry, Month
 from apps.common.digests import digest
 from apps.common.report_style import report_style
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.locks import require_open
 from apps.projects.models import Member, Project
 from apps.projects.roles import Permission
 
 from ..book import Book
 from ..entry.merge import Merge, merge
-from ..entry.pages import Sheet
+from ..entry.pages import EntryPage
 from ..models import Citation, MonitoringPeriod, Owner, Value
 
 
 @contextmanager
 def editing(by: Member, number: int) -> Iterator[tuple[Book, MonitoringPeriod]]:
-    """`acting`, on a period that is still a draft once the lock is held."""
-    with acting(by, Permission.ENTER_DATA):
+    """`write_access`, on a period that is still a draft once the lock is held."""
+    with write_access(by, Permission.ENTER_DATA):
         book = Book(Project.objects.get())
         period = book.period(number)
         require_open(period)
         yield book, period
 
 
-def save_sheet(*, by: Member, sheet: Sheet, data: QueryDict) -> Merge:
+def save_page(*, by: Member, page: EntryPage, data: QueryDict) -> Merge:
     """Stores each field that is good and not in conflict. The result names the others."""
-    with acting(by, sheet.permission):
-        sheet = sheet.reopened()
-        require_open(sheet.holder)
-        merged = merge(data, sheet.parameters, sheet.stored)
-        for owner in dict.fromkeys(sheet.owner(address.key) for address in merged.writes):
-            writes = {at: e for at, e in merged.writes.items() if sheet.owner(at.key) == owner}
-            store(by=by, book=sheet.book, owner=owner, entries=writes)
+    with write_access(by, page.permission):
+        page = page.reopened()
+        require_open(page.holder)
+        merged = merge(data, page.parameters, page.stored)
+        for owner in dict.fromkeys(page.owner(address.key) for address in merged.writes):
+            writes = {at: e for at, e in merged.writes.items() if page.owner(at.key) == owner}
+            store(by=by, book=page.book, owner=owner, entries=writes)
         for row in merged.removed:
-            remove_row(by=by, owner=sheet.owner(row.key), row=row)
+            remove_row(by=by, owner=page.owner(row.key), row=row)
         return merged
 
 
@@ -63,7 +63,7 @@ def save_months(
 
 
 def store(*, by: Member, book: Book, owner: Owner, entries: Mapping[Address, Entry]) -> None:
-    """Call inside `acting`."""
+    """Call inside `write_access`."""
     if entries:
         require_open(book.holder_of(owner))
     existing = {value.address: value for value in Value.objects.filter(**owner._asdict())}
@@ -80,6 +80,6 @@ def store(*, by: Member, book: Book, owner: Owner, entries: Mapping[Address, Ent
 
 
 def remove_row(*, by: Member, owner: Owner, row: Address) -> None:
-    """Call inside `acting`."""
+    """Call inside `write_access`."""
     place = {**owner._asdict(), "key": row.key, "row": row.row}
     log.delete(by.user, *Value.objects.filter(**place), *Citation.objects.filter(**place))

@@ -6,34 +6,34 @@ from apps.projects.models import Member
 from apps.projects.roles import Permission
 
 from ..book import Book
-from ..entry.pages import FixedSheet, PeriodSheet
-from ..entry.responses import blank_row, check_sheet, sheet_page
+from ..entry.pages import FixedPage, PeriodPage
+from ..entry.responses import blank_row, check_unsaved, show_or_save
 
 
 @project_view(Permission.READ, post=Permission.ENTER_DATA)
 def section(request: HttpRequest, member: Member, number: int, slug: str) -> HttpResponse:
-    sheet = PeriodSheet(Book(member.project), number, slug)
-    return sheet_page(request, member, sheet, "monitoring/section.html")
+    page = PeriodPage(Book(member.project), number, slug)
+    return show_or_save(request, member, page, "monitoring/section.html")
 
 
 @project_view(Permission.READ, post=Permission.MANAGE)
 def fixed(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    sheet = FixedSheet(Book(member.project), number)
-    return sheet_page(request, member, sheet, "monitoring/fixed.html")
+    page = FixedPage(Book(member.project), number)
+    return show_or_save(request, member, page, "monitoring/fixed.html")
 
 
 @project_view(Permission.ENTER_DATA)
 @require_POST
 def check_section(request: HttpRequest, member: Member, number: int, slug: str) -> HttpResponse:
-    return check_sheet(request, member, PeriodSheet(Book(member.project), number, slug))
+    return check_unsaved(request, member, PeriodPage(Book(member.project), number, slug))
 
 
 @project_view(Permission.MANAGE)
 @require_POST
 def check_fixed(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    return check_sheet(request, member, FixedSheet(Book(member.project), number))
+    return check_unsaved(request, member, FixedPage(Book(member.project), number))
 
 
 @project_view(Permission.ENTER_DATA)
 def new_row(request: HttpRequest, member: Member, number: int, slug: str, key: str) -> HttpResponse:
-    return blank_row(request, PeriodSheet(Book(member.project), number, slug), key)
+    return blank_row(request, PeriodPage(Book(member.project), number, slug), key)

@@ -74,7 +74,7 @@ def value(request: HttpRequest, member: Member, number: int, address: str) -> Ht
         "name": named[address][0],
         "value": named[address][1],
         "files": statement.evidence_for(address),
-        "takes_readings": isinstance(parameter, Number) and parameter.adds_up,
+        "takes_readings": isinstance(parameter, Number) and parameter.is_cumulative,
         "history": [describe(entry) for entry in history.reverse()[:200]],
     }
     return form_page(request, form, change, "monitoring/value_page.html", **context)

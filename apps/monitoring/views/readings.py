@@ -23,7 +23,7 @@ def readings(request: HttpRequest, member: Member, number: int, address: str) ->
     draft = book.result(period)
     rows = {each[:2] for each in draft.entered}
     parameter = book.methodology.find(at) if not at.row or at[:2] in rows else None
-    if not (isinstance(parameter, Number) and parameter.adds_up):
+    if not (isinstance(parameter, Number) and parameter.is_cumulative):
         raise Http404
     entry = draft.entered.get(at, BLANK)
     form = ReadingsForm(posted(request), number=parameter, span=period.span, entry=entry)
@@ -41,7 +41,7 @@ def readings(request: HttpRequest, member: Member, number: int, address: str) ->
     )
     context = {
         **period_context(book, period, member),
-        "name": book.methodology.name_of(at, draft.scope),
+        "name": book.methodology.name_of(at, draft.context),
         "value": statement.named_values().get(address, ("", None))[1],
         "checks": [
             check for check in statement.checks if check.address == address and entry.months

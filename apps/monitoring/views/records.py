@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from apps.calculation.language.numbers import show_briefly
 from apps.calculation.records import deliveries
 from apps.calculation.records.survey import SURVEY, twin_rows
-from apps.calculation.records.tables import Kind, Rows
+from apps.calculation.records.tables import RecordKind, Rows
 from apps.common.digests import digest
 from apps.common.form_pages import form_page, posted
 from apps.projects.access import project_view
@@ -43,7 +43,7 @@ class Line(NamedTuple):
     remark: str = ""
 
 
-def lines(kind: Kind[Any], rows: Rows, positions: list[int]) -> list[Line]:
+def lines(kind: RecordKind[Any], rows: Rows, positions: list[int]) -> list[Line]:
     columns = kind.columns_of(rows.columns)
 
     def cell(key: str, is_number: bool, row: int) -> tuple[str, bool]:

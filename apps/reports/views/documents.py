@@ -9,10 +9,10 @@ from apps.projects.roles import Permission
 from apps.verification.models import versions_of
 
 from ..basis import current_report
-from ..models import Kind, Report
+from ..models import DocumentKind, Report
 from ..services import request_report
 
-DRAFT_KINDS = (Kind.MONITORING, Kind.WORKBOOK)
+DRAFT_KINDS = (DocumentKind.MONITORING, DocumentKind.WORKBOOK)
 
 
 @project_view(Permission.READ)
@@ -22,17 +22,17 @@ def report(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     versions = list(versions_of(period).select_related("decision").reverse())
     if request.method == "POST":
         version = {str(each.number): each for each in versions}.get(request.POST.get("version", ""))
-        kind = request.POST.get("kind", Kind.MONITORING)
-        if kind not in (Kind.values if version else DRAFT_KINDS):
+        kind = request.POST.get("kind", DocumentKind.MONITORING)
+        if kind not in (DocumentKind.values if version else DRAFT_KINDS):
             raise Http404
-        request_report(by=member, number=number, kind=Kind(kind), version=version)
+        request_report(by=member, number=number, kind=DocumentKind(kind), version=version)
         return redirect(request.path)
     editions = [
         (
             version,
             [
                 (kind, current_report(period, version, kind))
-                for kind in (Kind if version else DRAFT_KINDS)
+                for kind in (DocumentKind if version else DRAFT_KINDS)
             ],
         )
         for version in (versions if period.is_frozen else [None, *versions])
@@ -46,7 +46,7 @@ def report_status(request: HttpRequest, member: Member, report_id: int) -> HttpR
     found = get_object_or_404(Report, pk=report_id)
     context = {
         "report": found,
-        "kind": Kind(found.kind),
+        "kind": DocumentKind(found.kind),
         "version": found.version,
         "period": found.period,
     }

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.language.conditions import Condition, Joined, Not
-from apps.calculation.language.context import Scope
+from apps.calculation.language.context import Context
 from apps.calculation.language.entries import Address
 from apps.calculation.language.expressions import (
     PERCENT,
@@ -48,7 +48,7 @@ class Formulas:
         self._derived = {d.derived: at for at, d in result.derivations.items() if d.derived}
 
     def of(self, expression: Expression) -> str:
-        return self._text(expression, self.result.scope)[0]
+        return self._text(expression, self.result.context)[0]
 
     def input_of(self, derived: Equation) -> str:
         """A derivation works in percent, while an input cell holds a fraction."""
@@ -58,15 +58,15 @@ class Formulas:
             else step_name(derived)
         )
 
-    def _text(self, node: Expression, scope: Scope) -> tuple[str, int]:
+    def _text(self, node: Expression, context: Context) -> tuple[str, int]:
         """The formula, and how tightly it binds."""
         match node:
             case Number():
-                return self._number(node, node.address(scope))
+                return self._number(node, node.address(context))
             case AsMeasured(number):
-                return self._number(number, number.address(scope), is_corrected=False)
+                return self._number(number, number.address(context), is_corrected=False)
             case Built():
-                return self._text(node.build(scope.for_a_step()), scope)
+                return self._text(node.build(context.for_a_step()), context)
             case Equation() if node in self._derived:
                 return self._entered(self._derived[node], node.unit)
             case Equation():
@@ -80,11 +80,13 @@ class Formulas:
             case BroughtForward():
                 return defined_name(node.key), _TIGHT
             case Operation():
-                return self._operation(node, scope)
+                return self._operation(node, context)
             case When():
-                return self._when(node, scope)
+                return self._when(node, context)
             case Sum():
-                rows = (row for row in map(scope.in_row, node.rows(scope)) if node.where.holds(row))
+                rows = (
+                    row for row in map(context.in_row, node.rows(context)) if node.where.holds(row)
+                )
                 terms = [self._text(node.term, row)[0] for row in rows]
                 return ("+".join(terms), 1) if terms else ("0", _TIGHT)
         raise TypeError(node)
@@ -121,8 +123,8 @@ class Formulas:
             name = f"the_{stem}_{number}"
         return name
 
-    def _operation(self, node: Operation, scope: Scope) -> tuple[str, int]:
-        parts = [self._text(operand, scope) for operand in node.operands]
+    def _operation(self, node: Operation, context: Context) -> tuple[str, int]:
+        parts = [self._text(operand, context) for operand in node.operands]
         if node.op == "whole":
             return f"ROUNDDOWN(ROUND({parts[0][0]},6),0)", _TIGHT
         if node.op not in BINDING:
@@ -138,16 +140,16 @@ class Formulas:
         )
         return node.op.join(texts), level if len(parts) > 1 else min(parts[0][1], _TIGHT)
 
-    def _when(self, node: When, scope: Scope) -> tuple[str, int]:
+    def _when(self, node: When, context: Context) -> tuple[str, int]:
         def branch(which: Expression | None) -> tuple[str, int]:
-            return self._text(which, scope) if which else ("0", _TIGHT)
+            return self._text(which, context) if which else ("0", _TIGHT)
 
-        test = self.condition(node.condition, scope)
+        test = self.condition(node.condition, context)
         if isinstance(test, bool):
             return branch(node.then if test else node.otherwise)
         return f"IF({test},{branch(node.then)[0]},{branch(node.otherwise)[0]})", _TIGHT
 
-    def condition(self, node: Condition, scope: Scope) -> str | bool:
+    def condition(self, node: Condition, context: Context) -> str | bool:
         """Live for numbers and yes/no answers. A choice shapes the workbook, so it is settled."""
         if node in self.named_conditions:
             return self.named_conditions[node]
@@ -155,7 +157,7 @@ class Formulas:
             case IsYes():
                 return defined_name(node.parameter.key)
             case Comparison(left=left, sign=sign, right=right):
-                one, (other, binding) = self._text(left, scope)[0], self._text(right, scope)
+                one, (other, binding) = self._text(left, context)[0], self._text(right, context)
                 if isinstance(left, Number) and isinstance(right, Constant) and "/" not in one:
                     return f"{one}{sign}{other}"
                 # Binary fractions leave a residue that must not tip a comparison.
@@ -164,12 +166,12 @@ class Formulas:
                 )
                 return f"ROUND({difference},7){sign}0"
             case Not():
-                test = self.condition(node.condition, scope)
+                test = self.condition(node.condition, context)
                 return not test if isinstance(test, bool) else f"NOT({test})"
             case Joined(word=word):
-                sides = [self.condition(side, scope) for side in (node.left, node.right)]
+                sides = [self.condition(side, context) for side in (node.left, node.right)]
                 live = [side for side in sides if isinstance(side, str)]
                 if (word == "or") in sides or not live:
                     return (word == "or") if (word == "or") in sides else word == "and"
                 return live[0] if len(live) == 1 else f"{word.upper()}({','.join(live)})"
-        return bool(node.answer(scope))
+        return bool(node.answer(context))

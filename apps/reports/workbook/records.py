@@ -10,7 +10,7 @@ from apps.calculation.language.expressions import Days, Fact
 from apps.calculation.records.deliveries import DELIVERIES, TRANSPORT, DeliveredTotal, verdict
 from apps.calculation.records.survey import SURVEY, SurveyTotal
 
-from .sheet_writer import Formula, Page, Value
+from .sheet_writer import Formula, SheetWriter, Value
 
 DATE = "d mmm yyyy"
 FARMS, SALES = "Farms", "Deliveries"
@@ -45,35 +45,35 @@ def fact_cells(fact: Fact, name: str, result: PeriodResult, row: int) -> list[Va
     ]
 
 
-def write_farms(page: Page, result: PeriodResult) -> None:
+def write_farms(sheet: SheetWriter, result: PeriodResult) -> None:
     assert result.period.survey
     rows = result.period.survey.load()
     columns = SURVEY.columns_of(rows.columns)
-    page.headings(*(column.heading for column in columns))
+    sheet.headings(*(column.heading for column in columns))
     for row in rows:
         for index, (column, cell) in enumerate(zip(columns, row, strict=True)):
             if cell:
-                page.write(index, Decimal(cell) if column.number else cell)
-        page.row += 1
+                sheet.write(index, Decimal(cell) if column.number else cell)
+        sheet.row += 1
 
 
-def write_deliveries(page: Page, result: PeriodResult) -> None:
+def write_deliveries(sheet: SheetWriter, result: PeriodResult) -> None:
     assert result.period.deliveries
     columns = result.period.deliveries.load().columns
-    page.headings(*(column.heading for column in DELIVERIES.columns), "counted (l)")
+    sheet.headings(*(column.heading for column in DELIVERIES.columns), "counted (l)")
     as_date, span, host = (
-        page.styles(num_format=DATE, align="left"),
+        sheet.styles(num_format=DATE, align="left"),
         result.period.span,
         result.project.host_country,
     )
     for text, buyer, invoice, volume, use, country in zip(
         *(columns[key] for key in _SALES_COLUMNS), strict=True
     ):
-        day, at = date.fromisoformat(text), page.row + 1
+        day, at = date.fromisoformat(text), sheet.row + 1
         counts = verdict(day, use, country, span, host) == TRANSPORT
         test = f'AND(A{at}>=period_start,A{at}<=period_end,E{at}="{TRANSPORT}",F{at}=host_country)'
         counted = Formula(f"IF({test},D{at},0)", Decimal(volume if counts else 0))
-        page.write(0, day, as_date)
+        sheet.write(0, day, as_date)
         for index, cell in enumerate((buyer, invoice, Decimal(volume), use, country, counted), 1):
-            page.write(index, cell)
-        page.row += 1
+            sheet.write(index, cell)
+        sheet.row += 1

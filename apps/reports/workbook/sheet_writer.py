@@ -35,23 +35,23 @@ class Styles:
         return self._made[key]
 
 
-class Page:
+class SheetWriter:
     """A sheet that is written from top to bottom."""
 
     def __init__(self, workbook: Any, styles: Styles, title: str, widths: Sequence[int]) -> None:
         self.workbook, self.styles, self.title, self.widths = workbook, styles, title, widths
-        self.sheet = workbook.add_worksheet(title)
-        self.sheet.hide_gridlines(2)
-        self.sheet.set_landscape()
-        self.sheet.set_paper(9)
-        self.sheet.fit_to_pages(1, 0)
+        self.worksheet = workbook.add_worksheet(title)
+        self.worksheet.hide_gridlines(2)
+        self.worksheet.set_landscape()
+        self.worksheet.set_paper(9)
+        self.worksheet.fit_to_pages(1, 0)
         for column, width in enumerate(widths):
-            self.sheet.set_column(column, column, width)
+            self.worksheet.set_column(column, column, width)
         self.row = 0
 
     def line(self, text: str, **style: Any) -> None:
-        self.sheet.set_row(self.row, LINE_HEIGHT * style.get("font_size", 11) / 11)
-        self.sheet.write_string(self.row, 0, text, self.styles(**style))
+        self.worksheet.set_row(self.row, LINE_HEIGHT * style.get("font_size", 11) / 11)
+        self.worksheet.write_string(self.row, 0, text, self.styles(**style))
         self.row += 1
 
     def headings(self, *texts: str) -> None:
@@ -62,16 +62,16 @@ class Page:
                 else {"align": "left", "indent": min(column, 1)}
             )
             style = self.styles(bold=True, font_color="#ffffff", bg_color="#1d5c4b", **place)
-            self.sheet.write_string(self.row, column, text, style)
+            self.worksheet.write_string(self.row, column, text, style)
         self.row += 1
-        self.sheet.freeze_panes(self.row, 0)
-        self.sheet.repeat_rows(self.row - 1)
+        self.worksheet.freeze_panes(self.row, 0)
+        self.worksheet.repeat_rows(self.row - 1)
 
     def section(self, text: str) -> None:
         style = self.styles(bold=True, font_color="#1d5c4b", bg_color="#e7f1ec")
-        self.sheet.write_string(self.row, 0, text, style)
+        self.worksheet.write_string(self.row, 0, text, style)
         for column in range(1, len(self.widths)):
-            self.sheet.write_blank(self.row, column, None, style)
+            self.worksheet.write_blank(self.row, column, None, style)
         self.row += 1
 
     def add(self, *cells: str | Value, bold: bool = False) -> None:
@@ -81,11 +81,11 @@ class Page:
             for cell, width in zip(cells, self.widths, strict=False)
             if isinstance(cell, str)
         )
-        self.sheet.set_row(self.row, LINE_HEIGHT * min(int(max(lengths) * 1.05) + 1, 12))
+        self.worksheet.set_row(self.row, LINE_HEIGHT * min(int(max(lengths) * 1.05) + 1, 12))
         for column, cell in enumerate(cells):
             if isinstance(cell, str):
                 style = self.styles(text_wrap=True, indent=min(column, 1), align="left", **rule)
-                self.sheet.write_string(self.row, column, cell, style)
+                self.worksheet.write_string(self.row, column, cell, style)
                 continue
             is_input = not isinstance(cell.content, Formula)
             looks = {"font_color": "#1f4e8c", "bg_color": "#fff9e5"} if is_input else {}
@@ -101,12 +101,12 @@ class Page:
         match content:
             case Formula(text, value):
                 stored = float(value) if isinstance(value, Decimal) else value
-                self.sheet.write_formula(*place, f"={text}", style, stored)
+                self.worksheet.write_formula(*place, f"={text}", style, stored)
             case bool():
-                self.sheet.write_boolean(*place, content, style)
+                self.worksheet.write_boolean(*place, content, style)
             case Decimal() | int():
-                self.sheet.write_number(*place, float(content), style)
+                self.worksheet.write_number(*place, float(content), style)
             case date():
-                self.sheet.write_datetime(*place, content, style)
+                self.worksheet.write_datetime(*place, content, style)
             case str():
-                self.sheet.write_string(*place, content, style)
+                self.worksheet.write_string(*place, content, style)

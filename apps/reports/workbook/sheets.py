@@ -15,10 +15,10 @@ from apps.calculation.language.units import show_unit
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedParameter, StatedValue
 
-from ..imprint import Edition
+from ..imprint import Imprint
 from . import records
 from .formulas import Formulas, defined_name, step_name
-from .sheet_writer import Formula, Page, Plain, Styles, Value
+from .sheet_writer import Formula, Plain, SheetWriter, Styles, Value
 
 NOT_ENTERED, NOT_NEEDED = "not entered", "not needed"
 TONNES = "#,##0.00"
@@ -38,26 +38,28 @@ _NOTES = (
 )
 
 
-def write_workbook(result: PeriodResult, statement: Statement, edition: Edition) -> bytes:
+def write_workbook(result: PeriodResult, statement: Statement, imprint: Imprint) -> bytes:
     out = BytesIO()
     # Row by row and straight to disk, so that a large survey needs little memory.
     with Workbook(out, {"constant_memory": True}) as workbook, localcontext(ARITHMETIC):
-        created = datetime.combine(edition.day, time())
+        created = datetime.combine(imprint.day, time())
         workbook.set_properties({"title": statement.project.name, "created": created})
         styles = Styles(workbook)
-        pages = {title: Page(workbook, styles, title, widths) for title, widths in _SHEETS.items()}
+        sheets = {
+            title: SheetWriter(workbook, styles, title, widths) for title, widths in _SHEETS.items()
+        }
         writer = _Writer(result, statement)
-        writer.summary(pages["Summary"], edition)
-        writer.inputs(pages["Inputs"])
-        writer.calculation(pages["Calculation"])
-        writer.constants(pages["Constants"])
-        writer.facts(pages["Records"])
+        writer.summary(sheets["Summary"], imprint)
+        writer.inputs(sheets["Inputs"])
+        writer.calculation(sheets["Calculation"])
+        writer.constants(sheets["Constants"])
+        writer.facts(sheets["Records"])
         if result.period.survey:
             widths = [26] + [24] * len(result.period.survey.summary.columns)
-            records.write_farms(Page(workbook, styles, records.FARMS, widths), result)
+            records.write_farms(SheetWriter(workbook, styles, records.FARMS, widths), result)
         if result.period.deliveries:
             widths = [14, 36, 16, 14, 12, 10, 14]
-            records.write_deliveries(Page(workbook, styles, records.SALES, widths), result)
+            records.write_deliveries(SheetWriter(workbook, styles, records.SALES, widths), result)
     return out.getvalue()
 
 
@@ -67,17 +69,21 @@ class _Writer:
         self.methodology = result.project.methodology
         self.formulas = Formulas(result)
 
-    def summary(self, page: Page, edition: Edition) -> None:
+    def summary(self, sheet: SheetWriter, imprint: Imprint) -> None:
         statement, methodology = self.statement, self.methodology
-        page.line(statement.project.name, bold=True, font_size=16, font_color="#1d5c4b")
-        which = f"version {edition.version}" if edition.version else "DRAFT, not submitted"
-        page.line(f"Calculation workbook, monitoring period {statement.number}, {which}", bold=True)
-        page.line(f"{statement.project.methodology_title}. {statement.project.methodology_status}.")
-        page.line(f"Calculated with Stillbook's edition {statement.edition} of the methodology.")
-        if edition.fingerprint:
-            page.line(f"Fingerprint (SHA-256): {edition.fingerprint}")
-        page.row += 1
-        page.section("Results")
+        sheet.line(statement.project.name, bold=True, font_size=16, font_color="#1d5c4b")
+        which = f"version {imprint.version}" if imprint.version else "DRAFT, not submitted"
+        sheet.line(
+            f"Calculation workbook, monitoring period {statement.number}, {which}", bold=True
+        )
+        sheet.line(
+            f"{statement.project.methodology_title}. {statement.project.methodology_status}."
+        )
+        sheet.line(f"Calculated with Stillbook's edition {statement.edition} of the methodology.")
+        if imprint.fingerprint:
+            sheet.line(f"Fingerprint (SHA-256): {imprint.fingerprint}")
+        sheet.row += 1
+        sheet.section("Results")
         results = {
             "baseline_emissions": methodology.baseline.total,
             "project_emissions": methodology.project_emissions.total,
@@ -89,57 +95,57 @@ class _Writer:
         for name, equation in results.items():
             formula = Formula(step_name(equation), self.result.steps[equation.key].value)
             is_final = name == "creditable"
-            page.add(
+            sheet.add(
                 equation.label,
                 Value(formula, name, "#,##0" if is_final else TONNES),
                 "tCO₂e",
                 name,
                 bold=is_final,
             )
-        page.row += 1
-        page.section("The period")
-        page.add(
+        sheet.row += 1
+        sheet.section("The period")
+        sheet.add(
             "First day", Value(statement.start, "period_start", records.DATE), "", "period_start"
         )
-        page.add("Last day", Value(statement.end, "period_end", records.DATE), "", "period_end")
-        page.add(
+        sheet.add("Last day", Value(statement.end, "period_end", records.DATE), "", "period_end")
+        sheet.add(
             "Host country",
             Value(statement.project.country_code, "host_country"),
             "",
             "host_country",
         )
-        page.row += 1
-        page.section("How to read this workbook")
+        sheet.row += 1
+        sheet.section("How to read this workbook")
         for note in _NOTES:
-            page.line(note)
+            sheet.line(note)
 
-    def inputs(self, page: Page) -> None:
-        page.headings("ID", "Parameter", "Value", "Unit", "Name in formulas", "Source")
-        page.section("Brought forward from earlier periods")
+    def inputs(self, sheet: SheetWriter) -> None:
+        sheet.headings("ID", "Parameter", "Value", "Unit", "Name in formulas", "Source")
+        sheet.section("Brought forward from earlier periods")
         for balance in self.methodology.all_balances:
-            value = Value(self.result.scope.brought_forward[balance.key], balance.key, TONNES)
-            page.add(
+            value = Value(self.result.context.brought_forward[balance.key], balance.key, TONNES)
+            sheet.add(
                 "", balance.label, value, show_unit(balance.unit), balance.key, "The period before"
             )
         in_order = sorted(self.statement.parameters, key=lambda each: each.tier != "period")
         for section, parameters in groupby(in_order, lambda each: each.section):
-            page.section(section)
+            sheet.section(section)
             for parameter in parameters:
-                self._parameter(page, parameter)
+                self._parameter(sheet, parameter)
 
-    def _parameter(self, page: Page, parameter: StatedParameter) -> None:
+    def _parameter(self, sheet: SheetWriter, parameter: StatedParameter) -> None:
         if not parameter.rows:
-            self._input(page, parameter.value.label, parameter.value, "")
+            self._input(sheet, parameter.value.label, parameter.value, "")
         for row in parameter.rows:
             for cell in row.cells:
-                self._input(page, f"{row.name}: {cell.label}", cell, parameter.value.source)
+                self._input(sheet, f"{row.name}: {cell.label}", cell, parameter.value.source)
 
-    def _input(self, page: Page, label: str, value: StatedValue, table_source: str) -> None:
+    def _input(self, sheet: SheetWriter, label: str, value: StatedValue, table_source: str) -> None:
         address = Address.parse(value.address)
         declared, source = self.methodology.parameter_at(address), value.source or table_source
         if not isinstance(declared, Number | YesNo):
             if value.text:
-                page.add(value.id, label, value.text[:200], "", "", source)
+                sheet.add(value.id, label, value.text[:200], "", "", source)
             return
         name = defined_name(value.address)
         content = self._content(address, value)
@@ -149,7 +155,7 @@ class _Writer:
             source = f"Entered as {show(value.given)} {value.given_unit}. {source}"
         is_share = value.unit == "%"
         shown = Value(content, name, "0.00##%" if is_share else _format_for(content))
-        page.add(value.id, label, shown, "" if is_share else show_unit(value.unit), name, source)
+        sheet.add(value.id, label, shown, "" if is_share else show_unit(value.unit), name, source)
 
     def _content(self, address: Address, value: StatedValue) -> Plain | Formula:
         """Before any correction, and with a percentage as a fraction."""
@@ -163,32 +169,32 @@ class _Writer:
             return entered / scale
         return NOT_ENTERED if value.answer is None else value.answer
 
-    def calculation(self, page: Page) -> None:
-        methodology, scope = self.methodology, self.result.scope
-        page.headings("Equation", "Step", "Value", "Unit", "Name in formulas", "Formula, as text")
+    def calculation(self, sheet: SheetWriter) -> None:
+        methodology, context = self.methodology, self.result.context
+        sheet.headings("Equation", "Step", "Value", "Unit", "Name in formulas", "Formula, as text")
         derivations = self.result.derivations.values()
-        self._steps(page, "Values from records", (each.derived for each in derivations))
-        self._steps(page, "Corrections for calibration", (each.corrected for each in derivations))
+        self._steps(sheet, "Values from records", (each.derived for each in derivations))
+        self._steps(sheet, "Corrections for calibration", (each.corrected for each in derivations))
         for chapter in methodology.chapters:
-            self._steps(page, chapter.title, chapter.equations)
-        page.section("Applicability")
-        asked = (each for each in methodology.requirements if each.when.holds(scope))
+            self._steps(sheet, chapter.title, chapter.equations)
+        sheet.section("Applicability")
+        asked = (each for each in methodology.requirements if each.when.holds(context))
         for number, requirement in enumerate(asked, 1):
             test, name = (
-                str(self.formulas.condition(requirement.condition, scope)),
+                str(self.formulas.condition(requirement.condition, context)),
                 f"condition_{number}",
             )
-            met = Value(Formula(test, requirement.condition.holds(scope)), name)
-            page.add("", requirement.statement, met, "", name, test)
+            met = Value(Formula(test, requirement.condition.holds(context)), name)
+            sheet.add("", requirement.statement, met, "", name, test)
             self.formulas.named_conditions[requirement.condition] = name
-        self._steps(page, "From reductions to credits", methodology.ledger.equations)
+        self._steps(sheet, "From reductions to credits", methodology.ledger.equations)
 
-    def _steps(self, page: Page, title: str, equations: Iterable[Equation | None]) -> None:
-        scope = self.result.scope
-        tests = ((each, self.formulas.condition(each.when, scope)) for each in equations if each)
+    def _steps(self, sheet: SheetWriter, title: str, equations: Iterable[Equation | None]) -> None:
+        context = self.result.context
+        tests = ((each, self.formulas.condition(each.when, context)) for each in equations if each)
         possible = [(equation, test) for equation, test in tests if test]
         if possible:
-            page.section(title)
+            sheet.section(title)
         for equation, test in possible:
             text, step = self.formulas.of(equation.formula), self.result.steps.get(equation.key)
             if test is not True:
@@ -199,24 +205,24 @@ class _Writer:
                 step_name(equation),
                 TONNES if equation.unit == "tCO2e" else _format_for(formula),
             )
-            page.add(
+            sheet.add(
                 equation.number, equation.label, value, show_unit(equation.unit), value.name, text
             )
 
-    def constants(self, page: Page) -> None:
-        page.headings("Constant", "Value", "Unit", "Name in formulas")
+    def constants(self, sheet: SheetWriter) -> None:
+        sheet.headings("Constant", "Value", "Unit", "Name in formulas")
         for constant, name in self.formulas.constants.items():
-            amount = constant.value(self.result.scope)
+            amount = constant.value(self.result.context)
             content = Formula(constant.printed, amount) if "/" in constant.printed else amount
-            page.add(
+            sheet.add(
                 constant.label,
                 Value(content, name, _format_for(content)),
                 show_unit(constant.unit),
                 name,
             )
 
-    def facts(self, page: Page) -> None:
-        page.headings(
+    def facts(self, sheet: SheetWriter) -> None:
+        sheet.headings(
             "From the records and the instruments",
             "Unit",
             "Name in formulas",
@@ -225,14 +231,14 @@ class _Writer:
             "Last day",
         )
         for fact, name in self.formulas.facts.items():
-            page.add(
+            sheet.add(
                 fact.label,
                 show_unit(fact.unit),
                 name,
-                *records.fact_cells(fact, name, self.result, page.row),
+                *records.fact_cells(fact, name, self.result, sheet.row),
             )
         if not self.formulas.facts:
-            page.line("No value of this period comes from records or is corrected.")
+            sheet.line("No value of this period comes from records or is corrected.")
 
 
 def _format_for(content: Plain | Formula) -> str:

@@ -8,10 +8,10 @@ from django_scopes import ScopedManager
 from apps.monitoring.models import Evidence
 from apps.projects.fields import ExactDecimalField
 
-from .versions import PeriodAct
+from .versions import PeriodEvent
 
 
-class BuyerLink(PeriodAct):
+class BuyerLink(PeriodEvent):
     """Lets one buyer answer once, without an account. The link itself is never stored."""
 
     logged_by_digest = ("token_hash",)
@@ -35,7 +35,7 @@ class BuyerLink(PeriodAct):
         return self.expires_at > timezone.now()
 
 
-class Confirmation(PeriodAct):
+class Confirmation(PeriodEvent):
     """A buyer's word, through a link or a letter. `by` is the verifier who obtained it."""
 
     refuses = ("UPDATE", "DELETE")

@@ -7,10 +7,10 @@ from django_scopes import ScopedManager
 from apps.monitoring.models import Snapshot
 from apps.projects.models import CreditingPeriod
 
-from .versions import Act, Decision
+from .versions import Decision, ReviewEvent
 
 
-class DesignVersion(Act):
+class DesignVersion(ReviewEvent):
     """A crediting period's assessment, fixed values and estimate, as they were submitted."""
 
     refuses = ("UPDATE", "DELETE")
@@ -48,7 +48,7 @@ def design_versions_of(crediting: CreditingPeriod) -> models.QuerySet[DesignVers
     return versions.select_related("crediting_period", "by", "decision__by", "revision__by")
 
 
-class DesignDecision(Act):
+class DesignDecision(ReviewEvent):
     refuses = ("UPDATE", "DELETE")
 
     version = models.OneToOneField(DesignVersion, models.PROTECT, related_name="decision")
@@ -61,7 +61,7 @@ class DesignDecision(Act):
         return f"{self.version.full_name}: {self.get_outcome_display().lower()}"
 
 
-class DesignRevision(Act):
+class DesignRevision(ReviewEvent):
     """Unlocks a design that has its opinion. The version and the opinion stay on record."""
 
     refuses = ("UPDATE", "DELETE")

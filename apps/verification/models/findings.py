@@ -10,10 +10,10 @@ from apps.monitoring.models import Evidence, MonitoringPeriod
 from apps.projects.fields import ExactDecimalField
 
 from .designs import DesignVersion
-from .versions import Act, Version
+from .versions import ReviewEvent, Version
 
 
-class Finding(Act):
+class Finding(ReviewEvent):
     class Kind(models.TextChoices):
         CAR = "CAR", _("CAR: a mistake or a departure from the plan, to be corrected")
         CL = "CL", _("CL: information that is missing or unclear")
@@ -62,7 +62,7 @@ class Finding(Act):
         return version
 
 
-class Response(Act):
+class Response(ReviewEvent):
     class Action(models.TextChoices):
         REPLY = "reply", _("Replied")
         CLOSE = "close", _("Closed it")

@@ -9,10 +9,10 @@ from apps.monitoring.models import MonitoringPeriod
 from apps.projects.fields import ProseField
 from apps.projects.models import Project
 
-from .versions import PeriodAct, Version
+from .versions import PeriodEvent, Version
 
 
-class Mark(PeriodAct):
+class Mark(PeriodEvent):
     """One verifier's tick. It holds in later versions while the value and the days are the same."""
 
     version = models.ForeignKey(Version, models.PROTECT, related_name="+")
@@ -31,7 +31,7 @@ class Mark(PeriodAct):
         return _("Check mark on %s") % self.address
 
 
-class Sample(PeriodAct):
+class Sample(PeriodEvent):
     """Farms drawn for checking. The seed, the size and the survey say which."""
 
     refuses = ("UPDATE", "DELETE")

@@ -11,7 +11,7 @@ from apps.monitoring.models import MonitoringPeriod, Snapshot
 from apps.projects.models import Project
 
 
-class Act(Logged):
+class ReviewEvent(Logged):
     """Something that a person did in a verification or a validation."""
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="+")
@@ -22,14 +22,14 @@ class Act(Logged):
         abstract = True
 
 
-class PeriodAct(Act):
+class PeriodEvent(ReviewEvent):
     period = models.ForeignKey(MonitoringPeriod, models.PROTECT, related_name="+")
 
     class Meta:
         abstract = True
 
 
-class Version(PeriodAct):
+class Version(PeriodEvent):
     """What staff submitted. It never changes; a correction is the next version."""
 
     refuses = ("UPDATE", "DELETE")
@@ -62,7 +62,7 @@ def versions_of(period: MonitoringPeriod) -> models.QuerySet[Version]:
     return Version.objects.filter(period=period).select_related("period")
 
 
-class Review(PeriodAct):
+class Review(PeriodEvent):
     """A verifier has begun, so staff can no longer recall the version."""
 
     refuses = ("UPDATE", "DELETE")
@@ -75,7 +75,7 @@ class Review(PeriodAct):
         return _("Review of %s") % self.version.full_name.lower()
 
 
-class Decision(PeriodAct):
+class Decision(PeriodEvent):
     """How a version left the queue."""
 
     class Outcome(models.TextChoices):
@@ -99,7 +99,7 @@ class Decision(PeriodAct):
         return f"{self.version.full_name}: {self.get_outcome_display().lower()}"
 
 
-class Reopening(PeriodAct):
+class Reopening(PeriodEvent):
     refuses = ("UPDATE", "DELETE")
 
     version = models.OneToOneField(Version, models.PROTECT, related_name="reopening")

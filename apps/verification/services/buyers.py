@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from django_scopes import scope, scopes_disabled
 
 from apps.audit import log
-from apps.calculation.analysis.what_if import edition_of, scope_of
+from apps.calculation.analysis.what_if import context_of, edition_of
 from apps.calculation.engine.sales import Buyer
 from apps.calculation.language.units import convert
 from apps.calculation.statement.schema import Statement
@@ -109,7 +109,7 @@ def denied_litres(version: Version) -> Decimal:
 
 def _litres_used(statement: Statement) -> Decimal:
     volume = edition_of(statement).sales.volume
-    return convert(volume.amount(scope_of(statement)), volume.unit, "l")
+    return convert(volume.amount(context_of(statement)), volume.unit, "l")
 
 
 def _withdraw_links(by: Member, version: Version, buyer: Buyer) -> None:

@@ -9,7 +9,7 @@ from apps.monitoring.book import Book
 from apps.monitoring.dependencies import outdated
 from apps.monitoring.models import MonitoringPeriod
 from apps.notices.services import notify
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.models import DesignStatus, Member
 from apps.projects.roles import Permission
 
@@ -122,7 +122,7 @@ def decide(
 
 def reopen(*, by: Member, version: Version, reason: str) -> None:
     """The version and its opinion stay on record; the period becomes a draft again."""
-    with acting(by, Permission.REOPEN):
+    with write_access(by, Permission.REOPEN):
         period = MonitoringPeriod.objects.get(pk=version.period_id)
         if not period.has_opinion or period.snapshot_id != version.snapshot_id:
             raise ValidationError(

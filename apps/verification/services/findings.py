@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from apps.audit import log
 from apps.monitoring.services.evidence import keep_file
 from apps.notices.services import notify
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.models import DesignStatus, Member
 from apps.projects.roles import Permission
 
@@ -52,7 +52,7 @@ def raise_finding(
 def respond(
     *, by: Member, finding: Finding, text: str, action: str, file: "File[Any] | None" = None
 ) -> Response:
-    with acting(by, Permission.RESPOND if action == Action.REPLY else Permission.VERIFY):
+    with write_access(by, Permission.RESPOND if action == Action.REPLY else Permission.VERIFY):
         finding = Finding.objects.get(pk=finding.pk)
         attachment = keep_file(by=by, file=file) if file else None
         response = Response(

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.audit import log
 from apps.monitoring.models import MonitoringPeriod
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
@@ -20,7 +20,7 @@ def begin_review(*, by: Member, version: Version) -> None:
 
 
 def save_private_note(*, by: Member, version: Version, text: str) -> None:
-    with acting(by, Permission.VERIFY):
+    with write_access(by, Permission.VERIFY):
         PrivateNote.objects.update_or_create(
             project=by.project, period=version.period, author=by.user, defaults={"text": text}
         )
@@ -28,8 +28,8 @@ def save_private_note(*, by: Member, version: Version, text: str) -> None:
 
 @contextmanager
 def reviewing(by: Member, version: Version | DesignVersion) -> Iterator[None]:
-    """`acting`, on a version that still awaits its decision. The first act begins the review."""
-    with acting(by, Permission.VERIFY):
+    """Give write access to a version that awaits its decision, and begin its review."""
+    with write_access(by, Permission.VERIFY):
         is_period = isinstance(version, Version)
         require_independence(by, getattr(version, "period", None))
         decisions = Decision.objects if is_period else DesignDecision.objects
@@ -42,5 +42,5 @@ def reviewing(by: Member, version: Version | DesignVersion) -> Iterator[None]:
 
 
 def act(by: Member, period: MonitoringPeriod | None) -> dict[str, object]:
-    """The fields that every `PeriodAct` has."""
+    """The fields that every `PeriodEvent` has."""
     return {"project": by.project, "period": period, "by": by.user}

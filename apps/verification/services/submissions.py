@@ -16,9 +16,9 @@ from apps.monitoring.book import Book
 from apps.monitoring.models import MonitoringPeriod
 from apps.monitoring.progress import section_progress
 from apps.monitoring.services.values import editing
-from apps.monitoring.snapshots import freeze, record_statement
+from apps.monitoring.snapshots import freeze, statement_for_submission
 from apps.notices.services import notify
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
@@ -87,7 +87,7 @@ def explain(*, by: Member, number: int, explanations: Mapping[StatedCheck, str])
 
 def submit(*, by: Member, number: int, reason: str = "", seen: str | None = None) -> Version:
     with editing(by, number) as (book, period):
-        statement, earlier = record_statement(number), versions_of(period).count()
+        statement, earlier = statement_for_submission(number), versions_of(period).count()
         problems = [each.text for each in obstacles_to_submitting(book, period)]
         if seen is not None and seen != draft_digest(statement):
             problems.append(_("The period changed while you were looking. Check it again."))
@@ -118,7 +118,7 @@ def can_be_recalled(version: Version) -> bool:
 
 
 def recall(*, by: Member, version: Version) -> None:
-    with acting(by, Permission.ENTER_DATA):
+    with write_access(by, Permission.ENTER_DATA):
         if not can_be_recalled(version):
             raise ValidationError(_("The review has begun, so only the verifier can return it."))
         period = MonitoringPeriod.objects.get(pk=version.period_id)

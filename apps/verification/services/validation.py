@@ -10,9 +10,9 @@ from apps.calculation.engine.inputs import DESIGN_DETAILS
 from apps.calculation.statement.schema import Statement
 from apps.monitoring.book import Book
 from apps.monitoring.progress import BLOCKING
-from apps.monitoring.snapshots import freeze_design, record_design
+from apps.monitoring.snapshots import design_for_submission, freeze_design
 from apps.notices.services import notify
-from apps.projects.access import acting
+from apps.projects.access import write_access
 from apps.projects.models import CreditingPeriod, DesignStatus, Member, Project
 from apps.projects.roles import Permission
 
@@ -57,12 +57,12 @@ def missing_details(project: Project) -> list[Obstacle]:
 def submit_design(
     *, by: Member, number: int, reason: str = "", seen: str | None = None
 ) -> DesignVersion:
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         book = Book(Project.objects.get())
         crediting = book.crediting_period(number)
         if crediting.is_locked:
             raise ValidationError(_("This design is submitted already."))
-        statement, earlier = record_design(number), design_versions_of(crediting).count()
+        statement, earlier = design_for_submission(number), design_versions_of(crediting).count()
         problems = [each.text for each in missing_details(book.project)]
         problems += map(str, statement.at(*BLOCKING))
         if seen is not None and seen != draft_digest(statement):
@@ -107,7 +107,7 @@ def decide_on_design(*, by: Member, version: DesignVersion, outcome: str, commen
 
 def revise_design(*, by: Member, number: int, reason: str) -> None:
     """Before the opinion, this recalls the version."""
-    with acting(by, Permission.MANAGE):
+    with write_access(by, Permission.MANAGE):
         version = standing_version(Book(by.project).crediting_period(number))
         if version is None:
             raise ValidationError(_("This design can be changed already."))

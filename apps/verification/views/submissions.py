@@ -8,7 +8,7 @@ from apps.common.form_pages import form_page, posted
 from apps.monitoring.book import Book
 from apps.monitoring.changes import list_changes
 from apps.monitoring.progress import period_context
-from apps.monitoring.snapshots import record_statement
+from apps.monitoring.snapshots import statement_for_submission
 from apps.projects.access import project_view
 from apps.projects.models import Member
 from apps.projects.roles import Permission
@@ -25,7 +25,7 @@ def submit(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     period = book.period(number)
     if period.is_frozen:
         return redirect(period.url("review"))
-    statement = record_statement(number)
+    statement = statement_for_submission(number)
     form = SubmitForm(
         posted(request),
         statement=statement,

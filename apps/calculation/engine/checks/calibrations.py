@@ -5,8 +5,8 @@ from datetime import date
 
 from ...language.catalogue import parameters_of, slots
 from ...language.checks import Check
-from ...language.context import Scope
-from ...language.dates import DAY, crediting_end, day_name
+from ...language.context import Context
+from ...language.dates import DAY, day_name, end_of_years
 from ...language.entries import Address
 from ...language.messages import gettext as _
 from ...language.numbers import show
@@ -16,11 +16,11 @@ from ..instruments import Calibration, Instrument, gaps, target_of
 LONGEST_VALIDITY = 3  # years; our own judgement
 
 
-def check_calibrations(scope: Scope) -> Iterator[Check]:
-    span = scope.setting.span
-    for instrument in scope.setting.project.instruments:
+def check_calibrations(context: Context) -> Iterator[Check]:
+    span = context.setting.span
+    for instrument in context.setting.project.instruments:
         service = instrument.service_within(span)
-        address = _first_value(instrument, scope) if service else None
+        address = _first_value(instrument, context) if service else None
         if service is None or address is None:
             continue
         for calibration in instrument.calibrations_for(span):
@@ -36,11 +36,11 @@ def check_calibrations(scope: Scope) -> Iterator[Check]:
                 )
 
 
-def _first_value(instrument: Instrument, scope: Scope) -> Address | None:
+def _first_value(instrument: Instrument, context: Context) -> Address | None:
     """Find where to say something of an instrument: at the first value in use that it measures."""
-    monitored = parameters_of(scope.setting.project.methodology.monitored)
+    monitored = parameters_of(context.setting.project.methodology.monitored)
     keys = {each.partition(":")[0].partition(".")[0] for each in instrument.measures}
-    for number, here in slots((each for key, each in monitored.items() if key in keys), scope):
+    for number, here in slots((each for key, each in monitored.items() if key in keys), context):
         name = here.entry(Address(number.table, here.row, "name")).value
         is_measured = isinstance(number, Number) and instrument.is_for(number, str(name or ""))
         if is_measured and number.is_given(here) and number.when.answer(here) is not False:
@@ -63,7 +63,7 @@ def _check_calibration(
         numbers = (calibration.day, *numbers, instrument.serial)
         return Check.warning(code, address, message % values, *numbers)
 
-    if calibration.valid_until > crediting_end(calibration.day, LONGEST_VALIDITY) + DAY:
+    if calibration.valid_until > end_of_years(calibration.day, LONGEST_VALIDITY) + DAY:
         message = _(
             "The calibration of %(instrument)s on %(day)s is said to hold until %(until)s, "
             "which is over %(years)d years."
@@ -85,8 +85,8 @@ def _check_calibration(
         yield warning("error-found", message, calibration.error_found, instrument.accuracy)
 
 
-def has_meter(number: Number, scope: Scope) -> bool:
-    instruments, span = scope.setting.project.instruments, scope.setting.span
+def has_meter(number: Number, context: Context) -> bool:
+    instruments, span = context.setting.project.instruments, context.setting.span
     return any(
         target_of(number) in each.measures and each.service_within(span) for each in instruments
     )

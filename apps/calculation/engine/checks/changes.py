@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ...language.checks import Check
-from ...language.context import Scope
+from ...language.context import Context
 from ...language.entries import BLANK, Address
 from ...language.messages import gettext as _
 from ...language.numbers import rounded, show
@@ -14,31 +14,31 @@ from ..methodology import Methodology
 LARGE_CHANGE = Decimal("0.3")
 
 
-def check_changes(methodology: Methodology, scope: Scope, previous: Scope) -> Iterator[Check]:
-    span, earlier, earlier_span = scope.setting.span, previous.entries, previous.setting.span
+def check_changes(methodology: Methodology, context: Context, previous: Context) -> Iterator[Check]:
+    span, earlier, earlier_span = context.setting.span, previous.entries, previous.setting.span
     is_like_for_like = span.is_one_year and earlier_span.is_one_year
     names = {
         (at.key, str(e.value).casefold()): at.row
         for at, e in earlier.items()
         if at.column == "name"
     }
-    for address, entry in scope.entries.items():
+    for address, entry in context.entries.items():
         at, now = address, entry.value
         if not isinstance(now, Decimal):
             continue
         if address.row:
-            name = scope.entry(Address(address.key, address.row, "name")).value
+            name = context.entry(Address(address.key, address.row, "name")).value
             at = Address(
                 address.key, names.get((address.key, str(name).casefold()), ""), address.column
             )
         before = earlier.get(at, BLANK).value
         if now == before and is_like_for_like:
             continue
-        number, here = methodology.parameter_at(address), scope.in_row(address.row)
+        number, here = methodology.parameter_at(address), context.in_row(address.row)
         if not isinstance(before, Decimal) or not before or number.when.answer(here) is False:
             continue
         ratio = now / before
-        per_day = isinstance(number, Number) and number.adds_up and not is_like_for_like
+        per_day = isinstance(number, Number) and number.is_cumulative and not is_like_for_like
         if per_day:
             ratio = ratio * earlier_span.days / span.days
         if abs(ratio - 1) > LARGE_CHANGE:

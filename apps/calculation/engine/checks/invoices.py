@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ...language.checks import Check
-from ...language.context import Scope
+from ...language.context import Context
 from ...language.memo import Memo
 from ...language.messages import gettext as _
 from ...records.invoices import NAMED, Repeats, counted_invoices
@@ -44,11 +44,11 @@ def _overlaps(project: ProjectInputs) -> Overlaps:
     return _OVERLAPS.get((project.host_country, *digests), work_out)
 
 
-def check_invoices(scope: Scope) -> Iterator[Check]:
-    setting = scope.setting
+def check_invoices(context: Context) -> Iterator[Check]:
+    setting = context.setting
     if not setting.period.deliveries:
         return
-    address = setting.project.methodology.sales.volume.address(scope)
+    address = setting.project.methodology.sales.volume.address(context)
     for other, repeats in _overlaps(setting.project)[setting.number].items():
         if other == setting.number:
             code = "respelt-invoices"

@@ -5,7 +5,7 @@ from decimal import Decimal
 from statistics import median
 
 from ...language.checks import Check
-from ...language.context import Scope
+from ...language.context import Context
 from ...language.dates import Span, month_label, month_name
 from ...language.entries import Address, counterpart
 from ...language.messages import gettext as _
@@ -17,15 +17,15 @@ from .changes import LARGE_CHANGE
 Readings = dict[Span, Decimal]
 
 
-def check_part_months(scope: Scope) -> Iterator[Check]:
-    span, previous = scope.setting.span, scope.setting.previous
-    for address in [address for address, entry in scope.entries.items() if entry.months]:
-        number = scope.setting.project.methodology.parameter_at(address)
+def check_part_months(context: Context) -> Iterator[Check]:
+    span, previous = context.setting.span, context.setting.previous
+    for address in [address for address, entry in context.entries.items() if entry.months]:
+        number = context.setting.project.methodology.parameter_at(address)
         assert isinstance(number, Number)
-        if number.when.answer(scope.in_row(address.row)) is False:
+        if number.when.answer(context.in_row(address.row)) is False:
             continue
-        own, earlier = readings_of(number, scope.entry(address), span), {}
-        if previous and (at := counterpart(address, scope.entries, previous.entries)):
+        own, earlier = readings_of(number, context.entry(address), span), {}
+        if previous and (at := counterpart(address, context.entries, previous.entries)):
             earlier = readings_of(number, previous.entry(at), previous.setting.span)
         for part in own:
             if part != part.whole_month and own[part]:

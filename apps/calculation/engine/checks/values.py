@@ -6,7 +6,7 @@ from decimal import Decimal
 from ...language.catalogue import slots
 from ...language.checks import Check, Level, Rule
 from ...language.conditions import NEVER, Condition
-from ...language.context import MissingError, Scope
+from ...language.context import Context, MissingError
 from ...language.entries import BLANK, Entry
 from ...language.messages import gettext as _
 from ...language.numbers import rounded, show
@@ -14,9 +14,9 @@ from ...language.parameters import Number, Parameter, Table
 from ..methodology import Methodology
 
 
-def check_values(parameters: Iterable[Parameter], scope: Scope) -> Iterator[Check]:
-    entries = scope.entries
-    for parameter, here in slots(parameters, scope):
+def check_values(parameters: Iterable[Parameter], context: Context) -> Iterator[Check]:
+    entries = context.entries
+    for parameter, here in slots(parameters, context):
         address = parameter.address(here)
         entry = entries.get(address, BLANK)
         if entry.value is None:
@@ -45,7 +45,7 @@ def _missing(parameter: Parameter) -> str:
     return _("Missing. A value is needed here.")
 
 
-def _check_number(number: Number, entry: Entry, scope: Scope) -> list[Check]:
+def _check_number(number: Number, entry: Entry, context: Context) -> list[Check]:
     amount, usual, found = entry.value, number.usual, []
     assert isinstance(amount, Decimal)
     messages = []
@@ -55,41 +55,41 @@ def _check_number(number: Number, entry: Entry, scope: Scope) -> list[Check]:
     if number.unit == "%" and 0 < amount < 1 and (messages or not usual):
         messages += [_("This is less than one percent."), number.fraction_hint(amount)]
     if messages:
-        found.append(Check.warning("unusual", number.address(scope), " ".join(messages), amount))
-    if number.override_needs_source and _is_override(number, scope) and not entry.source:
+        found.append(Check.warning("unusual", number.address(context), " ".join(messages), amount))
+    if number.override_needs_source and _is_override(number, context) and not entry.source:
         message = _("This replaces a default, so it needs a source.")
-        found.append(Check(Level.TO_SUBMIT, number.address(scope), message, "source"))
+        found.append(Check(Level.TO_SUBMIT, number.address(context), message, "source"))
     return found
 
 
-def _is_override(number: Number, scope: Scope) -> bool:
-    default = number.default_in(scope)
-    return default is not None and default.value != number.amount(scope)
+def _is_override(number: Number, context: Context) -> bool:
+    default = number.default_in(context)
+    return default is not None and default.value != number.amount(context)
 
 
-def check_rules(methodology: Methodology, scope: Scope) -> Iterator[Check]:
+def check_rules(methodology: Methodology, context: Context) -> Iterator[Check]:
     for requirement in methodology.requirements:
-        if requirement.is_kept.answer(scope) is False:
-            address = requirement.parameter.address(scope)
-            reason = _(requirement.failure) or scope.entry(address).comment
+        if requirement.is_kept.answer(context) is False:
+            address = requirement.parameter.address(context)
+            reason = _(requirement.failure) or context.entry(address).comment
             yield Check(Level.NOT_APPLICABLE, address, reason or _("The design does not qualify."))
     for rule in methodology.rules:
         try:
-            yield from rule(scope)
+            yield from rule(context)
         except MissingError:
             continue
 
 
-def check_overrides(methodology: Methodology, scope: Scope) -> Iterator[Check]:
+def check_overrides(methodology: Methodology, context: Context) -> Iterator[Check]:
     for number in methodology.overridable:
-        if number.is_given(scope) and _is_override(number, scope):
-            yield from check_against_default(number, scope)
+        if number.is_given(context) and _is_override(number, context):
+            yield from check_against_default(number, context)
 
 
-def check_against_default(parameter: Parameter, scope: Scope) -> Iterator[Check]:
+def check_against_default(parameter: Parameter, context: Context) -> Iterator[Check]:
     """Try the default in the value's place: which way a factor pulls depends on the rest."""
-    address, reductions = parameter.address(scope), scope.setting.project.methodology.reductions
-    as_given, with_default = reductions.value(scope), scope.without(address)
+    address, reductions = parameter.address(context), context.setting.project.methodology.reductions
+    as_given, with_default = reductions.value(context), context.without(address)
     gain = as_given - reductions.value(with_default)
     if gain > 0:
         message = _("This gives %(gain)s tCO₂e more than the default, %(default)s.") % {
@@ -104,12 +104,12 @@ def rule_that(
 ) -> Rule:
     """Make a rule of one condition. A warning's number is the parameter's own value."""
 
-    def rule(scope: Scope) -> Iterator[Check]:
-        if not condition.holds(scope):
+    def rule(context: Context) -> Iterator[Check]:
+        if not condition.holds(context):
             return
-        address = parameter.address(scope)
+        address = parameter.address(context)
         if level is Level.WARNING:
-            yield Check.warning(code, address, _(message), parameter.read(scope))
+            yield Check.warning(code, address, _(message), parameter.read(context))
         else:
             yield Check(level, address, _(message), code)
 

@@ -71,7 +71,7 @@ def _blocks(methodology: Methodology) -> Iterator[str]:
     rows = ([key, *rest, needed] for _id, key, *rest, _usual, needed in _parameters(sections))
     yield _table("Key|Meaning|Unit|Possible|Needed", rows)
     yield "## Readings"
-    yield _table(" |As published|As applied", (each[:3] for each in methodology.readings))
+    yield _table(" |As published|As applied", (each[:3] for each in methodology.interpretations))
 
 
 def _parameters(sections: Iterable[Section]) -> Iterator[list[str]]:

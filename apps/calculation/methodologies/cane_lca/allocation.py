@@ -15,7 +15,7 @@ ethanol_from_juice = Equation(
     unit="kl",
     when=uses_juice,
     formula=When(uses_both, ethanol_used * (1 - p.molasses_ethanol_share), otherwise=ethanol_used),
-    readings=("R6",),
+    interpretations=("R6",),
 )
 juice_route = Equation(
     number="22",
@@ -32,7 +32,7 @@ ethanol_from_molasses = Equation(
     unit="kl",
     when=uses_molasses,
     formula=When(uses_both, ethanol_used * p.molasses_ethanol_share, otherwise=ethanol_used),
-    readings=("R6",),
+    interpretations=("R6",),
 )
 molasses_per_cane = Equation(
     key="M",
@@ -81,7 +81,7 @@ field_emissions = Equation(
         + When(uses_molasses, ethanol_from_molasses * molasses_route)
     )
     / KG_PER_T_CO2,
-    readings=("R6",),
+    interpretations=("R6",),
 )
 
 EQUATIONS = (

@@ -41,7 +41,7 @@ displacement = Equation(
         otherwise=displacement_by_energy,
         why_not=_("This crediting period uses energy content, not vehicle tests."),
     ),
-    readings=("R1",),
+    interpretations=("R1",),
 )
 import_share = Equation(
     id="38",
@@ -60,7 +60,7 @@ import_share = Equation(
             ),
         ),
     ),
-    readings=("R2",),
+    interpretations=("R2",),
 )
 gasoline_factor = Equation(
     number="4",

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from ...engine.checks.values import rule_that
 from ...language.checks import Check, Level, Requirement
-from ...language.context import Scope
+from ...language.context import Context
 from ...language.entries import Address
 from ...language.expressions import Constant, When, lowest
 from ...language.messages import gettext as _
@@ -48,16 +48,16 @@ REQUIREMENTS = (
 _ALL_SHARES = energy.grid_share + energy.captive_power.sum(energy.captive_share)
 
 
-def shares_add_up(scope: Scope) -> Iterator[Check]:
-    total = _ALL_SHARES.value(scope) * 100
+def shares_add_up(context: Context) -> Iterator[Check]:
+    total = _ALL_SHARES.value(context) * 100
     if abs(total - 100) > SHARE_TOLERANCE:
         message = _("The grid's share and the generators' shares add up to %s%%, not 100%%.")
-        yield Check(Level.ERROR, energy.grid_share.address(scope), message % show_briefly(total))
+        yield Check(Level.ERROR, energy.grid_share.address(context), message % show_briefly(total))
 
 
-def one_route_per_generator(scope: Scope) -> Iterator[Check]:
+def one_route_per_generator(context: Context) -> Iterator[Check]:
     by_fuel = (energy.captive_fuel, energy.captive_fuel_factor)
-    for row in map(scope.in_row, energy.captive_power.rows(scope)):
+    for row in map(context.in_row, energy.captive_power.rows(context)):
         given = [column for column in by_fuel if column.is_given(row)]
         if energy.captive_factor.is_given(row):
             message = _("Give the emissions per unit generated or the fuel burned, not both.")
@@ -71,35 +71,35 @@ def one_route_per_generator(scope: Scope) -> Iterator[Check]:
             yield from (Check(Level.MISSING, column.address(row), message) for column in absent)
 
 
-def other_causes_fit(scope: Scope) -> Iterator[Check]:
-    added = leakage.area_added.value(scope)
-    if land.area_from_other_causes.value(scope) > added:
+def other_causes_fit(context: Context) -> Iterator[Check]:
+    added = leakage.area_added.value(context)
+    if land.area_from_other_causes.value(context) > added:
         message = _("This is more than all the area added since the project began, %s ha.")
-        address = land.area_from_other_causes.address(scope)
+        address = land.area_from_other_causes.address(context)
         yield Check(Level.ERROR, address, message % show(added, 2))
 
 
-def area_suffices(scope: Scope) -> Iterator[Check]:
-    needed = leakage.area_needed.value(scope)
-    if land.cane_area.value(scope) < needed:
+def area_suffices(context: Context) -> Iterator[Check]:
+    needed = leakage.area_needed.value(context)
+    if land.cane_area.value(context) < needed:
         message = _("The ethanol needs %s ha at this yield. The larger area is used for leakage.")
-        address = land.cane_area.address(scope)
+        address = land.cane_area.address(context)
         yield Check.warning("area-too-small", address, message % show(needed, 2), needed)
 
 
-def molasses_figures_agree(scope: Scope) -> Iterator[Check]:
-    if feedstock.uses_molasses.holds(scope):
-        recovery = feedstock.molasses_recovery.value(scope)
-        if abs(feedstock.molasses_yield.value(scope) - recovery) > recovery / 100:
+def molasses_figures_agree(context: Context) -> Iterator[Check]:
+    if feedstock.uses_molasses.holds(context):
+        recovery = feedstock.molasses_recovery.value(context)
+        if abs(feedstock.molasses_yield.value(context) - recovery) > recovery / 100:
             message = _("This differs from ID 4, which gives %s kg/t and is the one used.")
-            address = feedstock.molasses_yield.address(scope)
+            address = feedstock.molasses_yield.address(context)
             message %= show_briefly(recovery * 1000)
-            typed = feedstock.molasses_yield.amount(scope)
+            typed = feedstock.molasses_yield.amount(context)
             yield Check.warning("molasses-differ", address, message, typed, recovery)
 
 
-def potentials_are_current(scope: Scope) -> Iterator[Check]:
-    if fixed.gwp_set.chosen(scope) == "SAR" and scope.setting.span.end.year > LAST_YEAR_OF_SAR:
+def potentials_are_current(context: Context) -> Iterator[Check]:
+    if fixed.gwp_set.chosen(context) == "SAR" and context.setting.span.end.year > LAST_YEAR_OF_SAR:
         message = _("The period ends after 2012, when CDM rules moved on from the SAR values.")
         yield Check.warning("old-potentials", Address(fixed.gwp_set.key), message)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...engine.design import Design, Stage
 from ...language.catalogue import Section
 from ...language.checks import Check
-from ...language.context import Scope
+from ...language.context import Context
 from ...language.messages import gettext as translate
 from ...language.messages import gettext_noop as _
 from ...language.parameters import Choice
@@ -113,11 +113,11 @@ clearing_is_charged = q.question(
 )
 
 
-def _estimate_charges_it(scope: Scope) -> Iterator[Check]:
-    is_declared = (clearing_is_charged.when & clearing_is_charged.yes).holds(scope)
-    if is_declared and not leakage.charged_so_far.value(scope):
+def _estimate_charges_it(context: Context) -> Iterator[Check]:
+    is_declared = (clearing_is_charged.when & clearing_is_charged.yes).holds(context)
+    if is_declared and not leakage.charged_so_far.value(context):
         message = translate("The estimate charges no land. Check its section on land.")
-        yield Check.warning("no-land-charged", clearing_is_charged.address(scope), message)
+        yield Check.warning("no-land-charged", clearing_is_charged.address(context), message)
 
 
 _CO2, _ALL = "CO₂", "CO₂, CH₄, N₂O"

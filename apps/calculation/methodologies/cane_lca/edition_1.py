@@ -6,7 +6,7 @@ from ...language.expressions import Equation
 from ...language.messages import gettext_noop as _
 from ..common import buyers, ethanol_produced, opening_stock
 from . import allocation, baseline, checks, design, factory, field, leakage, sections
-from .interpretations import READINGS
+from .interpretations import INTERPRETATIONS
 from .margins import land_margins
 from .parameters import sales, totals
 
@@ -44,7 +44,7 @@ methodology = Methodology(
     requirements=(*checks.REQUIREMENTS, *design.EACH_PERIOD, DESIGN_HOLDS),
     design=design.DESIGN,
     rules=checks.RULES,
-    readings=READINGS,
+    interpretations=INTERPRETATIONS,
     margins=land_margins(leakage.area_needed),
     id_note=_("IDs 33b, 34b and 38 are calculated. The methodology leaves ID 31 unused."),
 )

@@ -34,7 +34,7 @@ captive_power = Equation(
         energy.captive_fuel * energy.captive_fuel_factor,
         where=~energy.captive_factor.given,
     ),
-    readings=("R8",),
+    interpretations=("R8",),
 )
 crushing = Equation(
     key="PE_mill",
@@ -50,7 +50,7 @@ crushing = Equation(
         * ethanol_from_molasses,
         why_not=_("The mill used no fossil energy beyond what the factory reports."),
     ),
-    readings=("R7",),
+    interpretations=("R7",),
 )
 production = Equation(
     number="25",
@@ -58,7 +58,7 @@ production = Equation(
     label=_("Making the ethanol"),
     unit="tCO2e",
     formula=heat + grid_power + captive_power + When(feedstock.uses_molasses, crushing),
-    readings=("R8",),
+    interpretations=("R8",),
 )
 delivery = Equation(
     number="26",
@@ -72,7 +72,7 @@ delivery = Equation(
         * (transport.tanker_fuel_factor / KG_PER_T_CO2),
         why_not=_("The gasoline replaced would have made a similar trip (ID 30)."),
     ),
-    readings=("R5", "R9"),
+    interpretations=("R5", "R9"),
 )
 project_emissions = Equation(
     number="27, 28",

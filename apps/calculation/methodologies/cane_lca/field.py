@@ -56,7 +56,7 @@ manure_nitrogen = Equation(
         farms.manure_rate * farms.manure_nitrogen,
         why_not=_("No manure was applied."),
     ),
-    readings=("R3",),
+    interpretations=("R3",),
 )
 _NO_DEDUCTION = _("The 2006 method deducts nothing for nitrogen that volatilises.")
 synthetic_nitrogen_in_soil = Equation(
@@ -70,7 +70,7 @@ synthetic_nitrogen_in_soil = Equation(
         otherwise=synthetic_nitrogen,
         why_not=_NO_DEDUCTION,
     ),
-    readings=("R15",),
+    interpretations=("R15",),
 )
 manure_nitrogen_in_soil = Equation(
     number="9",
@@ -83,7 +83,7 @@ manure_nitrogen_in_soil = Equation(
         otherwise=manure_nitrogen,
         why_not=_NO_DEDUCTION,
     ),
-    readings=("R15",),
+    interpretations=("R15",),
 )
 direct_n2o_nitrogen = Equation(
     number="7",
@@ -117,7 +117,7 @@ leached_n2o_nitrogen = Equation(
     label=_("Nitrogen emitted as N₂O after leaching"),
     unit="kgN/ha",
     formula=(synthetic_nitrogen + manure_nitrogen) * frac_leach * ef5,
-    readings=("R3",),
+    interpretations=("R3",),
 )
 indirect_n2o_nitrogen = Equation(
     number="12",
@@ -143,7 +143,7 @@ carbon_released = Equation(
     label=_("Carbon released by burning trash"),
     unit="t/t",
     formula=TRASH_PER_CANE * farms.burned_share * fraction_oxidised * CARBON_IN_TRASH,
-    readings=("R16",),
+    interpretations=("R16",),
 )
 trash_ch4 = Equation(
     number="17",
@@ -167,7 +167,7 @@ burning = Equation(
     label=_("Burning trash, per tonne of cane"),
     unit="kgCO2e/t",
     formula=(trash_ch4 * gwp_ch4 + trash_n2o * gwp_n2o) * KG_PER_T,
-    readings=("R4",),
+    interpretations=("R4",),
 )
 
 haulage = Equation(
@@ -184,7 +184,7 @@ haulage = Equation(
         / (transport.truck_economy * transport.truck_capacity),
         why_not=_("No cane was carried by truck."),
     ),
-    readings=("R5",),
+    interpretations=("R5",),
 )
 
 per_tonne_of_cane = Equation(

@@ -7,7 +7,7 @@ from ...engine.design import Exhibit, Stage
 from ...language.catalogue import Section
 from ...language.checks import Requirement
 from ...language.conditions import ALWAYS, Condition, Question
-from ...language.context import Scope
+from ...language.context import Context
 from ...language.messages import gettext as translate
 from ...language.messages import gettext_noop as _
 from ...language.numbers import show
@@ -32,13 +32,13 @@ class Fuel(NamedTuple):
     conversion: Number | None
     asked: tuple[Parameter, ...]
 
-    def conversion_per_100_km(self, scope: Scope) -> Decimal:
+    def conversion_per_100_km(self, context: Context) -> Decimal:
         if self.conversion is None:
             return Decimal(0)
-        return self.conversion.value(scope) / vehicle_life.value(scope) * 100
+        return self.conversion.value(context) / vehicle_life.value(context) * 100
 
-    def cost(self, scope: Scope) -> Decimal:
-        return self.running.value(scope) + self.conversion_per_100_km(scope)
+    def cost(self, context: Context) -> Decimal:
+        return self.running.value(context) + self.conversion_per_100_km(context)
 
 
 def _running(key: str, label: str, when: Condition) -> Number:
@@ -95,21 +95,25 @@ OTHERS = (
 )
 
 
-def _gasoline_is_cheapest(scope: Scope) -> bool:
+def _gasoline_is_cheapest(context: Context) -> bool:
     """A tie counts against the project."""
-    gasoline = GASOLINE.cost(scope)
-    return all(gasoline < each.cost(scope) for each in OTHERS if each.is_available.holds(scope))
+    gasoline = GASOLINE.cost(context)
+    return all(gasoline < each.cost(context) for each in OTHERS if each.is_available.holds(context))
 
 
-def _comparison(scope: Scope) -> Exhibit:
+def _comparison(context: Context) -> Exhibit:
     def row(fuel: Fuel) -> tuple[str, ...]:
-        if not fuel.is_available.holds(scope):
+        if not fuel.is_available.holds(context):
             return (translate(fuel.name), "–", "–", translate("Not available"))
-        amounts = fuel.running.value(scope), fuel.conversion_per_100_km(scope), fuel.cost(scope)
+        amounts = (
+            fuel.running.value(context),
+            fuel.conversion_per_100_km(context),
+            fuel.cost(context),
+        )
         return (translate(fuel.name), *(show(each, 2) for each in amounts))
 
     return Exhibit(
-        translate("Cost of driving 100 km, %s") % currency.read(scope),
+        translate("Cost of driving 100 km, %s") % currency.read(context),
         ("", translate("Fuel"), translate("Conversion"), translate("In all")),
         tuple(map(row, (GASOLINE, *OTHERS))),
     )

@@ -37,7 +37,7 @@ area_added = Equation(
     label=_("Area added since the project began"),
     unit="ha",
     formula=highest(0, highest(land.cane_area, area_needed) - land.pre_project_cane_area),
-    readings=("R10",),
+    interpretations=("R10",),
 )
 area_charged = Equation(
     key="area_charged",
@@ -53,7 +53,7 @@ area_charged = Equation(
         ),
         why_not=_("Deforestation is ruled out (ID 41)."),
     ),
-    readings=("R10",),
+    interpretations=("R10",),
 )
 charged_so_far = Equation(
     key="area_charged_so_far",
@@ -92,7 +92,7 @@ forest_dry_matter = Number(
         )
     ),
     when=area_charged.above(0),
-    carries=True,
+    carries_over=True,
     plan=Plan(plans.IPCC, _("Not stated"), YEARLY),
 )
 leakage = Equation(

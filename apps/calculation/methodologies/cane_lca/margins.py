@@ -4,7 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from ...engine.design import Exhibit
-from ...language.context import Scope
+from ...language.context import Context
 from ...language.expressions import Expression
 from ...language.messages import gettext as _
 from ...language.numbers import rounded, show, show_briefly
@@ -17,31 +17,35 @@ from .parameters.farms import cane_yield
 
 def land_margins(
     *areas: Expression, before: Expression | None = None
-) -> Callable[[Scope], Exhibit]:
+) -> Callable[[Context], Exhibit]:
     """The area needed is the first of `areas`, or `before` plus the last. They vary with yield."""
 
-    def exhibit(scope: Scope) -> Exhibit:
-        area, needed = land.cane_area.value(scope), leakage.area_needed.value(scope)
-        accounted = land.area_from_other_causes.value(scope) + leakage.charged_before.value(scope)
-        free = land.pre_project_cane_area.value(scope) + accounted
-        room = free - (before.value(scope) if before else 0)
+    def exhibit(context: Context) -> Exhibit:
+        area, needed = land.cane_area.value(context), leakage.area_needed.value(context)
+        accounted = land.area_from_other_causes.value(context) + leakage.charged_before.value(
+            context
+        )
+        free = land.pre_project_cane_area.value(context) + accounted
+        room = free - (before.value(context) if before else 0)
         lowest_yield = None
         if room > 0 and needed:
-            load = max(areas[0].value(scope) / free, areas[-1].value(scope) / room)
-            lowest_yield = cane_yield.value(scope) * load
+            load = max(areas[0].value(context) / free, areas[-1].value(context) / room)
+            lowest_yield = cane_yield.value(context) * load
         smallest = max(area, needed) - accounted
         before_project = land.pre_project_cane_area
         rows = [
             _row(_(land.cane_area.label), "ha", area, free, rises=True),
-            _row(_(scope.steps[leakage.area_needed.key].label), "ha", needed, free, rises=True),
-            _row(_(cane_yield.label), "t/ha", cane_yield.value(scope), lowest_yield, rises=False),
-            _row(_(before_project.label), "ha", before_project.value(scope), smallest, rises=False),
+            _row(_(context.steps[leakage.area_needed.key].label), "ha", needed, free, rises=True),
+            _row(_(cane_yield.label), "t/ha", cane_yield.value(context), lowest_yield, rises=False),
+            _row(
+                _(before_project.label), "ha", before_project.value(context), smallest, rises=False
+            ),
         ]
         return Exhibit(
             _("How far the land values are from a charge"),
             (_("Value"), _("In use"), _("Land is charged"), _("Margin")),
             tuple(filter(None, rows)),
-            note=_note(scope),
+            note=_note(context),
         )
 
     return exhibit
@@ -63,22 +67,22 @@ def _row(
     return label, shown(now), (_("above %s") if rises else _("below %s")) % shown(limit), distance
 
 
-def _note(scope: Scope) -> str:
+def _note(context: Context) -> str:
     matter, per_tonne = leakage.forest_dry_matter, leakage.CARBON_IN_DRY_MATTER * CO2_PER_CARBON
     assert matter.usual
     assert matter.usual.high
-    if matter.is_given(scope):
+    if matter.is_given(context):
         cost = _("Each hectare that is charged costs %s tCO₂e.")
-        cost %= show((matter * per_tonne).value(scope), 0)
+        cost %= show((matter * per_tonne).value(context), 0)
     else:
         low, high = (
-            show(Decimal(each) * per_tonne.value(scope), 0)
+            show(Decimal(each) * per_tonne.value(context), 0)
             for each in (matter.usual.low, matter.usual.high)
         )
         cost = _(
             "A hectare that is charged costs %(low)s to %(high)s tCO₂e, by the kind of forest."
         )
         cost %= {"low": low, "high": high}
-    if land.deforestation_ruled_out.yes.holds(scope):
+    if land.deforestation_ruled_out.yes.holds(context):
         return f"{_('Nothing is charged while deforestation is ruled out (ID 41).')} {cost}"
     return cost

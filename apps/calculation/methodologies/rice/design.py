@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...engine.design import Design, Exhibit, Stage
 from ...language.catalogue import Section
 from ...language.checks import Check, Level, Requirement
-from ...language.context import Scope
+from ...language.context import Context
 from ...language.messages import gettext as translate
 from ...language.messages import gettext_noop as _
 from ...language.numbers import show
@@ -89,8 +89,8 @@ rice_in_region = Number(
 )
 
 
-def _share(scope: Scope) -> Exhibit:
-    taken, there = rice_taken.value(scope), rice_in_region.value(scope)
+def _share(context: Context) -> Exhibit:
+    taken, there = rice_taken.value(context), rice_in_region.value(context)
     return Exhibit(
         translate("The plant's share of the region's broken rice"),
         (translate("Taken, t"), translate("In the region, t"), translate("Share")),
@@ -99,10 +99,10 @@ def _share(scope: Scope) -> Exhibit:
     )
 
 
-def _region_suffices(scope: Scope) -> Iterator[Check]:
-    if rice_taken.value(scope) > rice_in_region.value(scope):
+def _region_suffices(context: Context) -> Iterator[Check]:
+    if rice_taken.value(context) > rice_in_region.value(context):
         message = translate("This is more than the whole region yields.")
-        yield Check(Level.ERROR, rice_taken.address(scope), message)
+        yield Check(Level.ERROR, rice_taken.address(context), message)
 
 
 _CO2, _SMALL = "CO₂", _("Small; left out on both sides")

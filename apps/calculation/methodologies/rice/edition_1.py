@@ -10,7 +10,7 @@ from . import equations as eq
 from . import parameters as p
 from .checks import RULES
 from .design import DESIGN, EACH_PERIOD
-from .interpretations import READINGS
+from .interpretations import INTERPRETATIONS
 
 methodology = Methodology(
     key="rice",
@@ -90,5 +90,5 @@ methodology = Methodology(
     ),
     rules=RULES,
     design=DESIGN,
-    readings=READINGS,
+    interpretations=INTERPRETATIONS,
 )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...engine.editions import amend, insert_after, revise, swap
 from ...language.messages import gettext_noop as _
-from ...language.parameters import Doubt
+from ...language.parameters import ConservativeDirection
 from ...schemes.credits.design import questions as q
 from ..common import RECORD_RULES, buyers, ethanol_produced, opening_stock, unmetered_sales
 from . import checks, design, edition_1
@@ -35,7 +35,7 @@ methodology = revise(
         ),
     ),
     insert_after(_REPLACES_GASOLINE, _NO_OLD_POLICY),
-    amend(ethanol_produced, doubt=Doubt.LOWER),
+    amend(ethanol_produced, conservative_direction=ConservativeDirection.LOWER),
     insert_after(opening_stock, _buyers, unmetered_sales(ethanol_used)),
     insert_after(checks.RULES[-1], *RECORD_RULES),
     sales=edition_1.methodology.sales._replace(buyers=_buyers),

@@ -56,7 +56,7 @@ production = Equation(
     label=_("Making the ethanol"),
     unit="tCO2e",
     formula=factory_fuel + grid_power + captive_power,
-    readings=("R3",),
+    interpretations=("R3",),
 )
 project_emissions = Equation(
     number="2",
@@ -64,7 +64,7 @@ project_emissions = Equation(
     label=_("Project emissions"),
     unit="tCO2e",
     formula=rice_transport + production,
-    readings=("R4",),
+    interpretations=("R4",),
 )
 
 leakage = Equation(

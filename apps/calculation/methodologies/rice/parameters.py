@@ -2,7 +2,7 @@
 
 from ...language.conditions import ALWAYS, Question
 from ...language.messages import gettext_noop as _
-from ...language.parameters import Doubt, Number, Plan, Table, Text, name_column
+from ...language.parameters import ConservativeDirection, Number, Plan, Table, Text, name_column
 from ...language.ranges import ABOVE_ZERO, Range
 from ..common import (
     BLEND,
@@ -38,10 +38,10 @@ ethanol_used = Number(
     unit="kl",
     other_units=("l", "m3"),
     usual=Range("200", "1000000", or_zero=True),
-    adds_up=True,
+    is_cumulative=True,
     needs_readings=True,
     plan=Plan(_("The petroleum company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
-    doubt=Doubt.LOWER,
+    conservative_direction=ConservativeDirection.LOWER,
 )
 gasoline_share = Number(
     key="gasoline_share",
@@ -62,10 +62,10 @@ ethanol_energy_content = Number(
     other_units=("MJ/l", "GJ/kl"),
     range=Range("0.018", "0.025"),
     references=(ETHANOL_ENERGY,),
-    carries=True,
+    carries_over=True,
     plan=_HEATING_VALUE,
-    readings=("R2",),
-    doubt=Doubt.LOWER,
+    interpretations=("R2",),
+    conservative_direction=ConservativeDirection.LOWER,
 )
 gasoline_carbon = Number(
     id="12",
@@ -76,7 +76,7 @@ gasoline_carbon = Number(
     unit="tC/TJ",
     range=ABOVE_ZERO,
     usual=Range("17", "21"),
-    carries=True,
+    carries_over=True,
     plan=_STATISTICS,
 )
 carbon_oxidised = Number(
@@ -89,7 +89,7 @@ carbon_oxidised = Number(
     other_units=("%",),
     range=Range("0", "1", above_low=True),
     usual=Range("0.95", "1"),
-    carries=True,
+    carries_over=True,
     plan=_STATISTICS._replace(source=_("IPCC data")),
 )
 
@@ -101,11 +101,11 @@ transport_fuel = Number(
     help=_("By barges and trucks, out and back, over the whole period."),
     unit="l",
     other_units=("kl", "m3"),
-    adds_up=True,
+    is_cumulative=True,
     needs_readings=True,
     plan=Plan(_("The transport company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
-    readings=("R5",),
-    doubt=Doubt.HIGHER,
+    interpretations=("R5",),
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 transport_fuel_energy = Number(
     id="2",
@@ -119,9 +119,9 @@ transport_fuel_energy = Number(
     range=ABOVE_ZERO,
     usual=Range("20", "45"),
     when=transport_fuel.above(0),
-    carries=True,
+    carries_over=True,
     plan=_HEATING_VALUE,
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 transport_fuel_factor = Number(
     id="3",
@@ -134,7 +134,7 @@ transport_fuel_factor = Number(
     usual=Range("0.00005", "0.00011"),
     references=FUELS_BY_ENERGY[:3],
     when=transport_fuel.above(0),
-    carries=True,
+    carries_over=True,
     plan=_STATISTICS,
 )
 
@@ -145,10 +145,10 @@ fuel_amount = Number(
     label=_("Amount burned"),
     unit="t",
     other_units=("kg",),
-    adds_up=True,
+    is_cumulative=True,
     needs_readings=True,
     plan=Plan(_PLANT, MEASURED, MONTHLY, LOW, _RECEIPTS),
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 fuel_factor = Number(
     id="5",
@@ -159,7 +159,7 @@ fuel_factor = Number(
     other_units=("kgCO2e/kg", "kgCO2e/t"),
     usual=USUAL_FUEL_FACTOR,
     references=FUELS_BY_MASS,
-    carries=True,
+    carries_over=True,
     plan=_STATISTICS,
 )
 fuels = Table(
@@ -180,10 +180,10 @@ grid_electricity = Number(
     hint=_("Enter 0 if there was none."),
     unit="kWh",
     other_units=("MWh",),
-    adds_up=True,
+    is_cumulative=True,
     needs_readings=True,
     plan=Plan(_("The power company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 grid_factor = Number(
     id="7",
@@ -195,7 +195,7 @@ grid_factor = Number(
     other_units=_PER_ELECTRICITY,
     usual=Range("0.00005", "0.0014"),
     when=grid_electricity.above(0),
-    carries=True,
+    carries_over=True,
     plan=_STATISTICS._replace(source=_("The power company")),
 )
 captive_generated = Number(
@@ -205,10 +205,10 @@ captive_generated = Number(
     label=_("Electricity generated"),
     unit="kWh",
     other_units=("MWh",),
-    adds_up=True,
+    is_cumulative=True,
     needs_readings=True,
     plan=Plan(_PLANT, MEASURED, _("Continuously"), LOW, _("Metered under ISO 9001 procedures")),
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 captive_factor = Number(
     id="9",
@@ -219,7 +219,7 @@ captive_factor = Number(
     unit="tCO2e/kWh",
     other_units=_PER_ELECTRICITY,
     usual=Range("0.00005", "0.002", or_zero=True),
-    carries=True,
+    carries_over=True,
     plan=_STATISTICS,
 )
 captive_power = Table(
@@ -246,7 +246,7 @@ crop_fertiliser = Number(
     label=_("N₂O from its fertiliser"),
     unit="tCO2e",
     other_units=("kgCO2e",),
-    adds_up=True,
+    is_cumulative=True,
     plan=_CROP_STATISTICS,
 )
 crop_fuel = Number(
@@ -256,7 +256,7 @@ crop_fuel = Number(
     label=_("CO₂ from its farm fuel"),
     unit="tCO2e",
     other_units=("kgCO2e",),
-    adds_up=True,
+    is_cumulative=True,
     plan=_CROP_STATISTICS,
 )
 displaced_crops = Table(
@@ -272,6 +272,6 @@ no_diversion_statement = Text(
     key="no_diversion_statement",
     label=_("Why no rice was diverted"),
     hint=_("For example, how the plant's purchases compare with the region's surplus."),
-    when=Question(lambda scope: not displaced_crops.rows(scope), "displaced_crops is empty"),
+    when=Question(lambda context: not displaced_crops.rows(context), "displaced_crops is empty"),
     optional=ALWAYS,
 )

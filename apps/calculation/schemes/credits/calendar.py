@@ -6,7 +6,7 @@ from decimal import Decimal, localcontext
 from typing import NamedTuple
 
 from ...engine.inputs import CreditingKind
-from ...language.dates import DAY, Span, crediting_end
+from ...language.dates import DAY, Span, end_of_years
 from ...language.messages import gettext as _
 from ...language.numbers import ARITHMETIC, rounded
 
@@ -44,7 +44,7 @@ def calendar_problems(plans: Sequence[CreditingPlan]) -> Iterator[CalendarProble
         if plan.start != next_crediting:
             message = _("Must be %(day)s, straight after the crediting period before.")
             yield CalendarProblem(position, None, "start", message % {"day": next_crediting})
-        within = Span(plan.start, crediting_end(plan.start, plan.years))
+        within = Span(plan.start, end_of_years(plan.start, plan.years))
         next_crediting = within.end + DAY
         for span in plan.periods:
             number += 1
@@ -62,7 +62,7 @@ def _period_problems(span: Span, number: int, due: date, within: Span) -> Iterat
         yield "start", message % {"day": due}
     if span.end < span.start:
         yield "end", _("The last day cannot be before the first, %(day)s.") % {"day": span.start}
-    elif span.end > (latest := crediting_end(span.start, 1)):
+    elif span.end > (latest := end_of_years(span.start, 1)):
         message = _("A monitoring period lasts a year at most, so until %(day)s.")
         yield "end", message % {"day": latest}
     if span.start < within.start or span.end > within.end:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal, localcontext
 from typing import NamedTuple
 
-from ...analysis.what_if import scope_of
+from ...analysis.what_if import context_of
 from ...engine.derivations import Derived
 from ...engine.evaluation import conclude, opening_balances
 from ...engine.figures import Balances, Figures
@@ -89,16 +89,16 @@ def _is_fewer(latest: Figures, own: Figures) -> bool:
 def _by_latest(statement: Statement, opening: Balances) -> tuple[Figures, bool]:
     """Return the figures, and whether they needed no stand-in."""
     edition = METHODOLOGIES[statement.project.methodology]
-    scope = scope_of(statement, {**opening_balances(edition), **opening}, edition)
-    entries, stand_ins = dict(scope.entries), []
+    context = context_of(statement, {**opening_balances(edition), **opening}, edition)
+    entries, stand_ins = dict(context.entries), []
     for number in (each for each in edition.parameters.values() if isinstance(each, Number)):
         address = Address(number.key)
-        entry = scope.entry(address)
+        entry = context.entry(address)
         if number.keeps_larger and entry.given is not None:
-            larger = max(number.amount(scope), number.converted(entry.given, entry.unit))
+            larger = max(number.amount(context), number.converted(entry.given, entry.unit))
             entries[address] = replace(entry, value=larger)
         if number.stand_in is not None and entry.value is None:
             entries[address] = number.entry(number.stand_in)
             stand_ins.append(number)
-    result = conclude(entries, Derived(scope.with_entries(entries), {}, []))
-    return result.figures, not any(number.when.answer(result.scope) for number in stand_ins)
+    result = conclude(entries, Derived(context.with_entries(entries), {}, []))
+    return result.figures, not any(number.when.answer(result.context) for number in stand_ins)

@@ -8,7 +8,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from apps.calculation.engine.checks.values import check_values
 from apps.calculation.language.checks import Level
-from apps.calculation.language.context import Scope
+from apps.calculation.language.context import Context
 from apps.calculation.language.entries import Address, Entry
 from apps.calculation.language.numbers import ARITHMETIC, NumberFormat, plain, show
 from apps.calculation.management.file_command import bad_input
@@ -19,7 +19,7 @@ from apps.calculation.records.tables import Rows
 from ...parser.delimited import ENCODINGS
 from ...parser.files import open_workbook
 from ...parser.headings import words
-from ...parser.rows import FRACTIONS, PERCENTAGES, RowReader, shape_of
+from ...parser.rows import FRACTIONS, PERCENTAGES, RowParser, shape_of
 from ...parser.sheets import MAX_FILE_MB, FileError
 from ...parser.tables import Choices, Problem, Table, find_table
 from ...parser.totals import RECORD, TOTAL
@@ -47,8 +47,8 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> str:
         table, rows = _read(options["file"], _choices(options))
         summary = SURVEY.summarise(rows)
-        scope = _derived(summary)
-        checks = check_values(CANE.parameters.values(), scope)
+        context = _derived(summary)
+        checks = check_values(CANE.parameters.values(), context)
         remarks = [f"Note: {note}" for note in table.notes]
         remarks += [
             f"Note: {fill.count} empty cell(s) under {fill.column} taken as 0."
@@ -63,7 +63,7 @@ class Command(BaseCommand):
             remarks.append(f"Warning: {summary.twins.message}")
         for remark in remarks:
             self.stderr.write(str(Problem(0, "", remark)), style_func=str)
-        return _as_json(len(rows), scope) if options["json"] else _as_table(len(rows), scope)
+        return _as_json(len(rows), context) if options["json"] else _as_table(len(rows), context)
 
 
 def _choices(options: dict[str, Any]) -> Choices:
@@ -96,7 +96,7 @@ def _read(path: Path, choices: Choices) -> tuple[Table, Rows]:
         raise bad_input(f"{path} cannot be read: {error.strerror}.") from None
     except FileError as error:
         raise bad_input(f"{path} cannot be read: {error}") from None
-    rows = RowReader(table, shape_of(SURVEY), choices, workbook.separator, year=2000).read(SURVEY)
+    rows = RowParser(table, shape_of(SURVEY), choices, workbook.separator, year=2000).read(SURVEY)
     present = {words(heading.text) for heading in table.headings}
     problems = [
         Problem(0, "--column", f"The file has no “{each}”.")
@@ -125,7 +125,7 @@ def _refusal(path: Path, table: Table, problems: list[Problem]) -> CommandError:
     return bad_input(f"{path} cannot be summarised:{lines}")
 
 
-def _derived(summary: SurveySummary) -> Scope:
+def _derived(summary: SurveySummary) -> Context:
     entries = {}
     with localcontext(ARITHMETIC):
         for position, (figure, formula) in enumerate(summary.formulas()):
@@ -133,29 +133,29 @@ def _derived(summary: SurveySummary) -> Scope:
             if figure.fertiliser:
                 address = Address(figure.key, str(position), "rate")
                 entries[address._replace(column="name")] = Entry(figure.fertiliser)
-            entries[address] = Entry(Decimal(plain(formula.value(Scope({})))))
-    return Scope(entries)
+            entries[address] = Entry(Decimal(plain(formula.value(Context({})))))
+    return Context(entries)
 
 
-def _as_json(farms: int, scope: Scope) -> str:
+def _as_json(farms: int, context: Context) -> str:
     output: dict[str, Any] = {"farms": farms}
-    for address, entry in scope.entries.items():
+    for address, entry in context.entries.items():
         if not address.row:
             output[address.key] = entry.value
         elif address.column == "rate":
-            name = scope.entry(address._replace(column="name")).value
+            name = context.entry(address._replace(column="name")).value
             output.setdefault(address.key, {})[name] = entry.value
     encoded = msgspec.json.Encoder(decimal_format="number").encode(output)
     return msgspec.json.format(encoded, indent=1).decode()
 
 
-def _as_table(farms: int, scope: Scope) -> str:
+def _as_table(farms: int, context: Context) -> str:
     lines = [("", "Farms", show(farms))]
-    for address, entry in scope.entries.items():
+    for address, entry in context.entries.items():
         if isinstance(entry.value, Decimal):
             parameter = CANE.parameter_at(address)
             lines.append(
-                (f"ID {parameter.id}", CANE.name_of(address, scope), parameter.show(entry.value))
+                (f"ID {parameter.id}", CANE.name_of(address, context), parameter.show(entry.value))
             )
     width = max(len(name) for _id, name, _value in lines)
     return "\n".join(f"{id_:<8}{name:<{width}}  {value}" for id_, name, value in lines)

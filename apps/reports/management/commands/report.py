@@ -9,9 +9,9 @@ from django.utils import timezone
 from apps.calculation.analysis.causes import with_causes
 from apps.calculation.management.file_command import FileCommand, bad_input
 from apps.calculation.management.output import as_json, as_table
-from apps.calculation.statement.build import state
+from apps.calculation.statement.build import build_statement
 
-from ...imprint import Edition
+from ...imprint import Imprint
 from ...monitoring_report import monitoring_report
 from ...pdf import PdfUnavailableError
 from ...workbook import write_workbook
@@ -36,13 +36,15 @@ class Command(FileCommand):
             raise bad_input(f"--period {number}: the file has {len(results)} monitoring period(s).")
         if out.exists() and out.samefile(options["file"]):
             raise bad_input(f"{out} is the project file itself. Choose another name.")
-        result, edition = results[number - 1], Edition(timezone.localdate())
-        statement = with_causes(state(result), state(results[number - 2]) if number > 1 else None)
+        result, imprint = results[number - 1], Imprint(timezone.localdate())
+        statement = with_causes(
+            build_statement(result), build_statement(results[number - 2]) if number > 1 else None
+        )
         try:
             if options["pdf"]:
-                out.write_bytes(monitoring_report(statement, edition))
+                out.write_bytes(monitoring_report(statement, imprint))
             else:
-                out.write_bytes(write_workbook(result, statement, edition))
+                out.write_bytes(write_workbook(result, statement, imprint))
         except PdfUnavailableError as error:
             raise CommandError(error) from None
         except OSError as error:

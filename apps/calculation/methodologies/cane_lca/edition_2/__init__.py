@@ -2,18 +2,18 @@
 
 from ....engine.checks.records import check_twin_farms
 from ....engine.editions import amend, insert_after, revise, swap
-from ....engine.methodology import Reading
+from ....engine.methodology import Interpretation
 from ....language.conditions import NEVER
 from ....language.messages import gettext_noop as _
-from ....language.parameters import Doubt
+from ....language.parameters import ConservativeDirection
 from ...common import RECORD_RULES, buyers, ethanol_produced, unmetered_sales
 from .. import checks, edition_1
-from ..interpretations import READINGS
+from ..interpretations import INTERPRETATIONS
 from ..margins import land_margins
 from ..parameters import farms, sales
 from . import declarations, fuel_choice, land, warnings
 
-_R10 = next(each for each in READINGS if each.id == "R10")
+_R10 = next(each for each in INTERPRETATIONS if each.id == "R10")
 
 methodology = revise(
     edition_1.methodology,
@@ -26,9 +26,9 @@ methodology = revise(
         optional=NEVER,
         is_owed=True,
         if_missing=_("Give the production before submitting."),
-        doubt=Doubt.LOWER,
+        conservative_direction=ConservativeDirection.LOWER,
     ),
-    amend(farms.fertiliser_rate, doubt=Doubt.HIGHER),
+    amend(farms.fertiliser_rate, conservative_direction=ConservativeDirection.HIGHER),
     insert_after(buyers, unmetered_sales(sales.ethanol_used)),
     swap(checks.nation_includes_the_project, warnings.nation_includes_the_project),
     insert_after(
@@ -46,8 +46,8 @@ methodology = revise(
         ),
     ),
     insert_after(
-        READINGS[-1],
-        Reading(
+        INTERPRETATIONS[-1],
+        Interpretation(
             "R17",
             _("The project must not make motorists switch to gasohol, but no test is given."),
             _(
@@ -55,7 +55,7 @@ methodology = revise(
                 "lies between the two. A far cheaper fuel passes, since nobody leaves it."
             ),
         ),
-        Reading(
+        Interpretation(
             "R18",
             _("Later soil factors are allowed, yet it prints 21, 310 and 1996's burning method."),
             _("A later set may be chosen as a whole, with a source and a warning."),

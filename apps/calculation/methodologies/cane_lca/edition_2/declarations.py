@@ -6,7 +6,7 @@ from ....engine.checks.values import rule_that
 from ....engine.editions import amend, insert_after
 from ....language.checks import Check, Level, Rule
 from ....language.conditions import ALWAYS, Condition
-from ....language.context import Scope
+from ....language.context import Context
 from ....language.messages import gettext as translate
 from ....language.messages import gettext_noop as _
 from ....language.parameters import Text, YesNo
@@ -83,14 +83,14 @@ nothing_new = Text(
 )
 
 
-def _yearly_look_is_taken(scope: Scope) -> Iterator[Check]:
-    if not nothing_new.is_given(scope):
+def _yearly_look_is_taken(context: Context) -> Iterator[Check]:
+    if not nothing_new.is_given(context):
         message = translate(
             "Enter the latest tests, studies and projects, or fill in “Nothing new this year”."
         )
         for each in _YEARLY_LOOK:
-            if not each.is_given(scope):
-                yield Check(Level.TO_SUBMIT, each.address(scope), message, "nothing-new")
+            if not each.is_given(context):
+                yield Check(Level.TO_SUBMIT, each.address(context), message, "nothing-new")
 
 
 CONDITIONS = (
@@ -123,8 +123,10 @@ REVISIONS = (
             farms.fertiliser_factor,
         )
     ),
-    amend(fixed.factor_set, needs_source=~fixed.factor_set.is_("ipcc-1996"), readings=("R18",)),
-    amend(fixed.gwp_set, needs_source=~fixed.gwp_set.is_("SAR"), readings=("R18",)),
+    amend(
+        fixed.factor_set, needs_source=~fixed.factor_set.is_("ipcc-1996"), interpretations=("R18",)
+    ),
+    amend(fixed.gwp_set, needs_source=~fixed.gwp_set.is_("SAR"), interpretations=("R18",)),
     insert_after(
         fixed.displacement_method,
         in_host_country,

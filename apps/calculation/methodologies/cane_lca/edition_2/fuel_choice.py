@@ -9,7 +9,7 @@ from ....engine.design import Exhibit
 from ....engine.editions import swap
 from ....language.checks import Check, Requirement
 from ....language.conditions import ALWAYS, Question
-from ....language.context import Scope
+from ....language.context import Context
 from ....language.messages import gettext as translate
 from ....language.messages import gettext_noop as _
 from ....language.numbers import show
@@ -46,53 +46,53 @@ class Costs(NamedTuple):
     converted: Decimal  # with the conversion spread over the stated distance
 
 
-def _alternatives(scope: Scope) -> Iterator[Costs]:
+def _alternatives(context: Context) -> Iterator[Costs]:
     for fuel in (_LPG, _CNG):
-        if fuel.is_available.holds(scope):
-            yield Costs(translate(fuel.name), fuel.running.value(scope), fuel.cost(scope))
-    for row in map(scope.in_row, scope.rows(other_fuels.key)):
+        if fuel.is_available.holds(context):
+            yield Costs(translate(fuel.name), fuel.running.value(context), fuel.cost(context))
+    for row in map(context.in_row, context.rows(other_fuels.key)):
         fuel = first.Fuel(other_fuels.row_name(row), ALWAYS, _running, _conversion, ())
         yield Costs(fuel.name, _running.value(row), fuel.cost(row))
 
 
-def _is_undercut(costs: Costs, scope: Scope) -> bool:
+def _is_undercut(costs: Costs, context: Context) -> bool:
     """Whether the fuel is chosen over gasoline, and the gasohol would be chosen over it."""
-    gasohol, gasoline = gasohol_cost.value(scope), gasoline_cost.value(scope)
+    gasohol, gasoline = gasohol_cost.value(context), gasoline_cost.value(context)
     return gasohol < gasoline and any(gasohol <= cost <= gasoline for cost in costs[1:])
 
 
-def _nobody_switches(scope: Scope) -> bool:
-    gasohol_cost.value(scope)  # no conclusion without it, even if there is no alternative
-    return not any(_is_undercut(costs, scope) for costs in _alternatives(scope))
+def _nobody_switches(context: Context) -> bool:
+    gasohol_cost.value(context)  # no conclusion without it, even if there is no alternative
+    return not any(_is_undercut(costs, context) for costs in _alternatives(context))
 
 
-def _comparison(scope: Scope) -> Exhibit:
+def _comparison(context: Context) -> Exhibit:
     rows = [
-        (translate(name), show(cost.value(scope), 2), "–", "")
+        (translate(name), show(cost.value(context), 2), "–", "")
         for name, cost in (
             (_("Gasoline"), gasoline_cost),
             (_("The project's gasohol"), gasohol_cost),
         )
     ]
-    for costs in _alternatives(scope):
-        switches = translate("Yes") if _is_undercut(costs, scope) else translate("No")
+    for costs in _alternatives(context):
+        switches = translate("Yes") if _is_undercut(costs, context) else translate("No")
         rows.append((costs.name, show(costs.running, 2), show(costs.converted, 2), switches))
     return Exhibit(
-        translate("Cost of driving 100 km, %s") % first.currency.read(scope),
+        translate("Cost of driving 100 km, %s") % first.currency.read(context),
         ("", translate("Fuel alone"), translate("With conversion"), translate("Would switch")),
         tuple(rows),
     )
 
 
-def _gasohol_needs_the_project(scope: Scope) -> Iterator[Check]:
+def _gasohol_needs_the_project(context: Context) -> Iterator[Check]:
     on_sale = _GASOHOL_ON_SALE.running
-    if _GASOHOL_ON_SALE.is_available.holds(scope) and gasoline_cost.above(on_sale).holds(scope):
+    if _GASOHOL_ON_SALE.is_available.holds(context) and gasoline_cost.above(on_sale).holds(context):
         message = translate(
             "Gasohol is already sold for less than gasoline. Show that the project's ethanol "
             "replaces gasoline, and not that gasohol."
         )
         yield Check.warning(
-            "gasohol-is-cheaper", on_sale.address(scope), message, on_sale.value(scope)
+            "gasohol-is-cheaper", on_sale.address(context), message, on_sale.value(context)
         )
 
 

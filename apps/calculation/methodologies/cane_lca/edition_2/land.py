@@ -12,7 +12,7 @@ from msgspec import structs
 from ....engine.editions import amend, swap
 from ....language.checks import Check, Level
 from ....language.conditions import ALWAYS, Question
-from ....language.context import Scope
+from ....language.context import Context
 from ....language.dates import Span, day_name, project_year
 from ....language.entries import Address
 from ....language.expressions import (
@@ -27,7 +27,7 @@ from ....language.expressions import (
 from ....language.messages import gettext as _
 from ....language.messages import gettext_noop
 from ....language.numbers import show
-from ....language.parameters import AsMeasured, Doubt
+from ....language.parameters import AsMeasured, ConservativeDirection
 from ....records.monthly import monthly_facts
 from ...common import ethanol_produced, opening_stock
 from .. import checks, design, leakage
@@ -38,15 +38,15 @@ from ..parameters.farms import cane_yield
 from ..parameters.sales import ethanol_used
 
 starts_inside_a_year = Question(
-    lambda scope: scope.setting.span.start > scope.setting.year.start,
+    lambda context: context.setting.span.start > context.setting.year.start,
     "the period starts inside a project year",
 )
 ends_inside_the_year = Question(
-    lambda scope: scope.setting.span.end < scope.setting.year.end,
+    lambda context: context.setting.span.end < context.setting.year.end,
     "the period ends before that year does",
 )
 crosses_an_anniversary = Question(
-    lambda scope: scope.setting.span.end > scope.setting.year.end,
+    lambda context: context.setting.span.end > context.setting.year.end,
     "the period runs into the next project year",
 )
 
@@ -64,7 +64,7 @@ production = Equation(
         otherwise=_sold,
         why_not=gettext_noop("No production is given, so the ethanol used stands for it."),
     ),
-    readings=("R10",),
+    interpretations=("R10",),
 )
 _share = p.molasses_ethanol_share
 from_juice = When(p.uses_both, production * (1 - _share), otherwise=production)
@@ -82,12 +82,12 @@ own_area = Equation(
 )
 
 
-def _share_before_the_anniversary(scope: Scope) -> Expression:
-    span, last_day = scope.setting.span, scope.setting.year.end
-    address = ethanol_produced.address(scope)
-    readings = monthly_facts(ethanol_produced, address, scope.entry(address), span)
+def _share_before_the_anniversary(context: Context) -> Expression:
+    span, last_day = context.setting.span, context.setting.year.end
+    address = ethanol_produced.address(context)
+    readings = monthly_facts(ethanol_produced, address, context.entry(address), span)
     if not any(reading.amount for reading in readings.values()):
-        scope.notes.append(_BY_DAYS)
+        context.notes.append(_BY_DAYS)
         return _days_until(last_day, span)
     before = [
         reading if month.end <= last_day else reading * _days_until(last_day, month)
@@ -114,7 +114,7 @@ share_before = Equation(
     unit="",
     when=crosses_an_anniversary,
     formula=Built(_share_before_the_anniversary, "its monthly readings, or else its days"),
-    readings=("R10",),
+    interpretations=("R10",),
 )
 needed_before = BroughtForward(
     key="area_needed_before",
@@ -129,7 +129,7 @@ area_needed = replace(
     leakage.area_needed,
     label=gettext_noop("Area that the year's ethanol needs"),
     formula=When(crosses_an_anniversary, highest(own_area, _year_so_far), otherwise=_year_so_far),
-    readings=("R10",),
+    interpretations=("R10",),
 )
 needed_so_far = Equation(
     key="area_needed_so_far",
@@ -146,41 +146,41 @@ needed_so_far = Equation(
 LARGEST_SHRINKAGE = Decimal("1.5")
 
 
-def readings_split_the_production(scope: Scope) -> Iterator[Check]:
-    address = ethanol_produced.address(scope)
-    entry = scope.entry(address)
-    if crosses_an_anniversary.holds(scope) and entry.value and not entry.months:
+def readings_split_the_production(context: Context) -> Iterator[Check]:
+    address = ethanol_produced.address(context)
+    entry = context.entry(address)
+    if crosses_an_anniversary.holds(context) and entry.value and not entry.months:
         message = _(
             "A project year ends on %s, inside this period. Enter the monthly readings, so that "
             "each year bears its own production."
         )
         yield Check(
-            Level.TO_SUBMIT, address, message % day_name(scope.setting.year.end), "readings"
+            Level.TO_SUBMIT, address, message % day_name(context.setting.year.end), "readings"
         )
 
 
-def other_causes_fit(scope: Scope) -> Iterator[Check]:
+def other_causes_fit(context: Context) -> Iterator[Check]:
     """Allow as much as edition 1 did, whose area is that of the sales. An excess gains nothing."""
-    for check in checks.other_causes_fit(scope):
+    for check in checks.other_causes_fit(context):
         added = leakage.area_needed.formula - land.pre_project_cane_area
-        if land.area_from_other_causes.above(added).holds(scope):
+        if land.area_from_other_causes.above(added).holds(context):
             yield check
 
 
-def area_suffices(scope: Scope) -> Iterator[Check]:
-    for check in checks.area_suffices(scope):
+def area_suffices(context: Context) -> Iterator[Check]:
+    for check in checks.area_suffices(context):
         remark = _("That counts the earlier periods of this project year too.")
-        is_cumulative = starts_inside_a_year.holds(scope)
+        is_cumulative = starts_inside_a_year.holds(context)
         yield (
             structs.replace(check, message=f"{check.message} {remark}") if is_cumulative else check
         )
 
 
-def deforestation_stays_possible(scope: Scope) -> Iterator[Check]:
-    if not land.deforestation_ruled_out.yes.holds(scope):
+def deforestation_stays_possible(context: Context) -> Iterator[Check]:
+    if not land.deforestation_ruled_out.yes.holds(context):
         return
-    address, setting = Address(land.deforestation_ruled_out.key), scope.setting
-    in_design = Scope({**setting.crediting.estimate, **setting.crediting.design})
+    address, setting = Address(land.deforestation_ruled_out.key), context.setting
+    in_design = Context({**setting.crediting.estimate, **setting.crediting.design})
     if setting.previous and setting.previous.entry(address).value is False:
         message = _("The period before said no. With yes, no added land is charged.")
     elif design.deforestation.yes.answer(in_design) or in_design.entry(address).value is False:
@@ -190,31 +190,31 @@ def deforestation_stays_possible(scope: Scope) -> Iterator[Check]:
     yield Check.warning("deforestation-now-ruled-out", address, message)
 
 
-def earlier_area_is_plausible(scope: Scope) -> Iterator[Check]:
-    before = land.pre_project_cane_area.value(scope)
-    now = max(land.cane_area.value(scope), area_needed.value(scope))
+def earlier_area_is_plausible(context: Context) -> Iterator[Check]:
+    before = land.pre_project_cane_area.value(context)
+    now = max(land.cane_area.value(context), area_needed.value(context))
     if before > now * LARGEST_SHRINKAGE:
         message = _(
             "This is over 1.5 times the %s ha that supply the project now. Only land that "
             "supplies the project belongs here, since none of it is ever charged."
         )
-        address = land.pre_project_cane_area.address(scope)
+        address = land.pre_project_cane_area.address(context)
         yield Check.warning("large-earlier-area", address, message % show(now, 2), before, now)
 
 
-def year_will_fit(scope: Scope) -> Iterator[Check]:
-    span = scope.setting.span
-    days_left = (project_year(scope.setting.crediting.start, span.end).end - span.end).days
+def year_will_fit(context: Context) -> Iterator[Check]:
+    span = context.setting.span
+    days_left = (project_year(context.setting.crediting.start, span.end).end - span.end).days
     if not days_left:
         return
-    expected = needed_so_far.value(scope) + own_area.value(scope) / span.days * days_left
-    if expected > (before := land.pre_project_cane_area.value(scope)):
+    expected = needed_so_far.value(context) + own_area.value(context) / span.days * days_left
+    if expected > (before := land.pre_project_cane_area.value(context)):
         message = _(
             "At this period's daily rate, the whole project year will need %(expected)s ha, more "
             "than the %(before)s ha from before the project. Added land is charged once, when it "
             "is reached, unless deforestation is ruled out."
         ) % {"expected": show(expected, 2), "before": show(before, 2)}
-        yield Check.warning("year-needs-land", land.cane_area.address(scope), message, expected)
+        yield Check.warning("year-needs-land", land.cane_area.address(context), message, expected)
 
 
 REVISIONS = (
@@ -222,14 +222,14 @@ REVISIONS = (
     amend(
         land.cane_area,
         hint=gettext_noop("The whole supplying area of a year, however short the period is."),
-        doubt=Doubt.HIGHER,
+        conservative_direction=ConservativeDirection.HIGHER,
         keeps_larger=True,
     ),
     amend(land.pre_project_cane_area, needs_source=ALWAYS),
     amend(
         land.area_from_other_causes,
         needs_source=land.area_from_other_causes.above(0),
-        carries=True,
+        carries_over=True,
     ),
     amend(land.deforestation_ruled_out, needs_source=land.deforestation_ruled_out.yes),
     amend(leakage.forest_dry_matter, stand_in=Decimal(450)),  # the top of its usual range

@@ -6,7 +6,7 @@ from decimal import Decimal
 from ....engine.checks.values import check_against_default, rule_that
 from ....engine.sales import sold_in
 from ....language.checks import Check, Level
-from ....language.context import Scope
+from ....language.context import Context
 from ....language.expressions import When
 from ....language.messages import gettext as _
 from ....language.messages import gettext_noop
@@ -24,18 +24,18 @@ HIGHEST_USUAL_Q = Decimal("0.9")
 Q_TOLERANCE = Decimal("0.05")
 
 
-def later_factors_gain(scope: Scope) -> Iterator[Check]:
-    if fixed.factor_set.chosen(scope) != "ipcc-1996":
-        yield from check_against_default(fixed.factor_set, scope)
-    is_early = scope.setting.span.end.year <= checks.LAST_YEAR_OF_SAR
-    if is_early and fixed.gwp_set.chosen(scope) != "SAR":
-        yield from check_against_default(fixed.gwp_set, scope)
+def later_factors_gain(context: Context) -> Iterator[Check]:
+    if fixed.factor_set.chosen(context) != "ipcc-1996":
+        yield from check_against_default(fixed.factor_set, context)
+    is_early = context.setting.span.end.year <= checks.LAST_YEAR_OF_SAR
+    if is_early and fixed.gwp_set.chosen(context) != "SAR":
+        yield from check_against_default(fixed.gwp_set, context)
 
 
-def fertiliser_factors_are_usual(scope: Scope) -> Iterator[Check]:
+def fertiliser_factors_are_usual(context: Context) -> Iterator[Check]:
     factor = farms.fertiliser_factor
     assert factor.usual
-    for row in map(scope.in_row, farms.fertilisers.rows(scope)):
+    for row in map(context.in_row, farms.fertilisers.rows(context)):
         if not (factor.is_given(row) and farms.fertiliser_nitrogen.is_given(row)):
             continue
         amount, is_rich = (
@@ -54,32 +54,32 @@ def fertiliser_factors_are_usual(scope: Scope) -> Iterator[Check]:
             yield Check.warning("unusual", factor.address(row), message, amount)
 
 
-def tests_are_plausible(scope: Scope) -> Iterator[Check]:
-    if fixed.uses_fuel_tests.holds(scope) and baseline.displacement.value(scope) <= 1:
-        tested = baseline.displacement_by_tests.value(scope)
+def tests_are_plausible(context: Context) -> Iterator[Check]:
+    if fixed.uses_fuel_tests.holds(context) and baseline.displacement.value(context) <= 1:
+        tested = baseline.displacement_by_tests.value(context)
         if tested > HIGHEST_USUAL_Q:
             message = _("The tests give a Q of %s. By its energy, ethanol gives about 0.66.")
-            address = fixed.displacement_method.address(scope)
+            address = fixed.displacement_method.address(context)
             yield Check.warning("high-q", address, message % show(tested, 3), tested)
 
 
-def latest_tests_agree(scope: Scope) -> Iterator[Check]:
-    gasohol, share = national.gasohol_use.value(scope), sales.gasoline_share.value(scope)
-    latest = (national.gasoline_use.value(scope) - gasohol * share) / (gasohol - gasohol * share)
-    if latest < (in_use := baseline.displacement.value(scope)) * (1 - Q_TOLERANCE):
+def latest_tests_agree(context: Context) -> Iterator[Check]:
+    gasohol, share = national.gasohol_use.value(context), sales.gasoline_share.value(context)
+    latest = (national.gasoline_use.value(context) - gasohol * share) / (gasohol - gasohol * share)
+    if latest < (in_use := baseline.displacement.value(context)) * (1 - Q_TOLERANCE):
         message = _(
             "At this period's blend, the latest tests give a Q of %(latest)s; %(used)s is used."
         )
         message %= {"latest": show(latest, 3), "used": show(in_use, 3)}
         yield Check.warning(
-            "latest-tests", national.gasohol_use.address(scope), message, latest, in_use
+            "latest-tests", national.gasohol_use.address(context), message, latest, in_use
         )
 
 
-def stock_was_left(scope: Scope) -> Iterator[Check]:
-    stock, previous = opening_stock.amount(scope), scope.setting.previous
-    address = opening_stock.address(scope)
-    if stock and scope.setting.number == 1:
+def stock_was_left(context: Context) -> Iterator[Check]:
+    stock, previous = opening_stock.amount(context), context.setting.previous
+    address = opening_stock.address(context)
+    if stock and context.setting.number == 1:
         message = _("This ethanol was made before crediting began, and its land is not counted.")
         yield Check.warning("stock-at-the-start", address, message, stock)
     if not (stock and previous):
@@ -104,14 +104,14 @@ _MOLASSES_USED = When(
 )
 
 
-def mill_gave_the_molasses(scope: Scope) -> Iterator[Check]:
-    if not feedstock.uses_molasses.holds(scope):
+def mill_gave_the_molasses(context: Context) -> Iterator[Check]:
+    if not feedstock.uses_molasses.holds(context):
         return
-    needed = _MOLASSES_USED.value(scope) / molasses_per_cane.value(scope)
-    crushed = feedstock.mill_cane_crushed.value(scope)
+    needed = _MOLASSES_USED.value(context) / molasses_per_cane.value(context)
+    crushed = feedstock.mill_cane_crushed.value(context)
     if round(needed, 6) > crushed:
         message = _("The molasses used needs %s t of cane, which is more than was crushed.")
-        address = feedstock.mill_cane_crushed.address(scope)
+        address = feedstock.mill_cane_crushed.address(context)
         yield Check.warning("mill-too-small", address, message % show(needed, 0), needed, crushed)
 
 

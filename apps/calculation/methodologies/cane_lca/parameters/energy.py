@@ -1,6 +1,6 @@
 from ....language.conditions import ALWAYS
 from ....language.messages import gettext_noop as _
-from ....language.parameters import Doubt, Number, Table, name_column
+from ....language.parameters import ConservativeDirection, Number, Table, name_column
 from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
 from ...common import FUELS_BY_ENERGY, FUELS_BY_MASS, GRID_FACTOR_HELP, USUAL_FUEL_FACTOR
 from . import plans
@@ -14,9 +14,9 @@ fuel_amount = Number(
     label=_("Amount burned"),
     unit="t",
     other_units=("kg",),
-    adds_up=True,
+    is_cumulative=True,
     plan=plans.FACTORY_ENERGY,
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 fuel_factor = Number(
     id="15",
@@ -27,7 +27,7 @@ fuel_factor = Number(
     other_units=("kgCO2e/kg", "kgCO2e/t"),
     usual=USUAL_FUEL_FACTOR,
     references=FUELS_BY_MASS,
-    carries=True,
+    carries_over=True,
     plan=plans.FUEL_FACTOR,
 )
 fuels = Table(
@@ -47,9 +47,9 @@ electricity = Number(
     help=_("From the grid and from your own generators together."),
     unit="MWh",
     other_units=("kWh",),
-    adds_up=True,
+    is_cumulative=True,
     plan=plans.FACTORY_ENERGY,
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 grid_share = Number(
     id="17",
@@ -72,7 +72,7 @@ grid_factor = Number(
     range=ABOVE_ZERO,
     usual=Range("0.05", "1.4"),
     when=grid_share.above(0),
-    carries=True,
+    carries_over=True,
     plan=plans.GRID,
 )
 captive_share = Number(
@@ -94,7 +94,7 @@ captive_factor = Number(
     other_units=_PER_ELECTRICITY,
     usual=Range("0.05", "2", or_zero=True),
     optional=ALWAYS,
-    carries=True,
+    carries_over=True,
     plan=plans.CAPTIVE_FACTOR,
 )
 captive_fuel = Number(
@@ -106,9 +106,9 @@ captive_fuel = Number(
     other_units=("GJ", "MJ"),
     when=~captive_factor.given,
     optional=ALWAYS,
-    adds_up=True,
+    is_cumulative=True,
     plan=plans.FACTORY_ENERGY,
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 captive_fuel_factor = Number(
     id="19",
@@ -121,7 +121,7 @@ captive_fuel_factor = Number(
     references=FUELS_BY_ENERGY,
     when=~captive_factor.given,
     optional=ALWAYS,
-    carries=True,
+    carries_over=True,
     plan=plans.CAPTIVE_FACTOR,
 )
 captive_power = Table(

@@ -1,5 +1,5 @@
 from ....language.messages import gettext_noop as _
-from ....language.parameters import Doubt, Number, Plan, Table, name_column
+from ....language.parameters import ConservativeDirection, Number, Plan, Table, name_column
 from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
 from ...common import DIESEL_BY_VOLUME, ESTIMATED, YEARLY
 from . import plans
@@ -17,7 +17,7 @@ cane_yield = Number(
     range=ABOVE_ZERO,
     usual=Range("30", "150"),
     plan=plans.FACTORY_RATIO,
-    doubt=Doubt.LOWER,
+    conservative_direction=ConservativeDirection.LOWER,
 )
 fertiliser_rate = Number(
     id="10",
@@ -38,7 +38,7 @@ fertiliser_nitrogen = Number(
     hint=_("The first number on the bag: 46 for urea, 15 for 15-15-15."),
     unit="%",
     range=PERCENTAGE,
-    carries=True,
+    carries_over=True,
 )
 fertiliser_factor = Number(
     key="production_factor",
@@ -51,7 +51,7 @@ fertiliser_factor = Number(
     unit="kgCO2e/kg",
     other_units=("gCO2e/kg", "tCO2e/t"),
     usual=Range("0.01", "12"),
-    carries=True,
+    carries_over=True,
 )
 fertilisers = Table(
     id="10",
@@ -61,7 +61,7 @@ fertilisers = Table(
     columns=(name_column(_("Fertiliser")), fertiliser_rate, fertiliser_nitrogen, fertiliser_factor),
     add_label=_("Add a fertiliser"),
     none_label=_("No synthetic fertiliser was used"),
-    readings=("R14",),
+    interpretations=("R14",),
 )
 manure_rate = Number(
     id="11",
@@ -85,7 +85,7 @@ manure_nitrogen = Number(
     usual=Range("0.2", "6"),
     when=manure_rate.above(0),
     plan=plans.MANURE_ANALYSIS,
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 farm_diesel = Number(
     id="12",
@@ -98,7 +98,7 @@ farm_diesel = Number(
     other_units=("l/rai", "l/acre"),
     usual=Range("20", "400"),
     plan=plans.FARM_DIESEL,
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 diesel_factor = Number(
     key="diesel_factor",
@@ -110,7 +110,7 @@ diesel_factor = Number(
     range=ABOVE_ZERO,
     usual=USUAL_PER_LITRE,
     references=(DIESEL_BY_VOLUME,),
-    carries=True,
+    carries_over=True,
     plan=Plan(_("National or IPCC data"), ESTIMATED, YEARLY),
 )
 burned_share = Number(

@@ -1,6 +1,6 @@
 from ....language.conditions import ALWAYS
 from ....language.messages import gettext_noop as _
-from ....language.parameters import Choice, Doubt, Number
+from ....language.parameters import Choice, ConservativeDirection, Number
 from ....language.ranges import ABOVE_ZERO, PERCENTAGE, POSITIVE_PERCENTAGE, Range
 from . import plans
 
@@ -38,7 +38,7 @@ cane_per_ethanol = Number(
     usual=Range("10", "18"),
     when=uses_juice,
     plan=plans.FACTORY_RATIO,
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 molasses_per_ethanol = Number(
     id="7",
@@ -52,7 +52,7 @@ molasses_per_ethanol = Number(
     usual=Range("3", "5.5"),
     when=uses_molasses,
     plan=plans.FACTORY_RATIO,
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 sugar_recovery = Number(
     id="3",
@@ -66,7 +66,7 @@ sugar_recovery = Number(
     usual=Range("7", "15"),
     when=uses_molasses,
     plan=plans.FACTORY_RATIO,
-    doubt=Doubt.LOWER,
+    conservative_direction=ConservativeDirection.LOWER,
 )
 molasses_yield = Number(
     id="8",
@@ -83,7 +83,7 @@ molasses_yield = Number(
     when=uses_molasses,
     optional=ALWAYS,
     plan=plans.FACTORY_RATIO,
-    doubt=Doubt.LOWER,
+    conservative_direction=ConservativeDirection.LOWER,
 )
 molasses_recovery = Number(
     id="4",
@@ -98,7 +98,7 @@ molasses_recovery = Number(
     when=uses_molasses,
     optional=molasses_yield.given,
     plan=plans.FACTORY_RATIO,
-    doubt=Doubt.LOWER,
+    conservative_direction=ConservativeDirection.LOWER,
 )
 molasses_sugars = Number(
     id="5",
@@ -111,7 +111,7 @@ molasses_sugars = Number(
     usual=Range("38", "65"),
     when=uses_molasses,
     plan=plans.FACTORY_RATIO,
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 raw_sugar_sugars = Number(
     id="6",
@@ -124,7 +124,7 @@ raw_sugar_sugars = Number(
     usual=Range("95", "100"),
     when=uses_molasses,
     plan=plans.FACTORY_RATIO,
-    doubt=Doubt.LOWER,
+    conservative_direction=ConservativeDirection.LOWER,
 )
 mill_emissions = Number(
     key="mill_emissions",
@@ -138,9 +138,9 @@ mill_emissions = Number(
     unit="tCO2e",
     other_units=("kgCO2e",),
     when=uses_molasses,
-    adds_up=True,
+    is_cumulative=True,
     plan=plans.FACTORY_RATIO,
-    doubt=Doubt.HIGHER,
+    conservative_direction=ConservativeDirection.HIGHER,
 )
 mill_emits = uses_molasses & mill_emissions.above(0)
 mill_cane_crushed = Number(
@@ -153,6 +153,6 @@ mill_cane_crushed = Number(
     range=ABOVE_ZERO,
     when=uses_molasses,
     optional=~mill_emissions.above(0),
-    adds_up=True,
+    is_cumulative=True,
     plan=plans.FACTORY_RECORD,
 )

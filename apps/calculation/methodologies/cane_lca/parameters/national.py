@@ -58,7 +58,7 @@ blend_ceiling = Number(
     unit="%",
     range=PERCENTAGE,
     optional=ALWAYS,
-    carries=True,
+    carries_over=True,
     plan=Plan(_("National fuel regulations"), MEASURED, YEARLY),
 )
 mandate_enforced = YesNo(

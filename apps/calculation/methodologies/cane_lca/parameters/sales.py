@@ -1,5 +1,5 @@
 from ....language.messages import gettext_noop as _
-from ....language.parameters import Doubt, Number, Plan
+from ....language.parameters import ConservativeDirection, Number, Plan
 from ....language.ranges import Range
 from ...common import BLEND, MEASURED, YEARLY
 from . import plans
@@ -15,9 +15,9 @@ ethanol_used = Number(
     other_units=("kl", "m3"),
     equation_unit="kl",
     usual=Range("200000", "1000000000", or_zero=True),
-    adds_up=True,
+    is_cumulative=True,
     plan=plans.SALES,
-    doubt=Doubt.LOWER,
+    conservative_direction=ConservativeDirection.LOWER,
 )
 gasoline_share = Number(
     id="33a",
@@ -28,5 +28,5 @@ gasoline_share = Number(
     unit="%",
     range=BLEND,
     plan=Plan(_("The oil company or the national fuel standard"), MEASURED, YEARLY),
-    readings=("R1",),
+    interpretations=("R1",),
 )

@@ -20,7 +20,7 @@ def _total(key: str, symbol: str, label: str, hint: str, when: Condition) -> Num
         other_units=("kg",),
         when=when,
         optional=ALWAYS,
-        adds_up=True,
+        is_cumulative=True,
         plan=plans.FACTORY_RECORD,
     )
 

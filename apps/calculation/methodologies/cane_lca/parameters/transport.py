@@ -1,5 +1,5 @@
 from ....language.messages import gettext_noop as _
-from ....language.parameters import Doubt, Number, YesNo
+from ....language.parameters import ConservativeDirection, Number, YesNo
 from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
 from ...common import DIESEL_BY_VOLUME
 from . import plans
@@ -42,9 +42,9 @@ truck_capacity = Number(
     range=ABOVE_ZERO,
     usual=Range("3", "80"),
     when=uses_trucks,
-    carries=True,
+    carries_over=True,
     plan=plans.TRUCK_SIZE,
-    doubt=Doubt.LOWER,
+    conservative_direction=ConservativeDirection.LOWER,
 )
 truck_economy = Number(
     id="24",
@@ -57,7 +57,7 @@ truck_economy = Number(
     range=ABOVE_ZERO,
     usual=_USUAL_ECONOMY,
     when=uses_trucks,
-    carries=True,
+    carries_over=True,
     plan=plans.TRUCK,
 )
 truck_fuel_factor = Number(
@@ -72,7 +72,7 @@ truck_fuel_factor = Number(
     usual=USUAL_PER_LITRE,
     references=(DIESEL_BY_VOLUME,),
     when=uses_trucks,
-    carries=True,
+    carries_over=True,
     plan=plans.VEHICLE_FUEL,
 )
 
@@ -107,7 +107,7 @@ tanker_capacity = Number(
     range=ABOVE_ZERO,
     usual=Range("5000", "60000"),
     when=delivery_counts.yes,
-    carries=True,
+    carries_over=True,
     plan=plans.TANKER,
 )
 tanker_economy = Number(
@@ -121,7 +121,7 @@ tanker_economy = Number(
     range=ABOVE_ZERO,
     usual=_USUAL_ECONOMY,
     when=delivery_counts.yes,
-    carries=True,
+    carries_over=True,
     plan=plans.TANKER,
 )
 tanker_fuel_factor = Number(
@@ -136,6 +136,6 @@ tanker_fuel_factor = Number(
     usual=USUAL_PER_LITRE,
     references=(DIESEL_BY_VOLUME,),
     when=delivery_counts.yes,
-    carries=True,
+    carries_over=True,
     plan=plans.VEHICLE_FUEL,
 )

@@ -14,12 +14,12 @@ from ....engine.figures import Balances
 from ....engine.inputs import CreditingInputs, PeriodInputs, ProjectInputs
 from ....language.catalogue import parameters_of
 from ....language.checks import Check, Level
-from ....language.context import MissingError, Scope
-from ....language.dates import DAY, crediting_end
+from ....language.context import Context, MissingError
+from ....language.dates import DAY, end_of_years
 from ....language.entries import Entry
 from ....language.messages import gettext as _
 from ....language.numbers import ARITHMETIC
-from ....statement.build import state
+from ....statement.build import build_statement
 from ....statement.design import StatedDesign, StatedRequirement, StatedStage, StatedYear
 from ....statement.schema import Statement
 from .questions import RENEWAL
@@ -36,8 +36,8 @@ def assess(project: ProjectInputs, number: int) -> Assessment:
     years = estimate(project, number)
     first = years[0]
     answers = {**crediting.design, **({RENEWAL: Entry(True)} if number > 1 else {})}
-    scope = first.scope.with_entries({**first.scope.entries, **answers})
-    scope.steps = first.scope.steps
+    context = first.context.with_entries({**first.context.entries, **answers})
+    context.steps = first.context.steps
     fixed = parameters_of(methodology.fixed)
     # Buyers and monthly readings are owed for a monitored period, not for an estimate.
     checks = [
@@ -47,27 +47,29 @@ def assess(project: ProjectInputs, number: int) -> Assessment:
     ]
     with localcontext(ARITHMETIC):
         for stage in methodology.design.stages:
-            if stage.when.answer(scope):
-                checks += _check_stage(stage, scope)
+            if stage.when.answer(context):
+                checks += _check_stage(stage, context)
     whole = replace(
         first,
         project=replace(first.project, methodology=methodology.for_design),
         entered={**first.entered, **answers},
-        scope=scope,
+        context=context,
         checks=tuple(checks),
     )
     return Assessment(whole, years)
 
 
-def _check_stage(stage: Stage, scope: Scope) -> Iterator[Check]:
-    yield from check_values(stage.section.parameters, scope)
+def _check_stage(stage: Stage, context: Context) -> Iterator[Check]:
+    yield from check_values(stage.section.parameters, context)
     for each in stage.section.parameters:
-        is_answered = each.needs_justification and each.is_given(scope) and each.when.answer(scope)
-        if is_answered and not scope.entry(each.address(scope)).comment:
-            yield Check(Level.TO_SUBMIT, each.address(scope), _("Give a justification."))
+        is_answered = (
+            each.needs_justification and each.is_given(context) and each.when.answer(context)
+        )
+        if is_answered and not context.entry(each.address(context)).comment:
+            yield Check(Level.TO_SUBMIT, each.address(context), _("Give a justification."))
     for rule in stage.rules:
         with suppress(MissingError):
-            yield from rule(scope)
+            yield from rule(context)
 
 
 def estimate(project: ProjectInputs, number: int) -> list[PeriodResult]:
@@ -100,19 +102,19 @@ def _years(project: ProjectInputs, number: int, balances: Balances) -> Iterator[
 
 def _calendar(crediting: CreditingInputs) -> Iterator[PeriodInputs]:
     for year in range(crediting.years):
-        start, end = (crediting_end(crediting.start, each) for each in (year, year + 1))
+        start, end = (end_of_years(crediting.start, each) for each in (year, year + 1))
         yield PeriodInputs(start + DAY, end, crediting.estimate)
 
 
-def state_design(assessment: Assessment) -> Statement:
+def build_design_statement(assessment: Assessment) -> Statement:
     result = assessment.result
     asked = parameters_of(result.project.methodology.design.sections)
     is_answered = not any(each.address.key in asked for each in result.problems)
     with localcontext(ARITHMETIC):
         stages = tuple(
-            _state_stage(each, result.scope)
+            _stated_stage(each, result.context)
             for each in result.project.methodology.design.stages
-            if each.when.answer(result.scope)
+            if each.when.answer(result.context)
         )
         years = tuple(
             StatedYear(each.period.start, each.period.end, each.figures)
@@ -122,23 +124,23 @@ def state_design(assessment: Assessment) -> Statement:
         design = StatedDesign(
             stages, is_answered, (*asked, design_holds.key), years, *_clearing(assessment.years[0])
         )
-    return structs.replace(state(result), design=design)
+    return structs.replace(build_statement(result), design=design)
 
 
-def _state_stage(stage: Stage, scope: Scope) -> StatedStage:
+def _stated_stage(stage: Stage, context: Context) -> StatedStage:
     exhibits: list[Exhibit] = []
     for exhibitor in stage.exhibits:
         with suppress(MissingError):
-            exhibits.append(exhibitor(scope))
+            exhibits.append(exhibitor(context))
     return StatedStage(
         stage.section.slug,
         _(stage.section.title),
         stage.chapter,
         tuple(each.key for each in stage.section.parameters),
         tuple(
-            StatedRequirement.of(each, scope)
+            StatedRequirement.of(each, context)
             for each in stage.requirements
-            if each.when.answer(scope)
+            if each.when.answer(context)
         ),
         tuple(exhibits),
     )

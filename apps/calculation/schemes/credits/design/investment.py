@@ -7,7 +7,7 @@ from ....engine.design import Exhibit, Stage
 from ....language.catalogue import Section
 from ....language.checks import Check, Level, Requirement
 from ....language.conditions import Condition, Question
-from ....language.context import MissingError, Scope
+from ....language.context import Context, MissingError
 from ....language.entries import Address
 from ....language.messages import gettext as translate
 from ....language.messages import gettext_noop as _
@@ -82,7 +82,7 @@ class Investment:
             range=Range("0", "300", above_low=True),
             when=when & self.is_tied.yes,
         )
-        falls_short = Question(lambda scope: self._value(scope, {}) < 0, "NPV < 0")
+        falls_short = Question(lambda context: self._value(context, {}) < 0, "NPV < 0")
         can_tip = when & falls_short & Question(self._can_tip, "a swing of 10% lifts NPV to 0")
         argument = Text(
             key="sensitivity_argument",
@@ -115,39 +115,39 @@ class Investment:
             exhibits=(self._returns, self._sensitivity, self._yearly),
         )
 
-    def _phases(self, scope: Scope) -> list[tuple[Scope, int]]:
-        rows = [scope.in_row(row) for row in self.cash_flow.rows(scope)]
+    def _phases(self, context: Context) -> list[tuple[Context, int]]:
+        rows = [context.in_row(row) for row in self.cash_flow.rows(context)]
         lengths = [years.value(row) for row in rows]
         if any(each % 1 for each in lengths) or not 2 <= sum(lengths) <= MAX_YEARS:
             raise MissingError(Address(self.cash_flow.key))
         return list(zip(rows, map(int, lengths), strict=True))
 
-    def _years_fit(self, scope: Scope) -> Iterator[Check]:
+    def _years_fit(self, context: Context) -> Iterator[Check]:
         address = Address(self.cash_flow.key)
         try:
-            self._phases(scope)
+            self._phases(context)
         except MissingError as error:
-            if error.address == address and self.cash_flow.is_given(scope):
+            if error.address == address and self.cash_flow.is_given(context):
                 message = translate("Give whole years, from 2 to %d in all.") % MAX_YEARS
                 yield Check(Level.ERROR, address, message)
 
-    def flows(self, scope: Scope, changed: Factors) -> list[Decimal]:
+    def flows(self, context: Context, changed: Factors) -> list[Decimal]:
         """Credits are left out unless `changed` gives them a factor."""
         factors = {credit_revenue: Decimal(0), **changed}
         flows = []
-        for row, length in self._phases(scope):
+        for row, length in self._phases(context):
             parts = (sign * n.value(row) * factors.get(n, 1) for n, sign in _SIGNS.items())
             flows += [sum(parts, Decimal(0))] * length
         return flows
 
-    def _value(self, scope: Scope, changed: Factors) -> Decimal:
-        return net_present_value(self.flows(scope, changed), self.benchmark.value(scope))
+    def _value(self, context: Context, changed: Factors) -> Decimal:
+        return net_present_value(self.flows(context, changed), self.benchmark.value(context))
 
-    def _drivers(self, scope: Scope) -> Iterator[tuple[str, dict[int, Factors]]]:
+    def _drivers(self, context: Context) -> Iterator[tuple[str, dict[int, Factors]]]:
         price = (translate("Ethanol price"), ethanol_revenue, Decimal(1))
-        if self.is_tied.yes.holds(scope):
+        if self.is_tied.yes.holds(context):
             name = translate("Gasoline price, which ethanol follows")
-            price = (name, ethanol_revenue, self.tie.value(scope))
+            price = (name, ethanol_revenue, self.tie.value(context))
         for name, amount, share in (
             (translate("Feedstock cost"), feedstock_cost, Decimal(1)),
             (translate("Fuel cost"), fuel_cost, Decimal(1)),
@@ -155,43 +155,43 @@ class Investment:
         ):
             yield name, {swing: {amount: 1 + share * swing / 100} for swing in SWINGS}
 
-    def _can_tip(self, scope: Scope) -> bool:
+    def _can_tip(self, context: Context) -> bool:
         return any(
-            self._value(scope, cases[swing]) >= 0
-            for _name, cases in self._drivers(scope)
+            self._value(context, cases[swing]) >= 0
+            for _name, cases in self._drivers(context)
             for swing in (-REASONABLE_SWING, REASONABLE_SWING)
         )
 
-    def _outcome(self, scope: Scope, changed: Factors) -> tuple[str, str]:
-        rates = [f"{show(100 * r, 2)}%" for r in rates_of_return(self.flows(scope, changed))]
+    def _outcome(self, context: Context, changed: Factors) -> tuple[str, str]:
+        rates = [f"{show(100 * r, 2)}%" for r in rates_of_return(self.flows(context, changed))]
         if len(rates) > 1:
             rates = [translate("No single IRR: %s") % " / ".join(rates)]
-        return show(self._value(scope, changed), 0), rates[0] if rates else translate("No IRR")
+        return show(self._value(context, changed), 0), rates[0] if rates else translate("No IRR")
 
-    def _returns(self, scope: Scope) -> Exhibit:
+    def _returns(self, context: Context) -> Exhibit:
         return Exhibit(
             translate("Return against the benchmark of %s%%")
-            % show_briefly(self.benchmark.amount(scope)),
-            ("", translate("NPV, %s") % self.currency.read(scope), translate("IRR")),
+            % show_briefly(self.benchmark.amount(context)),
+            ("", translate("NPV, %s") % self.currency.read(context), translate("IRR")),
             (
-                (translate("Without credits"), *self._outcome(scope, {})),
-                (translate("With credits"), *self._outcome(scope, {credit_revenue: Decimal(1)})),
+                (translate("Without credits"), *self._outcome(context, {})),
+                (translate("With credits"), *self._outcome(context, {credit_revenue: Decimal(1)})),
             ),
             note=translate("The NPV decides, since a cash flow may have no IRR or several."),
         )
 
-    def _sensitivity(self, scope: Scope) -> Exhibit:
+    def _sensitivity(self, context: Context) -> Exhibit:
         rows = []
-        for name, cases in self._drivers(scope):
-            values, rates = zip(*(self._outcome(scope, c) for c in cases.values()), strict=True)
+        for name, cases in self._drivers(context):
+            values, rates = zip(*(self._outcome(context, c) for c in cases.values()), strict=True)
             rows += [(translate("%s: NPV") % name, *values), (translate("%s: IRR") % name, *rates)]
         head = ("", *(f"{swing:+}%".replace("-", "−") for swing in SWINGS))
         return Exhibit(translate("Sensitivity, without credits"), head, tuple(rows))
 
-    def _yearly(self, scope: Scope) -> Exhibit:
-        both = self.flows(scope, {}), self.flows(scope, {credit_revenue: Decimal(1)})
+    def _yearly(self, context: Context) -> Exhibit:
+        both = self.flows(context, {}), self.flows(context, {credit_revenue: Decimal(1)})
         return Exhibit(
-            translate("Net cash flow, %s") % self.currency.read(scope),
+            translate("Net cash flow, %s") % self.currency.read(context),
             (translate("Year"), translate("Without credits"), translate("With credits")),
             tuple(
                 (str(year), show(without, 0), show(with_credits, 0))

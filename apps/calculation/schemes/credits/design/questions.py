@@ -14,7 +14,9 @@ from ....language.messages import gettext_noop as _
 from ....language.parameters import Text, YesNo
 
 RENEWAL = Address("is_renewal")
-is_renewal = Question(lambda scope: RENEWAL in scope.entries, "the crediting period is a renewal")
+is_renewal = Question(
+    lambda context: RENEWAL in context.entries, "the crediting period is a renewal"
+)
 
 
 def question(key: str, label: str, hint: str = "", when: Condition = ALWAYS) -> YesNo:
@@ -33,7 +35,7 @@ def again_each_period(declared: Requirement) -> Requirement:
     """For a condition that can change. It is asked once the project has an assessment."""
     key = f"still_{declared.parameter.key}"
     is_answered = Question(
-        lambda scope: scope.entry(Address(key)).value is not None, f"{key} given"
+        lambda context: context.entry(Address(key)).value is not None, f"{key} given"
     )
     answer = YesNo(
         key=key,
@@ -100,7 +102,7 @@ BOUNDARY_FITS = must_be_yes(
 
 
 def boundary_table(*sources: Source) -> Exhibitor:
-    def exhibit(_scope: object) -> Exhibit:
+    def exhibit(_context: object) -> Exhibit:
         rows = ((s.side, s.name, s.gases or _("Excluded"), s.reason) for s in sources)
         return Exhibit(
             translate("Sources and gases"),
