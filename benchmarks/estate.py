@@ -38,12 +38,12 @@ def lived_through(user: User) -> Member:
     verifier = add_member(by=manager, user=person("verifier"), role="verifier")
     with scope(project=manager.project_id):
         for number in range(1, PERIODS):
-            with editing(manager, number) as (_book, period):
+            with editing(manager, manager.project.periods.get(number=number)) as (_data, period):
                 period.excess_explanation = "Invented."
                 log.save(user, period)
-            warnings = statement_for_submission(number).warnings
-            explain(by=manager, number=number, explanations=dict.fromkeys(warnings, "Invented."))
-            version = submit(by=manager, number=number)
+            warnings = statement_for_submission(period).warnings
+            explain(by=manager, period=period, explanations=dict.fromkeys(warnings, "Invented."))
+            version = submit(by=manager, submittable=period)
             if number < PERIODS - 1:
                 (buyer,) = version.snapshot.statement.buyers
                 answer = {"litres": buyer.transport, "claims_no_credits": True, "signatory": "-"}

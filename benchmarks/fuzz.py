@@ -15,9 +15,9 @@ from zipfile import ZipFile
 from apps.calculation.language.numbers import BadValueError, NumberFormat, read_plain, read_typed
 from apps.calculation.language.parameters import Number
 from apps.calculation.methodologies import METHODOLOGIES
+from apps.calculation.methodologies.cane_lca.survey import FARM_SURVEY
 from apps.calculation.project_file import ProjectFileError, calculate_file, write_project
-from apps.calculation.records.deliveries import DELIVERIES
-from apps.calculation.records.survey import SURVEY
+from apps.calculation.records.deliveries import LITRES, deliveries_in
 from apps.calculation.schemes.credits.design.assessment import assess, build_design_statement
 from apps.calculation.statement.build import build_statement
 from apps.imports.parser.files import open_workbook
@@ -42,8 +42,14 @@ PROJECTS = [
     if "expected" not in path.name
 ]
 TABLES = [
-    *((SURVEY, path.read_bytes()) for path in sorted((ROOT / "tests/surveys").glob("*.[cox]*"))),
-    (DELIVERIES, b"date,buyer,invoice,volume (l),use,country\n13/01/2008,A,1,5000,transport,TH\n"),
+    *(
+        (FARM_SURVEY, path.read_bytes())
+        for path in sorted((ROOT / "tests/surveys").glob("*.[cox]*"))
+    ),
+    (
+        deliveries_in(LITRES),
+        b"date,buyer,invoice,volume (l),use,country\n13/01/2008,A,1,5000,transport,TH\n",
+    ),
 ]
 
 

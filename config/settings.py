@@ -108,6 +108,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "apps.notices.views.unread",
+                "apps.projects.access.member_context",
             ],
         },
     }

@@ -16,8 +16,10 @@ from apps.calculation.language.entries import Address, Entry, Month
 from apps.calculation.language.parameters import Number, YesNo
 from apps.calculation.project_file import parse_project
 from apps.jobs.embedded import run_waiting_jobs
-from apps.monitoring.book import Book
-from apps.monitoring.models import Evidence, Owner
+from apps.monitoring.data import ProjectData
+from apps.monitoring.models import Evidence, MonitoringPeriod, Owner
+from apps.monitoring.owners import owner_of
+from apps.monitoring.results import ProjectResults
 from apps.monitoring.services.evidence import attach
 from apps.monitoring.services.project_import import import_project
 from apps.monitoring.services.values import editing, remove_row, store
@@ -25,11 +27,11 @@ from apps.monitoring.snapshots import statement_for_submission
 from apps.projects.models import Member, Project
 from apps.projects.services import add_member
 from apps.reports.models import DocumentKind
-from apps.reports.services import request_report
-from apps.verification.services.buyers import file_letter, standings
+from apps.reports.services import request_document
+from apps.verification.confirmations import standings
+from apps.verification.services.buyers import file_letter
 from apps.verification.services.decisions import decide
 from apps.verification.services.submissions import explain, submit
-from apps.verification.services.validation import decide_on_design, submit_design
 
 from .files import encoded
 from .pages import Form, body_of, pdf_text, words_in
@@ -114,56 +116,73 @@ class Team:
         return Form.open(client_of(role), self.url(name, *arguments), having)
 
     @property
-    def book(self):
+    def data(self):
         with scope(project=self.project.pk):
-            return Book(Project.objects.get())
+            return ProjectData()
+
+    @property
+    def results(self):
+        return ProjectResults(self.data)
+
+    def crediting(self, number=1):
+        with scope(project=self.project.pk):
+            return self.data.crediting_periods[number - 1]
+
+    def result(self, number=1):
+        return self.results.result(self.period(number))
+
+    def statement(self, number=1):
+        return self.results.statement(self.period(number))
 
     def period(self, number=1):
-        return self.book.period(number)
+        with scope(project=self.project.pk):
+            return self.data.periods[number - 1]
 
     def figures(self, number=1):
-        book = self.book
-        return book.figures(book.period(number))
+        return self.results.figures(self.period(number))
 
     def entries(self, number=1):
-        book = self.book
-        entries = book.result(book.period(number)).entered
+        entries = self.result(number).entered
         return {str(address): entry for address, entry in entries.items()}
 
     def used(self, address, number=1):
         """The value as it enters the equations."""
-        book = self.book
-        return book.result(book.period(number)).context.entry(Address.parse(address)).value
+        return self.result(number).context.entry(Address.parse(address)).value
 
     def type_in(self, section, values, number=1, role="staff"):
         return self.form(role, "section", number, section).submit(values)
 
     def set(self, values, number=1):
         """Stores values by their address, wherever they belong. A number is in its own unit."""
-        with editing(self.manager, number) as (book, period):
+        with editing(self.manager, self.period(number)) as (data, period):
             for text, value in values.items():
                 address = Address.parse(text) if isinstance(text, str) else text
-                parameter = book.methodology.parameter_at(address)
+                parameter = data.methodology.parameter_at(address)
                 if not isinstance(value, Entry):
                     is_number = isinstance(parameter, Number)
                     value = parameter.entry(Decimal(value)) if is_number else Entry(value)
-                owner = book.owner_of(address.key, period)
-                store(by=self.manager, book=book, owner=owner, entries={address: value})
+                owner = owner_of(data, address.key, period)
+                store(by=self.manager, data=data, owner=owner, entries={address: value})
 
     def set_fixed(self, key, text):
         return self.form("manager", "fixed", 1).submit({key: str(text)})
 
     def remove_row(self, row, number=1):
-        with editing(self.staff, number) as (_book, period):
-            remove_row(by=self.staff, owner=Owner(period_id=period.pk), row=Address.parse(row))
+        with editing(self.staff, self.period(number)) as (data, period):
+            remove_row(
+                by=self.staff, data=data, owner=Owner(period_id=period.pk), row=Address.parse(row)
+            )
 
     def validate(self, number=1):
-        version = submit_design(by=self.manager, number=number, reason="Revised.")
-        decide_on_design(by=self.verifier, version=version, outcome="positive", comment="")
+        version = submit(by=self.manager, submittable=self.crediting(number), reason="Revised.")
+        decide(by=self.verifier, version=version, outcome="positive", comment="")
 
     def document(self, kind, number=1, version=None):
-        report = request_report(
-            by=self.viewer, number=number, kind=DocumentKind(kind), version=version
+        report = request_document(
+            by=self.viewer,
+            submittable=self.period(number),
+            kind=DocumentKind(kind),
+            version=version,
         )
         run_waiting_jobs()
         return body_of(self.get("viewer", "download_report", report.pk))
@@ -177,17 +196,20 @@ class Team:
         """Gives what a case file lacks for submitting, without moving its figures."""
         with scope(project=self.project.pk):
             for _round in range(2):  # one answer may bring up another question
-                book = self.book
-                self.set(owed_entries(book.result(book.period(number))), number)
-            with editing(self.staff, number) as (book, period):
+                self.set(owed_entries(self.result(number)), number)
+            with editing(self.staff, self.period(number)) as (_data, period):
                 period.excess_explanation = "A good harvest."
                 log.save(self.staff.user, period)
-            warnings = statement_for_submission(number).warnings
-            explain(by=self.staff, number=number, explanations=dict.fromkeys(warnings, "Checked."))
+            warnings = statement_for_submission(self.period(number)).warnings
+            explain(
+                by=self.staff,
+                period=self.period(number),
+                explanations=dict.fromkeys(warnings, "Checked."),
+            )
 
     def submit(self, number=1):
         self.make_ready(number)
-        return submit(by=self.staff, number=number, reason="Corrected.")
+        return submit(by=self.staff, submittable=self.period(number), reason="Corrected.")
 
     def confirm_buyers(self, version):
         for each in standings(version):
@@ -212,9 +234,19 @@ class Team:
 
     def attach(self, *addresses, content=b"%PDF-1.4 ledger", name="ledger.pdf", number=1):
         files = [ContentFile(content, name=name)]
-        attach(by=self.staff, number=number, addresses=map(Address.parse, addresses), uploads=files)
+        attach(
+            by=self.staff,
+            submittable=self.period(number),
+            addresses=map(Address.parse, addresses),
+            uploads=files,
+        )
         return Evidence.objects.get(sha256=hashlib.sha256(content).hexdigest())
 
     def renew(self):
         form = self.form("manager", "new_crediting")
         return form.submit({name: "Looked at." for name in form.data if name.endswith("_review")})
+
+
+def draft_statement(number):
+    """What submitting would freeze of a period of the project in scope."""
+    return statement_for_submission(MonitoringPeriod.objects.get(number=number))

@@ -12,10 +12,10 @@ from apps.imports.services import start_import
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.models import Calibration
 from apps.projects.models import Invitation
-from apps.reports.services import request_report, request_summary
+from apps.reports.services import request_document
 from apps.team.invitations import invite
 from apps.verification.services.findings import raise_finding
-from apps.verification.services.validation import submit_design
+from apps.verification.services.submissions import submit
 
 from .cast import PASSWORD, Team, client_of
 from .files import with_design, with_records
@@ -136,6 +136,8 @@ CASES = {
     "new_design_finding": VERIFIER,
     "design_summary": MEMBERS,
     "download_summary": MEMBERS,
+    "summary_status": MEMBERS,
+    "design_mark": VERIFIER,
     "what_if": MEMBERS,
 }
 NEED_TWO_FACTOR = ("mfa_deactivate_totp", "mfa_view_recovery_codes")
@@ -154,15 +156,18 @@ def furnish(team):
     with scope(project=team.project.pk):
         evidence = team.attach("electricity")
         upload = start_import(
-            by=team.staff, number=1, kind="survey", file=ContentFile(b"area (ha)\n5", name="a.csv")
+            by=team.staff,
+            period=team.period(1),
+            kind="survey",
+            file=ContentFile(b"area (ha)\n5", name="a.csv"),
         )
         finding = raise_finding(by=team.verifier, version=team.submit(), kind="CL", text="Why?")
         calibration = Calibration.objects.get()
         invite(by=team.manager, email="new@test.example", role="staff")
         invitation = Invitation.objects.get()
-        design = submit_design(by=team.manager, number=1)
-        summary = request_summary(by=team.viewer, crediting=design.crediting_period, version=design)
-        report = request_report(by=team.viewer, number=1)
+        design = submit(by=team.manager, submittable=team.crediting(1))
+        summary = request_document(by=team.viewer, submittable=design.submittable, kind="summary")
+        report = request_document(by=team.viewer, submittable=team.period(1), kind="monitoring")
     run_waiting_jobs()
     return {
         "project_id": team.project.pk,
@@ -180,7 +185,8 @@ def furnish(team):
         "kind": "survey",
         "row": 1,
         "buyer": 1,
-        "number": 1,
+        "period": 1,
+        "crediting": 1,
         "version": 1,
         "slug": "energy",
         "key": "ER",

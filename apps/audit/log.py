@@ -11,6 +11,7 @@ from django.utils import timezone, translation
 from apps.accounts.models import User
 
 from .models import LogEntry, Logged
+from .validation import validate
 
 L = TypeVar("L", bound=Logged)
 Actor = User | str  # a name stands for someone without an account, such as a buyer
@@ -28,6 +29,8 @@ def save_all(by: Actor, rows: Sequence[tuple[L, str]], *, is_data: bool | None =
         return
     manager = type(rows[0][0])._base_manager
     stored = manager.in_bulk([row.pk for row, _label in rows if row.pk])
+    for row, _label in rows:
+        validate(row, stored.get(row.pk))
     manager.bulk_create([row for row, _label in rows if not row.pk])
     entries = []
     for row, label in rows:

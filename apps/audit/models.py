@@ -8,7 +8,8 @@ from django.conf import settings
 from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from django_scopes import ScopedManager
+
+from apps.common.models import InProject
 
 State = dict[str, Any]
 
@@ -40,7 +41,7 @@ class Place(NamedTuple):
     topic: str = ""  # a value's address, so that its history can be found
 
 
-class Guarded(models.Model):
+class Guarded(InProject):
     """A table on which database triggers refuse the listed statements."""
 
     refuses: ClassVar[tuple[str, ...]] = ()
@@ -65,6 +66,9 @@ class Logged(Guarded):
     @property
     def subject(self) -> str:
         return f"{self._meta.label_lower}:{self.pk}"
+
+    def require_valid(self) -> None:
+        """Refuse a row that breaks a rule of its own. `log` calls this before it saves."""
 
     def state(self) -> State:
         fields = (field for field in self._meta.concrete_fields if not field.primary_key)
@@ -106,10 +110,12 @@ class LogEntry(Guarded):
 
     refuses = ("UPDATE", "DELETE")
 
-    project = models.ForeignKey("projects.Project", models.PROTECT, related_name="+")
+    project = models.ForeignKey("projects.Project", models.PROTECT, related_name="log_entries")
     sequence = models.PositiveIntegerField()
     at = models.DateTimeField()
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="log_entries"
+    )
     actor = models.TextField()  # the name and address at the time
     subject = models.CharField(max_length=80, db_index=True)
     label = models.TextField()
@@ -120,8 +126,6 @@ class LogEntry(Guarded):
     after = models.TextField(blank=True)  # JSON, or empty for a deleted one
     previous_hash = models.CharField(max_length=64, blank=True)
     hash = models.CharField(max_length=64)
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         ordering = ["sequence"]

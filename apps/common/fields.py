@@ -13,7 +13,6 @@ from apps.calculation.language.numbers import (
     BadValueError,
     OtherFormatError,
     active_format,
-    read_typed,
     show,
 )
 from apps.calculation.language.parameters import Choice, Number, Parameter, YesNo
@@ -50,9 +49,7 @@ class NumberField(forms.CharField):
     def to_python(self, value: Any) -> Any:
         text = super().to_python(value)
         try:
-            return (
-                self.parameter.converted(*read_typed(text, active_format.get())) if text else None
-            )
+            return self.parameter.parse(text, active_format.get()).value if text else None
         except OtherFormatError as error:
             question = _("If you mean %s, type that.") % show(error.meant)
             raise ValidationError(f"{error} {question}") from None

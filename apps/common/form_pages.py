@@ -1,35 +1,41 @@
-"""The shape that most views share: show a form, run a service, show its refusal in the form."""
+"""What the views of forms share."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from django import forms
+from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import redirect, render
+from django.http import HttpRequest, QueryDict
+
+from .stale import StaleError
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
 
-def form_page(
-    request: HttpRequest,
-    form: forms.BaseForm,
-    on_valid: Callable[[], str | HttpResponse],
-    template: str,
-    **context: Any,
-) -> HttpResponse:
-    """`on_valid` runs once the form is valid, and returns the address to go on to, or a page."""
-    if form.is_valid():
-        try:
-            outcome = on_valid()
-            return redirect(outcome) if isinstance(outcome, str) else outcome
-        except ValidationError as error:
-            names_fields = set(getattr(error, "error_dict", ())) <= set(form.fields)
-            form.add_error(None, error if names_fields else ValidationError(error.messages))
-    return render(request, template, {"form": form, **context})
+@contextmanager
+def refusals_shown_in(form: forms.BaseForm) -> Iterator[None]:
+    """Put a service's refusal into the form, and go on after the block to show it again."""
+    try:
+        yield
+    except ValidationError as refusal:
+        if isinstance(refusal, StaleError):
+            form.data = form.data.copy()  # type: ignore[attr-defined]
+            form.data.update(refusal.seen_now)
+        names_fields = set(getattr(refusal, "error_dict", ())) <= set(form.fields)
+        form.add_error(None, refusal if names_fields else ValidationError(refusal.messages))
 
 
 def is_htmx(request: HttpRequest) -> bool:
     return "HX-Request" in request.headers
+
+
+@contextmanager
+def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
+    """Show a service's refusal on the next page, where there is no form to put it in."""
+    try:
+        yield
+    except ValidationError as refusal:
+        messages.error(request, " ".join(refusal.messages))

@@ -3,7 +3,7 @@ from contextlib import contextmanager
 
 from django.utils import translation
 
-from apps.calculation.language.numbers import NumberFormat, using_format
+from apps.calculation.language.numbers import NumberFormat, active_format, using_format
 
 
 @contextmanager
@@ -11,3 +11,8 @@ def report_style() -> Iterator[None]:
     """English and 1,234.5, whoever is signed in: the record must read the same for everyone."""
     with translation.override("en"), using_format(NumberFormat.POINT):
         yield
+
+
+def is_report_style() -> bool:
+    language = translation.get_language() or "en"
+    return active_format.get() is NumberFormat.POINT and language.startswith("en")

@@ -9,7 +9,7 @@ from apps.monitoring.models import MonitoringPeriod
 from apps.reports.charts import ZERO, Scale, percent
 
 
-class Column(NamedTuple):
+class PeriodBar(NamedTuple):
     period: MonitoringPeriod
     figures: Figures
     left: str
@@ -24,7 +24,7 @@ class Column(NamedTuple):
 
 
 class PeriodChart(NamedTuple):
-    columns: list[Column]
+    columns: list[PeriodBar]
     ticks: list[tuple[Decimal, str]]
 
 
@@ -40,7 +40,7 @@ def period_chart(periods: Sequence[tuple[MonitoringPeriod, Figures]]) -> PeriodC
         top, bottom = sorted((scale.at(ZERO), scale.at(figures.emission_reductions or ZERO)))
         middle = slot * position + slot / 2
         columns.append(
-            Column(
+            PeriodBar(
                 period=period,
                 figures=figures,
                 left=percent(middle - slot * Decimal("0.28")),

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django_scopes import scope
 
 from apps.calculation.engine.figures import Figures
+from apps.calculation.schemes.credits.scheme import CREDITS
 from apps.monitoring.models import MonitoringPeriod
 from apps.projects.models import CreditingPeriod, DesignStatus, Member
 from apps.projects.roles import Permission
@@ -25,9 +26,13 @@ class Holding:
     creditings: list[CreditingPeriod] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
+    @property
+    def earns_credits(self) -> bool:
+        return self.member.project.methodology.scheme is CREDITS
+
     def _figures(self, *statuses: str) -> list[Figures]:
         counted = (each.snapshot for each in self.periods if each.status in statuses)
-        return [snapshot.figures for snapshot in counted if snapshot]
+        return [snapshot.figures for snapshot in counted if snapshot and self.earns_credits]
 
     def _tonnes(self, *statuses: str) -> int:
         return sum(figures.creditable or 0 for figures in self._figures(*statuses))

@@ -1,4 +1,4 @@
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import render
 from django_scopes import scope
 
@@ -6,19 +6,17 @@ from apps.accounts.http import SignedInRequest
 from apps.accounts.kept_forms import kept_for
 from apps.calculation.engine.inputs import CreditingKind
 from apps.calculation.schemes.credits.calendar import MAX_RENEWABLE
-from apps.monitoring.book import Book
+from apps.calculation.schemes.credits.scheme import CREDITS
+from apps.monitoring.access import DataRequest, data_view
 from apps.monitoring.calibration_status import calibrations_due
 from apps.monitoring.dependencies import flags
-from apps.monitoring.models import MonitoringPeriod
 from apps.monitoring.services.periods import next_span
-from apps.projects.access import memberships, project_view
+from apps.projects.access import memberships
 from apps.projects.models import Member
 from apps.projects.roles import Permission, Role
 
 from .chart import period_chart
 from .portfolio import portfolio
-
-_Status = MonitoringPeriod.Status
 
 
 def home(request: SignedInRequest) -> HttpResponse:
@@ -38,26 +36,29 @@ def home(request: SignedInRequest) -> HttpResponse:
         "verifies": any(member.may(Permission.VERIFY) for member in members.values()),
         "has_kept_forms": bool(kept_for(request)),
     }
-    return render(request, "reports/home.html", context)
+    return render(request, "dashboard/home.html", context)
 
 
-@project_view(Permission.READ)
-def project(request: HttpRequest, member: Member) -> HttpResponse:
-    book = Book(member.project)
-    periods = [(period, book.figures(period)) for period in book.periods]
-    last = book.crediting_periods[-1]
+@data_view(Permission.READ)
+def project(request: DataRequest) -> HttpResponse:
+    data, last = request.data, request.data.crediting_periods[-1]
+    periods = [(period, request.results.figures(period)) for period in data.periods]
     context = {
-        "member": member,
-        "book": book,
+        "crediting_periods": data.crediting_periods,
         "periods": periods,
-        "flags": [(book.period(number), flag) for number, flag in sorted(flags(book).items())],
+        "flags": [
+            (data.periods[n - 1], flag) for n, flag in sorted(flags(request.results).items())
+        ],
         "due": calibrations_due(),
-        "chart": period_chart(periods),
-        "creditable": sum(figures.creditable or 0 for _period, figures in periods),
-        "verified": sum(f.creditable or 0 for p, f in periods if p.status == _Status.VERIFIED),
-        "uncalculated": sum(figures.creditable is None for _period, figures in periods),
-        "can_add_period": next_span(book) is not None,
+        "can_add_period": next_span(data) is not None,
         "can_renew": last.kind == CreditingKind.RENEWABLE and last.number < MAX_RENEWABLE,
         "has_verifier": Member.objects.filter(role=Role.VERIFIER).exists(),
     }
-    return render(request, "reports/project.html", context)
+    if data.methodology.scheme is CREDITS:
+        context |= {
+            "chart": period_chart(periods),
+            "creditable": sum(figures.creditable or 0 for _period, figures in periods),
+            "verified": sum(f.creditable for p, f in periods if p.status == p.Status.VERIFIED),
+            "uncalculated": sum(figures.creditable is None for _period, figures in periods),
+        }
+    return render(request, "dashboard/project.html", context)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -11,14 +12,14 @@ from apps.calculation.engine.design import Exhibit
 from apps.calculation.language.catalogue import parameters_of
 from apps.calculation.language.dates import Span
 from apps.calculation.language.numbers import rounded, show
+from apps.calculation.schemes.credits.scheme import CREDITS
 from apps.calculation.statement.design import StatedStage
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedParameter
 from apps.common.templatetags.figures import days
-from apps.monitoring.book import Book
 from apps.monitoring.progress import SectionProgress
+from apps.monitoring.results import ProjectResults
 from apps.projects.models import CreditingPeriod
-from apps.verification.services.validation import standing_version
 
 ESTIMATE_PREFIX = "estimate-"  # of the slugs of the estimate's sections
 
@@ -28,9 +29,10 @@ class Answered(NamedTuple):
     parameters: list[StatedParameter]
 
 
-def standing_statement(book: Book, crediting: CreditingPeriod) -> Statement:
-    version = standing_version(crediting)
-    return version.snapshot.statement if version else book.design_statement(crediting)
+def standing_statement(results: ProjectResults, crediting: CreditingPeriod) -> Statement:
+    """Return the version that the design is locked to, or else the draft."""
+    version = crediting.versions.last() if crediting.is_frozen else None
+    return version.snapshot.statement if version else results.design_statement(crediting)
 
 
 def stages(statement: Statement) -> tuple[StatedStage, ...]:
@@ -78,17 +80,17 @@ class Progress:
         return [each for each in self.pages if each.open_items]
 
 
-def progress(book: Book, crediting: CreditingPeriod, statement: Statement) -> Progress:
+def progress(results: ProjectResults, crediting: CreditingPeriod, statement: Statement) -> Progress:
     def page(title: str, slug: str, keys: Collection[str]) -> SectionProgress:
         return SectionProgress.of(statement, title, slug, crediting.url("design_page", slug), keys)
 
-    fixed = parameters_of(book.methodology.fixed)
+    fixed = parameters_of(results.methodology.fixed)
     return Progress(
         [page(each.title, each.slug, each.keys) for each in stages(statement)],
         SectionProgress.of(statement, _("Fixed values"), "fixed", crediting.url("fixed"), fixed),
         [
             page(_(each.title), ESTIMATE_PREFIX + each.slug, parameters_of([each]))
-            for each in book.methodology.for_estimates.monitored
+            for each in results.methodology.for_estimates.monitored
         ],
     )
 
@@ -96,11 +98,10 @@ def progress(book: Book, crediting: CreditingPeriod, statement: Statement) -> Pr
 def estimate_table(statement: Statement) -> Exhibit | None:
     """In whole tonnes, with totals that add up as printed, as design documents give it."""
     assert statement.design is not None
-    names = ("baseline_emissions", "project_emissions", "leakage", "emission_reductions")
+    columns = (*CREDITS.parts, CREDITS.result, CREDITS.certified)
     years = {
         days(Span(year.start, year.end)): [
-            *(int(rounded(getattr(year.figures, name), 0)) for name in names),
-            year.figures.creditable or 0,
+            int(rounded(Decimal(getattr(year.figures, column.key)), 0)) for column in columns
         ]
         for year in statement.design.years
     }
@@ -109,7 +110,7 @@ def estimate_table(statement: Statement) -> Exhibit | None:
     rows = {**years, _("Total"): list(map(sum, zip(*years.values(), strict=True)))}
     return Exhibit(
         _("Estimated reductions, tCO₂e"),
-        (_("Year"), _("Baseline"), _("Project"), _("Leakage"), _("Reductions"), _("Creditable")),
+        (_("Year"), *(_(column.short_label) for column in columns)),
         tuple((name, *map(show, figures)) for name, figures in rows.items()),
         note=_("Each figure is rounded to a whole tonne; creditable tonnes are rounded down."),
     )

@@ -5,12 +5,10 @@ from django.http import Http404
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.language.checks import Check
 from apps.calculation.statement.schema import Statement
-from apps.monitoring.book import Book
 from apps.monitoring.entry.pages import EntryPage
-from apps.monitoring.models import Owner
 from apps.monitoring.progress import SectionProgress
+from apps.monitoring.results import ProjectResults
 from apps.projects.models import CreditingPeriod
-from apps.projects.roles import Permission
 
 from .contents import ESTIMATE_PREFIX, progress, stages, standing_statement
 
@@ -18,36 +16,29 @@ from .contents import ESTIMATE_PREFIX, progress, stages, standing_statement
 class DesignPage(EntryPage):
     """A stage of the assessment, or a section of the expected values."""
 
-    permission = Permission.MANAGE
     period = None
     crediting: CreditingPeriod
 
-    def __init__(self, book: Book, number: int, slug: str) -> None:
-        self.book, self.slug, self.crediting = book, slug, book.crediting_period(number)
-        methodology = book.methodology
+    def __init__(self, results: ProjectResults, crediting: CreditingPeriod, slug: str) -> None:
+        super().__init__(results, crediting, slug)
+        self.crediting, methodology = crediting, results.methodology
         sections = {
             **{each.slug: each for each in methodology.design.sections},
             **{ESTIMATE_PREFIX + each.slug: each for each in methodology.for_estimates.monitored},
         }
-        if slug not in sections:
+        if slug not in sections or not methodology.design.stages:
             raise Http404
         self.sections = (sections[slug],)
 
-    def owner(self, key: str) -> Owner:
-        return self.book.owner_of(key, self.crediting)
-
-    def reopened(self) -> "DesignPage":
-        return DesignPage(Book(self.book.project), self.crediting.number, self.slug)
-
     def result(self) -> PeriodResult:
-        return self.book.assessment(self.crediting).result
+        return self.results.assessment(self.crediting).result
 
     def checks(self) -> list[Check]:
         return list(self.result().checks)
 
     @cached_property
     def _statement(self) -> Statement:
-        return standing_statement(self.book, self.crediting)
+        return standing_statement(self.results, self.crediting)
 
     def statement(self) -> Statement:
         return self._statement
@@ -63,10 +54,10 @@ class DesignPage(EntryPage):
 
     @cached_property
     def _siblings(self) -> list[SectionProgress]:
-        made = progress(self.book, self.crediting, self._statement)
+        made = progress(self.results, self.crediting, self._statement)
         return made.estimate if self.is_estimate else made.assessment
 
-    def context(self) -> dict[str, object]:
+    def template_context(self) -> dict[str, object]:
         return {
             "crediting": self.crediting,
             "siblings": self._siblings,

@@ -11,24 +11,16 @@ from apps.calculation.engine.design import design_holds
 from apps.calculation.engine.inputs import CreditingKind
 from apps.calculation.engine.methodology import Methodology
 from apps.calculation.language.entries import Address
-from apps.calculation.schemes.credits.design.questions import is_renewal
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedValue
 from apps.common.fields import TextField, value_field
+from apps.common.stale import SeenForm
+from apps.projects.models import CreditingPeriod
+
+from .services import renewal_questions
 
 
-class SubmitDesignForm(forms.Form):
-    seen = forms.CharField(widget=forms.HiddenInput)
-    reason = TextField(label=_("What has changed since the last version, and why"))
-
-    def __init__(self, *args: Any, is_first: bool, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if is_first:
-            del self.fields["reason"]
-
-
-class RenewalForm(forms.Form):
-    after = forms.IntegerField(widget=forms.HiddenInput)
+class RenewalForm(SeenForm):
     years = forms.IntegerField(
         label=_("Length in years"),
         initial=CreditingKind.RENEWABLE.max_years,
@@ -36,10 +28,9 @@ class RenewalForm(forms.Form):
         max_value=CreditingKind.RENEWABLE.max_years,
     )
 
-    def __init__(self, *args: Any, methodology: Methodology, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        stages = (each for each in methodology.design.stages if each.when is is_renewal)
-        self.asked = [each for stage in stages for each in stage.section.parameters]
+    def __init__(self, data: Any, *, last: CreditingPeriod) -> None:
+        super().__init__(data, shows=last.number)
+        self.asked = renewal_questions(last.project.methodology)
         for each in self.asked:
             label, hint = gettext(each.label), gettext(each.hint)
             self.fields[each.key] = TextField(label=label, help_text=hint)

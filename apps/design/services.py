@@ -1,91 +1,84 @@
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
-from django.core.exceptions import ValidationError
-from django.core.files import File
 from django.utils.translation import gettext as _
 
 from apps.calculation.engine.inputs import CreditingKind
+from apps.calculation.engine.methodology import Methodology
 from apps.calculation.language.dates import DAY
 from apps.calculation.language.entries import Address, Entry
-from apps.calculation.schemes.credits.ledger import expected_annual_reductions
-from apps.monitoring.book import Book
-from apps.monitoring.models import Citation, Evidence, Owner
+from apps.calculation.language.parameters import Parameter
+from apps.calculation.language.text import clean_text
+from apps.calculation.schemes.credits.design.questions import is_renewal
+from apps.calculation.schemes.credits.estimate import expected_annual_reductions
+from apps.common.errors import RefusedError, refusing_bad_values
+from apps.common.stale import require_fresh
+from apps.monitoring.data import ProjectData
+from apps.monitoring.models import Owner
 from apps.monitoring.models.values import DESIGN, ESTIMATE
-from apps.monitoring.services.evidence import cite, keep_file, uncite
+from apps.monitoring.results import ProjectResults
+from apps.monitoring.services.evidence import cite
 from apps.monitoring.services.periods import add_crediting_period
-from apps.monitoring.services.values import store
+from apps.monitoring.services.values import editing, store
 from apps.projects.access import write_access
-from apps.projects.locks import require_open
-from apps.projects.models import CreditingPeriod, Member, Project
+from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Permission
 
 
-@contextmanager
-def designing(by: Member, number: int) -> Iterator[tuple[Book, CreditingPeriod]]:
-    """`write_access`, on a design that is still open once the lock is held."""
-    with write_access(by, Permission.MANAGE):
-        book = Book(Project.objects.get())
-        crediting = book.crediting_period(number)
-        require_open(crediting)
-        yield book, crediting
-
-
-def attach(
-    *,
-    by: Member,
-    number: int,
-    address: Address,
-    uploads: Iterable["File[Any]"] = (),
-    existing: Evidence | None = None,
-) -> None:
-    with designing(by, number) as (book, crediting):
-        for file in filter(None, (*(keep_file(by=by, file=each) for each in uploads), existing)):
-            cite(by=by, book=book, period=crediting, evidence=file, addresses=[address])
-
-
-def detach(*, by: Member, number: int, evidence_id: int, address: Address) -> None:
-    with designing(by, number) as (book, crediting):
-        citations = Citation.of(crediting).filter(evidence=evidence_id, **address._asdict())
-        uncite(by=by, book=book, citations=citations)
-
-
-def adopt_estimate(*, by: Member, number: int) -> None:
+def adopt_estimate(*, by: Member, crediting: CreditingPeriod) -> None:
     """Makes its yearly average the figure that monitoring periods are compared with."""
-    with designing(by, number) as (book, crediting):
-        design = book.design_statement(crediting).design
+    with editing(by, crediting) as (data, crediting):
+        design = ProjectResults(data).design_statement(crediting).design
         if design is None or design.yearly_average is None:
-            raise ValidationError(_("The estimate cannot be calculated yet."))
+            raise RefusedError("incomplete", _("The estimate cannot be calculated yet."))
         entry = expected_annual_reductions.entry(Decimal(design.yearly_average))
         entry = replace(entry, source=_("Yearly average of the design's estimate"))
         entries = {Address(expected_annual_reductions.key): entry}
-        store(by=by, book=book, owner=Owner(crediting.pk), entries=entries)
+        store(by=by, data=data, owner=Owner(crediting.pk), entries=entries)
 
 
-def renew(*, by: Member, after: int, years: int, reviews: Mapping[str, str]) -> CreditingPeriod:
+def renew(
+    *, by: Member, years: int, reviews: Mapping[str, str], seen: str | None = None
+) -> CreditingPeriod:
     """Starts from the last design. What the methodology wants reviewed awaits confirmation."""
     with write_access(by, Permission.MANAGE):
-        last = Book(by.project).crediting_periods[-1]
-        if last.number != after:
-            raise ValidationError(_("The crediting period was renewed meanwhile."))
+        last = ProjectData().crediting_periods[-1]
+        message = _("The crediting period was renewed meanwhile.")
+        require_fresh(seen, last.number, message=message, may_retry=False)
         renewal = add_crediting_period(
-            by=by, kind=CreditingKind.RENEWABLE.value, start=last.end + DAY, years=years
+            by=by, kind=CreditingKind.RENEWABLE, start=last.end + DAY, years=years
         )
-        book = Book(by.project)
-        reviewed = {each.key for each in book.methodology.design.reviewed}
+        data = ProjectData()
+        reviewed = {each.key for each in data.methodology.design.reviewed}
         for part in ("", DESIGN, ESTIMATE):
             entries = {
                 at: replace(entry, unconfirmed=at.key in reviewed and entry.value is not None)
-                for at, entry in book.entries[Owner(last.pk, part=part)].items()
+                for at, entry in data.entries[Owner(last.pk, part=part)].items()
             }
             if part == DESIGN:
-                entries |= {Address(key): Entry(text) for key, text in reviews.items()}
-            store(by=by, book=book, owner=Owner(renewal.pk, part=part), entries=entries)
-        for cited in Citation.objects.filter(crediting_period=last).select_related("evidence"):
+                entries |= {
+                    Address(q.key): _review(q, reviews) for q in renewal_questions(data.methodology)
+                }
+            store(by=by, data=data, owner=Owner(renewal.pk, part=part), entries=entries)
+        for cited in last.citations.select_related("evidence"):
             cite(
-                by=by, book=book, period=renewal, evidence=cited.evidence, addresses=[cited.address]
+                by=by,
+                data=data,
+                submittable=renewal,
+                evidence=cited.evidence,
+                addresses=[cited.address],
             )
         return renewal
+
+
+def renewal_questions(methodology: Methodology) -> list[Parameter]:
+    stages = (stage for stage in methodology.design.stages if stage.when is is_renewal)
+    return [question for stage in stages for question in stage.section.parameters]
+
+
+def _review(question: Parameter, reviews: Mapping[str, str]) -> Entry:
+    with refusing_bad_values(question.key):
+        if text := clean_text(reviews.get(question.key, "")):
+            return Entry(text)
+    raise RefusedError("required", _("This field is required."), question.key)

@@ -2,6 +2,7 @@ from django.urls import path
 
 from apps.monitoring.urls import CREDITING, PERIOD
 from apps.projects.urls import PROJECT
+from apps.verification.views import findings, review
 
 from .views import assessment, renewal, validation, what_if
 
@@ -18,7 +19,8 @@ urlpatterns = [
     path(DESIGN + "estimate/", assessment.estimate, name="estimate"),
     path(DESIGN + "validation/", validation.validation, name="validation"),
     path(VERSION, validation.version, name="design_version"),
-    path(VERSION + "finding/", validation.new_finding, name="new_design_finding"),
+    path(VERSION + "mark/", review.mark, name="design_mark"),
+    path(VERSION + "finding/", findings.new_finding, name="new_design_finding"),
     path(PROJECT + "crediting/new/", renewal.renew, name="new_crediting"),
     path(PERIOD + "what-if/", what_if.what_if, name="what_if"),
 ]

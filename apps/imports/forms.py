@@ -3,19 +3,17 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec import structs
 
-from apps.calculation.language.numbers import BadValueError, active_format, plain, read_typed, show
+from apps.calculation.language.numbers import plain, show
 from apps.calculation.language.units import read_unit, show_unit
-from apps.calculation.records.survey import FERTILISER
-from apps.calculation.records.tables import Column
-from apps.common.fields import TextField
+from apps.calculation.records.tables import Column, amount_in
+from apps.common.fields import NumberField, TextField
 from apps.common.uploads import UploadField
 
-from .outcome import Outcome
+from .parsed_file import ParsedFile
 from .parser.delimited import ENCODINGS
 from .parser.headings import Shape, Target, is_unit
 from .parser.sheets import HEADING_ROWS, MAX_FILE_MB
@@ -33,8 +31,8 @@ class UploadForm(forms.Form):
 
 def _units(column: Column) -> list[str]:
     units = list(column.number.units) if column.number else [""]
-    rates = [f"{unit}/{area}" for unit in units for area in ("ha", "rai", "acre")]
-    return units + rates if column.per_area else units
+    sizes = column.per.number.units if column.per and column.per.number else ()
+    return units + [f"{unit}/{size}" for unit in units for size in sizes]
 
 
 def _options(shape: Shape, heading: Heading) -> Iterator[tuple[str, Any]]:
@@ -42,7 +40,7 @@ def _options(shape: Shape, heading: Heading) -> Iterator[tuple[str, Any]]:
     yield "", _("Not used")
     for column in shape.columns:
         units = _units(column)
-        if (guess := _guess(heading)) and guess.key.startswith(column.key) and guess.unit:
+        if (guess := _guess(shape, heading)) and guess.key.startswith(column.key) and guess.unit:
             units = list(dict.fromkeys((*units, guess.unit))) if column.number else units
         label = gettext(column.label)
         choices = [
@@ -52,14 +50,12 @@ def _options(shape: Shape, heading: Heading) -> Iterator[tuple[str, Any]]:
         yield (label, choices) if len(choices) > 1 else choices[0]
 
 
-def _guess(heading: Heading) -> Target | None:
-    """What was recognised, as the menu spells it. A fertiliser's name has its own box."""
+def _guess(shape: Shape, heading: Heading) -> Target | None:
+    """Return what was recognised, as the menu spells it. A member's name has its own box."""
     if heading.target is None:
         return None
     key, unit = heading.target
-    return Target(
-        FERTILISER if key.startswith(FERTILISER) else key, read_unit(unit) if is_unit(unit) else ""
-    )
+    return Target(shape.family_of(key) or key, read_unit(unit) if is_unit(unit) else "")
 
 
 class ColumnRow(NamedTuple):
@@ -70,7 +66,7 @@ class ColumnRow(NamedTuple):
 
 class ColumnsForm(forms.Form):
     def __init__(
-        self, *args: Any, outcome: Outcome, shape: Shape, choices: Choices, **kwargs: Any
+        self, *args: Any, outcome: ParsedFile, shape: Shape, choices: Choices, **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
         self.outcome, self.shape, self.choices = outcome, shape, choices
@@ -97,7 +93,7 @@ class ColumnsForm(forms.Form):
             self._add_column(index, heading)
 
     def _add_column(self, index: int, heading: Heading) -> None:
-        guess = _guess(heading)
+        guess = _guess(self.shape, heading)
         column = self.shape.column(heading.target.key) if heading.target else None
         lacks_unit = bool(guess and column and column.number and not guess.unit)
         if guess and column and column.unit == "%":
@@ -109,9 +105,11 @@ class ColumnsForm(forms.Form):
             required=False,
             widget=forms.Select({"class": "form-select"}),
         )
-        if self.shape.column(FERTILISER + "x"):
+        if any(column.is_family for column in self.shape.columns):
             key = heading.target.key if heading.target else ""
-            initial = key.removeprefix(FERTILISER) if key.startswith(FERTILISER) else heading.text
+            initial = (
+                key.removeprefix(family) if (family := self.shape.family_of(key)) else heading.text
+            )
             self.fields[f"name_{index}"] = TextField(one_line=True, required=False, initial=initial)
 
     @property
@@ -148,7 +146,8 @@ class ColumnsForm(forms.Form):
         columns = dict(self.choices.columns)
         for index, heading in enumerate(self.outcome.headings):
             name = data.get(f"name_{index}") or heading.text
-            columns[heading.text] = data[f"target_{index}"].replace(FERTILISER, FERTILISER + name)
+            family = self.shape.family_of(target := data[f"target_{index}"])
+            columns[heading.text] = target.replace(family, family + name) if family else target
         return structs.replace(
             self.choices,
             sheet=self.outcome.sheet,
@@ -161,7 +160,7 @@ class AnswersForm(forms.Form):
     """The questions that the file leaves open, and what its empty cells stand for."""
 
     def __init__(
-        self, *args: Any, outcome: Outcome, shape: Shape, choices: Choices, **kwargs: Any
+        self, *args: Any, outcome: ParsedFile, shape: Shape, choices: Choices, **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
         self.outcome, self.shape, self.choices = outcome, shape, choices
@@ -179,20 +178,18 @@ class AnswersForm(forms.Form):
             )
             unit = heading.target.unit if heading and heading.target else ""
             gap, column = choices.gaps.get(key), shape.column(key)
-            is_number = bool(column and column.number)
-            self.fields[f"value_{index}"] = TextField(
-                label=_("“%(column)s” has %(count)s empty cell(s). They stand for")
-                % {"column": key, "count": show(count)},
-                help_text=(
-                    _("0 if they mean none; otherwise a value that gives fewer credits. In %s.")
-                    % unit
-                    if is_number
-                    else ""
-                ),
-                initial=gap and (show(Decimal(gap.value)) if is_number else gap.value),
-                one_line=True,
-                required=False,
-            )
+            label = _("“%(column)s” has %(count)s empty cell(s). They stand for")
+            options: dict[str, Any] = {
+                "label": label % {"column": key, "count": show(count)},
+                "required": False,
+            }
+            field: forms.Field = TextField(one_line=True, initial=gap and gap.value, **options)
+            if column and column.number:
+                hint = _("0 if they mean none; otherwise a value that gives fewer credits. In %s.")
+                number = amount_in(read_unit(unit) if is_unit(unit) else column.unit)
+                initial = gap and Decimal(gap.value)
+                field = NumberField(number, help_text=hint % unit, initial=initial, **options)
+            self.fields[f"value_{index}"] = field
             self.fields[f"reason_{index}"] = TextField(
                 label=_("Why"),
                 initial=gap and gap.reason,
@@ -207,15 +204,7 @@ class AnswersForm(forms.Form):
             value, reason = (
                 self.cleaned_data.get(f"{name}_{index}") for name in ("value", "reason")
             )
-            column = self.shape.column(key)
-            try:
-                if value and column and column.number:
-                    number, unit = read_typed(value, active_format.get())
-                    if unit not in ("", "%"):
-                        raise BadValueError(gettext("Give the number alone, in the column's unit."))
-                    value = plain(number)
-            except BadValueError as error:
-                self.add_error(f"value_{index}", ValidationError(str(error)))
+            value = plain(value) if isinstance(value, Decimal) else value
             if value and not reason:
                 self.add_error(f"reason_{index}", _("Say why this is right, or conservative."))
             elif value and reason:

@@ -1,22 +1,20 @@
-from typing import ClassVar, Self
-
 import msgspec
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django_scopes import ScopedManager
 
+from apps.common.models import InProject
 from apps.jobs.models import Job
 from apps.monitoring.models import Evidence, MonitoringPeriod
 from apps.projects.models import Project
 
-from .outcome import Outcome
+from .parsed_file import ParsedFile
 from .parser.tables import Choices
-from .targets import TARGETS, ImportTarget
+from .targets import ImportTarget, targets_of
 
 
-class Import(models.Model):
+class Import(InProject):
     """One file on its way in. This is working state: what it changes is in the log."""
 
     class State(models.TextChoices):
@@ -24,23 +22,21 @@ class Import(models.Model):
         COMMITTED = "committed", _("Imported")
         UNDONE = "undone", _("Undone")
 
-    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
-    period = models.ForeignKey(MonitoringPeriod, models.CASCADE, related_name="+")
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    project = models.ForeignKey(Project, models.CASCADE, related_name="imports")
+    period = models.ForeignKey(MonitoringPeriod, models.CASCADE, related_name="imports")
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="imports")
     at = models.DateTimeField(auto_now_add=True)
     kind = models.CharField(max_length=20)
     name = models.CharField(max_length=200)
     state = models.CharField(max_length=10, choices=State, default=State.OPEN)
     upload = models.FileField(max_length=200, blank=True)  # until it becomes evidence
-    evidence = models.ForeignKey(Evidence, models.SET_NULL, null=True, related_name="+")
-    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
+    evidence = models.ForeignKey(Evidence, models.SET_NULL, null=True, related_name="imports")
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="imports")
     choices_json = models.TextField(default="{}")
     outcome_json = models.TextField(blank=True)  # empty while the file is being read
     staged = models.BinaryField(null=True)
     undo_json = models.TextField(blank=True)
     records_before = models.BinaryField(null=True)
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         ordering = ["-pk"]
@@ -53,12 +49,14 @@ class Import(models.Model):
 
     @property
     def target(self) -> ImportTarget:
-        return TARGETS[self.kind]
+        return targets_of(self.project.methodology)[self.kind]
 
     @property
     def choices(self) -> Choices:
         return msgspec.json.decode(self.choices_json, type=Choices)
 
     @property
-    def outcome(self) -> Outcome | None:
-        return msgspec.json.decode(self.outcome_json, type=Outcome) if self.outcome_json else None
+    def outcome(self) -> ParsedFile | None:
+        return (
+            msgspec.json.decode(self.outcome_json, type=ParsedFile) if self.outcome_json else None
+        )

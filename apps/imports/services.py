@@ -3,7 +3,6 @@ from dataclasses import replace
 from typing import Any
 
 import msgspec
-from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
@@ -15,11 +14,14 @@ from apps.calculation.engine.evaluation import PeriodResult, calculate_period
 from apps.calculation.language.entries import BLANK, Address, Entry
 from apps.calculation.language.numbers import BadValueError
 from apps.common.digests import digest
+from apps.common.errors import RefusedError
+from apps.common.stale import require_fresh
 from apps.jobs.queue import enqueue
-from apps.monitoring.book import Book
+from apps.monitoring.data import ProjectData
 from apps.monitoring.models import Citation, Evidence, MonitoringPeriod, Owner, RecordSet, Value
-from apps.monitoring.models.records import KINDS, unpack
+from apps.monitoring.models.records import unpack
 from apps.monitoring.record_edits import ADDED, IMPORTED, UNDID
+from apps.monitoring.results import ProjectResults
 from apps.monitoring.services.evidence import cite, keep_file, safe_name
 from apps.monitoring.services.records import store_records
 from apps.monitoring.services.values import editing, remove_row, store
@@ -29,6 +31,7 @@ from apps.projects.roles import Permission
 
 from .models import Import
 from .parser.tables import Choices
+from .targets import targets_of
 from .targets.base import Change
 from .tasks import read_upload
 
@@ -45,8 +48,10 @@ class Undo(msgspec.Struct):
     uncited: list[tuple[int, str]]  # evidence and address
 
 
-def start_import(*, by: Member, number: int, kind: str, file: "File[Any]") -> Import:
-    with editing(by, number) as (_book, period):
+def start_import(*, by: Member, period: MonitoringPeriod, kind: str, file: "File[Any]") -> Import:
+    with editing(by, period) as (data, period):
+        if kind not in targets_of(data.methodology):
+            raise RefusedError("invalid_choice", _("Nothing of this kind can be imported."), "kind")
         last = (
             Import.objects.filter(kind=kind, state=Import.State.COMMITTED)
             .only("choices_json")
@@ -92,36 +97,36 @@ def _read(by: Member, upload: Import, choices: Choices) -> None:
 def _still_open(upload: Import) -> Import:
     current = Import.objects.filter(pk=upload.pk, state=Import.State.OPEN).first()
     if current is None:
-        raise ValidationError(_("This import is finished already."))
+        raise RefusedError("finished", _("This import is finished already."))
     return current
 
 
 def planned_change(upload: Import, draft: PeriodResult, *, adds: bool) -> Change:
     if upload.staged is None:
-        raise ValidationError(_("The file still has problems or open questions."))
+        raise RefusedError("not_ready", _("The file still has problems or open questions."))
     try:
         return upload.target.change(unpack(upload.staged), draft, adds=adds)
     except BadValueError as error:
-        raise ValidationError(str(error)) from None
+        raise RefusedError("invalid", str(error)) from None
 
 
 def result_after(change: Change, kind: str, draft: PeriodResult) -> PeriodResult:
-    records: dict[str, Any] = {kind: change.records} if change.records else {}
-    period = replace(draft.period, values={**change.stored, **change.writes}, **records)
+    period = replace(draft.period, values={**change.stored, **change.writes})
+    period = period.with_records(kind, change.records)
     project = draft.project.with_period(draft.period, period)
     return calculate_period(project, draft.number, draft.context.brought_forward)
 
 
 def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None = None) -> None:
     """All or nothing. `seen` is the digest of the choices behind the preview."""
-    with editing(by, upload.period.number) as (book, period):
+    with editing(by, upload.period) as (data, period):
         upload = _still_open(upload)
-        if seen not in (None, digest(upload.choices_json)):
-            raise ValidationError(_("Someone changed how this file is read. Look at it again."))
-        change = planned_change(upload, book.result(period), adds=adds)
+        message = _("Someone changed how this file is read. Look at it again.")
+        require_fresh(seen, upload.choices_json, message=message)
+        change = planned_change(upload, ProjectResults(data).result(period), adds=adds)
         owner = Owner(period_id=period.pk)
         before = _states(period, set(change.writes))
-        store(by=by, book=book, owner=owner, entries=change.writes)
+        store(by=by, data=data, owner=owner, entries=change.writes)
         superseded = _superseded(upload, period) if change.records and not adds else []
         uncited = [(each.evidence_id, str(each.address)) for each in superseded]
         log.delete(by.user, *dict.fromkeys(superseded))
@@ -135,7 +140,11 @@ def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None =
         with upload.upload.open() as file:
             upload.evidence = keep_file(by=by, file=File(file, name=upload.name))
         cited = cite(
-            by=by, book=book, period=period, evidence=upload.evidence, addresses=change.supports
+            by=by,
+            data=data,
+            submittable=period,
+            evidence=upload.evidence,
+            addresses=change.supports,
         )
         after = {at: _digest(state) for at, state in _states(period, set(change.writes)).items()}
         records_after = change.records.summary.digest if change.records else ""
@@ -183,24 +192,24 @@ def discard(*, by: Member, upload: Import) -> None:
 
 def undo(*, by: Member, upload: Import) -> None:
     """Only while all that it wrote still stands, so that nobody's later work is lost."""
-    with editing(by, upload.period.number) as (book, period):
+    with editing(by, upload.period) as (data, period):
         upload = Import.objects.get(pk=upload.pk)
         if upload.state != Import.State.COMMITTED:
-            raise ValidationError(_("This import is not in effect."))
+            raise RefusedError("not_in_effect", _("This import is not in effect."))
         done = msgspec.json.decode(upload.undo_json, type=Undo)
-        _require_unchanged(book, period, upload, done)
+        _require_unchanged(data, period, upload, done)
         owner = Owner(period_id=period.pk)
         before = {Address.parse(at): state for at, state in done.before.items()}
-        store(by=by, book=book, owner=owner, entries={at: _entry_in(s) for at, s in before.items()})
+        store(by=by, data=data, owner=owner, entries={at: _entry_in(s) for at, s in before.items()})
         log.delete(by.user, *_citations_of(upload))
-        for row in {at._replace(column="") for at in before if at.row}:
+        for row in {at.whole_row for at in before if at.row}:
             if all(
-                entry == BLANK for at, entry in book.entries[owner].items() if at[:2] == row[:2]
+                entry == BLANK for at, entry in data.entries[owner].items() if at[:2] == row[:2]
             ):
-                remove_row(by=by, owner=owner, row=row)
+                remove_row(by=by, data=data, owner=owner, row=row)
         if done.records_after:
             old = (
-                KINDS[upload.kind].records(unpack(upload.records_before))
+                data.methodology.record_kinds[upload.kind].records(unpack(upload.records_before))
                 if upload.records_before
                 else None
             )
@@ -211,8 +220,8 @@ def undo(*, by: Member, upload: Import) -> None:
             for evidence in Evidence.objects.filter(pk=evidence_id):
                 cite(
                     by=by,
-                    book=book,
-                    period=period,
+                    data=data,
+                    submittable=period,
                     evidence=evidence,
                     addresses=[Address.parse(address)],
                 )
@@ -224,17 +233,19 @@ def _digest(state: State | None) -> str:
     return digest(_entry_in(state))
 
 
-def _require_unchanged(book: Book, period: MonitoringPeriod, upload: Import, done: Undo) -> None:
+def _require_unchanged(
+    data: ProjectData, period: MonitoringPeriod, upload: Import, done: Undo
+) -> None:
     now = _states(period, set(map(Address.parse, done.after)))
-    context = book.result(period).context
+    context = ProjectResults(data).result(period).context
     changed = [
-        book.methodology.name_of(Address.parse(at), context) if state else _("a removed row")
+        data.methodology.name_of(Address.parse(at), context) if state else _("a removed row")
         for at, state in now.items()
         if _digest(state) != done.after[at]
     ]
-    records = book.records.get((period.pk, upload.kind))
+    records = data.records.get((period.pk, upload.kind))
     if done.records_after and (records is None or records.summary.digest != done.records_after):
         changed.append(_(upload.target.title))
     if changed:
         message = _("It cannot be undone, since these have changed after it: %s.")
-        raise ValidationError(message % ", ".join(dict.fromkeys(changed)))
+        raise RefusedError("stale", message % ", ".join(dict.fromkeys(changed)))

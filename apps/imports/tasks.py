@@ -3,13 +3,14 @@ from django.utils.translation import gettext as _
 
 from apps.jobs.models import Job
 from apps.jobs.queue import JobError, job_task, report_progress
-from apps.monitoring.book import Book
+from apps.monitoring.data import ProjectData
 from apps.monitoring.models.records import pack
+from apps.monitoring.results import ProjectResults
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
 from .models import Import
-from .outcome import read_file
+from .parsed_file import read_file
 
 
 @job_task
@@ -22,12 +23,12 @@ def read_upload(job: Job) -> None:
     # By its job, so that a reading with outdated choices stores nothing.
     current = Import.objects.filter(job=job, state=Import.State.OPEN)
     if upload := current.first():
-        book = Book(upload.project)
+        data = ProjectData()
         with upload.upload.open() as file:
             outcome, rows = read_file(
                 file.read(),
                 upload.target,
-                book.result(book.period(upload.period.number)),
+                ProjectResults(data).result(data.current(upload.period)),
                 upload.choices,
                 lambda percent: report_progress(job, percent, _("Reading the file")),
             )

@@ -2,13 +2,11 @@ from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -16,89 +14,79 @@ from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.values import StatedValue
 from apps.common.digests import digest
-from apps.common.form_pages import form_page, is_htmx, posted
+from apps.common.form_pages import (
+    is_htmx,
+    posted,
+    refusals_as_messages,
+    refusals_shown_in,
+)
 from apps.jobs.queue import retry
-from apps.monitoring.book import Book
+from apps.monitoring.access import DataRequest, data_view
+from apps.monitoring.models import MonitoringPeriod
 from apps.monitoring.progress import period_context
-from apps.projects.access import project_view, write_access
-from apps.projects.models import Member
+from apps.projects.access import write_access
 from apps.projects.roles import Permission
 
 from . import services
 from .exports import MAX_XLSX_ROWS, as_csv, as_xlsx
 from .forms import AnswersForm, ColumnsForm, UploadForm
 from .models import Import
-from .targets import TARGETS, ImportTarget
+from .targets import ImportTarget, targets_of
 
 _LIGHT = ("staged", "records_before")
 
 
-def _target(book: Book, kind: str) -> ImportTarget:
-    if kind not in TARGETS or not TARGETS[kind].suits(book.methodology):
+def _target(request: DataRequest, kind: str) -> ImportTarget:
+    if not (target := targets_of(request.data.methodology).get(kind)):
         raise Http404
-    return TARGETS[kind]
+    return target
 
 
-@project_view(Permission.READ)
-def records(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    book = Book(member.project)
-    period = book.period(number)
-    statement = book.statement(period)
-    imports = Import.objects.filter(period=period).select_related("by")
-    context = {
-        **period_context(book, period, member),
-        "targets": [
-            (each, statement.records.get(each.key))
-            for each in TARGETS.values()
-            if each.suits(book.methodology)
-        ],
-        "series": [
-            (name, value) for name, value in statement.named_values().values() if value.months
-        ],
-        "imports": imports.defer(*_LIGHT, "outcome_json", "undo_json"),
+@data_view(Permission.READ)
+def records(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
+    statement, targets = request.results.statement(period), targets_of(request.data.methodology)
+    context = period_context(request, period) | {
+        "targets": [(target, statement.records.get(key)) for key, target in targets.items()],
+        "series": [named for named in statement.named_values().values() if named[1].months],
+        "imports": period.imports.select_related("by").defer(*_LIGHT, "outcome_json", "undo_json"),
         "max_xlsx_rows": MAX_XLSX_ROWS,
     }
     return render(request, "imports/records.html", context)
 
 
-@project_view(Permission.READ)
-def export(request: HttpRequest, member: Member, number: int, kind: str) -> FileResponse:
-    book = Book(member.project)
-    table = _target(book, kind).export(book.result(book.period(number)))
+@data_view(Permission.READ)
+def export(request: DataRequest, period: MonitoringPeriod, kind: str) -> FileResponse:
+    table = _target(request, kind).export(request.results.result(period))
     is_csv = "csv" in request.GET or len(table[1]) > MAX_XLSX_ROWS
-    name = f"{member.project.file_stem}-period-{number}-{kind}.{'csv' if is_csv else 'xlsx'}"
-    return FileResponse(
-        BytesIO(as_csv(table) if is_csv else as_xlsx(table)), as_attachment=True, filename=name
-    )
+    content, extension = (as_csv(table), "csv") if is_csv else (as_xlsx(table), "xlsx")
+    name = f"{period.project.file_stem}-period-{period.number}-{kind}.{extension}"
+    return FileResponse(BytesIO(content), as_attachment=True, filename=name)
 
 
-@project_view(Permission.ENTER_DATA)
-def upload(request: HttpRequest, member: Member, number: int, kind: str) -> HttpResponse:
-    book = Book(member.project)
-    target, form = _target(book, kind), UploadForm(posted(request), request.FILES or None)
-
-    def start() -> str:
-        return services.start_import(
-            by=member, number=number, kind=kind, **form.cleaned_data
-        ).get_absolute_url()
-
-    context = period_context(book, book.period(number), member)
-    return form_page(request, form, start, "imports/upload.html", target=target, **context)
+@data_view(Permission.ENTER_DATA)
+def upload(request: DataRequest, period: MonitoringPeriod, kind: str) -> HttpResponse:
+    target, form = _target(request, kind), UploadForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            file = form.cleaned_data["file"]
+            return redirect(
+                services.start_import(by=request.member, period=period, kind=kind, file=file)
+            )
+    context = period_context(request, period) | {"form": form, "target": target}
+    return render(request, "imports/upload.html", context)
 
 
 class _Step:
     """What the columns page and the preview page both start from."""
 
-    def __init__(self, member: Member, import_id: int) -> None:
-        self.upload = get_object_or_404(Import.objects.defer(*_LIGHT), pk=import_id)
-        self.member, self.book = member, Book(member.project)
-        self.period = self.book.period(self.upload.period.number)
+    def __init__(self, request: DataRequest, import_id: int) -> None:
+        self.upload = get_object_or_404(request.data.project.imports.defer(*_LIGHT), pk=import_id)
+        self.request, self.period = request, request.data.current(self.upload.period)
         self.outcome = self.upload.outcome
-        self.preview_url = reverse("import_preview", args=[member.project_id, import_id])
 
     @property
     def draft(self) -> PeriodResult:
-        return self.book.result(self.period)
+        return self.request.results.result(self.period)
 
     @property
     def form_options(self) -> dict[str, Any]:
@@ -107,17 +95,12 @@ class _Step:
 
     @property
     def context(self) -> dict[str, Any]:
-        frame = period_context(self.book, self.period, self.member)
-        return {
-            **frame,
-            "upload": self.upload,
-            "target": self.upload.target,
-            "outcome": self.outcome,
-        }
+        own = {"upload": self.upload, "target": self.upload.target, "outcome": self.outcome}
+        return period_context(self.request, self.period) | own
 
-    def diversion(self, request: HttpRequest) -> HttpResponse | None:
+    def diversion(self) -> HttpResponse | None:
         """Where to go instead, while the file is being read or if it cannot be."""
-        job = self.upload.job
+        request, job = self.request, self.upload.job
         if self.upload.state != Import.State.OPEN:
             return redirect(self.period.url("records"))
         if is_htmx(request) and job:
@@ -127,57 +110,52 @@ class _Step:
         if self.outcome and not self.outcome.refusal:
             return None
         if request.method == "POST" and job:
-            with write_access(self.member, Permission.ENTER_DATA):
-                retry(job, requested_by=self.member.user)
+            with write_access(request.member, Permission.ENTER_DATA):
+                retry(job, requested_by=request.member.user)
             return redirect(request.path)
         return render(request, "imports/waiting.html", self.context)
 
 
-@project_view(Permission.ENTER_DATA)
-def columns(request: HttpRequest, member: Member, import_id: int) -> HttpResponse:
-    step = _Step(member, import_id)
-    if diversion := step.diversion(request):
+@data_view(Permission.ENTER_DATA)
+def columns(request: DataRequest, import_id: int) -> HttpResponse:
+    step = _Step(request, import_id)
+    if diversion := step.diversion():
         return diversion
     form = ColumnsForm(posted(request), **step.form_options)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            again = form.has_changed() or any(q.key == "sheet" for q in form.outcome.questions)
+            services.choose(
+                by=request.member, upload=step.upload, choices=form.chosen(), read_again=again
+            )
+            return redirect(request.path if form.has_moved else f"{request.path}preview/")
+    return render(request, "imports/columns.html", {**step.context, "form": form})
 
-    def confirm() -> str:
-        is_unsettled = any(each.key == "sheet" for each in form.outcome.questions)
-        read_again = form.has_changed() or is_unsettled
-        services.choose(by=member, upload=step.upload, choices=form.chosen(), read_again=read_again)
-        return request.path if form.has_moved else step.preview_url
 
-    return form_page(request, form, confirm, "imports/columns.html", **step.context)
-
-
-@project_view(Permission.ENTER_DATA)
-def preview(request: HttpRequest, member: Member, import_id: int) -> HttpResponse:
-    step = _Step(member, import_id)
-    if diversion := step.diversion(request):
+@data_view(Permission.ENTER_DATA)
+def preview(request: DataRequest, import_id: int) -> HttpResponse:
+    step = _Step(request, import_id)
+    if diversion := step.diversion():
         return diversion
     adds, is_committing = "add" in request.GET, "commit" in request.POST
     answers = AnswersForm(None if is_committing else posted(request), **step.form_options)
-    form = forms.Form(request.POST) if is_committing else answers
-
-    def act() -> str:
-        if not is_committing:
-            services.choose(by=member, upload=step.upload, choices=answers.chosen())
-            return request.get_full_path()
-        services.commit(by=member, upload=step.upload, adds=adds, seen=request.POST["commit"])
-        messages.success(request, _("%s is imported, and kept as evidence.") % step.upload)
-        return step.period.url("records")
-
-    if form.is_valid():
-        try:
-            return redirect(act())
-        except ValidationError as refusal:
-            messages.error(request, " ".join(refusal.messages))
+    with refusals_as_messages(request):
+        if is_committing:
+            services.commit(
+                by=request.member, upload=step.upload, adds=adds, seen=request.POST["commit"]
+            )
+            messages.success(request, _("%s is imported, and kept as evidence.") % step.upload)
+            return redirect(step.period.url("records"))
+        if answers.is_valid():
+            services.choose(by=request.member, upload=step.upload, choices=answers.chosen())
+            return redirect(request.get_full_path())
     context = {
         **step.context,
         **(_effect(step, adds=adds) if answers.outcome.is_good else {}),
         "form": answers,
         "adds": adds,
         "seen": digest(step.upload.choices_json),
-        "present": step.book.statement(step.period).records.get(step.upload.kind),
+        "present": step.request.results.statement(step.period).records.get(step.upload.kind),
         "page": Paginator(answers.outcome.problems, 100).get_page(request.GET.get("page")),
     }
     return render(request, "imports/preview.html", context)
@@ -188,7 +166,7 @@ def _effect(step: _Step, *, adds: bool) -> dict[str, Any]:
         change = services.planned_change(step.upload, step.draft, adds=adds)
     except ValidationError as refusal:
         return {"refusal": refusal.messages[0]}
-    before = step.book.statement(step.period)
+    before = step.request.results.statement(step.period)
     after = build_statement(services.result_after(change, step.upload.kind, step.draft))
     known = set(map(str, before.checks))
     return {
@@ -208,17 +186,15 @@ def _changes(before: Named, after: Named) -> Iterator[tuple[str, StatedValue | N
             yield name, old, new
 
 
-@project_view(Permission.ENTER_DATA)
+@data_view(Permission.ENTER_DATA)
 @require_POST
-def take_back(request: HttpRequest, member: Member, import_id: int) -> HttpResponse:
+def take_back(request: DataRequest, import_id: int) -> HttpResponse:
     """Discards an unfinished import, or undoes a committed one."""
     found = get_object_or_404(Import, pk=import_id)
-    try:
+    with refusals_as_messages(request):
         if "undo" in request.POST:
-            services.undo(by=member, upload=found)
+            services.undo(by=request.member, upload=found)
             messages.success(request, _("The import of %s is undone.") % found)
         else:
-            services.discard(by=member, upload=found)
-    except ValidationError as refusal:
-        messages.error(request, refusal.messages[0])
+            services.discard(by=request.member, upload=found)
     return redirect(found.period.url("records"))

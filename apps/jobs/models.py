@@ -1,17 +1,17 @@
 from datetime import timedelta
-from typing import ClassVar, Self
 
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from django_scopes import ScopedManager
+
+from apps.common.models import InProject
 
 # After this long without a sign of life, the page says so and offers to try again.
 PATIENCE = timedelta(minutes=5)
 
 
-class Job(models.Model):
+class Job(InProject):
     """Background work. This row is the truth; a broker's message only says to look at it."""
 
     class State(models.TextChoices):
@@ -20,8 +20,8 @@ class Job(models.Model):
         DONE = "done", _("Done")
         FAILED = "failed", _("Failed")
 
-    project = models.ForeignKey("projects.Project", models.CASCADE, related_name="+")
-    requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    project = models.ForeignKey("projects.Project", models.CASCADE, related_name="jobs")
+    requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="jobs")
     task = models.CharField(max_length=200)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     attempt = models.PositiveIntegerField(default=0)
@@ -29,8 +29,6 @@ class Job(models.Model):
     percent = models.PositiveSmallIntegerField(default=0)
     message = models.TextField(blank=True)
     updated_at = models.DateTimeField(default=timezone.now)
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     def __str__(self) -> str:
         return f"{self.task} #{self.pk}"

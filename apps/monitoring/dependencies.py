@@ -6,22 +6,22 @@ from apps.calculation.engine.evaluation import calculate_period, opening_balance
 from apps.calculation.engine.figures import Balances
 from apps.calculation.project_file.recomputation import inputs_of
 
-from .book import Book
 from .models import MonitoringPeriod
+from .results import ProjectResults
 
 
-def flags(book: Book) -> dict[int, str]:
+def flags(results: ProjectResults) -> dict[int, str]:
     """By period number."""
-    return {**_pending(book), **outdated(book)}
+    return {**_pending(results), **outdated(results)}
 
 
-def _pending(book: Book) -> dict[int, str]:
+def _pending(results: ProjectResults) -> dict[int, str]:
     found = {}
     message = _("Period %(number)d is reopened, and this period depends on it: “%(balance)s”.")
-    for reopened in (period for period in book.periods if period.is_reopened):
-        for balance in book.methodology.all_balances:
-            for later in book.periods[reopened.number :]:
-                if not book.figures(later).brought_forward.get(balance.key):
+    for reopened in (period for period in results.data.periods if period.is_reopened):
+        for balance in results.methodology.all_balances:
+            for later in results.data.periods[reopened.number :]:
+                if not results.figures(later).brought_forward.get(balance.key):
                     break
                 found[later.number] = message % {
                     "number": reopened.number,
@@ -30,32 +30,35 @@ def _pending(book: Book) -> dict[int, str]:
     return found
 
 
-def outdated(book: Book) -> dict[int, str]:
+def outdated(results: ProjectResults) -> dict[int, str]:
     """Frozen periods whose opening balances are no longer what the earlier periods hand on."""
     found = {}
-    due = opening_balances(book.methodology)
-    last_frozen = max((period.number for period in book.periods if period.is_frozen), default=0)
-    for period in book.periods[:last_frozen]:
-        figures = book.figures(period)
+    due = opening_balances(results.methodology)
+    last_frozen = max(
+        (period.number for period in results.data.periods if period.is_frozen), default=0
+    )
+    for period in results.data.periods[:last_frozen]:
+        figures = results.figures(period)
         if figures.brought_forward.keys() - due.keys():
-            due = opening_for(book.inputs, period.number, due)
+            due = opening_for(results.data.inputs, period.number, due)
         changed = [
             _(balance.label)
-            for balance in book.methodology.at_edition(figures.edition).all_balances
+            for balance in results.methodology.at_edition(figures.edition).all_balances
             if balance.key in due and due[balance.key] != figures.brought_forward.get(balance.key)
         ]
         if changed and period.is_frozen:
             message = _("An earlier period has changed what this one started from: “%s”.")
             found[period.number] = message % "”, “".join(changed)
-        due = _handed_on(book, period, due) if changed else figures.carried_forward
+        due = _handed_on(results, period, due) if changed else figures.carried_forward
     return found
 
 
-def _handed_on(book: Book, period: MonitoringPeriod, due: Balances) -> Balances:
+def _handed_on(results: ProjectResults, period: MonitoringPeriod, due: Balances) -> Balances:
     snapshot = period.snapshot
-    inputs = inputs_of(snapshot.statement, snapshot.project_file) if snapshot else book.inputs
+    inputs = (
+        inputs_of(snapshot.statement, snapshot.project_file) if snapshot else results.data.inputs
+    )
     figures = calculate_period(inputs, period.number, due).figures
-    is_rejected = period.status == MonitoringPeriod.Status.REJECTED
-    if is_rejected and figures.creditable is not None:
-        return figures.without_credits().carried_forward
-    return figures.carried_forward
+    return results.methodology.scheme.settled(
+        figures, is_rejected=period.is_rejected
+    ).carried_forward

@@ -2,23 +2,24 @@
 
 from apps.calculation.language.memo import Memo
 from apps.calculation.schemes.credits.latest_edition import Shortfall, shortfall
+from apps.calculation.schemes.credits.scheme import CREDITS
 
-from .book import Book
+from .data import ProjectData
 from .models import MonitoringPeriod, Snapshot
 
 _SHORTFALLS = Memo[Shortfall | None](1000)
 
 
-def edition_notice(book: Book, period: MonitoringPeriod, snapshot: Snapshot | None) -> str:
-    if snapshot is None or snapshot.figures.edition == book.methodology.edition:
+def edition_notice(data: ProjectData, period: MonitoringPeriod, snapshot: Snapshot | None) -> str:
+    latest = data.methodology
+    if not snapshot or snapshot.figures.edition == latest.edition or latest.scheme is not CREDITS:
         return ""
     earlier: list[tuple[Snapshot, bool]] = []
-    for each in book.periods[: period.number - 1]:
-        is_rejected = each.status == MonitoringPeriod.Status.REJECTED
-        earlier = [*earlier, (each.snapshot, is_rejected)] if each.snapshot else []
+    for each in data.periods[: period.number - 1]:
+        earlier = [*earlier, (each.snapshot, each.is_rejected)] if each.snapshot else []
     run = [*earlier, (snapshot, False)]
     found = _SHORTFALLS.get(
         tuple((frozen.fingerprint, is_rejected) for frozen, is_rejected in run),
-        lambda: shortfall((frozen.statement, is_rejected) for frozen, is_rejected in run),
+        lambda: shortfall(((frozen.statement, rejected) for frozen, rejected in run), latest),
     )
     return str(found or "")

@@ -3,7 +3,6 @@ from itertools import groupby
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.language.entries import Address
@@ -29,11 +28,6 @@ class AttachForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["existing"].queryset = Evidence.objects.all()  # type: ignore[attr-defined]
-
-    def clean(self) -> dict[str, Any]:
-        if not (self.errors or self.cleaned_data["uploads"] or self.cleaned_data["existing"]):
-            raise ValidationError(_("Choose a file."))
-        return self.cleaned_data
 
 
 class AttachToSeveralForm(AttachForm):

@@ -3,17 +3,14 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
-from PIL import Image
 
 from apps.calculation.engine.inputs import PERIOD_NOTES, ProjectInputs
 from apps.calculation.project_file import MAX_BYTES, ProjectFileError, parse_project
 from apps.common.fields import DayField
+from apps.common.stale import EditForm
 from apps.common.uploads import UploadField
-from apps.projects.edits import EditForm
 
 from .models import MonitoringPeriod
-
-MAX_PIXELS = 40_000_000
 
 
 class PeriodEndForm(forms.Form):
@@ -52,19 +49,8 @@ class NotesForm(EditForm[MonitoringPeriod]):
             label = _("Stop using %s") % self.instance.diagram
             self.fields["no_picture"] = forms.BooleanField(label=label, required=False)
 
-    def clean_picture(self) -> Any:
-        if file := self.cleaned_data["picture"]:
-            try:
-                image = Image.open(file, formats=("PNG", "JPEG"))
-                if image.width * image.height > MAX_PIXELS:
-                    raise ValidationError(_("The picture has more than 40 million pixels."))
-                image.load()
-            except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-                raise ValidationError(_("This is not a whole PNG or JPEG picture.")) from None
-        return file
-
     @property
-    def picture_change(self) -> Any:
+    def diagram(self) -> Any:
         return self.cleaned_data["picture"] or (
             False if self.cleaned_data.get("no_picture") else None
         )

@@ -1,29 +1,28 @@
 from typing import Any
 
 from django import forms
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.engine.instruments import accuracy, error_found, measurable
 from apps.calculation.language.catalogue import parameters_of
-from apps.calculation.language.dates import DAY
 from apps.calculation.language.entries import Address
 from apps.common.fields import DayField, NumberField, TextField
+from apps.common.stale import EditForm
 from apps.common.uploads import UploadField
-from apps.projects.edits import EditForm
 
-from .book import Book
+from .data import ProjectData
 from .models import Instrument
+from .services.instruments import InstrumentFields
 
 
-def measure_choices(book: Book, chosen: list[str]) -> dict[str, str]:
+def measure_choices(data: ProjectData, chosen: list[str]) -> dict[str, str]:
     """Each measurable value and, for a column, each row that any period has."""
     choices = {}
-    for target, (number, label) in measurable(parameters_of(book.methodology.monitored)).items():
+    for target, (number, label) in measurable(parameters_of(data.methodology.monitored)).items():
         choices[target] = _("%s, in every row") % label if number.table else label
         names = {
             str(entry.value)
-            for entries in book.entries.values()
+            for entries in data.entries.values()
             for at, entry in entries.items()
             if at == Address(number.table, at.row, "name") and entry.value
         }
@@ -54,26 +53,12 @@ class InstrumentForm(EditForm[Instrument]):
 
     class Meta:
         model = Instrument
-        fields = (
-            "name",
-            "kind",
-            "serial",
-            "accuracy",
-            "in_service_from",
-            "in_service_until",
-            "measures",
-        )
+        fields = tuple(InstrumentFields.__annotations__)
 
-    def __init__(self, *args: Any, book: Book, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, project: ProjectData, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        choices = measure_choices(book, self.instance.measures)
+        choices = measure_choices(project, self.instance.measures)
         self.fields["measures"].choices = choices  # type: ignore[attr-defined]
-
-    def clean(self) -> dict[str, Any]:
-        first, last = (self.cleaned_data.get(f"in_service_{end}") for end in ("from", "until"))
-        if first and last and last < first:
-            self.add_error("in_service_until", _("Cannot be before the first day in service."))
-        return self.cleaned_data
 
 
 class CalibrationForm(forms.Form):
@@ -87,11 +72,3 @@ class CalibrationForm(forms.Form):
     )
     certificate = TextField(label=_("Certificate number"), one_line=True, required=False)
     file = UploadField(label=_("Certificate"), required=False)
-
-    def clean(self) -> dict[str, Any]:
-        day, until = (self.cleaned_data.get(name) for name in ("day", "valid_until"))
-        if day and day > timezone.localdate() + DAY:
-            self.add_error("day", _("Record a calibration once it has been done."))
-        if day and until and until < day:
-            self.add_error("valid_until", _("Cannot be before the day of the calibration."))
-        return self.cleaned_data

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -14,10 +14,11 @@ from apps.calculation.statement.values import StatedCheck
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
-from .book import Book
+from .access import DataRequest
 from .dependencies import flags
 from .edition_notice import edition_notice
 from .models import MonitoringPeriod
+from .results import ProjectResults
 
 BLOCKING = (Level.MISSING, Level.ERROR, Level.TO_SUBMIT)
 
@@ -64,19 +65,19 @@ class SectionProgress:
 
 
 def section_progress(
-    book: Book, period: MonitoringPeriod, statement: Statement
+    results: ProjectResults, period: MonitoringPeriod, statement: Statement
 ) -> list[SectionProgress]:
     """The fixed values come first, as a section of their own."""
 
     def progress(title: str, slug: str, url: str, *sections: Section) -> SectionProgress:
         return SectionProgress.of(statement, title, slug, url, parameters_of(sections))
 
-    fixed_url = book.crediting_of(period).get_absolute_url()
+    fixed_url = results.data.crediting_of(period).get_absolute_url()
     return [
-        progress(_("Fixed values"), "fixed", fixed_url, *book.methodology.fixed),
+        progress(_("Fixed values"), "fixed", fixed_url, *results.methodology.fixed),
         *(
             progress(_(each.title), each.slug, period.url("section", each.slug), each)
-            for each in book.methodology.monitored
+            for each in results.methodology.monitored
         ),
     ]
 
@@ -88,7 +89,10 @@ class NextStep(NamedTuple):
 
 
 def next_step(
-    book: Book, period: MonitoringPeriod, member: Member, sections: list[SectionProgress]
+    results: ProjectResults,
+    period: MonitoringPeriod,
+    member: Member,
+    sections: list[SectionProgress],
 ) -> NextStep:
     status = MonitoringPeriod.Status
     if period.status == status.VERIFIED:
@@ -107,8 +111,8 @@ def next_step(
     if period.status == status.RETURNED:
         text = _("This period is back with you. Correct it, then submit it again.")
         return NextStep(text, _("Submit again"), period.url("submit"))
-    crediting = book.crediting_of(period)
-    if sections[0].open_items and crediting.is_locked and member.may(Permission.MANAGE):
+    crediting = results.data.crediting_of(period)
+    if sections[0].open_items and crediting.is_frozen and member.may(Permission.MANAGE):
         text = _(
             "The fixed values lack something, and are locked with the design. Revise it first."
         )
@@ -120,31 +124,31 @@ def next_step(
             return NextStep(_("Next: %s.") % section.title, _("Continue"), section.url)
     if sections[0].open_items:
         return NextStep(_("A manager has yet to complete the fixed values."))
-    for check in book.statement(period).not_applicable:
+    for check in results.statement(period).not_applicable:
         if check.key == design_holds.key:
             text = _("All values are in, but the design does not qualify, so there are no credits.")
             return NextStep(text, _("See the design"), crediting.url("design"))
     if not period.is_over:
         return NextStep(_("All values are in. The period can be submitted once it is over."))
-    for earlier in book.periods[: period.number - 1]:
+    for earlier in results.data.before(period):
         if not earlier.is_frozen:
             text = _("All values are in. Period %d has to be submitted first.") % earlier.number
             return NextStep(text, _("Go there"), earlier.get_absolute_url())
     return NextStep(_("All values are in."), _("Check and submit"), period.url("submit"))
 
 
-def period_context(book: Book, period: MonitoringPeriod, member: Member) -> dict[str, object]:
+def period_context(request: DataRequest, period: MonitoringPeriod) -> dict[str, Any]:
     """What the frame around every page of a period shows."""
-    statement = book.statement(period)
-    sections = section_progress(book, period, statement)
+    results, member = request.results, request.member
+    statement = results.statement(period)
+    sections = section_progress(results, period, statement)
     return {
-        "member": member,
         "period": period,
         "statement": statement,
-        "figures": book.figures(period),
-        "flag": flags(book).get(period.number),
-        "edition_notice": edition_notice(book, period, period.snapshot),
+        "figures": results.figures(period),
+        "flag": flags(results).get(period.number),
+        "edition_notice": edition_notice(results.data, period, period.snapshot),
         "sections": sections,
-        "next_step": next_step(book, period, member, sections),
+        "next_step": next_step(results, period, member, sections),
         "editable": member.may(Permission.ENTER_DATA) and not period.is_frozen,
     }

@@ -9,6 +9,7 @@ from apps.calculation.language.entries import Entry, Month
 from apps.calculation.language.parameters import Number
 from apps.calculation.language.units import convert, show_unit
 from apps.common.fields import NumberField, TextField
+from apps.common.stale import SeenForm
 
 
 class MonthRow(NamedTuple):
@@ -27,11 +28,9 @@ def _name(part: Span) -> str:
     }
 
 
-class ReadingsForm(forms.Form):
-    def __init__(
-        self, data: Any, *, number: Number, span: Span, entry: Entry, **kwargs: Any
-    ) -> None:
-        super().__init__(data, **kwargs)
+class ReadingsForm(SeenForm):
+    def __init__(self, data: Any, *, number: Number, span: Span, entry: Entry) -> None:
+        super().__init__(data, shows=entry.months)
         stored = {month.month: month for month in entry.months}
         shown = entry.months[0].unit if entry.months else entry.unit or number.unit
         units = {unit: show_unit(unit) for unit in (*number.units, shown)}
@@ -58,13 +57,6 @@ class ReadingsForm(forms.Form):
             MonthRow(name, [self[f"{part}_{key}"] for part in ("reading", "receipt", "gap")])
             for key, name in self.names.items()
         ]
-
-    def clean(self) -> dict[str, Any]:
-        data = self.cleaned_data
-        for key in self.names:
-            if data.get(f"gap_{key}") and data.get(f"reading_{key}", 0) is None:
-                self.add_error(f"reading_{key}", _("State a conservative value for this gap."))
-        return data
 
     @property
     def months(self) -> tuple[Month, ...]:

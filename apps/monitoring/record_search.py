@@ -1,9 +1,12 @@
-"""Searching, sorting and looking at the spread of a period's records."""
+"""Searching, sorting and sampling a period's records, and setting them out as lines."""
 
 import hashlib
+from collections.abc import Callable
+from decimal import Decimal
 from heapq import nsmallest
-from typing import Any
+from typing import Any, NamedTuple
 
+from apps.calculation.language.numbers import show_briefly
 from apps.calculation.records.tables import RecordKind, Rows
 
 
@@ -25,9 +28,9 @@ def positions(kind: RecordKind[Any], rows: Rows, *, query: str, sort: str) -> li
     return found
 
 
-def sample(rows: Rows, *, seed: str, size: int) -> list[int]:
-    """The farms whose SHA-256 of "seed:farm" is lowest, which anyone can work out again."""
-    names = rows.columns.get("farm") or [str(row + 1) for row in range(len(rows))]
+def sample(kind: RecordKind[Any], rows: Rows, *, seed: str, size: int) -> list[int]:
+    """Pick the rows whose SHA-256 of "seed:name" is lowest, which anyone can work out again."""
+    names = rows.columns.get(kind.identifier) or [str(row + 1) for row in range(len(rows))]
     return sorted(
         nsmallest(
             size,
@@ -35,3 +38,27 @@ def sample(rows: Rows, *, seed: str, size: int) -> list[int]:
             key=lambda row: hashlib.sha256(f"{seed}:{names[row]}".encode()).digest(),
         )
     )
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[tuple[str, bool]]  # each with whether it is a number
+    remark: str = ""
+
+
+def lines(
+    kind: RecordKind[Any],
+    rows: Rows,
+    positions: list[int],
+    remark: Callable[[int], str] = lambda row: "",
+) -> list[Line]:
+    columns = kind.columns_of(rows.columns)
+
+    def cell(key: str, is_number: bool, row: int) -> tuple[str, bool]:
+        text = rows.columns[key][row]
+        return show_briefly(Decimal(text)) if is_number and text else text, is_number
+
+    return [
+        Line(row + 1, [cell(c.key, bool(c.number), row) for c in columns], remark(row))
+        for row in positions
+    ]

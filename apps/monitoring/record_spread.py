@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from apps.calculation.records.survey import SURVEY
+from apps.calculation.records.survey import Survey
 from apps.calculation.records.tables import Column, Rows
 
 # Tukey's "far out": three interquartile ranges beyond the middle half.
@@ -17,22 +17,23 @@ BARS = 24
 class Bar(NamedTuple):
     start: Decimal
     end: Decimal
-    farms: int
+    rows: int
     left: str
     height: str
     top: str
 
 
 class Spread:
-    """One measure over the farms: per hectare where it is an amount."""
+    """One measure over the rows. An amount is taken as a rate, such as per hectare."""
 
-    def __init__(self, column: Column, rows: Rows) -> None:
+    def __init__(self, survey: Survey, column: Column, rows: Rows) -> None:
         self.key, self.label = column.key, _(column.label)
-        self.unit = f"{column.unit}/ha" if column.per_area else column.unit
+        self.unit = f"{column.unit}/{column.per.unit}" if column.per else column.unit
         values = rows.numbers(column.key)
-        if column.per_area:
+        if column.per:
             values = [
-                amount / area for amount, area in zip(values, rows.numbers("area"), strict=True)
+                amount / size
+                for amount, size in zip(values, rows.numbers(column.per.key), strict=True)
             ]
         self.values = {
             row: value for row, value in enumerate(values) if rows.columns[column.key][row]
@@ -43,11 +44,13 @@ class Spread:
         )
         # Many farms use no manure at all; that must not make an outlier of each that does.
         used = (
-            self.ordered if column.key == "cane" else [v for v in self.ordered if v] or self.ordered
+            self.ordered
+            if column is survey.output
+            else [v for v in self.ordered if v] or self.ordered
         )
         lower, upper = self._quantile(used, 1), self._quantile(used, 3)
         reach = FENCE * max(upper - lower, upper / 20)
-        self.fences = (lower - reach if column.key == "cane" else Decimal(0), upper + reach)
+        self.fences = (lower - reach if column is survey.output else Decimal(0), upper + reach)
 
     @staticmethod
     def _quantile(ordered: list[Decimal], quarters: int) -> Decimal:
@@ -60,7 +63,7 @@ class Spread:
 
     @property
     def bars(self) -> list[Bar]:
-        """Between the fences, so that one stray farm does not flatten the rest."""
+        """Between the fences, so that one stray row does not flatten the rest."""
         inside = [value for value in self.ordered if self.fences[0] <= value <= self.fences[1]]
         width = (inside[-1] - inside[0]) / BARS or Decimal(1)
         edges = [inside[0] + width * step for step in range(BARS + 1)]
@@ -77,7 +80,3 @@ class Spread:
             )
             for step, count in enumerate(counts)
         ]
-
-
-def measures(rows: Rows) -> list[Column]:
-    return [column for column in SURVEY.columns_of(rows.columns) if column.number]

@@ -4,8 +4,8 @@ from apps.projects.urls import PROJECT
 
 from .views import entry, evidence, instruments, periods, project_file, readings, records
 
-CREDITING = PROJECT + "crediting/<int:number>/"
-PERIOD = PROJECT + "periods/<int:number>/"
+CREDITING = PROJECT + "crediting/<int:crediting>/"
+PERIOD = PROJECT + "periods/<int:period>/"
 INSTRUMENT = PROJECT + "instruments/<int:instrument_id>/"
 CALIBRATION = PROJECT + "calibrations/<int:calibration_id>/"
 FILE = PROJECT + "files/<int:evidence_id>/"
@@ -26,7 +26,7 @@ urlpatterns = [
     path(PERIOD + "evidence/", evidence.evidence, name="evidence"),
     path(PERIOD + "values/<str:address>/", evidence.value, name="value"),
     path(PERIOD + "values/<str:address>/monthly/", readings.readings, name="readings"),
-    path(PERIOD + "records/survey/spread/", records.spread, name="spread"),
+    path(PERIOD + "records/<slug:kind>/spread/", records.spread, name="spread"),
     path(PERIOD + "records/<slug:kind>/", records.browse, name="browse"),
     path(PERIOD + "records/<slug:kind>/<int:row>/", records.correct, name="correct_record"),
     path(PERIOD + "records/<slug:kind>/delete/", records.remove, name="remove_records"),

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.http import Http404
+from django.http import Http404, HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -15,9 +15,15 @@ from django_scopes import scope, scopes_disabled
 
 from apps.accounts.http import SignedInRequest
 from apps.accounts.models import User
+from apps.common.methodology_context import methodology_context
 
 from .models import Member, Project
 from .roles import Permission
+
+
+class ProjectRequest(SignedInRequest):
+    member: Member
+
 
 View = Callable[..., HttpResponseBase]
 
@@ -25,11 +31,11 @@ View = Callable[..., HttpResponseBase]
 def project_view(
     permission: Permission, *, post: Permission | None = None
 ) -> Callable[[View], View]:
-    """Passes the view its member, and confines its queries to that member's project."""
+    """Set `request.member`, and confine the view's queries to that member's project."""
 
     def decorate(view: View) -> View:
         @wraps(view)
-        def guarded(request: SignedInRequest, project_id: int, **kwargs: Any) -> HttpResponseBase:
+        def guarded(request: ProjectRequest, project_id: int, **kwargs: Any) -> HttpResponseBase:
             with scope(project=project_id):
                 members = Member.objects.select_related("project", "user")
                 member = members.filter(user=request.user).first()
@@ -38,11 +44,18 @@ def project_view(
                 if member.lacks_two_factor:
                     return render(request, "projects/two_factor_needed.html", status=403)
                 _require(member, post if post and request.method == "POST" else permission)
-                return view(request, member, **kwargs)
+                request.member = member
+                return view(request, **kwargs)
 
         return guarded
 
     return decorate
+
+
+def member_context(request: HttpRequest) -> dict[str, object]:
+    """Give every template of a project's pages the member and the methodology."""
+    member = getattr(request, "member", None)
+    return {"member": member, **methodology_context(member.project.methodology)} if member else {}
 
 
 @contextmanager

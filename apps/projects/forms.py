@@ -1,19 +1,18 @@
-from typing import Any
-
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from apps.calculation.engine.inputs import PROJECT_DETAILS, CreditingKind
-from apps.calculation.schemes.credits.calendar import CreditingPlan, calendar_problems
+from apps.calculation.engine.inputs import CreditingKind
 from apps.common.fields import DayField, TextField
+from apps.common.stale import EditForm
 
-from .edits import EditForm
 from .models import CreditingPeriod, Project, methodology_choices
 from .roles import Role
+from .services import EDITABLE_DETAILS
 
 
 class CreditingForm(forms.Form):
-    kind = forms.ChoiceField(
+    kind = forms.TypedChoiceField(
+        coerce=CreditingKind,
         label=_("Kind of crediting period"),
         choices=CreditingPeriod._meta.get_field("kind").choices or (),
         initial=CreditingKind.RENEWABLE,
@@ -35,21 +34,13 @@ class NewProjectForm(CreditingForm):
 
     field_order = ["name", "methodology_key", "host_country"]
 
-    def clean(self) -> dict[str, Any]:
-        data = self.cleaned_data
-        if not self.errors:
-            plan = CreditingPlan(CreditingKind(data["kind"]), data["start"], data["years"], ())
-            for problem in calendar_problems([plan]):
-                self.add_error(problem.key, problem.message)
-        return data
-
 
 class ProjectForm(EditForm[Project]):
     name = TextField(label=_("Project name"), one_line=True)
 
     class Meta:
         model = Project
-        fields = ("name", "host_country", "scale", *PROJECT_DETAILS)
+        fields = EDITABLE_DETAILS
         widgets = {
             "reference": forms.Textarea({"rows": 1}),
             "design_document": forms.Textarea({"rows": 1}),
@@ -57,7 +48,9 @@ class ProjectForm(EditForm[Project]):
 
 
 class RoleForm(forms.Form):
-    role = forms.ChoiceField(label=_("Role"), choices=Role.choices, initial=Role.STAFF)
+    role = forms.TypedChoiceField(
+        coerce=Role, label=_("Role"), choices=Role.choices, initial=Role.STAFF
+    )
 
 
 class NewMemberForm(RoleForm):

@@ -9,35 +9,34 @@
 
 from typing import Protocol
 
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.calculation.engine.inputs import DESIGN_DETAILS
+from apps.common.errors import RefusedError
 
 from .models import CreditingPeriod, Project
 
 VALIDATED_DETAILS = ("host_country", "scale", *DESIGN_DETAILS)
 
 
-class Period(Protocol):
+class Freezable(Protocol):
     @property
     def is_frozen(self) -> bool: ...
 
 
-Lockable = Project | CreditingPeriod | Period
+Lockable = Project | Freezable
 
 
 def lock_on(thing: Lockable) -> str:
     """Say why the thing cannot be changed, or nothing if it can."""
     if isinstance(thing, Project):
-        designs = CreditingPeriod.objects.filter(project=thing)
-        return next(filter(None, map(lock_on, designs)), "")
+        return next(filter(None, map(lock_on, thing.crediting_periods.all())), "")
     if isinstance(thing, CreditingPeriod):
         message = _("%s has a submitted design. Start a revision of it to change this.") % thing
-        return message if thing.is_locked else ""
+        return message if thing.is_frozen else ""
     return _("This period has been submitted, so it cannot be changed.") if thing.is_frozen else ""
 
 
 def require_open(thing: Lockable) -> None:
     if reason := lock_on(thing):
-        raise ValidationError(reason)
+        raise RefusedError("locked", reason)

@@ -12,9 +12,10 @@ from apps.audit.models import Logged, Place
 from apps.calculation.countries import country_names
 from apps.calculation.engine.inputs import CreditingKind
 from apps.calculation.engine.methodology import Methodology
-from apps.calculation.language.dates import end_of_years
+from apps.calculation.language.dates import Span, end_of_years
 from apps.calculation.language.text import MAX_NAME
 from apps.calculation.methodologies import METHODOLOGIES
+from apps.common.errors import RefusedError
 
 from .fields import ProseField
 from .roles import Permission, Role
@@ -70,11 +71,9 @@ class Project(Logged):
 
 
 class Member(Logged):
-    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    project = models.ForeignKey(Project, models.CASCADE, related_name="members")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="memberships")
     role = models.CharField(_("role"), max_length=10, choices=Role)
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "user"], name="one_role_each")]
@@ -100,14 +99,12 @@ class Invitation(Logged):
 
     logged_by_digest = ("token_hash",)
 
-    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
-    by = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    project = models.ForeignKey(Project, models.CASCADE, related_name="invitations")
+    by = models.ForeignKey(Member, models.CASCADE, related_name="invitations")
     email = models.EmailField(_("e-mail address"))
     role = models.CharField(_("role"), max_length=10, choices=Role)
     token_hash = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField(_("valid until"))
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         ordering = ["email"]
@@ -127,8 +124,9 @@ class DesignStatus(models.TextChoices):
 
 class CreditingPeriod(Logged):
     is_data = True
+    edit_permission = reopen_permission = Permission.MANAGE
 
-    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    project = models.ForeignKey(Project, models.CASCADE, related_name="crediting_periods")
     number = models.PositiveSmallIntegerField(editable=False)
     kind = models.CharField(
         _("kind of crediting period"),
@@ -144,8 +142,6 @@ class CreditingPeriod(Logged):
     design_status = models.CharField(
         _("design"), max_length=10, choices=DesignStatus, default=DesignStatus.DRAFT
     )
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         ordering = ["number"]
@@ -163,9 +159,21 @@ class CreditingPeriod(Logged):
         return reverse(name, args=[self.project_id, self.number, *arguments])
 
     @property
-    def is_locked(self) -> bool:
+    def is_frozen(self) -> bool:
         """Its dates, assessment, fixed values and estimate are as the verifier got them."""
         return self.design_status not in (DesignStatus.DRAFT, DesignStatus.RETURNED)
+
+    @property
+    def has_opinion(self) -> bool:
+        return self.design_status in (DesignStatus.VALIDATED, DesignStatus.REJECTED)
+
+    def require_valid(self) -> None:
+        if not 1 <= self.years <= CreditingKind.FIXED.max_years:
+            raise RefusedError("calendar", str(_("Must be from 1 to 10.")), "years")
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
 
     @property
     def end(self) -> date:

@@ -1,25 +1,46 @@
 from collections.abc import Mapping
 from datetime import date
 
-from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.audit import log
+from apps.calculation.engine.inputs import PROJECT_DETAILS, CreditingKind
+from apps.calculation.schemes.credits.calendar import CreditingPlan, calendar_problems
+from apps.common.errors import RefusedError, member_of
+from apps.common.stale import Edit
 
 from .access import write_access
-from .edits import Edit, apply_edits
+from .edits import apply_edits
 from .locks import VALIDATED_DETAILS, require_open
 from .models import CreditingPeriod, Member, Project
 from .roles import Permission, Role
 
+EDITABLE_DETAILS = ("name", "host_country", "scale", *PROJECT_DETAILS)
+
 
 @transaction.atomic
-def create_project(*, user: User, kind: str, start: date, years: int, **details: str) -> Member:
-    """Whoever creates a project manages it."""
-    project = log.save(user, Project(**details))
+def create_project(
+    *,
+    user: User,
+    name: str,
+    methodology_key: str,
+    host_country: str,
+    kind: CreditingKind,
+    start: date,
+    years: int,
+    details: Mapping[str, str] = {},
+) -> Member:
+    """Create a project with its first crediting period, and make `user` its manager."""
+    kind = member_of(CreditingKind, kind, "kind")
+    for key in details.keys() - set(EDITABLE_DETAILS):
+        raise RefusedError("unknown_field", _("This cannot be edited."), key)
+    fields = {"name": name, "methodology_key": methodology_key, "host_country": host_country}
+    project = log.save(user, Project(**fields, **details))
     log.save(user, CreditingPeriod(project=project, number=1, kind=kind, start=start, years=years))
+    for problem in calendar_problems([CreditingPlan(kind, start, years, ())]):
+        raise RefusedError("calendar", problem.message, problem.key)
     return log.save(user, Member(project=project, user=user, role=Role.MANAGER))
 
 
@@ -27,17 +48,17 @@ def edit_project(*, by: Member, edits: Mapping[str, Edit]) -> None:
     with write_access(by, Permission.MANAGE):
         if not edits.keys().isdisjoint(VALIDATED_DETAILS):
             require_open(by.project)
-        apply_edits(by.user, Project.objects.get(), edits)
+        apply_edits(by.user, Project.objects.get(), edits, EDITABLE_DETAILS)
 
 
-def add_member(*, by: Member, user: User, role: str) -> Member:
+def add_member(*, by: Member, user: User, role: Role) -> Member:
     with write_access(by, Permission.MANAGE):
         if Member.objects.filter(user=user).exists():
-            raise ValidationError(_("%s is in this project already.") % user)
+            raise RefusedError("duplicate", _("%s is in this project already.") % user)
         return log.save(by.user, Member(project=by.project, user=user, role=role))
 
 
-def change_role(*, by: Member, member: Member, role: str) -> None:
+def change_role(*, by: Member, member: Member, role: Role) -> None:
     with write_access(by, Permission.MANAGE):
         for current in Member.objects.filter(pk=member.pk):
             current.role = role
@@ -53,13 +74,17 @@ def remove_member(*, by: Member, member: Member) -> None:
 
 def _keep_a_manager() -> None:
     if not Member.objects.filter(role=Role.MANAGER).exists():
-        raise ValidationError(_("A project needs a manager. Appoint another one first."))
+        raise RefusedError(
+            "last_manager", _("A project needs a manager. Appoint another one first.")
+        )
 
 
 def require_two_factor(*, by: Member, required: bool) -> None:
     with write_access(by, Permission.MANAGE):
         if required and not by.user.has_two_factor:
-            raise ValidationError(_("Set up two-factor sign-in in your own account first."))
+            raise RefusedError(
+                "two_factor", _("Set up two-factor sign-in in your own account first.")
+            )
         project = Project.objects.get()
         project.requires_two_factor = required
         log.save(by.user, project, is_data=False)

@@ -1,51 +1,48 @@
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Q
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.urls import reverse
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from apps.accounts.http import SignedInRequest
 from apps.audit.descriptions import describe
 from apps.audit.models import LogEntry
-from apps.common.form_pages import form_page, posted
+from apps.common.form_pages import posted, refusals_shown_in
 
 from . import services
-from .access import project_view
+from .access import ProjectRequest, project_view
 from .forms import NewProjectForm, ProjectForm
-from .models import Member, Project
+from .models import Project
 from .roles import Permission
 
 
 def new_project(request: SignedInRequest) -> HttpResponse:
     form = NewProjectForm(posted(request))
-
-    def create() -> str:
-        member = services.create_project(user=request.user, **form.cleaned_data)
-        messages.success(request, _("The project is created, and you are its manager."))
-        return reverse("fixed", args=[member.project_id, 1])
-
-    return form_page(request, form, create, "projects/new.html")
+    if form.is_valid():
+        with refusals_shown_in(form):
+            member = services.create_project(user=request.user, **form.cleaned_data)
+            messages.success(request, _("The project is created, and you are its manager."))
+            return redirect("fixed", member.project_id, 1)
+    return render(request, "projects/new.html", {"form": form})
 
 
 @project_view(Permission.MANAGE)
-def edit_project(request: HttpRequest, member: Member) -> HttpResponse:
+def edit_project(request: ProjectRequest) -> HttpResponse:
     form = ProjectForm(posted(request), instance=Project.objects.get())
-
-    def save() -> str:
-        services.edit_project(by=member, edits=form.edits)
-        messages.success(request, _("The project's details are saved."))
-        return member.project.get_absolute_url()
-
-    return form_page(request, form, save, "projects/edit.html", member=member)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            services.edit_project(by=request.member, edits=form.edits)
+            messages.success(request, _("The project's details are saved."))
+            return redirect(request.member.project)
+    return render(request, "projects/edit.html", {"form": form})
 
 
 @project_view(Permission.READ)
-def history(request: HttpRequest, member: Member) -> HttpResponse:
+def history(request: ProjectRequest) -> HttpResponse:
     entries = LogEntry.objects.reverse()
     if query := "".join(filter(str.isprintable, request.GET.get("q", ""))).strip():
         entries = entries.filter(Q(label__icontains=query) | Q(actor__icontains=query))
     page = Paginator(entries, 50).get_page(request.GET.get("page"))
-    context = {"member": member, "query": query, "page": page, "history": list(map(describe, page))}
+    context = {"query": query, "page": page, "history": list(map(describe, page))}
     return render(request, "projects/history.html", context)

@@ -1,4 +1,7 @@
-"""What a document was made from, and so whether the stored one is still current."""
+"""Which documents there are, and whether a stored one still shows what it would show now."""
+
+from functools import partial
+from typing import Any
 
 from django.db import transaction
 
@@ -6,47 +9,59 @@ from apps.audit.models import LogEntry
 from apps.calculation.statement.schema import encode
 from apps.common.digests import digest
 from apps.jobs.models import Job
-from apps.monitoring.models import MonitoringPeriod
+from apps.monitoring.models import Submittable
 from apps.monitoring.snapshots import statement_for_submission
-from apps.verification.models import Decision, Version
+from apps.projects.models import CreditingPeriod
+from apps.verification.models import AnyVersion
 
-from .models import DocumentKind, Report, Seal
+from .models import AnyDocument, DocumentKind, Seal
 
 FINAL = "final"
+_DRAFT_KINDS = (DocumentKind.MONITORING, DocumentKind.WORKBOOK)
 
 
-def basis_of(period: MonitoringPeriod, version: Version | None, kind: DocumentKind) -> str:
+def kinds_of(submittable: Submittable, version: AnyVersion | None) -> list[DocumentKind]:
+    """List them in the order of the page. A pack holds all the others."""
+    if isinstance(submittable, CreditingPeriod):
+        return [DocumentKind.SUMMARY, DocumentKind.PACK] if version else [DocumentKind.SUMMARY]
+    return (
+        [*_DRAFT_KINDS, DocumentKind.VERIFICATION, DocumentKind.PACK]
+        if version
+        else [*_DRAFT_KINDS]
+    )
+
+
+def basis_of(submittable: Submittable, version: AnyVersion | None, kind: DocumentKind) -> str:
     if version is None:
-        return digest(encode(statement_for_submission(period.number)))
-    if (
-        kind in (DocumentKind.MONITORING, DocumentKind.WORKBOOK)
-        or Decision.objects.filter(version=version).exists()
-    ):
+        return digest(encode(statement_for_submission(submittable)))
+    if kind in _DRAFT_KINDS:
         return FINAL
-    changes = LogEntry.objects.filter(period_id=period.pk).exclude(
-        subject__startswith=Seal._meta.label_lower
+    is_decided = submittable.versions.filter(pk=version.pk, decision__isnull=False).exists()
+    if kind is DocumentKind.SUMMARY:
+        return f"version {version.number}, {is_decided}"
+    changes = LogEntry.objects.filter(period_id=submittable.place.period_id)
+    changes = changes.exclude(subject__startswith=Seal._meta.label_lower)
+    return FINAL if is_decided else str(changes.count())
+
+
+def current_document(
+    submittable: Any, version: AnyVersion | None, kind: DocumentKind
+) -> AnyDocument | None:
+    stored: AnyDocument | None = (
+        submittable.documents.filter(version=version, kind=kind).select_related("job").first()
     )
-    return str(changes.count())
+    is_current = stored and stored.basis in (FINAL, basis_of(submittable, version, kind))
+    return stored if is_current else None
 
 
-def current_report(
-    period: MonitoringPeriod, version: Version | None, kind: DocumentKind
-) -> Report | None:
-    report = (
-        Report.objects.filter(period=period, version=version, kind=kind)
-        .select_related("job")
-        .first()
-    )
-    return report if report and report.basis in (FINAL, basis_of(period, version, kind)) else None
-
-
-def replace_report(
-    period: MonitoringPeriod, version: Version | None, kind: DocumentKind, job: Job
-) -> Report:
-    """The caller holds the project's lock."""
-    which = {"period": period, "version": version, "kind": kind}
-    for outdated in Report.objects.filter(**which):
+def replace_document(
+    submittable: Any, version: AnyVersion | None, kind: DocumentKind, job: Job
+) -> Any:
+    """Start a document in the place of an outdated one. The caller holds the project's lock."""
+    which = {"project_id": submittable.project_id, "version": version, "kind": kind}
+    for outdated in submittable.documents.filter(**which):
         outdated.delete()
-        transaction.on_commit(lambda file=outdated.file: file.delete(save=False))  # type: ignore[misc]
-    basis = basis_of(period, version, kind)
-    return Report.objects.create(project_id=period.project_id, **which, basis=basis, job=job)
+        transaction.on_commit(partial(outdated.file.delete, save=False))
+    return submittable.documents.create(
+        **which, basis=basis_of(submittable, version, kind), job=job
+    )

@@ -32,7 +32,7 @@ class Bar(NamedTuple):
 
 def waterfall(statement: Statement) -> list[Bar]:
     """From the baseline, less each source and leakage, down to the reductions."""
-    if statement.figures.emission_reductions is None:
+    if statement.result is None:
         return []
     baseline, _project, leakage, reductions = (
         statement.steps[chapter.total] for chapter in statement.chapters
@@ -53,7 +53,7 @@ def waterfall(statement: Statement) -> list[Bar]:
 
 class Swing(NamedTuple):
     name: str
-    tonnes: Decimal
+    change: Decimal
     kind: str
     start: str
     length: str
@@ -62,10 +62,10 @@ class Swing(NamedTuple):
 
 def swings(parts: Sequence[tuple[str, Decimal]]) -> list[Swing]:
     """Bars to either side of zero."""
-    values = [ZERO, *(tonnes for _name, tonnes in parts)]
+    values = [ZERO, *(change for _name, change in parts)]
     scale, found = Scale(min(values), max(values)), []
-    for name, tonnes in parts:
-        start, end = sorted((scale.at(ZERO), scale.at(tonnes)))
+    for name, change in parts:
+        start, end = sorted((scale.at(ZERO), scale.at(change)))
         ends = (percent(start), percent(end - start), percent(scale.at(ZERO)))
-        found.append(Swing(name, tonnes, "cost" if tonnes < 0 else "result", *ends))
+        found.append(Swing(name, change, "cost" if change < 0 else "result", *ends))
     return found

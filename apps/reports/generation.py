@@ -1,10 +1,10 @@
-"""Makes and stores documents. A stored one is never made again while its basis stands."""
+"""Makes the content of each kind of document."""
 
+from functools import partial
 from io import BytesIO
 from tempfile import TemporaryFile
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from msgspec import structs
 
@@ -16,83 +16,85 @@ from apps.common.digests import digest
 from apps.common.report_style import report_style
 from apps.jobs.models import Job
 from apps.jobs.queue import JobError, report_progress
-from apps.monitoring.book import Book
+from apps.monitoring.data import ProjectData
 from apps.monitoring.models import Evidence
+from apps.monitoring.results import ProjectResults
 from apps.monitoring.snapshots import changes_in, statement_for_submission
 from apps.projects.access import lock_project
-from apps.projects.models import Project
-from apps.verification.models import Version
+from apps.verification.models import AnyVersion, Version
 
-from .basis import current_report, replace_report
+from .basis import current_document, kinds_of, replace_document
+from .design_summary import design_summary
 from .imprint import Imprint
-from .models import DocumentKind, Report
+from .models import AnyDocument, DesignSummary, DocumentKind, Report
 from .monitoring_report import monitoring_report
-from .pack import DOCUMENTS, write_pack
-from .storage import keep_document
+from .pack import write_pack
+from .pdf import Progress
+from .storage import keep_document, seal
 from .verification_report import verification_report
 from .workbook import write_workbook
 
 
-def make(report: Report, job: Job) -> Report:
-    def progress(percent: int, message: str) -> None:
-        report_progress(job, percent, message)
-
-    version = report.version
-    if report.kind == DocumentKind.PACK and version:
-        return _make_pack(report, version, job)
-    if report.kind == DocumentKind.VERIFICATION and version:
-        return keep_document(report, job, BytesIO(verification_report(version, progress)))
+def generate(document: AnyDocument, job: Job) -> AnyDocument:
+    version, progress = document.version, partial(report_progress, job)
+    if document.kind == DocumentKind.PACK and version:
+        return _pack(document, version, job)
+    if document.kind == DocumentKind.VERIFICATION and isinstance(version, Version):
+        return keep_document(document, job, BytesIO(verification_report(version, progress)))
     statement = (
-        version.snapshot.statement if version else statement_for_submission(report.period.number)
+        version.snapshot.statement if version else statement_for_submission(document.submittable)
     )
-    imprint = Imprint.of(version) if version else Imprint(timezone.localdate())
     if version is None:
-        report.basis = digest(encode(statement))
-    if report.kind == DocumentKind.MONITORING:
-        if version and statement.changes is None:
-            changes = changes_in(Book(Project.objects.get()), report.period, version.snapshot)
-            statement = structs.replace(statement, changes=changes)
-        content = monitoring_report(statement, imprint, progress, _uploaded_diagram(statement))
+        document.basis = digest(encode(statement))
+    if isinstance(document, DesignSummary):
+        content = design_summary(statement, document.version, progress)
+    elif document.kind == DocumentKind.MONITORING:
+        content = _monitoring_report(document, statement, progress)
     else:
         progress(20, _("Writing the formulas"))
         with report_style():
-            result = _recalculated(version) if version else _draft(report.period.number)
-            content = write_workbook(result, build_statement(result), imprint)
-    return keep_document(report, job, BytesIO(content))
+            result = _calculated(document)
+            content = write_workbook(result, build_statement(result), Imprint.of(version))
+    return keep_document(document, job, BytesIO(content))
 
 
-def _uploaded_diagram(statement: Statement) -> bytes | None:
+def _monitoring_report(report: Report, statement: Statement, progress: Progress) -> bytes:
+    if report.version and statement.changes is None:
+        changes = changes_in(ProjectResults(ProjectData()), report.period, report.version.snapshot)
+        statement = structs.replace(statement, changes=changes)
+    diagram = None
     for file in statement.evidence_for(LINE_DIAGRAM):
         with Evidence.objects.get(pk=file.id).file.open() as stream:
-            return bytes(stream.read())
-    return None
+            diagram = bytes(stream.read())
+    return monitoring_report(statement, Imprint.of(report.version), progress, diagram)
 
 
-def _recalculated(version: Version) -> PeriodResult:
-    statement, project_file = version.snapshot.statement, version.snapshot.project_file
-    for difference in differences(statement, project_file):
-        raise JobError(_("This version does not recompute: %s.") % difference)
-    return recompute(statement, project_file)
-
-
-def _draft(number: int) -> PeriodResult:
-    book = Book(Project.objects.get())
-    result = book.result(book.period(number))
-    if result.figures.creditable is None:
+def _calculated(report: Report) -> PeriodResult:
+    if report.version:
+        statement, project_file = (
+            report.version.snapshot.statement,
+            report.version.snapshot.project_file,
+        )
+        for difference in differences(statement, project_file):
+            raise JobError(_("This version does not recompute: %s.") % difference)
+        return recompute(statement, project_file)
+    result = ProjectResults(ProjectData()).result(report.period)
+    if not result.is_complete:
         raise JobError(_("The period cannot be calculated yet."))
     return result
 
 
-def _make_pack(report: Report, version: Version, job: Job) -> Report:
-    documents = {}
-    for kind in map(DocumentKind, DOCUMENTS):
+def _pack(pack: AnyDocument, version: AnyVersion, job: Job) -> AnyDocument:
+    files = {}
+    for kind in kinds_of(pack.submittable, version)[:-1]:
+        which = (pack.submittable, version, kind)
         with transaction.atomic():
             lock_project()
-            part = current_report(report.period, version, kind) or replace_report(
-                report.period, version, kind, job
-            )
-        documents[kind.value] = (part if part.file else make(part, job)).file
+            part = current_document(*which) or replace_document(*which, job)
+            if part.file:
+                seal(part, job)  # an earlier release left a design's summary out of the log
+        files[kind.value] = (part if part.file else generate(part, job)).file
     report_progress(job, 90, _("Packing the files"))
     with TemporaryFile() as out:
-        write_pack(out, version, documents)
-        return keep_document(report, job, out)
+        write_pack(out, version, files)
+        return keep_document(pack, job, out)

@@ -1,16 +1,20 @@
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from apps.verification.models import DesignVersion, Version
+from django.utils import timezone
+
+from apps.verification.models import AnyVersion
 
 
 class Imprint(NamedTuple):
-    """Which issue of a document this is."""
+    """What a document says of itself: its date and, unless it is a draft, its version."""
 
     day: date
     version: int | None = None  # none for a draft
     fingerprint: str = ""
 
     @classmethod
-    def of(cls, version: Version | DesignVersion) -> "Imprint":
+    def of(cls, version: AnyVersion | None) -> Self:
+        if version is None:
+            return cls(timezone.localdate())
         return cls(version.at.date(), version.number, version.snapshot.fingerprint)

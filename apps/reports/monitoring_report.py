@@ -3,8 +3,10 @@ from io import BytesIO
 from django.template.loader import render_to_string
 from PIL import Image, ImageOps
 
+from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.schemes.credits.calendar import split_by_year
 from apps.calculation.statement.schema import Statement
+from apps.common.methodology_context import methodology_context
 from apps.common.report_style import report_style
 
 from .diagram import line_diagram
@@ -20,13 +22,14 @@ def monitoring_report(
     progress: Progress = lambda percent, message: None,
     uploaded_diagram: bytes | None = None,
 ) -> bytes:
-    reductions, named = statement.figures.emission_reductions, statement.named_values().values()
+    result, named = statement.result, statement.named_values().values()
     with report_style():
         context = {
             "stated": statement,
             "figures": statement.figures,
             "project": statement.project,
-            "edition": imprint,
+            **methodology_context(METHODOLOGIES[statement.project.methodology]),
+            "imprint": imprint,
             "is_draft": imprint.version is None,
             "fixed": [each for each in statement.relevant if each.tier != "period"],
             "monitored": [each for each in statement.relevant if each.tier == "period"],
@@ -42,7 +45,7 @@ def monitoring_report(
             "has_gaps": any(each.gaps for each in statement.instruments),
             "diagram": line_diagram(statement),
             "uploaded_diagram": uploaded_diagram and DIAGRAM,
-            "years": [] if reductions is None else split_by_year(reductions, statement.span, 2),
+            "years": result and split_by_year(result.value, statement.span, 2),
         }
         images = {DIAGRAM: _for_print(uploaded_diagram)} if uploaded_diagram else {}
         return render_pdf(

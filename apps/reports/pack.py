@@ -11,9 +11,9 @@ from django.template.loader import render_to_string
 from apps.audit.models import HASHED_FIELDS, LogEntry
 from apps.common.digests import write_with_sha256
 from apps.monitoring.models import Evidence
-from apps.verification.models import Confirmation, Version
+from apps.verification.models import AnyVersion, Finding, Response, Version
 
-from .verification_report import decided_at, threads
+from .verification_report import threads
 
 MANIFEST, STATEMENT, PROJECT_FILE, LOG = "SHA256SUMS", "statement.json", "project.json", "log.jsonl"
 DOCUMENTS = {
@@ -21,13 +21,14 @@ DOCUMENTS = {
     "verification": "verification-report.pdf",
     "workbook": "calculation.xlsx",
 }
+DESIGN_DOCUMENTS = {"summary": "design-summary.pdf"}
 
 
-def write_pack(out: IO[bytes], version: Version, documents: Mapping[str, FieldFile]) -> None:
+def write_pack(out: IO[bytes], version: AnyVersion, documents: Mapping[str, FieldFile]) -> None:
     snapshot = version.snapshot
     contents: dict[str, Iterable[bytes]] = {
         "README.txt": [render_to_string("reports/pack_readme.txt", {"version": version}).encode()],
-        **{DOCUMENTS[kind]: _chunks(file) for kind, file in documents.items()},
+        **{(DOCUMENTS | DESIGN_DOCUMENTS)[kind]: _chunks(file) for kind, file in documents.items()},
         PROJECT_FILE: [snapshot.project_file],
         STATEMENT: [snapshot.statement_json.encode()],
         LOG: _log_lines(),
@@ -59,12 +60,13 @@ def _log_lines() -> Iterator[bytes]:
         yield json.dumps({**fields, "hash": entry.hash}, ensure_ascii=False).encode() + b"\n"
 
 
-def _evidence(version: Version) -> Iterable[Evidence]:
-    until = decided_at(version)
-    letters = Confirmation.objects.filter(period=version.period, at__lte=until)
-    wanted = [
-        *(file.id for file in version.snapshot.statement.evidence),
-        *(each.attachment_id for thread in threads(version, until) for each in thread.responses),
-        *letters.values_list("letter", flat=True),
-    ]
+def _evidence(version: AnyVersion) -> Iterable[Evidence]:
+    wanted: list[int | None] = [file.id for file in version.snapshot.statement.evidence]
+    findings = list(Finding.of(version.submittable))
+    if isinstance(version, Version):
+        findings = [thread.finding for thread in threads(version, version.as_of)]
+        letters = version.period.confirmations.filter(at__lte=version.as_of)
+        wanted += letters.values_list("letter", flat=True)
+    responses = Response.objects.filter(finding__in=findings, at__lte=version.as_of)
+    wanted += responses.values_list("attachment", flat=True)
     return Evidence.objects.filter(pk__in=filter(None, wanted))

@@ -15,7 +15,7 @@ from apps.calculation.statement.schema import Statement, decode
 from apps.common.digests import sha256_of
 from apps.monitoring.models.periods import fingerprint_of
 
-from .pack import DOCUMENTS, LOG, MANIFEST, PROJECT_FILE, STATEMENT
+from .pack import DESIGN_DOCUMENTS, DOCUMENTS, LOG, MANIFEST, PROJECT_FILE, STATEMENT
 
 MAX_UNPACKED = 20 * 2**30
 
@@ -46,11 +46,7 @@ class PackCheck:
     def faults(self) -> Iterator[str]:
         hashes = {name: self._sha256(name) for name in self.names if name != MANIFEST}
         yield from self._against_the_manifest(hashes)
-        if absent := [
-            name
-            for name in (STATEMENT, PROJECT_FILE, LOG, *DOCUMENTS.values())
-            if name not in hashes
-        ]:
+        if absent := [name for name in (STATEMENT, PROJECT_FILE, LOG) if name not in hashes]:
             yield from (f"{name} is missing" for name in absent)
             return
         project_file, stated = self.archive.read(PROJECT_FILE), self.archive.read(STATEMENT)
@@ -61,6 +57,8 @@ class PackCheck:
         except (msgspec.DecodeError, UnicodeDecodeError):
             yield f"{STATEMENT} cannot be read"
             return
+        documents = DESIGN_DOCUMENTS if self.statement.design else DOCUMENTS
+        yield from (f"{name} is missing" for name in documents.values() if name not in hashes)
         for file in self.statement.evidence:
             if file.sha256 not in hashes.values():
                 yield f"the evidence {file.name} is missing or altered"
@@ -106,7 +104,6 @@ class PackCheck:
         if self.fingerprint not in vouched:
             yield f"the log knows no version with the fingerprint of {STATEMENT} and {PROJECT_FILE}"
         for name, sha256 in hashes.items():
-            if (
-                name in DOCUMENTS.values() or name.startswith("evidence/")
-            ) and sha256 not in vouched:
+            is_document = name in (DOCUMENTS | DESIGN_DOCUMENTS).values()
+            if (is_document or name.startswith("evidence/")) and sha256 not in vouched:
                 yield f"{name} is not a file that the log knows"

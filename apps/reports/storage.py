@@ -1,3 +1,5 @@
+"""Stores a finished document, and puts the checksum of a version's into the log."""
+
 import secrets
 from typing import IO
 
@@ -12,33 +14,33 @@ from apps.jobs.models import Job
 from apps.jobs.queue import JobError
 from apps.projects.access import lock_project
 
-from .models import DocumentKind, Report, Seal
+from .models import AnyDocument, DocumentKind, Seal
 
 
-def store_document(project_id: int, content: IO[bytes]) -> tuple[str, str]:
-    """Its name and SHA-256. Two attempts never share a name, so the loser can delete its own."""
+def keep_document(document: AnyDocument, job: Job, content: IO[bytes]) -> AnyDocument:
     content.seek(0)
     sha256 = sha256_of(content)
-    name = f"projects/{project_id}/reports/{sha256}-{secrets.token_hex(4)}"
-    return default_storage.save(name, File(content)), sha256
-
-
-def keep_document(report: Report, job: Job, content: IO[bytes]) -> Report:
-    name, sha256 = store_document(report.project_id, content)
+    # Two attempts never share a name, so the loser can delete its own.
+    name = f"projects/{document.project_id}/reports/{sha256}-{secrets.token_hex(4)}"
+    name = default_storage.save(name, File(content))
     with transaction.atomic():
         lock_project()
         # Meanwhile another attempt may have finished first, or the basis may have moved on.
-        stored = Report.objects.filter(pk=report.pk).first()
+        stored = type(document).objects.filter(pk=document.pk).first()
         if stored and not stored.file:
-            stored.file, stored.sha256, stored.basis = name, sha256, report.basis
+            stored.file, stored.sha256, stored.basis = name, sha256, document.basis
             stored.save()
-            if stored.version and stored.kind != DocumentKind.PACK:
-                seal = Seal(
-                    project=stored.project, period=stored.period, name=str(stored), sha256=sha256
-                )
-                log.save(job.requested_by, seal)
+            seal(stored, job)
             return stored
     default_storage.delete(name)
     if stored is None:
         raise JobError(_("What the document shows has changed meanwhile. Ask for it again."))
     return stored
+
+
+def seal(document: AnyDocument, job: Job) -> None:
+    """Log its checksum, unless the log has it. The caller holds the project's lock."""
+    which = {"project": document.project, "name": str(document), "sha256": document.sha256}
+    is_due = document.version and document.kind != DocumentKind.PACK
+    if is_due and not Seal.objects.filter(sha256=document.sha256).exists():
+        log.save(job.requested_by, Seal(**which, period_id=document.submittable.place.period_id))

@@ -2,7 +2,6 @@ import secrets
 from datetime import timedelta
 
 from django.conf import settings
-from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
@@ -12,15 +11,16 @@ from django_scopes import scope, scopes_disabled
 from apps.accounts.models import User
 from apps.audit import log
 from apps.common.digests import token_hash
+from apps.common.errors import RefusedError
 from apps.notices.services import send
 from apps.projects.access import lock_project, write_access
 from apps.projects.models import Invitation, Member
-from apps.projects.roles import Permission
+from apps.projects.roles import Permission, Role
 
 DAYS = 7
 
 
-def invite(*, by: Member, email: str, role: str) -> str | None:
+def invite(*, by: Member, email: str, role: Role) -> str | None:
     """The link's path, unless it went by mail: then only the mailbox's owner can use it."""
     token = secrets.token_urlsafe(32)
     path = reverse("invitation", args=[token])
@@ -63,7 +63,7 @@ def accept(*, token: str, project_id: int, user: User) -> None:
         project, invitation = lock_project(), find(token)
         is_taken = not user.pk and User.objects.filter(email=user.email).exists()
         if invitation is None or invitation.email != user.email or is_taken:
-            raise ValidationError(_("This invitation cannot be used any more."))
+            raise RefusedError("expired", _("This invitation cannot be used any more."))
         if not user.pk:
             user.save()
         if not Member.objects.filter(user=user).exists():

@@ -3,18 +3,17 @@ from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import redirect_to_login
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.forms import InvitedAccountForm
 from apps.accounts.models import User
-from apps.common.form_pages import form_page, posted
+from apps.common.form_pages import posted, refusals_as_messages, refusals_shown_in
 from apps.projects import services
-from apps.projects.access import project_view
+from apps.projects.access import ProjectRequest, project_view
 from apps.projects.forms import NewMemberForm, RoleForm
 from apps.projects.models import Invitation, Member
 from apps.projects.roles import Permission
@@ -23,60 +22,57 @@ from . import invitations
 
 
 @project_view(Permission.READ, post=Permission.MANAGE)
-def members(request: HttpRequest, member: Member) -> HttpResponse:
+def members(request: ProjectRequest) -> HttpResponse:
     form = NewMemberForm(posted(request))
-
-    def add() -> str | HttpResponse:
+    if form.is_valid():
         email, role = form.cleaned_data["user"].lower(), form.cleaned_data["role"]
-        if user := User.objects.filter(email=email).first():
-            services.add_member(by=member, user=user, role=role)
-            messages.success(request, _("%s can now open this project.") % user)
-        elif path := invitations.invite(by=member, email=email, role=role):
-            context = {"member": member, "email": email, "link": request.build_absolute_uri(path)}
-            return render(request, "projects/invitation_link.html", context)
-        else:
-            messages.success(request, _("An invitation is on its way to %s.") % email)
-        return request.path
-
-    context = {
-        "member": member,
-        "members": Member.objects.select_related("user").order_by("role", "user__name"),
-        "invitations": Invitation.objects.all(),
-    }
-    return form_page(request, form, add, "projects/members.html", **context)
+        with refusals_shown_in(form):
+            if user := User.objects.filter(email=email).first():
+                services.add_member(by=request.member, user=user, role=role)
+                messages.success(request, _("%s can now open this project.") % user)
+            elif path := invitations.invite(by=request.member, email=email, role=role):
+                link = {"email": email, "link": request.build_absolute_uri(path)}
+                return render(request, "projects/invitation_link.html", link)
+            else:
+                messages.success(request, _("An invitation is on its way to %s.") % email)
+            return redirect(request.path)
+    people = Member.objects.select_related("user").order_by("role", "user__name")
+    context = {"form": form, "members": people, "invitations": Invitation.objects.all()}
+    return render(request, "projects/members.html", context)
 
 
 @project_view(Permission.MANAGE)
-def edit_member(request: HttpRequest, member: Member, member_id: int) -> HttpResponse:
-    other = get_object_or_404(Member, pk=member_id)
+def edit_member(request: ProjectRequest, member_id: int) -> HttpResponse:
+    me, other = request.member, get_object_or_404(Member, pk=member_id)
     form = RoleForm(posted(request), initial={"role": other.role})
-
-    def save() -> str:
-        if "remove" not in request.POST:
-            services.change_role(by=member, member=other, role=form.cleaned_data["role"])
-            return reverse("members", args=[member.project_id])
-        services.remove_member(by=member, member=other)
-        messages.success(request, _("%s can no longer open this project.") % other.user)
-        return reverse("home") if other == member else reverse("members", args=[member.project_id])
-
-    return form_page(request, form, save, "projects/member.html", member=member, other=other)
-
-
-@project_view(Permission.MANAGE)
-@require_POST
-def two_factor(request: HttpRequest, member: Member) -> HttpResponse:
-    try:
-        services.require_two_factor(by=member, required=request.POST.get("required") == "yes")
-    except ValidationError as refusal:
-        messages.error(request, refusal.messages[0])
-    return redirect("members", member.project_id)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            if "remove" not in request.POST:
+                services.change_role(by=me, member=other, role=form.cleaned_data["role"])
+                return redirect("members", me.project_id)
+            services.remove_member(by=me, member=other)
+            messages.success(request, _("%s can no longer open this project.") % other.user)
+            return redirect("home") if other == me else redirect("members", me.project_id)
+    return render(request, "projects/member.html", {"form": form, "other": other})
 
 
 @project_view(Permission.MANAGE)
 @require_POST
-def withdraw(request: HttpRequest, member: Member, invitation_id: int) -> HttpResponse:
-    invitations.withdraw(by=member, invitation=get_object_or_404(Invitation, pk=invitation_id))
-    return redirect("members", member.project_id)
+def two_factor(request: ProjectRequest) -> HttpResponse:
+    with refusals_as_messages(request):
+        services.require_two_factor(
+            by=request.member, required=request.POST.get("required") == "yes"
+        )
+    return redirect("members", request.member.project_id)
+
+
+@project_view(Permission.MANAGE)
+@require_POST
+def withdraw(request: ProjectRequest, invitation_id: int) -> HttpResponse:
+    invitations.withdraw(
+        by=request.member, invitation=get_object_or_404(Invitation, pk=invitation_id)
+    )
+    return redirect("members", request.member.project_id)
 
 
 @login_not_required
@@ -90,13 +86,12 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
     if known and request.user != known:
         return redirect_to_login(request.path)
     new = InvitedAccountForm(posted(request), instance=User(email=found.email))
-
-    def join() -> str:
-        user = known or new.save(commit=False)
-        invitations.accept(token=token, project_id=found.project_id, user=user)
-        if not known:
-            login(request, user)
-        return found.project.get_absolute_url()
-
     form = forms.Form(posted(request)) if known else new
-    return form_page(request, form, join, "projects/invitation.html", invitation=found)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            user = known or new.save(commit=False)
+            invitations.accept(token=token, project_id=found.project_id, user=user)
+            if not known:
+                login(request, user)
+            return redirect(found.project)
+    return render(request, "projects/invitation.html", {"form": form, "invitation": found})

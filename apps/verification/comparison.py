@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from apps.calculation.engine.scheme import Scheme
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedValue
 from apps.common.digests import digest
 from apps.monitoring.models import MonitoringPeriod
 from apps.projects.models import Project
 
-from .checklist import subjects
+from .checklist import checkable
 
 
 def _aspects(statement: Statement, name: str, value: StatedValue) -> dict[str, object]:
@@ -32,7 +33,7 @@ def value_digests(statement: Statement) -> dict[str, str]:
     """Digest everything that a verifier looks at before ticking, the period's days included."""
     return {
         address: digest(statement.span, *_aspects(statement, name, value).values())
-        for address, (name, value) in subjects(statement).items()
+        for address, (name, value) in checkable(statement).items()
     }
 
 
@@ -49,7 +50,7 @@ class ChangedValue(NamedTuple):
 
 def changed_values(old: Statement, new: Statement) -> Iterator[ChangedValue]:
     olds, news = (
-        {at: named for at, named in subjects(each).items() if at.count(".") != 1}  # no rows
+        {at: named for at, named in checkable(each).items() if at.count(".") != 1}  # no rows
         for each in (old, new)
     )
     for address, (name, after) in news.items():
@@ -105,16 +106,6 @@ class ChangedFigure(NamedTuple):
         return self.after - self.before
 
 
-def changed_figures(old: Statement, new: Statement) -> list[ChangedFigure]:
-    names = {
-        "baseline_emissions": _("Baseline emissions"),
-        "project_emissions": _("Project emissions"),
-        "leakage": _("Leakage"),
-        "emission_reductions": _("Emission reductions"),
-        "deficit_brought_forward": _("Deficit brought forward"),
-        "creditable": _("Creditable tonnes"),
-    }
-    return [
-        ChangedFigure(name, *(Decimal(getattr(each.figures, key)) for each in (old, new)))
-        for key, name in names.items()
-    ]
+def changed_figures(old: Statement, new: Statement, scheme: Scheme) -> list[ChangedFigure]:
+    sides = ((_(h.label), h.of(old.figures), h.of(new.figures)) for h in scheme.account)
+    return [ChangedFigure(name, a, b) for name, a, b in sides if a is not None and b is not None]

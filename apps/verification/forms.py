@@ -1,34 +1,35 @@
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.engine.methodology import Methodology
-from apps.calculation.language.entries import Address
-from apps.calculation.language.parameters import Number
+from apps.calculation.language.parameters import Number, Parameter
 from apps.calculation.language.units import show_unit
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedCheck
 from apps.common.digests import digest
 from apps.common.fields import NumberField, TextField, value_field
+from apps.common.stale import SeenForm
 from apps.common.uploads import UploadField
 
-from .models import Decision, Finding, Response
+from .models import Finding, Outcome, Response
+from .services.samples import MAX_SAMPLE
+from .services.submissions import submitted_part
 
-LITRES = Number(key="litres", label="", unit="l", other_units=("kl", "m3"))
 
-
-class SubmitForm(forms.Form):
+class SubmitForm(SeenForm):
     """Nothing is required here, so that half-written explanations can be saved."""
 
     def __init__(
-        self, *args: Any, statement: Statement, shown: Statement, is_first: bool, **kwargs: Any
+        self, data: Any, *, statement: Statement, shown: Statement, is_first: bool
     ) -> None:
         """`statement` is what would go on record, and `shown` the same in the user's format."""
-        super().__init__(*args, **kwargs)
+        super().__init__(data, shows=submitted_part(statement))
         labels = {check.identity: str(check) for check in shown.warnings}
-        self.warnings = {f"why_{digest(check.identity)}": check for check in statement.warnings}
+        asked = () if statement.design else statement.warnings
+        self.warnings = {f"why_{digest(check.identity)}": check for check in asked}
         for name, warning in self.warnings.items():
             field = self.fields[name] = TextField(
                 label=labels.get(warning.identity, str(warning)),
@@ -51,17 +52,12 @@ class SubmitForm(forms.Form):
 
 
 class DecisionForm(forms.Form):
-    outcome = forms.ChoiceField(
-        choices=[each for each in Decision.Outcome.choices if each[0] != Decision.Outcome.RECALLED]
-    )
+    outcome = forms.TypedChoiceField(choices=Outcome.choices, coerce=Outcome)
     comment = TextField(
         label=_("Your statement"),
         required=False,
         help_text=_("It goes on record. Returning and a negative opinion need reasons."),
     )
-
-
-class OpinionForm(DecisionForm):
     accepts_deviations = forms.BooleanField(
         label=_("I accept this as a deviation from the monitoring plan"), required=False
     )
@@ -71,21 +67,22 @@ class ReasonForm(forms.Form):
     reason = TextField(label=_("Reason"))
 
 
+class RecallForm(forms.Form):
+    reason = TextField(label=_("Reason"), required=False)
+
+
 class PrivateNoteForm(forms.Form):
     text = TextField(label=_("Private notes"), required=False, help_text=_("Only you see these."))
 
 
 class FindingForm(forms.Form):
-    kind = forms.ChoiceField(
-        label=_("Kind"), choices=Finding.Kind.choices, widget=forms.RadioSelect
+    kind = forms.TypedChoiceField(
+        coerce=Finding.Kind, label=_("Kind"), choices=Finding.Kind.choices, widget=forms.RadioSelect
     )
     text = TextField(label=_("Finding"))
 
-    def __init__(
-        self, *args: Any, methodology: Methodology, address: str = "", **kwargs: Any
-    ) -> None:
+    def __init__(self, *args: Any, parameter: Parameter | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        parameter = methodology.find(Address.parse(address))
         label = _("The correct value, if you know it")
         if parameter and (field := value_field(parameter, label=label, required=False)):
             self.fields["correct"] = field
@@ -98,7 +95,7 @@ class FindingForm(forms.Form):
 
 
 class ResponseForm(forms.Form):
-    action = forms.ChoiceField(choices=Response.Action.choices)
+    action = forms.TypedChoiceField(choices=Response.Action.choices, coerce=Response.Action)
     text = TextField(label=_("Your response"))
     file = UploadField(label=_("Attachment"), required=False)
 
@@ -112,20 +109,18 @@ class AskBuyerForm(forms.Form):
 
 
 class ConfirmationForm(forms.Form):
-    litres = NumberField(LITRES, label=_("Litres used in transport in the host country"))
     claims_no_credits = forms.BooleanField(
         label=_("The buyer claims no emission credits for this fuel"), required=False
     )
     signatory = TextField(label=_("Signed by (name and position)"), one_line=True)
     comment = TextField(label=_("Comment"), required=False)
 
-    def clean(self) -> dict[str, Any]:
-        data = self.cleaned_data
-        if not self.errors and not data["claims_no_credits"] and not data["comment"]:
-            raise ValidationError(
-                _("Tick the statement on credits, or say in the comment why not.")
-            )
-        return data
+    def __init__(self, *args: Any, methodology: Methodology, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        assert methodology.sales
+        unit = methodology.sales.unit
+        label = _("%s used in transport in the host country") % gettext(unit.plural).capitalize()
+        self.fields = {"litres": NumberField(unit.number, label=label), **self.fields}
 
 
 class LetterForm(ConfirmationForm):
@@ -133,7 +128,9 @@ class LetterForm(ConfirmationForm):
 
 
 class SampleForm(forms.Form):
-    size = forms.IntegerField(label=_("Number of farms"), initial=30, min_value=1, max_value=1000)
+    size = forms.IntegerField(
+        label=_("Number of rows"), initial=30, min_value=1, max_value=MAX_SAMPLE
+    )
     seed = TextField(
-        label=_("Seed"), one_line=True, help_text=_("Any text. The same seed draws the same farms.")
+        label=_("Seed"), one_line=True, help_text=_("Any text. The same seed draws the same rows.")
     )

@@ -10,13 +10,12 @@ from django.db.models.fields.files import FieldFile
 
 from apps.calculation.project_file.recomputation import differences
 from apps.common.digests import sha256_of
-from apps.monitoring.book import Book
+from apps.monitoring.data import ProjectData
 from apps.monitoring.edition_notice import edition_notice
 from apps.monitoring.models import Evidence, RecordSet
 from apps.monitoring.models.periods import fingerprint_of
-from apps.monitoring.models.records import KINDS
 
-from .models import DesignVersion, Version
+from .models import AnyVersion, DesignVersion, Version
 
 _UNREADABLE = (msgspec.DecodeError, OSError, EOFError, zlib.error)
 
@@ -39,7 +38,7 @@ def check_evidence() -> Iterator[str]:
         try:
             summary, found = (
                 stored.records.summary,
-                KINDS[stored.kind].summarise(stored.records.load()),
+                stored.record_kind.summarise(stored.records.load()),
             )
             if getattr(summary, "twins", True) is None:  # stored before they were looked for
                 found = msgspec.structs.replace(found, twins=None)
@@ -50,7 +49,7 @@ def check_evidence() -> Iterator[str]:
 
 
 def check_versions() -> Iterator[str]:
-    versions: Iterator[Version | DesignVersion] = chain(
+    versions: Iterator[AnyVersion] = chain(
         Version.objects.select_related("period", "snapshot").iterator(chunk_size=1),
         DesignVersion.objects.select_related("snapshot").iterator(chunk_size=1),
     )
@@ -61,14 +60,14 @@ def check_versions() -> Iterator[str]:
             yield f"{version.full_name} cannot be read"
 
 
-def edition_notices(book: Book) -> Iterator[str]:
+def edition_notices(data: ProjectData) -> Iterator[str]:
     for version in Version.objects.select_related("period", "snapshot").iterator(chunk_size=1):
         with suppress(*_UNREADABLE, LookupError):  # `check_versions` reports those
-            if notice := edition_notice(book, version.period, version.snapshot):
+            if notice := edition_notice(data, version.period, version.snapshot):
                 yield f"{version.full_name}: {notice}"
 
 
-def _check_version(version: Version | DesignVersion) -> Iterator[str]:
+def _check_version(version: AnyVersion) -> Iterator[str]:
     snapshot = version.snapshot
     project_file, statement = snapshot.project_file, snapshot.statement
     if fingerprint_of(snapshot.statement_json.encode(), project_file) != snapshot.fingerprint:

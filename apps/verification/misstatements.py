@@ -5,14 +5,11 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.utils import timezone
-
-from apps.calculation.analysis.what_if import Changes, effect, suppose, values_of
+from apps.calculation.analysis.what_if import Changes, WhatIf, values_of
 from apps.calculation.engine.figures import Balances
+from apps.calculation.engine.scheme import Threshold
 from apps.calculation.language.entries import Address
 from apps.calculation.language.numbers import show_briefly
-from apps.calculation.schemes.credits.ledger import DEFICIT
-from apps.calculation.schemes.credits.materiality import Threshold, threshold
 from apps.calculation.statement.schema import Statement
 from apps.monitoring.models import MonitoringPeriod
 
@@ -28,7 +25,7 @@ def _correction(finding: Finding, statement: Statement) -> Changes:
     same_name = (a for a, (name, _value) in named.items() if name == finding.about)
     address = finding.address if finding.address in named else next(same_name, None)
     if address is None:
-        row = values_of(finding.raised_on.snapshot.statement)
+        row = values_of(finding.on.snapshot.statement)
         return {a: entry.value for a, entry in row.items() if a[:2] == at[:2]} | {
             at: finding.correct
         }
@@ -44,7 +41,11 @@ def effect_of(finding: Finding, statement: Statement) -> Decimal | None:
     if finding.correct is None:
         return None
     correction = _correction(finding, statement)
-    return effect(statement, correction) if correction else Decimal(0)
+    return (
+        WhatIf(statement, finding.project.methodology).effect(correction)
+        if correction
+        else Decimal(0)
+    )
 
 
 class Materiality(NamedTuple):
@@ -64,7 +65,7 @@ class Materiality(NamedTuple):
         """In doubt, it is."""
         if self.net is None or self.gross is None:
             return True
-        return max(abs(self.net), self.gross) > self.threshold.tonnes
+        return max(abs(self.net), self.gross) > self.threshold.amount
 
 
 def materiality(version: Version) -> Materiality:
@@ -72,8 +73,7 @@ def materiality(version: Version) -> Materiality:
 
     Those of earlier periods count too, where they concern a fixed value or what was handed on.
     """
-    decision, statement = getattr(version, "decision", None), version.snapshot.statement
-    until = decision.at if decision else timezone.now()
+    statement, until = version.snapshot.statement, version.as_of
     findings = Finding.objects.filter(period__number__lte=statement.number, at__lte=until)
     stating = [each for each in findings.select_related("period") if each.correct is not None]
     withdrawn = withdrawn_among(stating, until)
@@ -83,19 +83,19 @@ def materiality(version: Version) -> Materiality:
     corrections = {each: changes for each in direct if (changes := _correction(each, statement))}
     together = {at: value for changes in corrections.values() for at, value in changes.items()}
     together |= {Address.parse(f.address): f.correct for f, c in corrections.items() if len(c) > 1}
-    effects = {finding: effect(statement, changes) for finding, changes in corrections.items()}
-    net = effect(statement, together) if together else Decimal(0)
+    what_if = WhatIf(statement, version.project.methodology)
+    effects = {finding: what_if.effect(changes) for finding, changes in corrections.items()}
+    net = what_if.effect(together) if together else Decimal(0)
     earlier = {(f.period_id, f.address): f for f in standing if f.period_id != version.period_id}
     for finding in earlier.values():
-        if (handed_on := _through_balances(finding, statement)) != 0:
+        if (handed_on := _through_balances(finding, what_if)) != 0:
             effects[finding] = _plus(effects.get(finding, Decimal(0)), handed_on)
             net = _plus(net, handed_on)
-    reductions = statement.figures.emission_reductions
-    assert reductions is not None
+    assert statement.result
+    scheme = what_if.methodology.scheme
+    threshold = scheme.threshold(statement.result.value, statement.span, statement.project.scale)
     withdrawn = [each for each in withdrawn if _concerns(each, version)]
-    return Materiality(
-        threshold(reductions, statement.span, statement.project.scale), effects, withdrawn, net
-    )
+    return Materiality(threshold, effects, withdrawn, net)
 
 
 def _plus(one: Decimal | None, other: Decimal | None) -> Decimal | None:
@@ -113,8 +113,9 @@ def _concerns(finding: Finding, version: Version) -> bool:
     return tier == "project" or (tier == "crediting" and is_same_crediting)
 
 
-def _through_balances(finding: Finding, statement: Statement) -> Decimal | None:
-    """Return what an earlier period's finding does here, through the deficit and the land."""
+def _through_balances(finding: Finding, what_if: WhatIf) -> Decimal | None:
+    """Return what an earlier period's finding does here, through the balances handed on."""
+    statement, scheme = what_if.statement, what_if.methodology.scheme
     assert finding.period
     numbers = range(finding.period.number, statement.number)
     drift: Balances = {}
@@ -125,21 +126,18 @@ def _through_balances(finding: Finding, statement: Statement) -> Decimal | None:
         changes = _correction(finding, stated) if period == finding.period else {}
         if not (changes or any(drift.values())):
             return Decimal(0)
-        tried = suppose(stated, changes, _moved(stated, drift)).figures
-        if tried.creditable is None:
+        tried = WhatIf(stated, finding.project.methodology).result(changes, _moved(stated, drift))
+        if not tried.is_complete:
             return None
-        is_rejected = period.status == MonitoringPeriod.Status.REJECTED
         before, after = (
-            (each.without_credits() if is_rejected else each).carried_forward
-            for each in (stated.figures, tried)
+            scheme.settled(each, is_rejected=period.is_rejected).carried_forward
+            for each in (stated.figures, tried.figures)
         )
         drift = {key: after[key] - before[key] for key in before}
     if not any(drift.values()):
         return Decimal(0)
-    counted = suppose(statement, {}, _moved(statement, drift)).steps.get("counted")
-    if counted is None:
-        return None
-    return counted.value - statement.steps["counted"].value - drift[DEFICIT]
+    owed = sum((drift[headline.step] for headline in scheme.brought_forward), Decimal(0))
+    return _plus(what_if.effect({}, _moved(statement, drift)), -owed)
 
 
 def _moved(statement: Statement, drift: Balances) -> Balances:

@@ -27,12 +27,14 @@ _SHARED = Memo[Shared](20_000)
 
 def shared_invoices(member: Member, version: Version) -> list[tuple[MonitoringPeriod, Shared]]:
     """Return the periods of the member's other projects that count invoices of this version."""
-    stated = version.snapshot.statement.records.get(DELIVERIES.key)
+    stated = version.snapshot.statement.records.get(DELIVERIES)
     if not (stated and member.may(Permission.VERIFY)):
         return []
     verified = [each.project_id for each in memberships(member.user) if each.may(Permission.VERIFY)]
     with scope(project=verified):
-        sets = RecordSet.objects.filter(kind=DELIVERIES.key).select_related("period__project")
+        sets = RecordSet.objects.filter(kind=DELIVERIES).select_related(
+            "project", "period__project"
+        )
         keys = {each: _key(each) for each in sets.defer("packed").order_by("pk")}
         own = next((each for each in keys if each.period_id == version.period_id), None)
         if own is None or keys[own][0] != stated.digest:
@@ -59,6 +61,6 @@ def _compare(ours: Callable[[], dict[str, Invoice]], other: RecordSet) -> Shared
     repeats, same_volume, theirs = Repeats(), 0, _invoices(other)
     for key, invoice in ours().items():
         if key in theirs:
-            repeats.add(invoice.name, invoice.litres)
-            same_volume += theirs[key].litres == invoice.litres
+            repeats.add(invoice.name, invoice.amount)
+            same_volume += theirs[key].amount == invoice.amount
     return Shared(repeats, same_volume)

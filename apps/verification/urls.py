@@ -15,7 +15,7 @@ urlpatterns = [
     path(PERIOD + "review/", review.review, name="review"),
     path(PERIOD + "findings/", findings.findings, name="findings"),
     path(PERIOD + "buyers/", buyers.buyers, name="buyers"),
-    path(PERIOD + "records/survey/sample/", samples.sample, name="sample"),
+    path(PERIOD + "records/<slug:kind>/sample/", samples.sample, name="sample"),
     path(PERIOD + "versions/", versions.versions, name="versions"),
     path(PERIOD + "versions/compare/", versions.compare, name="compare"),
     path(VERSION, review.version, name="version"),
@@ -25,5 +25,5 @@ urlpatterns = [
     path(VERSION + "buyers/<int:buyer>/letter/", buyers.letter, name="buyer_letter"),
     path(VERSION + "opinion/", versions.decide, name="decide"),
     path(VERSION + "recall/", submissions.recall, name="recall"),
-    path(VERSION + "reopen/", versions.reopen, name="reopen"),
+    path(VERSION + "reopen/", submissions.reopen, name="reopen"),
 ]

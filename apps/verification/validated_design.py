@@ -10,19 +10,17 @@ from apps.calculation.language.dates import Span
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedValue
 from apps.common.templatetags.figures import amount
-from apps.monitoring.book import Book
+from apps.monitoring.data import ProjectData
 from apps.projects.locks import VALIDATED_DETAILS
 from apps.projects.models import CreditingPeriod, DesignStatus, Project
 
-from .models import design_versions_of
 
-
-def departures(book: Book, statement: Statement) -> Iterator[tuple[CreditingPeriod, str]]:
+def departures(data: ProjectData, statement: Statement) -> Iterator[tuple[CreditingPeriod, str]]:
     """Yield each difference from its own design, and from what earlier designs share with it."""
-    for crediting in book.crediting_periods[: statement.crediting.number]:
+    for crediting in data.crediting_periods[: statement.crediting.number]:
         if crediting.design_status != DesignStatus.VALIDATED:
             continue
-        version = design_versions_of(crediting).last()
+        version = crediting.versions.last()
         assert version
         for difference in differences_from(version.snapshot.statement, statement):
             yield crediting, difference

@@ -10,7 +10,7 @@ from apps.calculation.language.checks import Level
 from apps.calculation.language.dates import Span
 from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.project_file import ProjectFileError, parse_project, write_project
-from apps.calculation.schemes.credits.materiality import threshold
+from apps.calculation.schemes.credits.scheme import CREDITS
 from apps.calculation.statement.build import build_statement
 
 from ..files import encoded, meter, results_of, variant, with_records
@@ -129,7 +129,7 @@ def test_instruments_and_records_survive_being_written():
     ],
 )
 def test_materiality_goes_by_the_reductions_in_a_year(reductions, last_day, scale, percent):
-    found = threshold(Decimal(reductions), Span(date(2008, 1, 1), last_day), scale)
+    found = CREDITS.threshold(Decimal(reductions), Span(date(2008, 1, 1), last_day), scale)
     assert found == (Decimal(percent), reductions * Decimal(percent) / 100)
 
 
@@ -178,7 +178,7 @@ def test_a_correction_that_would_raise_the_reductions_is_not_made():
 def test_a_typed_value_that_is_corrected_keeps_its_sensitivity():
     def of_the_ethanol(*instruments):
         found = effects(build_statement(result_with(*instruments)))
-        return next(each.tonnes for each in found if each.value.address == "ethanol_used")
+        return next(each.change for each in found if each.value.address == "ethanol_used")
 
     assert round(of_the_ethanol(meter(accuracy=2)) / of_the_ethanol(), 9) == Decimal("0.98")
 

@@ -12,6 +12,7 @@ from apps.calculation.analysis.tipping_points import tipping_points
 from apps.calculation.language.checks import Level
 from apps.calculation.language.dates import Span, project_year
 from apps.calculation.language.entries import Address
+from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.statement.build import build_statement
 
 from ..files import (
@@ -177,7 +178,8 @@ def test_leakage_takes_the_larger_of_the_typed_and_the_surveyed_area(typed, char
 
 def test_the_margins_say_where_a_charge_begins():
     margins = tipping_points(
-        build_statement(result_of(JUICE, cane_area=5900, forest_dry_matter=120))
+        build_statement(result_of(JUICE, cane_area=5900, forest_dry_matter=120)),
+        METHODOLOGIES["cane-lca"],
     ).margins
     # 30,000 kl × 13.2 t/kl fill the 6,000 ha at 66 t/ha.
     assert [row[2:] for row in margins.rows] == [
@@ -192,14 +194,18 @@ def test_the_margins_say_where_a_charge_begins():
 def test_the_margin_on_the_yield_allows_for_the_earlier_part_of_the_year():
     document = case(SHORT)
     periods_of(document)[1]["values"].update(ethanol_produced=14_000)
-    rows = tipping_points(build_statement(results_of(document)[1])).margins.rows
+    rows = tipping_points(
+        build_statement(results_of(document)[1]), METHODOLOGIES["cane-lca"]
+    ).margins.rows
     # 14,000 kl × 13.2 t/kl on the 2,894.12 ha that the first half left.
     assert rows[2][2] == "below 63.85\xa0t/ha"
 
 
 def test_answers_are_ranked_by_what_the_other_answer_would_cost():
     (result,) = results_of(year(deforestation_ruled_out=True))
-    _lacks_a_tanker, first, second = tipping_points(build_statement(result)).flips
+    _lacks_a_tanker, first, second = tipping_points(
+        build_statement(result), METHODOLOGIES["cane-lca"]
+    ).flips
     assert ([v.address for v in first.values], round(first.tonnes)) == (
         ["deforestation_ruled_out"],
         -657_412,
@@ -213,12 +219,13 @@ def test_answers_are_ranked_by_what_the_other_answer_would_cost():
 def test_an_answer_whose_cost_needs_another_value_comes_first():
     result = result_of(JUICE, cane_area=7000, deforestation_ruled_out=True, forest_dry_matter=None)
     flips = {
-        flip.values[0].address: flip for flip in tipping_points(build_statement(result)).flips[:2]
+        flip.values[0].address: flip
+        for flip in tipping_points(build_statement(result), METHODOLOGIES["cane-lca"]).flips[:2]
     }
     assert flips["deforestation_ruled_out"][1:] == (None, "Dry matter in the country's forests")
 
 
 def test_the_years_earlier_land_is_named_as_the_cause_of_a_charge():
     first, second = map(build_statement, results_of(case(SHORT))[:2])
-    (cause,) = with_causes(second, first).causes
+    (cause,) = with_causes(second, first, METHODOLOGIES["cane-lca"]).causes
     assert (cause.name, round(cause.tonnes)) == ("Area needed earlier in the project year", -49_306)

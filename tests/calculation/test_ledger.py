@@ -4,7 +4,8 @@ from decimal import Decimal
 import pytest
 
 from apps.calculation.language.dates import Span, end_of_years
-from apps.calculation.schemes.credits.calendar import ex_ante, split_by_year
+from apps.calculation.schemes.credits.calendar import split_by_year
+from apps.calculation.schemes.credits.estimate import ex_ante
 
 from ..files import case, periods_of, result_of, results_of
 

@@ -5,7 +5,7 @@ from itertools import accumulate
 from hypothesis import given
 from hypothesis import strategies as st
 
-from apps.calculation.analysis.what_if import effect, suppose
+from apps.calculation.analysis.what_if import WhatIf
 from apps.calculation.engine.instruments import measurable
 from apps.calculation.language.entries import Address
 from apps.calculation.methodologies import METHODOLOGIES
@@ -179,8 +179,11 @@ def test_a_what_if_that_changes_nothing_equals_the_statement(plant, edition, dat
     numbers = [value for _p, _row, value in statement.values() if value.number is not None]
     same = data.draw(st.sampled_from(numbers))
     for changes in ({}, {Address.parse(same.address): same.number}):
-        assert suppose(statement, changes).figures == statement.figures
-        assert effect(statement, changes) == 0
+        assert (
+            WhatIf(statement, METHODOLOGIES[statement.project.methodology]).result(changes).figures
+            == statement.figures
+        )
+        assert WhatIf(statement, METHODOLOGIES[statement.project.methodology]).effect(changes) == 0
 
 
 def test_a_what_if_on_a_total_keeps_the_correction_of_its_ratio():
@@ -191,7 +194,9 @@ def test_a_what_if_on_a_total_keeps_the_correction_of_its_ratio():
             results_of({**variant("cane-molasses", **totals), "instruments": [weighbridge]})[0]
         )
 
-    tried = suppose(stated(140_000), {Address("molasses_used"): Decimal(154_000)})
+    tried = WhatIf(stated(140_000), METHODOLOGIES["cane-lca"]).result(
+        {Address("molasses_used"): Decimal(154_000)}
+    )
     assert abs(tried.context.entry(Address("molasses_per_ethanol")).value - Decimal("4.2")) < TINY
     assert (
         abs(tried.figures.emission_reductions - stated(154_000).figures.emission_reductions) < TINY

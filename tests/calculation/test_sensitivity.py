@@ -8,6 +8,7 @@ from django.core.management import call_command
 from apps.calculation.analysis.causes import with_causes
 from apps.calculation.analysis.sensitivity import effects, interval
 from apps.calculation.language.numbers import rounded
+from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.statement.build import build_statement
 
 from ..files import (
@@ -63,7 +64,7 @@ def test_a_factory_total_acts_through_its_ratio():
         return result_of("cane-molasses", sugar_made=made).figures.emission_reductions
 
     found = {
-        each.value.address: each.tonnes
+        each.value.address: each.change
         for each in effects(build_statement(result_of("cane-molasses", sugar_made=360_000)))
     }
     assert abs(found["sugar_made"] - (reductions(363_600) - reductions(360_000))) < 1e-9
@@ -99,7 +100,9 @@ def test_errors_of_one_instrument_go_together():
 def causes(document, number):
     results = results_of(document)
     return with_causes(
-        build_statement(results[number - 1]), build_statement(results[number - 2])
+        build_statement(results[number - 1]),
+        build_statement(results[number - 2]),
+        METHODOLOGIES[document["methodology"]],
     ).causes
 
 

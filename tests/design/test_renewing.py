@@ -16,17 +16,18 @@ def test_cane_cannot_be_renewed_without_a_look_at_the_factors_and_at_q(plant):
     form = plant.form("manager", "new_crediting")
     refused = form.submit(baseline_review="Still valid.")
     assert set(refused.context["form"].errors) == {"gasoline_factor_review", "displacement_review"}
-    assert len(plant.book.crediting_periods) == 1
+    assert len(plant.data.crediting_periods) == 1
 
 
 def test_carried_values_of_q_await_confirmation(make_team):
     team = make_team(with_design(variant("cane-molasses")))
     team.renew()
-    book = team.book
-    renewal = book.crediting_period(2)
-    waiting = {at.key for at, each in book.entries[Owner(renewal.pk)].items() if each.unconfirmed}
+    renewal = team.crediting(2)
+    waiting = {
+        at.key for at, each in team.data.entries[Owner(renewal.pk)].items() if each.unconfirmed
+    }
     assert waiting == {"displacement_method", "ethanol_energy_content", "gasoline_energy_content"}
-    statement = book.design_statement(renewal)
+    statement = team.results.design_statement(renewal)
     assert {each.key for each in statement.at("to-submit")} == waiting
     assert statement.named_values()["displacement_review"][1].text == "Looked at."
 
@@ -36,4 +37,4 @@ def test_a_double_click_renews_once(make_team):
     form = team.form("manager", "new_crediting")
     for _click in range(2):
         form.submit(baseline_review="Still valid.")
-    assert len(team.book.crediting_periods) == 2
+    assert len(team.data.crediting_periods) == 2

@@ -6,10 +6,11 @@ from django.core.management import call_command
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.models import Evidence
 from apps.reports.models import DesignSummary
-from apps.reports.services import request_report
+from apps.reports.services import request_document
 from apps.verification.models import Finding
+from apps.verification.services.decisions import decide
 from apps.verification.services.findings import raise_finding
-from apps.verification.services.validation import decide_on_design, submit_design
+from apps.verification.services.submissions import submit
 
 from ..cast import client_of
 from ..files import DROP, variant, with_design
@@ -22,12 +23,12 @@ def team(make_team):
 
 
 def status(team):
-    return team.book.crediting_period(1).design_status
+    return team.crediting(1).design_status
 
 
 def validate(team):
-    version = submit_design(by=team.manager, number=1, reason="Changed.")
-    decide_on_design(by=team.verifier, version=version, outcome="positive", comment="")
+    version = submit(by=team.manager, submittable=team.crediting(1), reason="Changed.")
+    decide(by=team.verifier, version=version, outcome="positive", comment="")
     return version
 
 
@@ -35,7 +36,7 @@ def test_each_answer_needs_its_justification(team):
     form = team.form("manager", "design_page", 1, "applicability")
     assert "Give a justification" in text_of(form.submit({"market_has_room:comment": ""}))
     with pytest.raises(ValidationError, match="Give a justification"):
-        submit_design(by=team.manager, number=1)
+        submit(by=team.manager, submittable=team.crediting(1))
 
 
 def test_an_incomplete_design_names_what_is_left(make_team):
@@ -72,12 +73,12 @@ def test_a_second_click_on_submit_does_not_recall(team):
 def test_a_validated_design_changes_only_by_a_revision(team, page, change):
     form = team.form("manager", *page)
     validate(team)
-    before = team.book.inputs
+    before = team.data.inputs
     assert "Start a revision" in text_of(form.submit(change))
-    assert team.book.inputs == before
+    assert team.data.inputs == before
     team.form("manager", "validation", 1).submit(reason="A better figure.")
     form.submit(change)
-    assert team.book.inputs != before
+    assert team.data.inputs != before
     assert "A better figure." in text_of(team.get("viewer", "validation", 1))
 
 
@@ -92,12 +93,12 @@ def test_the_next_version_shows_what_changed_and_the_last_stays(team):
 
 
 def test_an_open_finding_stands_in_the_way(team):
-    version = submit_design(by=team.manager, number=1)
+    version = submit(by=team.manager, submittable=team.crediting(1))
     url = team.url("new_design_finding", 1, 1) + "?about=benchmark"
     raised = Form.open(client_of("verifier"), url).submit(kind="CL", text="Whose hurdle rate?")
     assert "Benchmark return" in text_of(raised)
     with pytest.raises(ValidationError, match="CL 1 is open"):
-        decide_on_design(by=team.verifier, version=version, outcome="positive", comment="")
+        decide(by=team.verifier, version=version, outcome="positive", comment="")
     assert "review has begun" in text_of(team.form("manager", "validation", 1).submit(reason="No"))
     finding = Finding.objects.get().pk
     team.form("staff", "finding", finding).submit(text="The board's.", action="reply")
@@ -107,11 +108,11 @@ def test_an_open_finding_stands_in_the_way(team):
 
 
 def test_a_forward_request_from_the_validation_reaches_the_first_review(team):
-    version = submit_design(by=team.manager, number=1)
+    version = submit(by=team.manager, submittable=team.crediting(1))
     raise_finding(by=team.verifier, version=version, kind="FAR", text="Check the new meter.")
     team.submit()
     assert "Check the new meter." in text_of(team.get("verifier", "findings", 1))
-    report = request_report(by=team.viewer, number=1, kind="verification")
+    report = request_document(by=team.viewer, submittable=team.period(1), kind="verification")
     run_waiting_jobs()
     assert "Check the new meter." in pdf_text(
         body_of(team.get("viewer", "download_report", report.pk))
@@ -125,11 +126,11 @@ def test_a_design_that_fails_cannot_be_validated(make_team):
 
 
 def test_whoever_wrote_the_design_cannot_validate_it(team):
-    version = submit_design(by=team.manager, number=1)
+    version = submit(by=team.manager, submittable=team.crediting(1))
     team.form("manager", "edit_member", team.staff.pk).submit(role="manager")
     team.form("staff", "edit_member", team.manager.pk).submit(role="verifier")
     with pytest.raises(ValidationError, match="You entered data"):
-        decide_on_design(by=team.manager, version=version, outcome="positive", comment="")
+        decide(by=team.manager, version=version, outcome="positive", comment="")
 
 
 def test_a_period_waits_for_its_design_to_be_validated_again(team):
@@ -146,7 +147,7 @@ def test_evidence_on_an_answer_is_frozen_with_it_and_stays_out_of_periods(team):
     page = team.form("manager", "design_value", 1, "benchmark", having="uploads")
     page.submit(uploads=ContentFile(b"%PDF-1.4 minutes", name="minutes.pdf"))
     assert [each.name for each in validate(team).snapshot.statement.evidence] == ["minutes.pdf"]
-    assert team.book.statement(team.period()).evidence == ()
+    assert team.statement().evidence == ()
     removal = team.form("manager", "remove_file", Evidence.objects.get().pk).submit()
     assert "stays on record" in text_of(removal)
 
@@ -171,7 +172,7 @@ def test_the_estimate_can_become_the_yardstick(make_team):
 
 def test_the_home_page_shows_what_waits_and_what_is_earned(make_team):
     team = make_team(with_design(variant("cane-molasses", {"expected_annual_reductions": 33000})))
-    version = submit_design(by=team.manager, number=1)
+    version = submit(by=team.manager, submittable=team.crediting(1))
     raise_finding(by=team.verifier, version=version, kind="FAR", text="Later.")
     team.submit()
     home = text_of(client_of("verifier").get("/"))

@@ -58,13 +58,11 @@ def undo(team, upload):
 
 
 def surveyed_area(team, number=1):
-    book = team.book
-    return book.statement(book.period(number)).records["survey"].totals["area"]
+    return team.statement(number).records["survey"].totals["area"]
 
 
 def statement_of(team):
-    book = team.book
-    return book.statement(book.period(1))
+    return team.statement(1)
 
 
 @pytest.mark.parametrize("name", ["clean.csv", "semicolons.csv", "thai-rai.csv", "office.xlsx"])
@@ -85,7 +83,7 @@ def test_a_file_with_problems_lists_them_and_cannot_be_committed(plant):
     page = step(upload(plant, "survey", (SURVEYS / "survey-five-faults.csv").read_bytes()))
     assert [problem.line for problem in page.context["page"]] == [3, 4, 6, 7, 9]
     page.client.post(page.request["PATH_INFO"], {"commit": page.context["seen"]})
-    assert plant.book.records == {}
+    assert plant.data.records == {}
 
 
 def test_columns_and_units_are_chosen_once_and_remembered(plant):
@@ -182,7 +180,7 @@ def test_a_double_click_commits_once(plant):
     page = step(upload(plant, "survey", CLEAN))
     commit(page), commit(page)
     undo(plant, Import.objects.get())
-    assert plant.book.records == {}
+    assert plant.data.records == {}
 
 
 def test_imports_are_undone_in_turn_back_to_what_was_there(plant):

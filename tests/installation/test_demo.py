@@ -5,10 +5,11 @@ from django.core.management import call_command
 from django_scopes import scope, scopes_disabled
 
 from apps.accounts.models import User
-from apps.monitoring.book import Book
+from apps.monitoring.data import ProjectData
+from apps.monitoring.results import ProjectResults
 from apps.projects.access import memberships
+from apps.verification.confirmations import standings
 from apps.verification.models import Finding, Version
-from apps.verification.services.buyers import standings
 
 
 def test_the_demo_has_both_projects_and_loads_once(db):
@@ -17,9 +18,9 @@ def test_the_demo_has_both_projects_and_loads_once(db):
     found = {}
     for member in memberships(User.objects.get(email="viewer@demo.example")):
         with scope(project=member.project_id):
-            book = Book(member.project)
+            results = ProjectResults(ProjectData(member.project))
             found[member.project.name] = [
-                (p.status, book.figures(p).creditable) for p in book.periods
+                (p.status, results.figures(p).creditable) for p in results.data.periods
             ]
     assert found == {
         "Long An rice ethanol (design estimates)": [("draft", 53_326)] * 7,

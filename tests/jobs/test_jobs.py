@@ -10,7 +10,7 @@ from apps.jobs.recovery import recover_lost_jobs
 from apps.projects.models import Project
 from apps.projects.services import remove_member
 from apps.reports.models import Report
-from apps.reports.services import request_report
+from apps.reports.services import request_document
 
 from ..files import case
 
@@ -57,7 +57,7 @@ def test_only_a_job_that_fell_silent_can_be_retried(plant, minutes, state):
 
 
 def test_a_task_does_nothing_for_someone_who_has_left(plant):
-    request_report(by=plant.viewer, number=1)
+    request_document(by=plant.viewer, submittable=plant.period(1), kind="monitoring")
     remove_member(by=plant.manager, member=plant.viewer)
     run_waiting_jobs()
     assert (Job.objects.get().state, Report.objects.get().file.name) == ("failed", "")

@@ -165,7 +165,7 @@ def test_a_row_is_added_and_another_removed(plant):
         if at.startswith("fuels.") and at.endswith("name")
     ]
     assert names == ["Lignite", "LPG"]
-    assert plant.book.result(plant.period()).steps["PE_fuel"].value == Decimal("1246.805")
+    assert plant.result().steps["PE_fuel"].value == Decimal("1246.805")
 
 
 def test_a_new_row_with_only_a_bad_value_stays_on_the_page(plant):
@@ -214,7 +214,7 @@ def test_users_text_stays_text(plant):
 def test_a_manager_sets_fixed_values_for_the_project_and_the_crediting_period(plant):
     form = plant.form("manager", "fixed", 1)
     form.submit({"pre_project_cane_area": "350,000 rai", "gwp_set": "AR4", "ef1": "0.01"})
-    inputs = plant.book.inputs
+    inputs = plant.data.inputs
     assert [entry.value for entry in inputs.fixed.values()] == [56_000]
     assert {"gwp_set", "ef1"} <= {at.key for at in inputs.crediting_periods[0].fixed}
     page = text_of(Form.open(form.client, form.action).response)

@@ -14,8 +14,7 @@ PDF = b"%PDF-1.4 invoice"
 
 
 def supported(team, number=1):
-    book = team.book
-    statement = book.statement(book.period(number))
+    statement = team.statement(number)
     return {
         value.address
         for _p, _name, value in statement.to_check()

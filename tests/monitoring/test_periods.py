@@ -5,15 +5,13 @@ from ..pages import text_of
 
 
 def spans(team):
-    return [(str(period.start), str(period.end)) for period in team.book.periods]
+    return [(str(period.start), str(period.end)) for period in team.data.periods]
 
 
 def test_a_new_period_starts_from_factors_and_equipment_but_no_amounts(plant):
     plant.form("staff", "new_period").submit()
     assert spans(plant)[-1] == ("2011-01-01", "2011-12-31")
-    values = {
-        str(at): entry for at, entry in plant.book.result(plant.period(4)).period.values.items()
-    }
+    values = {str(at): entry for at, entry in plant.result(4).period.values.items()}
     assert {at for at in values if "." not in at} == {
         "diesel_factor",
         "grid_factor",
@@ -36,7 +34,7 @@ def test_a_new_period_starts_from_factors_and_equipment_but_no_amounts(plant):
 
 def test_a_new_period_can_start_empty(plant):
     plant.form("staff", "new_period").submit(carry=None)
-    assert plant.book.result(plant.period(4)).period.values == {}
+    assert plant.result(4).period.values == {}
 
 
 def test_a_carried_value_is_confirmed_by_a_tick_or_a_change_and_not_by_saving(plant):
@@ -101,7 +99,7 @@ def test_the_days_of_a_submitted_period_stay(plant):
 def test_a_crediting_period_cannot_shrink_past_its_periods(plant):
     response = plant.form("manager", "edit_crediting", 1).submit(years="2")
     assert "Period 3: The period must lie inside" in text_of(response)
-    assert plant.book.crediting_period(1).years == 7
+    assert plant.crediting(1).years == 7
 
 
 def test_monitoring_goes_on_into_a_renewal(make_team):
@@ -131,4 +129,4 @@ def test_only_an_empty_renewal_can_be_deleted(plant):
     plant.renew()
     assert "Only a last renewal" in text_of(plant.form("manager", "delete_crediting", 1).submit())
     plant.form("manager", "delete_crediting", 2).submit()
-    assert len(plant.book.crediting_periods) == 1
+    assert len(plant.data.crediting_periods) == 1

@@ -101,14 +101,14 @@ def hundred_farms(make_team):
 
 
 def test_outliers_are_listed_and_kept_off_the_chart(hundred_farms):
-    context = hundred_farms.get("viewer", "spread", 1).context
+    context = hundred_farms.get("viewer", "spread", 1, "survey").context
     assert context["outliers"] == [(42, "F41", 610)]
-    assert sum(bar.farms for bar in context["chosen"].bars) == 99
+    assert sum(bar.rows for bar in context["chosen"].bars) == 99
 
 
 def test_a_verifiers_sample_can_be_drawn_again_by_anyone(hundred_farms):
     hundred_farms.submit()
-    response = hundred_farms.form("verifier", "sample", 1).submit(seed="abc", size="5")
+    response = hundred_farms.form("verifier", "sample", 1, "survey").submit(seed="abc", size="5")
     ((_sample, lines),) = response.context["samples"]
     by_hand = sorted(
         (f"F{n}" for n in range(100)),

@@ -67,7 +67,7 @@ def test_the_last_manager_stays(plant, change):
 def test_a_service_goes_by_the_role_that_its_caller_has_now(plant):
     change_role(by=plant.manager, member=plant.staff, role="verifier")
     with pytest.raises(PermissionDenied):
-        submit(by=plant.staff, number=1)
+        submit(by=plant.staff, submittable=plant.period(1))
 
 
 def test_a_query_outside_any_project_is_refused(db):

@@ -11,7 +11,7 @@ from django.core.management import CommandError, call_command
 from apps.reports.models import DocumentKind, Report
 from apps.verification.services.buyers import ask_buyer
 from apps.verification.services.findings import raise_finding, respond
-from apps.verification.services.reviews import save_private_note
+from apps.verification.services.private_notes import save_private_note
 
 from ..files import DELIVERIES, SURVEY, case, encoded, meter, periods_of
 from ..pages import pdf_text, text_of

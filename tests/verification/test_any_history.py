@@ -12,7 +12,7 @@ from django.core.exceptions import ValidationError
 
 from apps.audit.integrity import check_log
 from apps.calculation.language.entries import Entry, row_ids
-from apps.calculation.records.survey import SURVEY
+from apps.calculation.methodologies.cane_lca.survey import FARM_SURVEY
 from apps.common.digests import digest
 from apps.monitoring.models import Calibration, Instrument, Owner
 from apps.monitoring.services import instruments
@@ -21,10 +21,10 @@ from apps.monitoring.services.records import correct_row
 from apps.reports.pack_check import PackCheck
 from apps.verification.integrity import check_versions
 from apps.verification.models import Version
-from apps.verification.services.decisions import decide, reopen
+from apps.verification.services.decisions import decide
 from apps.verification.services.findings import raise_finding, respond
 from apps.verification.services.marks import set_mark
-from apps.verification.services.submissions import recall
+from apps.verification.services.submissions import recall, reopen
 
 from ..cast import by_days
 from ..files import periods_of, with_records
@@ -43,8 +43,8 @@ class Machine:
         edits = [name for name in dir(self) if name.startswith("do_")]
         for _step in range(STEPS):
             name = self.random.choice([*edits, *["do_submit", "do_decide"] * 3])
-            drafts = [each for each in self.team.book.periods if not each.is_frozen]
-            self.period = (drafts or self.team.book.periods)[0]
+            drafts = [each for each in self.team.data.periods if not each.is_frozen]
+            self.period = (drafts or self.team.data.periods)[0]
             try:
                 getattr(self, name)()
                 self.done[name] += 1
@@ -55,7 +55,7 @@ class Machine:
         return Decimal(self.random.randint(low * 100, high * 100)) / 100
 
     def rows(self):
-        return row_ids(self.team.book.entries[Owner(period_id=self.period.pk)], "fuels")
+        return row_ids(self.team.data.entries[Owner(period_id=self.period.pk)], "fuels")
 
     def pick(self, things):
         if not (things := list(things)):
@@ -90,15 +90,15 @@ class Machine:
 
     def do_shorten_the_period(self):
         end = self.period.end - timedelta(self.random.randint(1, 9))
-        move_period_end(by=self.team.staff, number=self.period.number, end=end)
+        move_period_end(by=self.team.staff, period=self.team.period(self.period.number), end=end)
 
     def do_edit_a_farm(self):
-        records = self.pick(filter(None, [self.team.book.records.get((self.period.pk, "survey"))]))
+        records = self.pick(filter(None, [self.team.data.records.get((self.period.pk, "survey"))]))
         old = {key: cells[0] for key, cells in records.load().columns.items()}
         correct_row(
             by=self.team.staff,
-            number=self.period.number,
-            kind=SURVEY,
+            period=self.team.period(self.period.number),
+            kind=FARM_SURVEY,
             position=0,
             seen=digest(*old.values()),
             cells={**old, "cane": str(self.random.randint(400_000, 700_000))},
@@ -177,7 +177,7 @@ class Machine:
         )
 
     def do_reopen(self):
-        period = self.pick(each for each in self.team.book.periods if each.has_opinion)
+        period = self.pick(each for each in self.team.data.periods if each.has_opinion)
         reopen(by=self.team.manager, version=period.snapshot.version, reason="A slip.")
 
 

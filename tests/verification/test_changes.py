@@ -7,7 +7,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 
-from apps.calculation.records.survey import SURVEY as FARMS
+from apps.calculation.methodologies.cane_lca.survey import FARM_SURVEY
 from apps.common.digests import digest
 from apps.imports.services import commit, start_import, undo
 from apps.jobs.embedded import run_waiting_jobs
@@ -15,12 +15,11 @@ from apps.monitoring.models import Calibration, Instrument
 from apps.monitoring.services.instruments import add_calibration
 from apps.monitoring.services.periods import add_period, delete_period, edit_crediting_period
 from apps.monitoring.services.records import correct_row
-from apps.monitoring.snapshots import statement_for_submission
 from apps.projects.services import add_member, remove_member
-from apps.verification.services.decisions import decide, reopen
-from apps.verification.services.validation import revise_design
+from apps.verification.services.decisions import decide
+from apps.verification.services.submissions import reopen
 
-from ..cast import user
+from ..cast import draft_statement, user
 from ..files import DELIVERIES, SURVEY, case, meter, monthly, periods_of, variant, with_design
 from ..pages import text_of
 
@@ -32,7 +31,7 @@ GASOLINE = Decimal(38_500) * (Decimal("2.5") - Decimal("0.24") * 350 / 7300)
 def listed(number=1):
     return [
         (c.topic, c.name, c.before, c.after, None if c.tonnes is None else round(c.tonnes))
-        for c in statement_for_submission(number).changes
+        for c in draft_statement(number).changes
     ]
 
 
@@ -101,14 +100,18 @@ def test_what_an_opinion_has_covered_is_not_listed_again(make_team):
 def test_a_value_that_was_set_back_says_so(verified):
     for energy in (23, 21):
         verified.set_fixed("ethanol_energy_content", energy)
-    (change,) = statement_for_submission(2).changes
+    (change,) = draft_statement(2).changes
     assert (change.before, change.note) == ("23\xa0MJ/l", "It was changed and then set back.")
 
 
 def test_details_dates_and_people(verified):
     verified.form("manager", "edit_project").submit(scale="micro", location="Elsewhere")
     edit_crediting_period(
-        by=verified.manager, number=1, kind="renewable", start=date(2008, 1, 1), years=6
+        by=verified.manager,
+        crediting=verified.crediting(1),
+        kind="renewable",
+        start=date(2008, 1, 1),
+        years=6,
     )
     remove_member(by=verified.manager, member=verified.verifier)
     add_member(by=verified.manager, user=user("friend"), role="verifier")
@@ -127,13 +130,13 @@ def test_a_revision_of_the_design_and_its_answers(make_team):
     assert listed() == [("Design", "The plant would be built without credits", "Yes", "No", 32_091)]
     team.validate()
     assert listed() == []
-    revise_design(by=team.manager, number=1, reason="More.")
+    reopen(by=team.manager, version=team.crediting(1).versions.last(), reason="More.")
     assert listed() == [("Design", "Crediting period 1", "Validated", "Revised", None)]
 
 
 # 2% of the ethanol, each litre of which is worth its baseline less its field, mill and tanker.
 def two_percent(team):
-    steps = team.book.statement(team.period()).steps
+    steps = team.statement().steps
     return round(
         (steps["BE"].value - sum(steps[k].value for k in ("PE_field", "PE_mill", "TE"))) / 50
     )
@@ -191,12 +194,12 @@ def test_a_row_that_was_never_carried_over(make_team):
     team.set(
         {
             at: e
-            for at, e in team.book.inputs.crediting_periods[0].periods[0].values.items()
+            for at, e in team.data.inputs.crediting_periods[0].periods[0].values.items()
             if at[:2] != ("fuels", "2")
         },
         2,
     )
-    (change,) = statement_for_submission(2).changes
+    (change,) = draft_statement(2).changes
     assert (change.who, change.note, round(change.tonnes)) == (
         "Test staff",
         "The period before has it; this one was set up without it.",
@@ -230,7 +233,7 @@ def test_answers_that_differ_from_the_period_before_or_were_flipped(verified):
 
 def test_a_deleted_draft_is_listed_with_its_result(verified):
     verified.set({"cane_area": 56_600, "forest_dry_matter": 120}, 2)
-    delete_period(by=verified.manager, number=2)
+    delete_period(by=verified.manager, period=verified.period(2))
     add_period(by=verified.staff, start=date(2009, 1, 1), end=date(2009, 12, 31), carry=True)
     result = "Reductions −187,908.56 tCO₂e, with leakage of 220,000.00; creditable 0"
     name = "Period 2, from 1 January 2009 to 31 December 2009"
@@ -283,8 +286,8 @@ def test_an_edit_needs_a_reason(recorded):
     with pytest.raises(ValidationError, match="Say why"):
         correct_row(
             by=recorded.staff,
-            number=1,
-            kind=FARMS,
+            period=recorded.period(1),
+            kind=FARM_SURVEY,
             position=0,
             seen=digest(*cells),
             cells=None,
@@ -296,14 +299,14 @@ def test_an_import_replaces_edits_and_undoing_it_brings_them_back(recorded):
     edit(recorded, "survey", 1, cell_6="500000")
     edited = recorded.figures(1).emission_reductions
     file = ContentFile(b"farm,area (ha)\nA,55600\n", name="new.csv")
-    upload = start_import(by=recorded.staff, number=1, kind="survey", file=file)
+    upload = start_import(by=recorded.staff, period=recorded.period(1), kind="survey", file=file)
     run_waiting_jobs()
     commit(by=recorded.staff, upload=upload)
-    assert statement_for_submission(1).records["survey"].edited == 0
+    assert draft_statement(1).records["survey"].edited == 0
     moved = round(recorded.figures(1).emission_reductions - edited)
     assert [(row[0], row[4]) for row in listed()] == [("Row edited", None), ("Records", moved)]
     undo(by=recorded.staff, upload=upload)
-    assert statement_for_submission(1).records["survey"].edited == 1
+    assert draft_statement(1).records["survey"].edited == 1
 
 
 def test_a_negative_opinion_clears_nothing_from_the_list(verified):
@@ -327,7 +330,7 @@ def test_a_good_calibration_slipped_in_before_a_bad_one_is_shown_in_each_period(
     )
     team.accept(team.submit(1))
     for number in (1, 2):
-        statement = statement_for_submission(number)
+        statement = draft_statement(number)
         assert [change.tonnes > 2000 for change in statement.changes] == [True]
         assert any("off by 8%" in check.message for check in statement.warnings)
 
@@ -337,7 +340,7 @@ def test_a_calibration_can_be_edited_and_only_its_figures_are_a_change(make_team
     form = team.form("staff", "edit_calibration", Calibration.objects.get().pk)
     form.submit(file=ContentFile(b"%PDF-1.4", name="certificate.pdf"))
     assert (listed(), Calibration.objects.get().evidence.name) == ([], "certificate.pdf")
-    assert "no-certificate" not in {check.code for check in statement_for_submission(1).warnings}
+    assert "no-certificate" not in {check.code for check in draft_statement(1).warnings}
     form.submit(error_found="1")
     ((_topic, _name, before, after, tonnes),) = listed()
     assert (before[-2:], after[-2:], tonnes > 0) == ("4%", "1%", True)
@@ -346,14 +349,17 @@ def test_a_calibration_can_be_edited_and_only_its_figures_are_a_change(make_team
 def test_clearing_a_value_does_not_hide_a_deleted_drafts_result(verified):
     verified.set({"cane_area": 56_600, "forest_dry_matter": 120}, 2)
     verified.type_in("land", {"cane_area": ""}, 2)
-    delete_period(by=verified.manager, number=2)
+    delete_period(by=verified.manager, period=verified.period(2))
     add_period(by=verified.staff, start=date(2009, 1, 1), end=date(2009, 12, 31))
     assert any("leakage of 220,000.00" in row[2] for row in listed(2))
 
 
 def imported(team, content):
     upload = start_import(
-        by=team.staff, number=1, kind="survey", file=ContentFile(content, name="new.csv")
+        by=team.staff,
+        period=team.period(1),
+        kind="survey",
+        file=ContentFile(content, name="new.csv"),
     )
     run_waiting_jobs()
     commit(by=team.staff, upload=upload)
@@ -396,7 +402,7 @@ def test_a_dropped_row_counts_its_monthly_readings_and_names_its_successor(make_
     )
     team.remove_row("fuels.1")
     team.set({"fuels.a.name": "Brown coal", "fuels.a.amount": 12, "fuels.a.factor": 3})
-    (change,) = statement_for_submission(1).changes
+    (change,) = draft_statement(1).changes
     assert (round(change.tonnes), "Brown coal" in change.note) == (36, True)
 
 
@@ -406,5 +412,5 @@ def test_a_reopened_period_names_who_moved_a_value_and_lists_a_new_row_once(veri
         {"burned_share": 40, "fuels.a.name": "Coal", "fuels.a.amount": 10, "fuels.a.factor": 3}
     )
     verified.type_in("farms", {"burned_share:comment": "Seen."})
-    value, row = statement_for_submission(1).changes
+    value, row = draft_statement(1).changes
     assert (value.who, row.topic, round(row.tonnes)) == ("Test manager", "Row added", -30)

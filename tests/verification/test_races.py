@@ -44,7 +44,7 @@ def together(team, *actions):
 
 def test_a_double_click_submits_once(plant):
     plant.make_ready()
-    outcomes = together(plant, *[lambda: submit(by=plant.staff, number=1)] * 4)
+    outcomes = together(plant, *[lambda: submit(by=plant.staff, submittable=plant.period(1))] * 4)
     assert (outcomes.count(None), Version.objects.count()) == (3, 1)
 
 
@@ -54,7 +54,7 @@ def test_an_edit_is_either_in_the_version_or_refused(plant):
         form, typed = plant.form("manager", "section", 1, "farms"), str(50 + attempt)
         version, _page = together(
             plant,
-            lambda: submit(by=plant.staff, number=1, reason="Again."),
+            lambda: submit(by=plant.staff, submittable=plant.period(1), reason="Again."),
             lambda form=form, typed=typed: form.client.post(
                 form.action, form.with_changes({"burned_share": typed})
             ),

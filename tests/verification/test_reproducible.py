@@ -15,11 +15,10 @@ from apps.calculation.project_file import parse_project, write_project
 from apps.monitoring import snapshots
 from apps.monitoring.models import Snapshot
 from apps.monitoring.services.project_import import import_project
-from apps.monitoring.snapshots import statement_for_submission
 from apps.verification.models import Version
 from apps.verification.services.submissions import submit
 
-from ..cast import Team, user
+from ..cast import Team, draft_statement, user
 from ..files import monthly, periods_of, variant
 from ..pages import body_of, text_of
 
@@ -55,7 +54,7 @@ def test_explanations_follow_their_row_through_a_project_file(make_team):
     assert periods_of(json.loads(exported))[0]["edition"] == 2
     copy = import_project(user=user("manager"), inputs=parse_project(exported))
     with scope(project=copy.project_id):
-        statement = statement_for_submission(1)
+        statement = draft_statement(1)
     assert [(c.address, statement.explanation_of(c)) for c in statement.warnings] == [
         ("fuels.2.factor", "Checked.")
     ]
@@ -67,7 +66,7 @@ def test_a_copy_that_does_not_recompute_is_never_frozen(plant, monkeypatch):
         snapshots, "write_project", lambda inputs: write_project(inputs).replace(b"9400", b"9500")
     )
     with pytest.raises(ValidationError, match="Nothing was submitted"):
-        submit(by=plant.staff, number=1)
+        submit(by=plant.staff, submittable=plant.period(1))
     assert (Snapshot.objects.count(), plant.period().is_frozen) == (0, False)
 
 
@@ -118,7 +117,7 @@ def test_work_goes_on_from_the_first_releases_data(released):
         assert "What changed since the last positive opinion" in page
         assert team.accept(waiting).certified == 8_570
 
-        draft = statement_for_submission(4)
+        draft = draft_statement(4)
         explained = [check.code for check in draft.warnings if draft.explanation_of(check)]
         assert explained == ["changed"] * 3
         # 6,064.43 ha less the 6,000, none of which edition 1 had charged.

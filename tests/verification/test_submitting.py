@@ -5,10 +5,10 @@ from django.core.exceptions import ValidationError
 
 from apps.accounts.models import User
 from apps.calculation.project_file import calculate_file
-from apps.monitoring.snapshots import statement_for_submission
 from apps.verification.models import Version
 from apps.verification.services.submissions import submit
 
+from ..cast import draft_statement
 from ..files import DROP, case, variant
 from ..pages import text_of
 
@@ -42,7 +42,7 @@ def test_a_period_that_is_not_ready_is_refused(make_team, document, cause):
     team = make_team(document)
     assert cause in text_of(team.get("staff", "submit", 1))
     with pytest.raises(ValidationError, match=cause):
-        submit(by=team.staff, number=1)
+        submit(by=team.staff, submittable=team.period(1))
 
 
 def test_periods_are_submitted_in_order(plant):
@@ -94,7 +94,7 @@ def test_an_explanation_does_not_carry_over_to_another_value(plant):
     form.submit({explanation_field(form): "Road trains.", "later": ""})
     assert plant.form("staff", "submit", 1)[explanation_field(form)] == "Road trains."
     plant.type_in("transport", {"truck_capacity": "900"})
-    statement = statement_for_submission(1)
+    statement = draft_statement(1)
     assert [statement.explanation_of(warning) for warning in statement.warnings] == [""]
 
 

@@ -6,10 +6,10 @@ from apps.calculation.methodologies.cane_lca import field
 from apps.monitoring.dependencies import flags
 from apps.projects.services import change_role
 from apps.verification.models import Version
-from apps.verification.services.decisions import decide, reopen
+from apps.verification.services.decisions import decide
 from apps.verification.services.marks import marks_of, set_mark
 from apps.verification.services.reviews import begin_review
-from apps.verification.services.submissions import submit
+from apps.verification.services.submissions import reopen, submit
 
 from ..cast import client_of
 from ..files import case
@@ -139,18 +139,18 @@ def cleared_land(make_team):
 def test_reopening_flags_the_periods_that_depend_on_it_and_moves_none(cleared_land):
     team = cleared_land
     team.form("manager", "reopen", 2, 1).submit(reason="The area was wrong.")
-    assert set(flags(team.book)) == {3, 4, 5, 6, 7}
+    assert set(flags(team.results)) == {3, 4, 5, 6, 7}
     team.type_in("land", {"cane_area": "6,600"}, number=2)
     assert team.figures(6).creditable == 28_811
     team.accept(team.submit(2))
-    assert {3, 4, 5, 6} == set(flags(team.book))
+    assert {3, 4, 5, 6} == set(flags(team.results))
     with pytest.raises(ValidationError, match="Period 3 has to be submitted again"):
         team.accept(team.submit(7))
 
 
 def test_reopening_a_period_that_hands_on_nothing_flags_none(cleared_land):
     reopen(by=cleared_land.verifier, version=cleared_land.versions[1], reason="A slip.")
-    assert flags(cleared_land.book) == {}
+    assert flags(cleared_land.results) == {}
     with pytest.raises(ValidationError, match="Only the version"):
         reopen(by=cleared_land.verifier, version=cleared_land.versions[1], reason="Again.")
 
@@ -166,6 +166,8 @@ def test_a_period_with_a_negative_opinion_pays_back_no_deficit(make_team):
     team.send_back(sixth)
     assert round(team.figures(6).deficit_brought_forward) == 54_827
     assert (
-        submit(by=team.staff, number=6, reason="The deficit changed.").snapshot.figures.creditable
+        submit(
+            by=team.staff, submittable=team.period(6), reason="The deficit changed."
+        ).snapshot.figures.creditable
         == 0
     )

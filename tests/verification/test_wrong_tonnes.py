@@ -14,13 +14,14 @@ from apps.monitoring.models import Citation, Instrument, MonitoringPeriod
 from apps.monitoring.services.evidence import remove_file
 from apps.monitoring.services.periods import move_period_end
 from apps.projects.services import add_member
+from apps.verification.confirmations import standings
 from apps.verification.misstatements import materiality
 from apps.verification.models import Decision, Version
-from apps.verification.services.buyers import ask_buyer, standings
-from apps.verification.services.decisions import decide, reopen
+from apps.verification.services.buyers import ask_buyer
+from apps.verification.services.decisions import decide
 from apps.verification.services.findings import raise_finding, respond
 from apps.verification.services.marks import marks_of, set_mark
-from apps.verification.services.validation import revise_design
+from apps.verification.services.submissions import reopen
 
 from ..cast import user
 from ..files import DELIVERIES, case, meter, periods_of, variant, with_design
@@ -47,7 +48,11 @@ def again(version):
 
 
 def test_a_version_must_have_the_validated_designs_values(validated):
-    revise_design(by=validated.manager, number=1, reason="A better figure.")
+    reopen(
+        by=validated.manager,
+        version=validated.crediting(1).versions.last(),
+        reason="A better figure.",
+    )
     validated.set_fixed("ethanol_energy_content", "23.4")
     inflated = validated.submit()
     validated.set_fixed("ethanol_energy_content", 21)
@@ -59,7 +64,7 @@ def test_a_version_must_have_the_validated_designs_values(validated):
 
 
 def test_a_version_must_have_the_validated_designs_details(validated):
-    revise_design(by=validated.manager, number=1, reason="Smaller.")
+    reopen(by=validated.manager, version=validated.crediting(1).versions.last(), reason="Smaller.")
     validated.form("manager", "edit_project").submit(scale="micro")
     version = validated.submit()
     validated.form("manager", "edit_project").submit(scale="regular")
@@ -76,7 +81,7 @@ def test_a_renewal_does_not_unlock_what_the_first_design_fixed(validated, change
     validated.renew()
     page = validated.form("manager", "edit_project").submit(change)
     assert "Crediting period 1 has a submitted design" in text_of(page)
-    project = validated.book.project
+    project = validated.data.project
     assert (project.scale, project.host_country) == ("regular", "TH")
 
 
@@ -134,7 +139,7 @@ def test_other_days_need_new_confirmations_and_new_marks(year):
     second = year.submit()
     assert (standings(second)[0].unconfirmed, list(marks_of(second))) == (0, ["cane_yield"])
     year.send_back(second)
-    move_period_end(by=year.staff, number=1, end=date(2008, 6, 30))
+    move_period_end(by=year.staff, period=year.period(1), end=date(2008, 6, 30))
     third = year.submit()
     assert (standings(third)[0].unconfirmed, marks_of(third)) == (38_500_000, {})
     assert "was about other days" in text_of(year.get("verifier", "buyers", 1))
@@ -146,7 +151,7 @@ def test_a_link_asks_about_the_days_of_its_own_version(year):
         by=year.verifier, version=first, buyer=standings(first)[0].buyer, email="", site=""
     )
     year.send_back(first)
-    move_period_end(by=year.staff, number=1, end=date(2008, 6, 30))
+    move_period_end(by=year.staff, period=year.period(1), end=date(2008, 6, 30))
     second = year.submit()
     form = Form.open(Client(), url)
     assert "to 31 December 2008" in text_of(form.response)

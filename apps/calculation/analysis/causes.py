@@ -1,10 +1,12 @@
-"""Why a period's reductions differ from those of the period before."""
+"""Why a period's result differs from that of the period before."""
 
 from contextlib import suppress
 from decimal import Decimal, localcontext
 
 from msgspec import structs
 
+from ..engine.inputs import setting_of
+from ..engine.methodology import Methodology
 from ..language.context import Context, MissingError
 from ..language.entries import BLANK, Address, Entries, Entry
 from ..language.messages import gettext as _
@@ -15,27 +17,26 @@ from .what_if import context_of, values_of
 PLACES = 2
 
 
-def with_causes(statement: Statement, previous: Statement | None) -> Statement:
-    before = previous.figures.emission_reductions if previous else None
-    if previous is None or before is None or statement.figures.emission_reductions is None:
+def with_causes(
+    statement: Statement, previous: Statement | None, methodology: Methodology
+) -> Statement:
+    if not (previous and previous.result and statement.result):
         return statement
     with localcontext(ARITHMETIC):
-        causes = tuple(sorted(_causes(previous, statement), key=lambda each: -abs(each.tonnes)))
-    return structs.replace(statement, previous_reductions=before, causes=causes)
+        causes = _causes(previous, statement, methodology.at_edition(statement.edition))
+    ranked = tuple(sorted(causes, key=lambda cause: -abs(cause.tonnes)))
+    return structs.replace(statement, previous_reductions=previous.result.value, causes=ranked)
 
 
-def _causes(old: Statement, new: Statement) -> list[Cause]:
+def _causes(old: Statement, new: Statement, methodology: Methodology) -> list[Cause]:
     """Changes one value after another, in the order of the forms, and notes each step.
 
     The steps are between rounded running totals, so the printed parts add up to the whole.
     """
-    goal_context = context_of(new)
-    methodology = goal_context.setting.project.methodology
+    goal_context = context_of(new, methodology)
     entries, target = values_of(old), goal_context.entries
     balances = dict.fromkeys(new.figures.brought_forward, Decimal(0)) | old.figures.brought_forward
-    reached, goal = (
-        rounded(each.figures.emission_reductions or Decimal(0), PLACES) for each in (old, new)
-    )
+    reached, goal = (rounded(stated.result.value, PLACES) for stated in (old, new) if stated.result)
     causes: list[Cause] = []
     names: list[str] = []
 
@@ -45,7 +46,7 @@ def _causes(old: Statement, new: Statement) -> list[Cause]:
         names.append(name)
         with suppress(MissingError, ArithmeticError):
             now = rounded(
-                methodology.reductions.value(Context(entries, balances, goal_context.setting)),
+                methodology.result.value(Context(entries, balances, setting_of(goal_context))),
                 PLACES,
             )
             causes.append(Cause("; ".join(names), now - reached))

@@ -19,12 +19,12 @@ ONE_PERCENT_MORE = Decimal("1.01")
 class Effect(NamedTuple):
     name: str
     value: StatedValue
-    tonnes: Decimal  # on the reductions, when this value alone is 1% higher
+    change: Decimal  # in the result, when this value alone is 1% higher
 
 
 def effects(statement: Statement) -> list[Effect]:
     """For each number that is used, largest first."""
-    if statement.figures.emission_reductions is None:
+    if statement.result is None:
         return []
     used = {each.key for each in statement.parameters if each.applies and each.purposes}
     replay = _Replay(statement)
@@ -34,7 +34,7 @@ def effects(statement: Statement) -> list[Effect]:
             for address, (name, value) in statement.named_values().items()
             if value.number is not None and address.partition(".")[0] in used
         ]
-    return sorted(found, key=lambda each: -abs(each.tonnes))
+    return sorted(found, key=lambda each: -abs(each.change))
 
 
 class _Replay:
@@ -73,45 +73,45 @@ class Uncertain(NamedTuple):
     is_stated: bool  # or else it is the instrument's maximum permissible error
 
     @property
-    def tonnes(self) -> Decimal:
-        return abs(self.effect.tonnes * self.percent)
+    def change(self) -> Decimal:
+        return abs(self.effect.change * self.percent)
 
 
 class Interval(NamedTuple):
-    reductions: Decimal
+    result: Decimal
     half_width: Decimal
     known: list[Uncertain]
     unknown: list[Effect]
 
     @property
     def low(self) -> Decimal:
-        return self.reductions - self.half_width
+        return self.result - self.half_width
 
     @property
     def high(self) -> Decimal:
-        return self.reductions + self.half_width
+        return self.result + self.half_width
 
 
 def interval(statement: Statement, found: list[Effect]) -> Interval | None:
     """95%, by first-order propagation: the root of the sum of each value's squared share."""
-    if statement.figures.emission_reductions is None:
+    if statement.result is None:
         return None
     known, unknown = [], []
     # Errors of one instrument go together, so they are added before they are squared.
     shares: defaultdict[str | int, Decimal] = defaultdict(Decimal)
-    for effect in (each for each in found if each.tonnes):
+    for effect in (each for each in found if each.change):
         accuracies = {
             at: statement.instruments[at].instrument.accuracy for at in effect.value.instruments
         }
         if effect.value.uncertainty is not None:
             known.append(Uncertain(effect, effect.value.uncertainty, is_stated=True))
-            shares[effect.value.address] += known[-1].tonnes
+            shares[effect.value.address] += known[-1].change
         elif accuracies:
             worst = max(accuracies, key=accuracies.__getitem__)
             known.append(Uncertain(effect, accuracies[worst], is_stated=False))
-            shares[worst] += known[-1].tonnes
+            shares[worst] += known[-1].change
         else:
             unknown.append(effect)
     half_width = sum((share * share for share in shares.values()), Decimal(0)).sqrt(ARITHMETIC)
-    known.sort(key=lambda each: -each.tonnes)
-    return Interval(statement.figures.emission_reductions, half_width, known, unknown)
+    known.sort(key=lambda each: -each.change)
+    return Interval(statement.result.value, half_width, known, unknown)

@@ -5,12 +5,14 @@ from decimal import Decimal, localcontext
 from typing import NamedTuple
 
 from ..engine.design import Exhibit, design_holds
+from ..engine.methodology import Methodology
+from ..language.conditions import NEVER
 from ..language.context import MissingError
 from ..language.entries import Address
 from ..language.numbers import ARITHMETIC
 from ..statement.schema import Statement
 from ..statement.values import StatedValue
-from .what_if import Trials
+from .what_if import WhatIf
 
 
 class Flip(NamedTuple):
@@ -24,12 +26,11 @@ class TippingPoints(NamedTuple):
     margins: Exhibit | None
 
 
-def tipping_points(statement: Statement) -> TippingPoints:
-    if statement.figures.creditable is None:
+def tipping_points(statement: Statement, methodology: Methodology) -> TippingPoints:
+    what_if, flips, conditions = WhatIf(statement, methodology), [], []
+    if not methodology.scheme.is_complete(statement.figures):
         return TippingPoints([], None)
-    trials, flips, conditions = Trials(statement), [], []
-    counted = statement.steps["counted"].value
-    required = {each.parameter.key for each in trials.methodology.requirements}
+    required = {each.parameter.key for each in what_if.methodology.requirements}
     for parameter in statement.relevant:
         value = parameter.value
         is_used = parameter.purposes and parameter.key != design_holds.key
@@ -39,16 +40,28 @@ def tipping_points(statement: Statement) -> TippingPoints:
             conditions.append(value)
             continue
         try:
-            flips.append(Flip((value,), trials.effect({Address(parameter.key): not value.answer})))
+            flips.append(
+                Flip((value,), what_if.quick_effect({Address(parameter.key): not value.answer}))
+            )
         except MissingError as error:
-            flips.append(Flip((value,), None, trials.name_of(error)))
+            flips.append(Flip((value,), None, what_if.name_of(error)))
     if conditions:
-        flips.append(Flip(tuple(conditions), min(counted, Decimal(0)) - counted))
+        flips.append(Flip(tuple(conditions), _forfeit(what_if)))
     margins = None
-    if trials.methodology.margins:
+    if what_if.methodology.margins:
         with suppress(MissingError), localcontext(ARITHMETIC):
-            margins = trials.methodology.margins(trials.context)
+            margins = what_if.methodology.margins(what_if.context)
     ranked = sorted(
         flips, key=lambda flip: (flip.tonnes is not None, -abs(flip.tonnes or Decimal(0)))
     )
     return TippingPoints(ranked, margins)
+
+
+def _forfeit(what_if: WhatIf) -> Decimal | None:
+    """Return the change in what counts if the methodology did not apply, where a ledger says."""
+    methodology, context = what_if.methodology, what_if.context
+    for equation in methodology.scheme.ledger(methodology.result, NEVER).equations:
+        if what_if.counted and equation.key == what_if.counted.key:
+            with localcontext(ARITHMETIC):
+                return equation.formula.value(context) - what_if.counted.value
+    return None

@@ -8,7 +8,14 @@ from decimal import Decimal, localcontext
 from ..engine.derivations import Derived, derive_ratios
 from ..engine.evaluation import PeriodResult, conclude
 from ..engine.figures import Balances
-from ..engine.inputs import CreditingInputs, CreditingKind, PeriodInputs, ProjectInputs, Setting
+from ..engine.inputs import (
+    CreditingInputs,
+    CreditingKind,
+    PeriodInputs,
+    ProjectInputs,
+    Setting,
+    setting_of,
+)
 from ..engine.methodology import Methodology
 from ..language.catalogue import Ratio
 from ..language.context import Context, MissingError
@@ -17,15 +24,10 @@ from ..language.expressions import Fact
 from ..language.messages import gettext as _
 from ..language.numbers import ARITHMETIC
 from ..language.parameters import Number
-from ..methodologies import METHODOLOGIES
 from ..statement.schema import Statement
 from ..statement.values import StatedValue
 
 Changes = Mapping[Address, Decimal | bool | str | None]
-
-
-def edition_of(statement: Statement) -> Methodology:
-    return METHODOLOGIES[statement.project.methodology].at_edition(statement.edition)
 
 
 def values_of(statement: Statement) -> dict[Address, Entry]:
@@ -56,7 +58,7 @@ def _before_correction(statement: Statement, value: StatedValue) -> Decimal | No
 
 
 def context_of(
-    statement: Statement, balances: Balances | None = None, edition: Methodology | None = None
+    statement: Statement, edition: Methodology, balances: Balances | None = None
 ) -> Context:
     """Return the stated values, ready for the equations of their own edition or of another."""
     entries, stated = values_of(statement), statement.crediting
@@ -66,7 +68,7 @@ def context_of(
     )
     project = ProjectInputs(
         name=statement.project.name,
-        methodology=edition or edition_of(statement),
+        methodology=edition,
         host_country=statement.project.country_code,
         fixed={},
         crediting_periods=(crediting,),
@@ -74,14 +76,6 @@ def context_of(
     )
     setting = Setting(project, crediting, period, statement.number)
     return Context(entries, balances or statement.figures.brought_forward, setting)
-
-
-def suppose(
-    statement: Statement, changes: Changes, balances: Balances | None = None
-) -> PeriodResult:
-    with localcontext(ARITHMETIC):
-        derived = _changed(statement, context_of(statement, balances), changes)
-        return conclude(derived.context.entries, derived)
 
 
 def _changed(statement: Statement, stated: Context, changes: Changes) -> Derived:
@@ -92,7 +86,7 @@ def _changed(statement: Statement, stated: Context, changes: Changes) -> Derived
     from_totals = {each.key for each in statement.parameters if each.value.records == "totals"}
     ratios = {
         number: _still_corrected(number, ratio, stated)
-        for number, ratio in stated.setting.project.methodology.ratios.items()
+        for number, ratio in setting_of(stated).methodology.ratios.items()
         if Address(number.key) not in changes
         and (number.key not in from_totals or _amount(ratio, context) != _amount(ratio, stated))
     }
@@ -131,25 +125,35 @@ def _still_corrected(number: Number, ratio: Ratio, stated: Context) -> Ratio:
     return ratio._replace(formula=ratio.formula * correction)
 
 
-def effect(statement: Statement, changes: Changes) -> Decimal | None:
-    """Return the change in the reductions that count, or None if there would be no result."""
-    before, after = statement.steps.get("counted"), suppose(statement, changes).steps.get("counted")
-    return ARITHMETIC.subtract(after.value, before.value) if before and after else None
+class WhatIf:
+    """Tries changes on a statement, with the edition in which it was calculated."""
 
+    def __init__(self, statement: Statement, methodology: Methodology) -> None:
+        self.statement, self.methodology = statement, methodology.at_edition(statement.edition)
+        self.context = context_of(statement, self.methodology)
+        self.counted = statement.steps.get(methodology.scheme.counted)
 
-class Trials:
-    """Tries one change after another on a statement that has a result, without the checks."""
+    def result(self, changes: Changes, balances: Balances | None = None) -> PeriodResult:
+        with localcontext(ARITHMETIC):
+            stated = context_of(self.statement, self.methodology, balances)
+            derived = _changed(self.statement, stated, changes)
+            return conclude(derived.context.entries, derived)
 
-    def __init__(self, statement: Statement) -> None:
-        self.statement, self.context = statement, context_of(statement)
-        self.methodology = self.context.setting.project.methodology
+    def effect(self, changes: Changes, balances: Balances | None = None) -> Decimal | None:
+        """Return the change in what counts, or None if there would be no result."""
+        return self.change_to(self.result(changes, balances))
 
-    def effect(self, changes: Changes) -> Decimal:
-        """Return the change in the reductions that count. Raises MissingError for what it lacks."""
-        counted = self.methodology.ledger.counted
+    def change_to(self, result: PeriodResult) -> Decimal | None:
+        before, after = self.counted, result.steps.get(self.methodology.scheme.counted)
+        return ARITHMETIC.subtract(after.value, before.value) if before and after else None
+
+    def quick_effect(self, changes: Changes) -> Decimal:
+        """Return the change in what counts without running the checks. May raise MissingError."""
+        assert self.counted
+        equation = next(e for e in self.methodology.equations if e.key == self.counted.key)
         with localcontext(ARITHMETIC):
             tried = _changed(self.statement, self.context, changes).context
-            return counted.value(tried) - self.statement.steps[counted.key].value
+            return equation.value(tried) - self.counted.value
 
     def name_of(self, lacking: MissingError) -> str:
         parameter = self.methodology.find(lacking.address)

@@ -7,11 +7,12 @@ from operator import add
 from ..language.checks import Check
 from ..language.context import Context
 from ..language.entries import Address
-from ..language.expressions import L_PER_KL, Days, Expression, Fact, lowest
+from ..language.expressions import Days, Expression, Fact, in_unit, lowest
 from ..language.messages import gettext as _
 from ..language.numbers import show
 from ..language.parameters import ConservativeDirection, Number, Table
 from ..language.units import convert
+from ..records.deliveries import DELIVERIES
 from ..records.monthly import monthly_facts
 from .inputs import PeriodInputs, ProjectInputs
 from .instruments import Gap, Instrument, combined_gaps, gaps
@@ -38,7 +39,7 @@ class Corrector:
             return None
         if records == "readings":
             parts = self._by_month(number, here, uncovered)
-        elif records == "deliveries":
+        elif records == DELIVERIES:
             parts = self._by_delivery(number, uncovered)
         else:
             parts = self._by_days(measured, uncovered)
@@ -71,11 +72,13 @@ class Corrector:
                 yield reading * _error(gap, position)
 
     def _by_delivery(self, number: Number, uncovered: list[Gap]) -> Iterator[Expression]:
-        assert self.period.deliveries
-        summary = self.period.deliveries.summary
+        deliveries, sales = self.period.deliveries, self.project.methodology.sales
+        assert deliveries
+        assert sales
+        unit, host = sales.unit.symbol, self.project.host_country
         for position, gap in enumerate(uncovered, 1):
-            litres = summary.counted(gap.span, self.project.host_country, f"V_{position}")
-            yield (litres if number.unit == "l" else litres / L_PER_KL) * _error(gap, position)
+            counted = deliveries.summary.counted(gap.span, host, f"V_{position}", unit)
+            yield in_unit(counted, unit, number.unit) * _error(gap, position)
 
     def _warn(
         self, number: Number, address: Address, uncovered: list[Gap], is_dropped: bool

@@ -16,11 +16,14 @@ from ..language.catalogue import Ratio, parameters_of, slots
 from ..language.checks import Check, Level
 from ..language.context import Context, MissingError
 from ..language.entries import Address, Entries, Entry, row_ids
-from ..language.expressions import L_PER_KL, Equation, Expression, Fact, highest
+from ..language.expressions import Equation, Expression, Fact, highest, in_unit
 from ..language.messages import gettext as _
-from ..language.parameters import Number, Table
+from ..language.parameters import Number
+from ..records.deliveries import DELIVERIES
 from ..records.monthly import check_readings, monthly_facts
+from ..records.survey import Figure, Survey
 from .corrections import Corrector
+from .inputs import setting_of
 
 DERIVATIONS = (".derived", ".corrected")  # how the keys of these steps end
 CROSS_CHECK = Decimal("0.01")
@@ -29,7 +32,7 @@ CROSS_CHECK = Decimal("0.01")
 class Derivation(NamedTuple):
     """How a value came about, where it is not simply what was typed."""
 
-    records: str = ""  # survey, deliveries, readings, totals or helpers
+    records: str = ""  # a kind of records, or else readings, totals or helpers
     derived: Equation | None = None
     corrected: Equation | None = None
 
@@ -46,25 +49,25 @@ class Derived:
 
 
 def derive(context: Context) -> Derived:
-    derived = _Deriver(context).run()
+    methodology, derived = setting_of(context).methodology, _Deriver(context).run()
     corrected = [address for address, each in derived.derivations.items() if each.corrected]
-    if not (corrected and context.setting.project.methodology.drops_favourable_corrections):
+    if not (corrected and methodology.drops_favourable_corrections):
         return derived
     # Less ethanol is a gain where each litre emits more than it saves.
     dropped: set[Address] = set()
     with suppress(MissingError, ArithmeticError):
-        reductions = _reductions(derived)
+        result = _result(derived)
         for address in corrected:
             without = _Deriver(context, {*dropped, address}).run()
-            if (as_measured := _reductions(without)) < reductions:
-                derived, reductions = without, as_measured
+            if methodology.scheme.gain(result, over=(as_measured := _result(without))) > 0:
+                derived, result = without, as_measured
                 dropped.add(address)
     return derived
 
 
-def _reductions(derived: Derived) -> Decimal:
+def _result(derived: Derived) -> Decimal:
     context = derived.context.with_entries(derived.context.entries)
-    return context.setting.project.methodology.reductions.value(context)
+    return setting_of(context).methodology.result.value(context)
 
 
 def derive_ratios(context: Context, ratios: Mapping[Number, Ratio]) -> Derived:
@@ -76,7 +79,7 @@ def derive_ratios(context: Context, ratios: Mapping[Number, Ratio]) -> Derived:
 
 class _Deriver:
     def __init__(self, context: Context, uncorrected: Collection[Address] = ()) -> None:
-        self.project, self.period = context.setting.project, context.setting.period
+        self.project, self.period = setting_of(context).project, setting_of(context).period
         self.methodology, self.span = self.project.methodology, self.period.span
         self.entered: Entries = context.entries
         self.entries = dict(context.entries)
@@ -91,7 +94,8 @@ class _Deriver:
             number = self.methodology.parameter_at(address)
             assert isinstance(number, Number)
             self._from_readings(number, self.context.in_row(address.row))
-        self._from_survey()
+        for survey in self.methodology.surveys:
+            self._from_survey(survey)
         if not self.project.instruments:
             self.from_totals(self.methodology.ratios)
         else:
@@ -116,13 +120,11 @@ class _Deriver:
                 yield each, here
 
     def _from_deliveries(self) -> None:
-        if deliveries := self.period.deliveries:
-            volume = self.methodology.sales.volume
-            litres = deliveries.summary.counted(
-                self.span, self.project.host_country, "Σ(delivered)"
-            )
-            formula = litres if volume.unit == "l" else litres / L_PER_KL
-            self._set(volume, self.context, "deliveries", formula)
+        if (deliveries := self.period.deliveries) and (sales := self.methodology.sales):
+            unit, host = sales.unit.symbol, self.project.host_country
+            counted = deliveries.summary.counted(self.span, host, "Σ(delivered)", unit)
+            formula = in_unit(counted, unit, sales.volume.unit)
+            self._set(sales.volume, self.context, DELIVERIES, formula)
 
     def _from_readings(self, number: Number, here: Context) -> None:
         address = number.address(here)
@@ -144,20 +146,19 @@ class _Deriver:
         else:
             self.entries[address] = replace(entry, value=None)
 
-    def _from_survey(self) -> None:
-        if not self.period.survey:
-            return
-        for figure, formula in self.period.survey.summary.formulas():
-            parameter = self.methodology.parameters[figure.key]
-            if isinstance(parameter, Number):
-                if parameter.keeps_larger and parameter.is_given(self.context):
-                    self._keep_larger(parameter, formula)
-                else:
-                    self._set(parameter, self.context, "survey", formula)
-            elif isinstance(parameter, Table):
-                self._fertiliser(parameter, figure.fertiliser, formula)
+    def _from_survey(self, survey: Survey) -> None:
+        records = self.period.records.get(survey.key)
+        for figure, formula in survey.formulas(records.summary) if records else ():
+            parameter = self.methodology.parameter_at(Address(figure.key, "", figure.column))
+            assert isinstance(parameter, Number)
+            if figure.row_name:
+                self._into_row(parameter, survey, figure, formula)
+            elif parameter.keeps_larger and parameter.is_given(self.context):
+                self._keep_larger(parameter, survey, formula)
+            else:
+                self._set(parameter, self.context, survey.key, formula)
 
-    def _keep_larger(self, number: Number, surveyed: Expression) -> None:
+    def _keep_larger(self, number: Number, survey: Survey, surveyed: Expression) -> None:
         typed, amount = (
             self.context.entry(number.address(self.context)),
             number.amount(self.context),
@@ -172,16 +173,15 @@ class _Deriver:
             unit=number.unit,
             amount=amount,
         )
-        self._set(number, self.context, "survey", highest(surveyed, as_typed))
+        self._set(number, self.context, survey.key, highest(surveyed, as_typed))
 
-    def _fertiliser(self, table: Table, name: str, formula: Expression) -> None:
-        rate = table.column("rate")
-        assert isinstance(rate, Number)
-        for row in map(self.context.in_row, row_ids(self.entries, table.key)):
-            if table.row_name(row).casefold() == name.casefold():
-                return self._set(rate, row, "survey", formula)
-        message = _("The survey lists “%s”. Add a row of that name for its nitrogen and factor.")
-        return self.checks.append(Check(Level.MISSING, Address(table.key), message % name))
+    def _into_row(self, cell: Number, survey: Survey, figure: Figure, formula: Expression) -> None:
+        for row in map(self.context.in_row, row_ids(self.entries, figure.key)):
+            name = self.methodology.name_of(Address(figure.key, row.row), row)
+            if name.casefold() == figure.row_name.casefold():
+                return self._set(cell, row, survey.key, formula)
+        message = _(figure.no_row) % figure.row_name
+        return self.checks.append(Check(Level.MISSING, Address(figure.key), message))
 
     def _set(self, number: Number, here: Context, records: str, formula: Expression) -> None:
         address = number.address(here)

@@ -58,6 +58,8 @@ class Design(NamedTuple):
         return tuple(stage.section for stage in self.stages)
 
 
+NO_DESIGN = Design((), ())
+
 # Nobody enters this: it is how an assessment, where there is one, reaches a period.
 design_holds = YesNo(
     key="design_holds",

@@ -15,7 +15,7 @@ from ..language.parameters import Parameter, Table
 from .methodology import Chapter, Methodology
 
 T = TypeVar("T")
-# A parameter, equation, rule, requirement, reading or stage, and all that takes its place.
+# A parameter, equation, rule or any other declaration, and all that takes its place.
 Revision = tuple[Any, Sequence[Any]]
 
 
@@ -35,7 +35,7 @@ def revise(earlier: Methodology, *revisions: Revision, **fields: Any) -> Methodo
     """Return the next edition. `fields` replace those of the methodology outright.
 
     An edition may add parameters but not take any away, since files are read with the latest.
-    A balance that it adds must start from 0 in each project year; see `engine.opening_for`.
+    A balance that it adds must start from 0 in each project year; see `evaluation.opening_for`.
     """
     reviser = _Reviser(revisions)
     edition = replace(
@@ -44,10 +44,7 @@ def revise(earlier: Methodology, *revisions: Revision, **fields: Any) -> Methodo
         fixed_for_project=reviser.sections(earlier.fixed_for_project),
         fixed_for_crediting=reviser.sections(earlier.fixed_for_crediting),
         monitored=reviser.sections(earlier.monitored),
-        baseline=reviser.chapter(earlier.baseline),
-        project_emissions=reviser.chapter(earlier.project_emissions),
-        leakage=reviser.chapter(earlier.leakage),
-        reductions=reviser.apply([earlier.reductions])[0],
+        chapters=tuple(map(reviser.chapter, earlier.chapters)),
         sources=reviser.apply(earlier.sources),
         requirements=reviser.apply(earlier.requirements),
         rules=reviser.apply(earlier.rules),

@@ -12,8 +12,6 @@ from ..language.dates import project_year
 from ..language.entries import Address, Entries, Entry
 from ..language.numbers import ARITHMETIC
 from ..language.trace import Step
-from ..schemes.credits.calendar import ex_ante
-from ..schemes.credits.ledger import expected_annual_reductions
 from .checks.changes import check_changes
 from .checks.records import check_records
 from .checks.sales import check_sales
@@ -21,7 +19,7 @@ from .checks.values import check_overrides, check_rules, check_values
 from .derivations import DERIVATIONS, Derivation, Derived, derive
 from .design import design_verdict
 from .figures import Balances, Figures
-from .inputs import CreditingInputs, PeriodInputs, ProjectInputs, Setting
+from .inputs import CreditingInputs, PeriodInputs, ProjectInputs, Setting, setting_of
 from .methodology import Methodology
 
 _NO_RESULT = (Level.MISSING, Level.ERROR)
@@ -50,23 +48,17 @@ class PeriodResult:
 
     @cached_property
     def figures(self) -> Figures:
-        methodology, context = self.project.methodology, self.context
-        ledger = methodology.ledger
+        methodology, opening = self.project.methodology, self.context.brought_forward
         values = {key: step.value for key, step in self.steps.items()}
-        creditable = values.get(ledger.creditable.key)
-        span = self.period.span
-        expected = expected_annual_reductions
+        headlines: dict[str, Decimal | int | None] = {}
+        for headline in methodology.scheme.headlines:
+            value = values.get(headline.step, opening.get(headline.step))
+            headlines[headline.key] = value if value is None or headline.places else int(value)
         return Figures(
             applicable=not self.at(Level.NOT_APPLICABLE),
-            baseline_emissions=values.get(methodology.baseline.total.key),
-            project_emissions=values.get(methodology.project_emissions.total.key),
-            leakage=values.get(methodology.leakage.total.key),
-            emission_reductions=values.get(methodology.reductions.key),
-            deficit_brought_forward=context.brought_forward.get(ledger.deficit_before.key),
-            deficit_carried=values.get(ledger.deficit_carried.key),
-            creditable=None if creditable is None else int(creditable),
-            ex_ante=ex_ante(expected.amount(context), span) if expected.is_given(context) else None,
-            brought_forward=dict(context.brought_forward),
+            **headlines,
+            **methodology.scheme.other_figures(self.context),
+            brought_forward=dict(opening),
             carried_forward={
                 balance.key: values[equation.key]
                 for balance, equation in methodology.all_balances.items()
@@ -74,6 +66,10 @@ class PeriodResult:
             },
             edition=methodology.edition,
         )
+
+    @property
+    def is_complete(self) -> bool:
+        return self.project.methodology.scheme.is_complete(self.figures)
 
 
 def opening_balances(methodology: Methodology) -> Balances:
@@ -103,7 +99,7 @@ def calculate_period(project: ProjectInputs, number: int, balances: Balances) ->
             previous = derive(Context(_known(setting, project, before.values), {}, setting)).context
         setting = Setting(_as_for(project, period), crediting, period, number, previous)
         entered = _known(setting, project, entered)
-        entered |= design_verdict(setting.project.methodology.design, crediting.design)
+        entered |= design_verdict(setting.methodology.design, crediting.design)
         return conclude(entered, derive(Context(entered, balances, setting)))
 
 
@@ -116,7 +112,7 @@ def _known(setting: Setting, project: ProjectInputs, entries: Entries) -> dict[A
     """Leave out the values that only a later edition has."""
     if setting.project is project:
         return dict(entries)
-    parameters = setting.project.methodology.parameters
+    parameters = setting.methodology.parameters
     return {at: entry for at, entry in entries.items() if at.key in parameters}
 
 
@@ -147,8 +143,8 @@ def opening_for(project: ProjectInputs, number: int, handed_on: Balances) -> Bal
 
 def conclude(entered: Entries, derived: Derived) -> PeriodResult:
     """Run the equations and the checks on values that have had their records applied."""
-    context, setting = derived.context, derived.context.setting
-    methodology = setting.project.methodology
+    context, setting = derived.context, setting_of(derived.context)
+    methodology = setting.methodology
     for equation in methodology.equations:
         try:
             if equation.key in context.steps:
@@ -166,11 +162,11 @@ def conclude(entered: Entries, derived: Derived) -> PeriodResult:
             if check.address not in explained
         ),
         *check_rules(methodology, context),
-        *check_sales(setting.project, setting.period, context),
-        *check_records(methodology, setting.period, derived),
+        *check_sales(context),
+        *check_records(derived),
     ]
     steps = _steps_that_stand(methodology, context, checks)
-    if methodology.reductions.key in steps:
+    if methodology.result.key in steps:
         checks += check_overrides(methodology, context)
     if setting.previous:
         checks += check_changes(methodology, context, setting.previous)
@@ -195,6 +191,6 @@ def _steps_that_stand(
     levels = {check.level for check in checks}
     if Level.ERROR in levels:
         return {key: step for key, step in context.steps.items() if key.endswith(DERIVATIONS)}
-    results = (methodology.reductions, *methodology.ledger.equations)
+    results = (methodology.result, *methodology.ledger.equations)
     withheld = {equation.key for equation in results} if Level.MISSING in levels else set()
     return {key: step for key, step in context.steps.items() if key not in withheld}

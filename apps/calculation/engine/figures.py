@@ -2,48 +2,38 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from types import SimpleNamespace
+from typing import Any
 
+import msgspec
 from msgspec import Struct, structs
-
-from ..language.numbers import ARITHMETIC, rounded
-from ..schemes.credits.ledger import DEFICIT
 
 Balances = Mapping[str, Decimal]
 
 
-class Figures(Struct, frozen=True):
-    """A period's headline results in tCO2e. None stands for what cannot be calculated yet."""
+class Figures(SimpleNamespace):
+    """Has an attribute for each figure of its scheme, which is None while it cannot be calculated.
+
+    In a statement it is one flat JSON object.
+    """
 
     applicable: bool
-    baseline_emissions: Decimal | None
-    project_emissions: Decimal | None
-    leakage: Decimal | None
-    emission_reductions: Decimal | None
-    deficit_brought_forward: Decimal | None
-    deficit_carried: Decimal | None
-    creditable: int | None
-    ex_ante: Decimal | None
     brought_forward: dict[str, Decimal]
     carried_forward: dict[str, Decimal]
-    edition: int = 1  # of the methodology
+    edition: int  # of the methodology
 
-    @property
-    def difference(self) -> Decimal | None:
-        if self.emission_reductions is None or self.ex_ante is None:
-            return None
-        return self.emission_reductions - self.ex_ante
+    def replace(self, **changes: object) -> "Figures":
+        return Figures(**{**vars(self), **changes})
 
-    def without_credits(self) -> "Figures":
-        """After a negative opinion, as if not applicable: a loss counts, and a gain does not."""
-        assert self.emission_reductions is not None
-        assert self.deficit_brought_forward is not None
-        deficit = ARITHMETIC.subtract(
-            self.deficit_brought_forward, min(self.emission_reductions, Decimal(0))
-        )
-        carried = {**self.carried_forward, DEFICIT: deficit}
-        return structs.replace(self, creditable=0, deficit_carried=deficit, carried_forward=carried)
 
-    @property
-    def exceeds_estimate(self) -> bool:
-        """By a tonne or more: estimates are stated in whole tonnes."""
-        return self.applicable and self.difference is not None and rounded(self.difference, 6) >= 1
+class _Common(Struct):
+    applicable: bool
+    brought_forward: dict[str, Decimal]
+    carried_forward: dict[str, Decimal]
+    edition: int = 1
+
+
+def figures_from_json(_type: type, stored: Any) -> Figures:
+    common = structs.asdict(msgspec.convert(stored, _Common))
+    own = {key: value for key, value in stored.items() if key not in common}
+    return Figures(**msgspec.convert(own, dict[str, int | Decimal | None]), **common)

@@ -4,19 +4,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple, Self
 
-from ..language.context import Context
+from ..language.context import Context, MissingError
 from ..language.dates import Span, end_of_years, project_year
-from ..language.entries import Entries
-
-if TYPE_CHECKING:
-    from ..records.deliveries import DeliveriesSummary
-    from ..records.survey import SurveySummary
-    from ..records.tables import Records
-    from .instruments import Instrument
-    from .methodology import Methodology
-
+from ..language.entries import Address, Entries
+from ..records.deliveries import DELIVERIES, DeliveriesSummary
+from ..records.tables import Records
+from .instruments import Instrument
+from .methodology import Methodology
 
 # Free text for the report, by key.
 DESIGN_DETAILS = ("participants", "location", "purpose")
@@ -33,13 +29,20 @@ class PeriodInputs:
     values: Entries
     notes: Mapping[str, str] = field(default_factory=dict)
     explanations: Mapping[str, str] = field(default_factory=dict)  # by the warning's identity
-    survey: "Records[SurveySummary] | None" = None
-    deliveries: "Records[DeliveriesSummary] | None" = None
+    records: Mapping[str, Records[Any]] = field(default_factory=dict)  # by kind
     edition: int | None = None  # of the methodology; the latest unless one is named
 
     @property
     def span(self) -> Span:
         return Span(self.start, self.end)
+
+    @property
+    def deliveries(self) -> Records[DeliveriesSummary] | None:
+        return self.records.get(DELIVERIES)
+
+    def with_records(self, kind: str, records: Records[Any] | None) -> Self:
+        others = {key: kept for key, kept in self.records.items() if key != kind}
+        return replace(self, records={**others, kind: records} if records else others)
 
 
 class CreditingKind(StrEnum):
@@ -69,15 +72,15 @@ class CreditingInputs:
 @dataclass(frozen=True)
 class ProjectInputs:
     name: str
-    methodology: "Methodology"
+    methodology: Methodology
     host_country: str
     fixed: Entries
     crediting_periods: tuple[CreditingInputs, ...]
     details: Mapping[str, str] = field(default_factory=dict)
     scale: str = "regular"
-    instruments: tuple["Instrument", ...] = ()
+    instruments: tuple[Instrument, ...] = ()
 
-    def edition_for(self, period: PeriodInputs) -> "Methodology":
+    def edition_for(self, period: PeriodInputs) -> Methodology:
         return self.methodology.at_edition(period.edition or self.methodology.edition)
 
     def with_period(self, old: PeriodInputs, new: PeriodInputs) -> "ProjectInputs":
@@ -96,13 +99,21 @@ class ProjectInputs:
 
 
 class Setting(NamedTuple):
-    """Where a period stands in its project. `project.methodology` is the period's edition."""
+    """Where a period stands in its project. Its `methodology` is the period's own edition."""
 
     project: ProjectInputs
     crediting: CreditingInputs
     period: PeriodInputs
     number: int
-    previous: "Context | None" = None  # the period before, with its records applied
+    previous: Context | None = None  # the period before, with its records applied
+
+    @property
+    def methodology(self) -> Methodology:
+        return self.project.methodology
+
+    @property
+    def declarations(self) -> Mapping[str, Any]:
+        return self.project.methodology.in_force
 
     @property
     def span(self) -> Span:
@@ -112,3 +123,10 @@ class Setting(NamedTuple):
     def year(self) -> Span:
         """The project year in which the period starts."""
         return project_year(self.crediting.start, self.period.start)
+
+
+def setting_of(context: Context) -> Setting:
+    """Return the period around some values. Without one, what depends on it stays open."""
+    if not isinstance(context.setting, Setting):
+        raise MissingError(Address("period"))
+    return context.setting

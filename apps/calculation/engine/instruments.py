@@ -1,6 +1,6 @@
 """Measuring equipment, and the days that its calibrations leave uncovered."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
@@ -14,6 +14,7 @@ from ..language.messages import gettext_noop
 from ..language.numbers import show
 from ..language.parameters import Number, Parameter, Table
 from ..language.ranges import Range
+from ..language.text import is_printable
 
 KINDS = {
     "meter": gettext_noop("Meter"),
@@ -112,6 +113,12 @@ def measurable(parameters: Mapping[str, Parameter]) -> dict[str, tuple[Number, s
                 label = f"{_(parameter.label)}: {_(each.label)}" if is_table else _(each.label)
                 found[target_of(each)] = (each, label)
     return found
+
+
+def is_target(measure: object, targets: Collection[str]) -> bool:
+    """Say if an instrument can be linked to this: a value, a column, or a column in one row."""
+    target, colon, row = measure.partition(":") if isinstance(measure, str) else ("", "", "")
+    return target in targets and (not colon or ("." in target and is_printable(row)))
 
 
 class Gap(NamedTuple):

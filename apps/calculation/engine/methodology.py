@@ -15,8 +15,11 @@ from ..language.expressions import BroughtForward, Equation
 from ..language.messages import gettext as _
 from ..language.messages import gettext_noop
 from ..language.parameters import Number, Parameter, Table
-from ..schemes.credits.ledger import Ledger, ledger_for
-from .design import ASSESSED, Design, Exhibit
+from ..records.deliveries import DELIVERIES, SalesUnit, deliveries_in
+from ..records.survey import Survey
+from ..records.tables import RecordKind
+from .design import ASSESSED, NO_DESIGN, Design, Exhibit
+from .scheme import Ledger, Scheme
 
 
 class Interpretation(NamedTuple):
@@ -53,8 +56,9 @@ class Sales(NamedTuple):
     volume: Number  # what deliveries add up to
     produced: Number
     stock: Number
+    unit: SalesUnit  # of deliveries and of buyers' confirmations
     buyers: Table | None = None
-    must_confirm: bool = False  # every litre, by its buyer
+    must_confirm: bool = False  # all of the volume, by its buyers
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -63,28 +67,36 @@ class Methodology:
     name: str
     title: str
     status: str
+    scheme: Scheme
     fixed_for_project: tuple[Section, ...] = ()
-    fixed_for_crediting: tuple[Section, ...]
+    fixed_for_crediting: tuple[Section, ...] = ()
     monitored: tuple[Section, ...]
-    baseline: Chapter
-    project_emissions: Chapter
-    leakage: Chapter
-    reductions: Equation
-    sources: tuple[Equation, ...]  # add up to the project emissions
-    requirements: tuple[Requirement, ...]
-    rules: tuple[Rule, ...]
-    interpretations: tuple[Interpretation, ...]
+    chapters: tuple[Chapter, ...]  # the last gives the scheme's result
+    sources: tuple[Equation, ...] = ()  # the emissions one by one, for the chart
+    requirements: tuple[Requirement, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    interpretations: tuple[Interpretation, ...] = ()
     balances: Mapping[BroughtForward, Equation] = field(default_factory=dict)
-    sales: Sales
-    flows: tuple[Flow, ...]
+    sales: Sales | None = None
+    surveys: tuple[Survey, ...] = ()
+    flows: tuple[Flow, ...] = ()
     ratios: Mapping[Number, Ratio] = field(default_factory=dict)  # from factory totals
-    surveyed_area: Equation | None = None  # if it takes a farm survey: the land to be covered
-    design: Design
+    design: Design = NO_DESIGN
     id_note: str = ""
     margins: Callable[[Context], Exhibit] | None = None  # how far values are from a sudden charge
     drops_favourable_corrections: bool = False
     earlier: "Methodology | None" = None  # the edition before; see `editions.revise`
     in_force: Mapping[str, Any] = field(default_factory=dict)  # a later edition's declarations
+
+    def __post_init__(self) -> None:
+        steps: list[Equation | BroughtForward] = [*self.equations, *self.all_balances]
+        units = {step.key: step.unit for step in steps}
+        for headline in self.scheme.headlines:
+            if units.get(headline.step) != headline.unit:
+                needed = f"a step {headline.step} in {headline.unit}"
+                raise TypeError(f"The scheme {self.scheme.key} needs {needed} from {self.key}")
+        if self.result.key != self.scheme.result.step:
+            raise TypeError(f"The last chapter of {self.key} must give {self.scheme.result.step}")
 
     @cached_property
     def edition(self) -> int:
@@ -121,18 +133,22 @@ class Methodology:
 
     @cached_property
     def ledger(self) -> Ledger:
-        applicable = reduce(and_, (each.is_kept for each in self.requirements))
-        return ledger_for(self.reductions, applicable)
+        kept = [requirement.is_kept for requirement in self.requirements]
+        return self.scheme.ledger(self.result, reduce(and_, kept or [ALWAYS]))
+
+    @property
+    def result(self) -> Equation:
+        return self.chapters[-1].total
 
     @cached_property
-    def chapters(self) -> tuple[Chapter, ...]:
-        reductions = Chapter(self.reductions.label, (self.reductions,))
-        return (self.baseline, self.project_emissions, self.leakage, reductions)
+    def record_kinds(self) -> dict[str, RecordKind[Any]]:
+        kinds: dict[str, RecordKind[Any]] = {survey.key: survey for survey in self.surveys}
+        return kinds | ({DELIVERIES: deliveries_in(self.sales.unit)} if self.sales else {})
 
     @cached_property
     def all_balances(self) -> Mapping[BroughtForward, Equation]:
         """Each balance with the equation that gives its value for the next period."""
-        return {**self.balances, self.ledger.deficit_before: self.ledger.deficit_carried}
+        return {**self.balances, **self.ledger.balances}
 
     @cached_property
     def equations(self) -> tuple[Equation, ...]:

@@ -8,11 +8,12 @@ from ..language.context import Context
 from ..language.parameters import Number
 from ..language.units import convert
 from ..records.deliveries import EXPORT, NON_FUEL, TRANSPORT
-from .inputs import PeriodInputs, ProjectInputs
+from .inputs import setting_of
+from .methodology import Sales
 
 
 class Buyer(Struct, frozen=True):
-    """Volumes in litres. None: not stated."""
+    """One buyer's amounts, in the sales unit. None stands for one that is not stated."""
 
     name: str
     transport: Decimal
@@ -20,13 +21,13 @@ class Buyer(Struct, frozen=True):
     non_fuel: Decimal | None
 
 
-def buyers_of(project: ProjectInputs, period: PeriodInputs, context: Context) -> list[Buyer]:
-    if period.deliveries:
-        span = period.span
-        volumes = period.deliveries.summary.by_buyer(span, project.host_country).items()
+def buyers_of(context: Context) -> list[Buyer]:
+    setting = setting_of(context)
+    if deliveries := setting.period.deliveries:
+        volumes = deliveries.summary.by_buyer(setting.span, setting.project.host_country).items()
         return [Buyer(name, v[TRANSPORT], v[EXPORT], v[NON_FUEL]) for name, v in volumes]
-    table = project.methodology.sales.buyers
-    if table is None:
+    sales = setting.methodology.sales
+    if sales is None or (table := sales.buyers) is None:
         return []
     buyers = []
     for row in map(context.in_row, context.rows(table.key)):
@@ -38,17 +39,14 @@ def buyers_of(project: ProjectInputs, period: PeriodInputs, context: Context) ->
 
 
 def sold_in(context: Context) -> Decimal:
-    """Return the litres that left the plant in the period, for any use and as measured."""
-    project, period = context.setting.project, context.setting.period
-    used = _litres(project.methodology.sales.volume, context)
-    return max(used, _all_sold(buyers_of(project, period, context)))
+    """Return what left the plant in the period, for any use and as measured."""
+    sales, buyers = setting_of(context).methodology.sales, buyers_of(context)
+    assert sales
+    listed = sum((b.transport + (b.exported or 0) + (b.non_fuel or 0) for b in buyers), Decimal(0))
+    return max(as_measured(sales.volume, sales, context), listed)
 
 
-def _all_sold(buyers: list[Buyer]) -> Decimal:
-    return sum((b.transport + (b.exported or 0) + (b.non_fuel or 0) for b in buyers), Decimal(0))
-
-
-def _litres(number: Number, context: Context) -> Decimal:
-    """Return it as measured: a correction for calibration moves no ethanol."""
+def as_measured(number: Number, sales: Sales, context: Context) -> Decimal:
+    """Return an amount in the sales unit, uncorrected: a calibration moves no ethanol."""
     measured = context.entry(number.address(context)).measured
-    return convert(measured or number.amount(context), number.unit, "l")
+    return convert(measured or number.amount(context), number.unit, sales.unit.symbol)

@@ -1,7 +1,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TYPE_CHECKING, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from .entries import BLANK, Address, Entries, Entry
 from .trace import Step
@@ -17,13 +17,18 @@ class MissingError(Exception):
         self.address = address
 
 
+class HasDeclarations(Protocol):
+    @property
+    def declarations(self) -> Mapping[str, Any]: ...
+
+
 @dataclass(slots=True)
 class Context:
     """The values that one period's expressions can see, and the steps worked out so far."""
 
     entries: Entries
     brought_forward: Mapping[str, Decimal] = field(default_factory=dict)
-    _setting: "Setting | None" = None
+    setting: HasDeclarations | None = None  # `engine.inputs.setting_of` gives all of it
     steps: dict[str, Step] = field(default_factory=dict)
     row: str = ""
     # What the step in hand has noted and read so far.
@@ -31,17 +36,9 @@ class Context:
     consulted: list[str] = field(default_factory=list)
     _rows: dict[str, list[str]] = field(default_factory=dict)  # by table, found once
 
-    @property
-    def setting(self) -> "Setting":
-        if self._setting is None:
-            raise MissingError(Address("period"))
-        return self._setting
-
     def in_force(self, key: str, declared: Declared) -> Declared:
         """Return an equation or a parameter as the period's edition states it."""
-        if self._setting is None:
-            return declared
-        found: Declared = self._setting.project.methodology.in_force.get(key, declared)
+        found: Declared = self.setting.declarations.get(key, declared) if self.setting else declared
         return found
 
     def entry(self, address: Address) -> Entry:
@@ -57,7 +54,7 @@ class Context:
 
     def with_entries(self, entries: Entries) -> "Context":
         """Return the same period with other values, and nothing worked out yet."""
-        return Context(entries, self.brought_forward, self._setting)
+        return Context(entries, self.brought_forward, self.setting)
 
     def without(self, address: Address) -> "Context":
         """Return the same period less one value, keeping the steps that never consulted it."""
@@ -72,21 +69,17 @@ class Context:
 
     def for_a_step(self) -> "Context":
         return Context(
-            self.entries, self.brought_forward, self._setting, self.steps, "", [], [], self._rows
+            self.entries, self.brought_forward, self.setting, self.steps, "", [], [], self._rows
         )
 
     def in_row(self, row: str) -> "Context":
         return Context(
             self.entries,
             self.brought_forward,
-            self._setting,
+            self.setting,
             self.steps,
             row,
             self.notes,
             self.consulted,
             self._rows,
         )
-
-
-if TYPE_CHECKING:
-    from ..engine.inputs import Setting

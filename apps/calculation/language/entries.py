@@ -1,5 +1,6 @@
 """An entered value, and the address at which it belongs."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -26,9 +27,13 @@ class Address(NamedTuple):
         return cls(*text.split(".", 2))
 
     @property
+    def whole_row(self) -> "Address":
+        return Address(self.key, self.row)
+
+    @property
     def enclosing(self) -> tuple["Address", ...]:
         """Itself, its row and its table, as far as it has those."""
-        return tuple(dict.fromkeys((self, Address(self.key, self.row), Address(self.key))))
+        return tuple(dict.fromkeys((self, self.whole_row, Address(self.key))))
 
 
 class Month(Struct, frozen=True, omit_defaults=True):
@@ -54,6 +59,7 @@ class Entry:
 
 
 BLANK = Entry()
+ROW_ID = re.compile(r"[0-9a-f]{1,16}")
 Entries = Mapping[Address, Entry]
 
 

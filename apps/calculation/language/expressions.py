@@ -15,6 +15,7 @@ from .entries import Address
 from .messages import gettext_noop
 from .numbers import ARITHMETIC, rounded
 from .trace import Operator, Step, Term
+from .units import convert
 
 NOTHING = Term("nothing", Decimal(0))
 
@@ -311,3 +312,15 @@ class Equation(Expression):
 KG_PER_T = Constant("1000", "kg/t", gettext_noop("Kilograms in a tonne"))
 L_PER_KL = Constant("1000", "l/kl", gettext_noop("Litres in a kilolitre"))
 PERCENT = Constant("100", "%", gettext_noop("Percent in the whole"))
+
+
+def in_unit(amount: Expression, unit: str, wanted: str) -> Expression:
+    """Convert an amount within a formula, by a constant that the trace shows."""
+    factor = convert(Decimal(1), unit, wanted)
+    if factor == 1:
+        return amount
+    small, large = (unit, wanted) if factor < 1 else (wanted, unit)
+    per = {KG_PER_T.unit: KG_PER_T, L_PER_KL.unit: L_PER_KL}.get(f"{small}/{large}") or Constant(
+        str(convert(Decimal(1), large, small)), f"{small}/{large}", f"{small} in one {large}"
+    )
+    return amount / per if factor < 1 else amount * per

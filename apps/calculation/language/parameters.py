@@ -1,7 +1,7 @@
 """The kinds of parameter that a catalogue declares. Forms, files and reports are made from them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import Enum, auto
 from functools import cached_property
@@ -15,8 +15,9 @@ from .entries import BLANK, NO_ROWS, Address, Entry
 from .expressions import Expression, Sum
 from .messages import gettext as _
 from .messages import gettext_noop
-from .numbers import BadValueError, show_briefly
+from .numbers import BadValueError, NumberFormat, read_typed, show_briefly
 from .ranges import PERCENTAGE, ZERO_OR_MORE, Range
+from .text import clean_name, clean_text
 from .trace import Term
 from .units import convert, read_unit, same_kind, show_unit, with_unit
 
@@ -82,6 +83,7 @@ class Parameter:
 
     def __post_init__(self) -> None:
         self._address = Address(self.key)
+        self.is_owed |= self.is_declaration
 
     def address(self, context: Context) -> Address:
         return Address(self.table, context.row, self.key) if self.table else self._address
@@ -119,6 +121,9 @@ class Parameter:
 
     def show(self, value: Decimal | bool | str) -> str:
         return str(value)
+
+    def accepts(self, value: object) -> bool:
+        raise NotImplementedError
 
 
 @dataclass(kw_only=True, eq=False)
@@ -168,6 +173,15 @@ class Number(Parameter, Expression):
         if value not in self.range:
             raise BadValueError(self._out_of_range(value))
         return Entry(value, given=number, unit=unit)
+
+    def parse(self, text: str, number_format: NumberFormat, unit: str = "") -> Entry:
+        """Read what a person typed. A unit in the text takes the place of `unit`."""
+        number, own_unit = read_typed(text, number_format)
+        entry = self.entry(number, own_unit or unit)
+        return replace(entry, typed=clean_name(text if own_unit else f"{text} {entry.unit}"))
+
+    def accepts(self, value: object) -> bool:
+        return isinstance(value, Decimal) and value.is_finite() and value in self.range
 
     def converted(self, number: Decimal, unit_text: str = "") -> Decimal:
         value = self.entry(number, unit_text).value
@@ -238,6 +252,9 @@ class Choice(Parameter):
 
     options: Mapping[str, str]
 
+    def accepts(self, value: object) -> bool:
+        return value in self.options
+
     def chosen(self, context: Context) -> str:
         return str(self.read(context))
 
@@ -257,6 +274,9 @@ class DefaultsBy(NamedTuple):
 @dataclass(kw_only=True, eq=False)
 class YesNo(Parameter):
     kind = "yes-no"
+
+    def accepts(self, value: object) -> bool:
+        return isinstance(value, bool)
 
     @property
     def yes(self) -> Condition:
@@ -283,6 +303,9 @@ class Text(Parameter):
 
     one_line: bool = False
 
+    def accepts(self, value: object) -> bool:
+        return isinstance(value, str) and clean_text(value, one_line=self.one_line) == value
+
 
 @dataclass(kw_only=True, eq=False)
 class Table(Parameter):
@@ -301,6 +324,9 @@ class Table(Parameter):
 
     def is_given(self, context: Context) -> bool:
         return super().is_given(context) or bool(context.rows(self.key))
+
+    def accepts(self, value: object) -> bool:
+        return value == NO_ROWS
 
     def rows(self, context: Context) -> list[str]:
         if not self.is_given(context):

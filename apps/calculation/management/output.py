@@ -5,18 +5,11 @@ from decimal import Decimal
 
 from ..analysis.sensitivity import effects
 from ..engine.evaluation import PeriodResult
+from ..engine.scheme import Headline, Scheme
 from ..language.checks import Check, Level
 from ..language.numbers import plain, show
 from ..project_file.problems import Problem, key_of
 from ..statement.build import build_statement
-
-_FIGURES = {
-    "baseline_emissions": "Baseline",
-    "project_emissions": "Project",
-    "leakage": "Leakage",
-    "emission_reductions": "Reductions",
-    "deficit_carried": "Deficit",
-}
 
 
 def _as_dict(check: Check, level: str) -> dict[str, str]:
@@ -37,19 +30,30 @@ def _checks(result: PeriodResult) -> Iterator[dict[str, str]]:
             yield _as_dict(check, Level.WARNING.value)
 
 
-def total_creditable(results: Sequence[PeriodResult]) -> int:
-    return sum(result.figures.creditable or 0 for result in results)
+def totals(scheme: Scheme, results: Sequence[PeriodResult]) -> dict[str, int]:
+    """Add up what is certified, if that is counted in whole units. An intensity has no total."""
+    if scheme.certified.places:
+        return {}
+    total = sum(scheme.certified.of(result.figures) or 0 for result in results)
+    return {f"total_{scheme.certified.key}": int(total)}
+
+
+def for_json(value: Decimal | int) -> str | int:
+    return plain(value) if isinstance(value, Decimal) else value
+
+
+def _shown(headline: Headline, result: PeriodResult) -> str:
+    return show(getattr(result.figures, headline.key), headline.places)
 
 
 def as_json(result: PeriodResult) -> dict[str, object]:
-    figures = result.figures
+    figures, outcomes = result.figures, result.project.methodology.scheme.outcomes
     return {
         "start": result.period.start.isoformat(),
         "end": result.period.end.isoformat(),
         "edition": figures.edition,
         "applicable": figures.applicable,
-        **{name: plain(getattr(figures, name)) for name in _FIGURES},
-        "creditable": figures.creditable,
+        **{headline.key: for_json(getattr(figures, headline.key)) for headline in outcomes},
         "steps": {key: plain(step.value) for key, step in result.steps.items()},
         "checks": list(_checks(result)),
         "owed": [_as_dict(check, "owed") for check in result.at(Level.TO_SUBMIT)],
@@ -59,23 +63,24 @@ def as_json(result: PeriodResult) -> dict[str, object]:
 def sensitivity_of(result: PeriodResult) -> dict[str, Decimal]:
     """For the single values; a table's cells are left out."""
     found = effects(build_statement(result))
-    return {each.value.address: each.tonnes for each in found if "." not in each.value.address}
+    return {each.value.address: each.change for each in found if "." not in each.value.address}
 
 
 def sensitivity_table(result: PeriodResult) -> str:
     lines = (f"  {key:<32}{show(tonnes, 2):>14}" for key, tonnes in sensitivity_of(result).items())
+    name = result.project.methodology.scheme.result.short_label.lower()
     return "\n".join(
-        (f"Period {result.number}: change in reductions when one value is 1% higher", *lines)
+        (f"Period {result.number}: change in {name} when one value is 1% higher", *lines)
     )
 
 
-def as_table(results: Sequence[PeriodResult]) -> str:
-    rows = [["Period", "Start", "End", *_FIGURES.values(), "Creditable"]]
+def as_table(scheme: Scheme, results: Sequence[PeriodResult]) -> str:
+    rows = [["Period", "Start", "End", *(headline.short_label for headline in scheme.outcomes)]]
     for result in results:
         dates = [str(result.number), str(result.period.start), str(result.period.end)]
-        figures = [show(getattr(result.figures, name), 2) for name in _FIGURES]
-        rows.append([*dates, *figures, show(total_creditable([result]))])
-    rows.append(["Total", *[""] * (len(_FIGURES) + 2), show(total_creditable(results))])
+        rows.append([*dates, *(_shown(headline, result) for headline in scheme.outcomes)])
+    for total in totals(scheme, results).values():
+        rows.append(["Total", *[""] * (len(scheme.outcomes) + 1), show(total)])
     notes = [
         str(Problem(f"Period {result.number}, {check['level']}", check["path"], check["message"]))
         for result in results
@@ -88,15 +93,23 @@ def as_table(results: Sequence[PeriodResult]) -> str:
     ]
     if owed := sum(len(result.at(Level.TO_SUBMIT)) for result in results):
         notes.append(f"{owed} item(s) would be owed before submitting; --json lists them.")
-    return "\n".join([*_aligned(rows), "", "Figures are in tCO2e.", *notes])
+    units = ", ".join(dict.fromkeys(headline.unit for headline in scheme.outcomes))
+    return "\n".join([*_aligned(rows), "", f"Figures are in {units}.", *notes])
 
 
-def comparison(recorded: Sequence[PeriodResult], tried: Sequence[PeriodResult]) -> str:
-    rows = [["Creditable", "In the file", "With --set", "Change"]]
-    parts = [(str(one.number), [one], [other]) for one, other in zip(recorded, tried, strict=True)]
-    for name, ones, others in (*parts, ("Total", recorded, tried)):
-        before, after = total_creditable(ones), total_creditable(others)
-        rows.append([name, show(before), show(after), show(after - before)])
+def comparison(
+    scheme: Scheme, recorded: Sequence[PeriodResult], tried: Sequence[PeriodResult]
+) -> str:
+    headline = scheme.certified
+    sides = {
+        str(pair[0].number): [getattr(result.figures, headline.key) for result in pair]
+        for pair in zip(recorded, tried, strict=True)
+    }
+    if totals(scheme, recorded):
+        sides["Total"] = [*totals(scheme, recorded).values(), *totals(scheme, tried).values()]
+    rows = [[headline.short_label, "In the file", "With --set", "Change"]]
+    for name, (old, new) in sides.items():
+        rows.append([name, *(show(value, headline.places) for value in (old, new, new - old))])
     return "\n".join(_aligned(rows))
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from difflib import get_close_matches
 
-from ..analysis.what_if import suppose
+from ..analysis.what_if import WhatIf
 from ..engine.evaluation import PeriodResult, opening_balances
 from ..engine.methodology import Methodology
 from ..language.catalogue import parameters_of
@@ -39,9 +39,8 @@ def what_if(
             if address.row and address.row not in each.context.rows(address.key):
                 raise bad_input(f"Period {each.number} has no row {address.row} in {address.key}.")
         # A balance that the period before does not keep, in its edition, stays as on record.
-        result = suppose(
-            build_statement(each), changes, {**each.figures.brought_forward, **balances}
-        )
+        opening = {**each.figures.brought_forward, **balances}
+        result = WhatIf(build_statement(each), methodology).result(changes, opening)
         checks = [check for check in result.checks if check.level is not Level.TO_SUBMIT]
         result = replace(result, checks=(*checks, *each.at(Level.TO_SUBMIT)))
         if result.problems:

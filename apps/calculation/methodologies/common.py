@@ -2,15 +2,17 @@
 
 from decimal import Decimal
 
-from ..engine.checks.calibrations import check_calibrations, has_meter
+from ..engine.checks.calibrations import check_calibrations
 from ..engine.checks.invoices import check_invoices
 from ..engine.checks.part_months import check_part_months
 from ..language.checks import Requirement
-from ..language.conditions import ALWAYS, NEVER, Condition, Question
+from ..language.conditions import ALWAYS
 from ..language.expressions import Constant
 from ..language.messages import gettext_noop as _
-from ..language.parameters import Number, Plan, Reference, Table, Text, name_column
+from ..language.parameters import Number, Plan, Reference
 from ..language.ranges import Range
+from ..records.deliveries import LITRES
+from ..schemes.credits.buyers import buyers_table
 from ..schemes.credits.design.questions import must_be_yes, question
 
 MEASURED, CALCULATED, ESTIMATED = _("Measured"), _("Calculated"), _("Estimated")
@@ -96,41 +98,7 @@ opening_stock = Number(
 )
 
 
-def _volume(key: str, label: str, optional: Condition = NEVER) -> Number:
-    return Number(key=key, label=label, unit="l", other_units=("kl", "m3"), optional=optional)
-
-
-buyers = Table(
-    key="buyers",
-    label=_("Buyers"),
-    hint=_(
-        "The verifier asks each buyer to confirm its volume. List them here, unless you "
-        "import the deliveries under Records."
-    ),
-    columns=(
-        name_column(_("Buyer")),
-        _volume("transport", _("For transport in the host country")),
-        _volume("exported", _("Exported"), optional=ALWAYS),
-        _volume("non_fuel", _("For other uses"), optional=ALWAYS),
-    ),
-    optional=ALWAYS,
-    add_label=_("Add a buyer"),
-    none_label=_("Nothing was sold"),
-)
-
-
-def unmetered_sales(volume: Number) -> Text:
-    return Text(
-        key="unmetered_sales",
-        label=_("How the ethanol sold was measured"),
-        hint=_("Needed while no meter for it is listed under Instruments."),
-        if_missing=_("List its meter under Instruments, or say here how it was measured."),
-        when=Question(
-            lambda context: not has_meter(volume, context), f"no meter measures {volume.key}"
-        ),
-        is_declaration=True,
-    )
-
+buyers = buyers_table(LITRES)
 
 # These judge a period's records against its instruments and the other periods.
 RECORD_RULES = (check_calibrations, check_invoices, check_part_months)

@@ -14,6 +14,7 @@ from ..engine.instruments import (
     Instrument,
     accuracy,
     error_found,
+    is_target,
     measurable,
 )
 from ..engine.methodology import Methodology
@@ -22,7 +23,7 @@ from ..language.dates import read_iso_day
 from ..language.messages import gettext as _
 from ..language.numbers import BadValueError
 from ..language.parameters import Number
-from ..language.text import clean_name, is_printable
+from ..language.text import clean_name
 from .problems import Problems
 from .syntax import listed, members, one_of, scalar
 from .values import read_quantity
@@ -85,8 +86,7 @@ def _instrument(
         problems.add(place, "in_service_until", _("Cannot be before the first day in service."))
     measures = []
     for each in listed(fields.found.get("measures"), MAX_INSTRUMENTS, problems, place, "measures"):
-        target, colon, row = each.partition(":") if isinstance(each, str) else ("", "", "")
-        if target not in targets or (colon and ("." not in target or not is_printable(row))):
+        if not is_target(each, targets):
             problems.add(place, "measures", one_of(each, targets))
         else:
             measures.append(str(each))

@@ -24,9 +24,6 @@ from ..language.messages import gettext as _
 from ..language.numbers import BadValueError
 from ..language.text import clean_text, is_printable
 from ..methodologies import METHODOLOGIES
-from ..records.deliveries import DELIVERIES
-from ..records.survey import SURVEY
-from ..records.tables import RecordKind, Records, S
 from ..schemes.credits.calendar import MAX_MONITORING_PERIODS, CreditingPlan, calendar_problems
 from .instruments import read_instruments
 from .problems import (
@@ -55,7 +52,7 @@ _PROJECT = (
     "crediting_periods",
 )
 _CREDITING = ("kind", "start", "years", "fixed", "design", "estimate", "monitoring_periods")
-_PERIOD = ("start", "end", "edition", "values", "notes", "explanations", "survey", "deliveries")
+_PERIOD = ("start", "end", "edition", "values", "notes", "explanations")
 # Stands in for a date that could not be read, so that the values can still be checked.
 _SOME_DAY = date(2000, 1, 1)
 
@@ -169,10 +166,13 @@ class _Parser:
     def _period(self, raw: object, methodology: Methodology) -> PeriodInputs:
         self.periods_read += 1
         place = period_place(self.periods_read)
-        found = members(raw, _PERIOD, self.problems, place) or {}
-        if "survey" in found and not methodology.surveyed_area:
-            self.problems.add(place, "survey", _("This methodology takes no farm survey."))
-            del found["survey"]
+        kinds = {
+            k: v for any_one in METHODOLOGIES.values() for k, v in any_one.record_kinds.items()
+        }
+        found = members(raw, (*_PERIOD, *kinds), self.problems, place) or {}
+        for key in found.keys() & kinds.keys() - methodology.record_kinds.keys():
+            message = _("This methodology takes no %s.") % _(kinds[key].title).lower()
+            self.problems.add(place, key, message)
         warnings = found.get("explanations")
         explained = set(filter(is_printable, warnings)) if isinstance(warnings, dict) else ()
         return PeriodInputs(
@@ -181,8 +181,12 @@ class _Parser:
             values=self._values(found, "values", methodology.monitored, place),
             notes=self._texts(found, "notes", PERIOD_NOTES, place),
             explanations=self._texts(found, "explanations", explained, place),
-            survey=self._records(found, SURVEY, place),
-            deliveries=self._records(found, DELIVERIES, place),
+            records={
+                key: records
+                for key, kind in methodology.record_kinds.items()
+                if key in found
+                and (records := read_records(kind, found[key], self.problems, place))
+            },
             edition=self._edition(found.get("edition"), methodology, place),
         )
 
@@ -192,13 +196,6 @@ class _Parser:
             self.problems.add(place, "edition", one_of(None, [str(each) for each in editions]))
             return None
         return edition
-
-    def _records(
-        self, found: Mapping[str, object], kind: RecordKind[S], place: str
-    ) -> Records[S] | None:
-        if kind.key not in found:
-            return None
-        return read_records(kind, found[kind.key], self.problems, place)
 
     def _check_calendar(self, creditings: tuple[CreditingInputs, ...]) -> None:
         if not self.calendar_is_readable:

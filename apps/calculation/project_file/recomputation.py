@@ -9,17 +9,11 @@ from ..engine.inputs import ProjectInputs
 from ..language.entries import Entries, row_ids
 from ..schemes.credits.design.assessment import estimate
 from ..statement.schema import Statement
-from . import MAX_FROZEN_BYTES, ProjectFileError, parse_project
+from .parser import parse_project
+from .problems import ProjectFileError
+from .syntax import MAX_FROZEN_BYTES
 
 TOLERANCE = Decimal("1e-9")
-_FIGURES = (
-    "baseline_emissions",
-    "project_emissions",
-    "leakage",
-    "emission_reductions",
-    "deficit_carried",
-    "creditable",
-)
 
 
 class NotRecomputableError(Exception):
@@ -80,7 +74,8 @@ def differences(statement: Statement, project_file: bytes) -> Iterator[str]:
         yield str(error)
         return
     pairs = [
-        (name, getattr(statement.figures, name), getattr(result.figures, name)) for name in _FIGURES
+        (headline.key, headline.of(statement.figures), headline.of(result.figures))
+        for headline in result.project.methodology.scheme.outcomes
     ]
     pairs += [
         (f"the balance {key}", statement.figures.carried_forward.get(key), carried)
@@ -88,7 +83,9 @@ def differences(statement: Statement, project_file: bytes) -> Iterator[str]:
     ]
     for key in statement.steps | dict(result.steps):
         stated, found = statement.steps.get(key), result.steps.get(key)
-        pairs.append((f"step {key}", stated and stated.value, found and found.value))
+        pairs.append(
+            (f"step {key}", stated.value if stated else None, found.value if found else None)
+        )
     for name, stated_value, recomputed in pairs:
         if recomputed is None:
             yield f"{name} cannot be recomputed"

@@ -1,4 +1,4 @@
-"""A period's optional `survey` and `deliveries`."""
+"""A period's optional records, each under the key of its kind."""
 
 from typing import Any
 

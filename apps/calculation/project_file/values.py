@@ -1,6 +1,5 @@
 """Reads one `fixed` or `values` object against a catalogue."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -21,6 +20,7 @@ from ..language.parameters import (
 from ..language.ranges import ZERO_OR_MORE
 from ..language.text import clean_text
 from ..language.units import convert
+from ..records.monthly import require_valid_months
 from .problems import Problems, key_of
 from .syntax import JsonNumber, JsonObject, listed, members, one_of, scalar
 
@@ -89,20 +89,19 @@ class ValuesParser:
         raise BadValueError(_("Must be text, in quotes."))
 
     def _months(self, parameter: Parameter, address: Address, raw: object) -> tuple[Month, ...]:
-        if not (isinstance(parameter, Number) and parameter.is_cumulative):
-            raise BadValueError(_("Only an amount that adds up has monthly readings."))
-        key, months = f"{key_of(address)}.monthly", {}
-        for each in listed(raw, MAX_MONTHS, self.problems, self.place, key):
-            found = members(each, Month.__struct_fields__, self.problems, self.place, key) or {}
+        require_valid_months(parameter, ())
+        assert isinstance(parameter, Number)
+        key, months = f"{key_of(address)}.monthly", []
+        for item in listed(raw, MAX_MONTHS, self.problems, self.place, key):
+            found = members(item, Month.__struct_fields__, self.problems, self.place, key) or {}
             month, unit, reading, receipt, reason = (
                 scalar(found.get(n)) for n in Month.__struct_fields__
             )
-            if not re.fullmatch(r"[12][0-9]{3}-(0[1-9]|1[0-2])", month) or month in months:
-                raise BadValueError(_("Give each month once, written like 2008-01."))
             unit = parameter.entry(Decimal(1), unit).unit
             amounts = (_amount(parameter, text, unit) for text in (reading, receipt))
-            months[month] = Month(month, unit, next(amounts), next(amounts), clean_text(reason))
-        return tuple(months[month] for month in sorted(months))
+            months.append(Month(month, unit, next(amounts), next(amounts), clean_text(reason)))
+        require_valid_months(parameter, months)
+        return tuple(sorted(months, key=lambda month: month.month))
 
     def _rows(self, table: Table, rows: list[object]) -> Entry:
         if len(rows) > MAX_ROWS:

@@ -7,9 +7,6 @@ from ..language.catalogue import Section, parameters_of
 from ..language.entries import BLANK, NO_ROWS, Address, Entries, Entry, row_ids
 from ..language.numbers import BadValueError
 from ..language.parameters import Number, Parameter, Table
-from ..records.deliveries import DELIVERIES
-from ..records.survey import SURVEY
-from ..records.tables import RecordKind, Records, S
 from .instruments import write_instrument
 from .records import write_records
 from .syntax import FORMAT
@@ -46,8 +43,11 @@ def write_project(project: ProjectInputs) -> bytes:
                         "values": _values(methodology.monitored, period.values),
                         **_texts("notes", period.notes),
                         **_texts("explanations", _explanations(period)),
-                        **_records(SURVEY, period.survey),
-                        **_records(DELIVERIES, period.deliveries),
+                        **{
+                            key: write_records(kind, period.records[key].load())
+                            for key, kind in methodology.record_kinds.items()
+                            if key in period.records
+                        },
                     }
                     for period in crediting.periods
                 ],
@@ -85,10 +85,6 @@ def _explanations(period: PeriodInputs) -> dict[str, str]:
         elif not rows:
             renamed[identity] = text
     return renamed
-
-
-def _records(kind: RecordKind[S], records: Records[S] | None) -> dict[str, object]:
-    return {kind.key: write_records(kind, records.load())} if records else {}
 
 
 def _texts(key: str, texts: Mapping[str, str]) -> dict[str, object]:

@@ -1,9 +1,11 @@
 """Deliveries of ethanol. Only those for transport, in the host country and the period, count."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal, localcontext
+from functools import cache, partial
 from typing import NamedTuple, Self
 
 from msgspec import structs
@@ -16,8 +18,9 @@ from ..language.messages import gettext_noop
 from ..language.numbers import ARITHMETIC, BadValueError
 from ..language.parameters import Number
 from ..language.text import clean_name
-from .tables import Column, RecordKind, Rows, Summary
+from .tables import Column, RecordKind, Records, Rows, Summary, amount_in
 
+DELIVERIES = "deliveries"
 TRANSPORT, EXPORT, NON_FUEL, OUTSIDE = "transport", "export", "non-fuel", "outside"
 VERDICTS = {
     TRANSPORT: gettext_noop("Counted"),
@@ -40,17 +43,6 @@ def _read_use(text: str) -> str:
     raise BadValueError(_("“%s” is not a use. Write transport, export or non-fuel.") % text[:60])
 
 
-_VOLUME = Number(key="", label="", unit="l", other_units=("kl", "m3"))
-COLUMNS = (
-    Column("date", gettext_noop("Date"), read=lambda text: str(read_iso_day(text)), required=True),
-    Column("buyer", gettext_noop("Buyer"), read=clean_name, required=True),
-    Column("invoice", gettext_noop("Invoice"), read=clean_name, required=True),
-    Column("volume", gettext_noop("Volume"), _VOLUME, required=True),
-    Column("use", gettext_noop("Use"), read=_read_use, required=True),
-    Column("country", gettext_noop("Country"), read=country_code, required=True),
-)
-
-
 class Lot(NamedTuple):
     """A day's deliveries to one buyer, for one use and country."""
 
@@ -58,7 +50,7 @@ class Lot(NamedTuple):
     buyer: str
     use: str
     country: str
-    litres: Decimal
+    amount: Decimal
 
 
 def verdict(day: date, use: str, country: str, span: Span, host_country: str) -> str:
@@ -78,26 +70,26 @@ class DeliveriesSummary(Summary, frozen=True):
     repeated_invoices: tuple[str, ...]  # the first few
 
     def exchanging(self, out: Self, into: Self) -> Self:
-        taken_back = (lot._replace(litres=-lot.litres) for lot in out.lots)
+        taken_back = (lot._replace(amount=-lot.amount) for lot in out.lots)
         return structs.replace(self, lots=(*self.lots, *taken_back, *into.lots))
 
     def in_brief(self, span: Span) -> Self:
         months: dict[tuple[date, str, str], Decimal] = defaultdict(Decimal)
         for lot in (lot for lot in self.lots if span.start <= lot.day <= span.end):
-            months[max(lot.day.replace(day=1), span.start), lot.use, lot.country] += lot.litres
+            months[max(lot.day.replace(day=1), span.start), lot.use, lot.country] += lot.amount
         lots = (
-            Lot(day, "", use, country, litres) for (day, use, country), litres in months.items()
+            Lot(day, "", use, country, amount) for (day, use, country), amount in months.items()
         )
         return structs.replace(self, lots=tuple(lots))
 
     def by_buyer(self, span: Span, host_country: str) -> dict[str, dict[str, Decimal]]:
-        """Litres for each verdict."""
+        """Return each buyer's amount for each verdict."""
         buyers: dict[str, dict[str, Decimal]] = {}
         for lot in self.lots:
             if lot.buyer not in buyers:
                 buyers[lot.buyer] = dict.fromkeys(VERDICTS, Decimal(0))
             buyers[lot.buyer][verdict(lot.day, lot.use, lot.country, span, host_country)] += (
-                lot.litres
+                lot.amount
             )
         return buyers
 
@@ -105,47 +97,113 @@ class DeliveriesSummary(Summary, frozen=True):
         buyers = self.by_buyer(span, host_country).values()
         return {each: sum((buyer[each] for buyer in buyers), Decimal(0)) for each in VERDICTS}
 
-    def counted(self, span: Span, host_country: str, symbol: str) -> DeliveredTotal:
+    def counted(self, span: Span, host_country: str, symbol: str, unit: str) -> DeliveredTotal:
         return DeliveredTotal(
             key=f"deliveries:{span.start}:{span.end}",
             label=_("Delivered for transport in the host country, %s") % span.in_words,
             symbol=symbol,
-            unit="l",
+            unit=unit,
             amount=self.by_verdict(span, host_country)[TRANSPORT],
             span=span,
         )
 
 
-def _summarise(rows: Rows) -> DeliveriesSummary:
-    litres: defaultdict[tuple[str, str, str, str], Decimal] = defaultdict(Decimal)
-    spellings: dict[str, str] = {}
-    columns = (rows.columns[key] for key in ("date", "buyer", "use", "country"))
-    with localcontext(ARITHMETIC):
-        for day, buyer, use, country, volume in zip(*columns, rows.numbers("volume"), strict=True):
-            litres[day, spellings.setdefault(buyer.casefold(), buyer), use, country] += volume
-    lots = (
-        Lot(date.fromisoformat(day), buyer, use, country, total)
-        for (day, buyer, use, country), total in litres.items()
-    )
-    invoices = Counter(invoice.upper() for invoice in rows.columns["invoice"])
-    repeated = [invoice for invoice, count in invoices.items() if count > 1]
-    return DeliveriesSummary(
-        len(rows),
-        rows.digest,
-        rows.fills,
-        lots=tuple(lots),
-        repeats=len(repeated),
-        repeated_invoices=tuple(repeated[:MAX_REPEATS_NAMED]),
-    )
+class SalesUnit(NamedTuple):
+    """What a methodology's product is sold by."""
+
+    symbol: str
+    others: tuple[str, ...]  # that forms and files may use
+    singular: str
+    plural: str
+
+    @property
+    def number(self) -> Number:
+        return amount_in(self.symbol, *self.others)
 
 
-DELIVERIES = RecordKind(
-    key="deliveries",
-    title=gettext_noop("Deliveries"),
-    columns=COLUMNS,
-    column={column.key: column for column in COLUMNS}.get,
-    identifier="invoice",
-    is_unique=False,
-    summary_type=DeliveriesSummary,
-    summarise=_summarise,
-)
+LITRES = SalesUnit("l", ("kl", "m3"), gettext_noop("litre"), gettext_noop("litres"))
+
+
+class Deliveries(RecordKind[DeliveriesSummary]):
+    is_unique = False
+    summary_type = DeliveriesSummary
+
+    def summarise(self, rows: Rows) -> DeliveriesSummary:
+        amount: defaultdict[tuple[str, str, str, str], Decimal] = defaultdict(Decimal)
+        spellings: dict[str, str] = {}
+        columns = (rows.columns[key] for key in ("date", "buyer", "use", "country"))
+        with localcontext(ARITHMETIC):
+            for day, buyer, use, country, volume in zip(
+                *columns, rows.numbers("volume"), strict=True
+            ):
+                amount[day, spellings.setdefault(buyer.casefold(), buyer), use, country] += volume
+        lots = (
+            Lot(date.fromisoformat(day), buyer, use, country, total)
+            for (day, buyer, use, country), total in amount.items()
+        )
+        invoices = Counter(invoice.upper() for invoice in rows.columns["invoice"])
+        repeated = [invoice for invoice, count in invoices.items() if count > 1]
+        return DeliveriesSummary(
+            len(rows),
+            rows.digest,
+            rows.fills,
+            lots=tuple(lots),
+            repeats=len(repeated),
+            repeated_invoices=tuple(repeated[:MAX_REPEATS_NAMED]),
+        )
+
+    def totals(
+        self, summary: DeliveriesSummary, span: Span, host_country: str
+    ) -> dict[str, Decimal]:
+        return summary.by_verdict(span, host_country)
+
+    def remarks(
+        self, records: Records[DeliveriesSummary], span: Span, host_country: str
+    ) -> Callable[[int], str]:
+        columns = records.load().columns
+
+        def remark(row: int) -> str:
+            day, use, country = (columns[key][row] for key in ("date", "use", "country"))
+            found = verdict(date.fromisoformat(day), use, country, span, host_country)
+            remarks = [] if found == TRANSPORT else [_(VERDICTS[found])]
+            if columns["invoice"][row].upper() in records.summary.repeated_invoices:
+                remarks.append(_("Repeated invoice"))
+            return " · ".join(remarks)
+
+        return remark
+
+
+@cache
+def deliveries_in(unit: SalesUnit) -> Deliveries:
+    needed = partial(Column, required=True)
+    columns = (
+        needed(
+            "date",
+            gettext_noop("Date"),
+            read=lambda text: str(read_iso_day(text)),
+            calendar="day",
+            aliases=("delivery date", "วันที่", "ngày"),
+        ),
+        needed("buyer", gettext_noop("Buyer"), read=clean_name, aliases=("customer",)),
+        needed(
+            "invoice",
+            gettext_noop("Invoice"),
+            read=clean_name,
+            aliases=("invoice no", "invoice number"),
+        ),
+        needed("volume", gettext_noop("Volume"), unit.number, aliases=("quantity",)),
+        needed("use", gettext_noop("Use"), read=_read_use, can_be_stated=True),
+        needed("country", gettext_noop("Country"), read=country_code, can_be_stated=True),
+    )
+    return Deliveries(
+        key=DELIVERIES,
+        title=gettext_noop("Deliveries"),
+        help=gettext_noop(
+            "One row for each delivery, with its use (transport, export or non-fuel) and country. "
+            "It gives the ethanol used in transport, and each buyer's volume."
+        ),
+        origin=gettext_noop("from the deliveries"),
+        rows_noun=gettext_noop("deliveries"),
+        columns=columns,
+        identifier="invoice",
+    )

@@ -1,4 +1,4 @@
-"""Invoices that are counted more than once: in two periods, or under two spellings in one."""
+"""Invoice numbers, told apart by their letters and digits and not by their spelling."""
 
 import re
 import unicodedata
@@ -17,7 +17,7 @@ NAMED = 5
 
 @dataclass
 class Invoice:
-    litres: Decimal = Decimal(0)
+    amount: Decimal = Decimal(0)
     spellings: dict[str, str] = field(default_factory=dict)  # by their upper case
 
     @property
@@ -37,10 +37,10 @@ def counted_invoices(rows: Rows, span: Span, host_country: str) -> dict[str, Inv
     """Return the invoices that count towards a period, by their key."""
     invoices: defaultdict[str, Invoice] = defaultdict(Invoice)
     columns = (rows.columns[key] for key in ("invoice", "date", "use", "country"))
-    for number, day, use, country, litres in zip(*columns, rows.numbers("volume"), strict=True):
+    for number, day, use, country, amount in zip(*columns, rows.numbers("volume"), strict=True):
         if verdict(date.fromisoformat(day), use, country, span, host_country) == TRANSPORT:
             invoice = invoices[invoice_key(number)]
-            invoice.litres += litres
+            invoice.amount += amount
             invoice.spellings.setdefault(number.upper(), number)
     return invoices
 
@@ -48,12 +48,12 @@ def counted_invoices(rows: Rows, span: Span, host_country: str) -> dict[str, Inv
 @dataclass
 class Repeats:
     count: int = 0
-    litres: Decimal = Decimal(0)
+    amount: Decimal = Decimal(0)
     names: list[str] = field(default_factory=list)  # the first few
 
-    def add(self, name: str, litres: Decimal) -> None:
+    def add(self, name: str, amount: Decimal) -> None:
         self.count += 1
-        self.litres += litres
+        self.amount += amount
         if len(self.names) < NAMED:
             self.names.append(name)
 
@@ -62,6 +62,6 @@ class Repeats:
         names = ", ".join(self.names) + (", …" if self.count > NAMED else "")
         return {
             "count": show_briefly(Decimal(self.count)),
-            "litres": show_briefly(self.litres),
+            "amount": show_briefly(self.amount),
             "names": names,
         }

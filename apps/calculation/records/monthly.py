@@ -1,6 +1,8 @@
 """Monthly readings of an amount that adds up over a period."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from ..language.checks import Check, Level
@@ -8,10 +10,14 @@ from ..language.dates import Span, month_label, month_name
 from ..language.entries import Address, Entry, Month
 from ..language.expressions import Fact
 from ..language.messages import gettext as _
-from ..language.parameters import Number
+from ..language.numbers import BadValueError
+from ..language.parameters import Number, Parameter
+from ..language.ranges import ZERO_OR_MORE
+from ..language.text import clean_text
 from ..language.units import convert
 
 RECEIPT_TOLERANCE = Decimal("0.01")
+_MONTH = re.compile(r"[12][0-9]{3}-(0[1-9]|1[0-2])")
 
 
 def _by_span(entry: Entry, span: Span) -> dict[Span, Month | None]:
@@ -74,3 +80,16 @@ def check_readings(number: Number, address: Address, entry: Entry, span: Span) -
     ):
         if names:
             yield Check.warning(code, address, message % ", ".join(names.values()), *names)
+
+
+def require_valid_months(parameter: Parameter, months: Sequence[Month]) -> None:
+    if not (isinstance(parameter, Number) and parameter.is_cumulative):
+        raise BadValueError(_("Only an amount that adds up has monthly readings."))
+    names = [month.month for month in months]
+    if len(set(names)) < len(names) or not all(map(_MONTH.fullmatch, names)):
+        raise BadValueError(_("Give each month once, written like 2008-01."))
+    for month in months:
+        clean_text(month.gap_reason)
+        for amount in (month.reading, month.receipt):
+            # A month's amount may be 0 even where the period's may not.
+            replace(parameter, range=ZERO_OR_MORE).entry(amount or Decimal(0), month.unit)

@@ -1,16 +1,18 @@
-"""What farm surveys and deliveries have in common."""
+"""What every kind of records has: rows of text, their columns, and a summary."""
 
 import hashlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Generic, NamedTuple, Self, TypeVar
+from typing import ClassVar, Generic, Literal, NamedTuple, Self, TypeVar
 
 import msgspec
 from msgspec import Struct
 
 from ..language.dates import Span
 from ..language.parameters import Number
+from ..language.ranges import ZERO_OR_MORE, Range
 
 MAX_RECORDS = 500_000
 MAX_COLUMNS = 100
@@ -75,13 +77,17 @@ class Records(NamedTuple, Generic[S]):
 
 @dataclass(frozen=True)
 class Column:
-    key: str
+    key: str  # ends in ": " for a family, such as one column for each product
     label: str
     number: Number | None = None  # gives a numeric column its units and range
     read: Callable[[str], str] | None = None  # checks and normalises any other column
     required: bool = False
-    per_area: bool = False  # an amount that a file may give as a rate
+    per: "Column | None" = None  # a file may give the amount as a rate for each unit of this
     weights: tuple[str, ...] = ()  # may be empty where one of these is 0
+    aliases: tuple[str, ...] = ()  # other headings under which an import knows it
+    calendar: Literal["", "day", "month"] = ""
+    can_be_stated: bool = False  # once for all rows, if a file lacks the column
+    fraction_ceiling: Decimal = Decimal(1)  # percentages that never pass this may be fractions
 
     @property
     def unit(self) -> str:
@@ -91,6 +97,40 @@ class Column:
     def heading(self) -> str:
         return f"{self.key} ({self.unit})" if self.unit else self.key
 
+    @property
+    def is_family(self) -> bool:
+        return self.key.endswith(": ")
+
+    def covers(self, key: str) -> bool:
+        return key.startswith(self.key) if self.is_family else key == self.key
+
+
+def amount_in(unit: str, *others: str, within: Range = ZERO_OR_MORE) -> Number:
+    """Declare a numeric column's units and range."""
+    return Number(key="", label="", unit=unit, other_units=others, range=within)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Columns:
+    """The columns of a table, whether it is stored as records or only imported."""
+
+    columns: Sequence[Column]
+    identifier: str  # rows that share it replace each other when a file is added
+
+    def column(self, key: str) -> Column | None:
+        column = next((column for column in self.columns if column.covers(key)), None)
+        if column and column.is_family:
+            name = key.removeprefix(column.key).strip()
+            return replace(column, key=key, label=name) if name else None
+        return column
+
+    def columns_of(self, keys: Iterable[str]) -> list[Column]:
+        return [column for key in keys if (column := self.column(key))]
+
+    def family_of(self, key: str) -> str:
+        """Return the family's key for a member of one, and nothing for any other column."""
+        return next((c.key for c in self.columns if c.is_family and c.covers(key)), "")
+
 
 class CellProblem(NamedTuple):
     row: int  # counted from 0
@@ -99,19 +139,31 @@ class CellProblem(NamedTuple):
     is_gap: bool = False
 
 
-@dataclass(frozen=True)
-class RecordKind(Generic[S]):
-    key: str
+@dataclass(frozen=True, kw_only=True, eq=False)
+class RecordKind(Columns, ABC, Generic[S]):
+    """A table of a period's records. A methodology declares which kinds it has."""
+
+    key: str  # stored, and used in URLs and in the project file
     title: str
-    columns: Sequence[Column]
-    column: Callable[[str], Column | None]  # by key, which for a fertiliser includes its name
-    identifier: str  # rows that share it replace each other when a file is added
-    is_unique: bool
-    summary_type: type[S]
-    summarise: Callable[[Rows], S]
+    help: str
+    origin: str  # said of a value that it gives: "from the deliveries"
+    rows_noun: str  # "deliveries"
+    is_unique: ClassVar[bool]  # whether an identifier may occur only once
+
+    @property
+    @abstractmethod
+    def summary_type(self) -> type[S]: ...
+
+    @abstractmethod
+    def summarise(self, rows: Rows) -> S: ...
+
+    @abstractmethod
+    def totals(self, summary: S, span: Span, host_country: str) -> dict[str, Decimal]:
+        """Return the few totals that a statement keeps."""
+
+    @abstractmethod
+    def remarks(self, records: Records[S], span: Span, host_country: str) -> Callable[[int], str]:
+        """Return what says of a row, by its position, why it needs a look."""
 
     def records(self, rows: Rows) -> Records[S]:
         return Records(self.summarise(rows), lambda: rows)
-
-    def columns_of(self, keys: Mapping[str, object] | Sequence[str]) -> list[Column]:
-        return [column for key in keys if (column := self.column(key))]

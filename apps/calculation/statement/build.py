@@ -19,8 +19,7 @@ from ..language.messages import gettext as _
 from ..language.numbers import ARITHMETIC
 from ..language.parameters import Number, Parameter, Table, Text
 from ..language.trace import Step
-from ..records.deliveries import DELIVERIES
-from ..records.survey import SURVEY
+from ..records.survey import Survey
 from .design import StatedRequirement
 from .schema import (
     StatedChapter,
@@ -101,10 +100,10 @@ def _statement(result: PeriodResult) -> Statement:
         explanations=dict(result.period.explanations),
         records={each.kind: each for each in _records(result)},
         instruments=tuple(_instruments(result)),
-        buyers=tuple(buyers_of(project, result.period, result.context)),
+        buyers=tuple(buyers_of(result.context)),
         flows=tuple(_flows(result, {each.key: each for each in parameters})),
         has_validated_design=False,  # a project file knows of no validation
-        buyers_must_confirm=methodology.sales.must_confirm,
+        buyers_must_confirm=bool(methodology.sales and methodology.sales.must_confirm),
     )
 
 
@@ -112,8 +111,10 @@ def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
     methodology, context = result.project.methodology, result.context
     feeds = {
         _(chapter.title): _inputs_behind(chapter.total.key, result.steps)
-        for chapter in (methodology.baseline, methodology.project_emissions, methodology.leakage)
+        for chapter in methodology.chapters
     }
+    *parts, of_the_result = feeds.values()
+    of_the_result.difference_update(*parts)
     for keys in feeds.values():
         for address, derivation in result.derivations.items():
             if address.key in keys and derivation.derived:
@@ -213,23 +214,14 @@ def _interpretations(result: PeriodResult) -> Iterator[StatedInterpretation]:
 
 def _records(result: PeriodResult) -> Iterator[StatedRecords]:
     period, project = result.period, result.project
-    if period.survey:
-        farms = period.survey.summary
-        yield StatedRecords(
-            SURVEY.key,
-            _(SURVEY.title),
-            farms.count,
-            farms.digest,
-            farms.fills,
-            totals={key: farms.totals[key] for key in ("area", "cane") if key in farms.totals},
-            coverage=survey_coverage(project.methodology, period, result.context),
-        )
-    if period.deliveries:
-        sold = period.deliveries.summary
-        totals = sold.by_verdict(period.span, project.host_country)
-        yield StatedRecords(
-            DELIVERIES.key, _(DELIVERIES.title), sold.count, sold.digest, sold.fills, totals
-        )
+    for kind in project.methodology.record_kinds.values():
+        if records := period.records.get(kind.key):
+            summary = records.summary
+            totals = kind.totals(summary, period.span, project.host_country)
+            share = survey_coverage(kind, result.context) if isinstance(kind, Survey) else None
+            yield StatedRecords(
+                kind.key, _(kind.title), summary.count, summary.digest, summary.fills, totals, share
+            )
 
 
 def _in_service(result: PeriodResult) -> list[Instrument]:

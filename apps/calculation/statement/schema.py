@@ -12,7 +12,7 @@ from decimal import Decimal
 import msgspec
 from msgspec import Struct
 
-from ..engine.figures import Figures
+from ..engine.figures import Figures, figures_from_json
 from ..engine.instruments import Gap, Instrument
 from ..engine.sales import Buyer
 from ..language.checks import Level
@@ -127,7 +127,7 @@ class Statement(Struct, frozen=True):
     figures: Figures
     parameters: tuple[StatedParameter, ...]
     steps: dict[str, Step]
-    chapters: tuple[StatedChapter, ...]  # baseline, project emissions, leakage, reductions
+    chapters: tuple[StatedChapter, ...]  # the last gives the result
     sources: tuple[str, ...]
     checks: tuple[StatedCheck, ...]
     requirements: tuple[StatedRequirement, ...]
@@ -149,6 +149,10 @@ class Statement(Struct, frozen=True):
     @property
     def edition(self) -> int:
         return self.figures.edition
+
+    @property
+    def result(self) -> Step | None:
+        return self.steps.get(self.chapters[-1].total)
 
     @property
     def span(self) -> Span:
@@ -174,6 +178,11 @@ class Statement(Struct, frozen=True):
     @property
     def not_applicable(self) -> list[StatedCheck]:
         return self.at(Level.NOT_APPLICABLE)
+
+    @property
+    def unsettled_gaps(self) -> list[Gap]:
+        """The days whose correction no late calibration has borne out."""
+        return [gap for instrument in self.instruments for gap in instrument.unsettled_gaps]
 
     def at(self, *levels: Level) -> list[StatedCheck]:
         return [check for check in self.checks if check.level in levels]
@@ -207,13 +216,8 @@ class Statement(Struct, frozen=True):
                         yield parameter, f"{row.name}: {cell.label}", cell
 
     def explanation_of(self, check: StatedCheck) -> str:
-        return self.explanations.get(check.identity) or self.explanations.get(
-            self._sentence(check), ""
-        )
-
-    def _sentence(self, check: StatedCheck) -> str:
-        """Find the key from before warnings had codes: the English sentence, less later advice."""
-        return next((key for key in self.explanations if f"{check} ".startswith(f"{key} ")), "")
+        sentence = next(filter(check.was_worded, self.explanations), "")
+        return self.explanations.get(check.identity) or self.explanations.get(sentence, "")
 
     def outdated_explanation_of(self, check: StatedCheck) -> str:
         """Return what was said of the same warning while its numbers were others."""
@@ -246,9 +250,13 @@ class Statement(Struct, frozen=True):
         return [file for file in self.evidence if not places.isdisjoint(file.addresses)]
 
 
-def encode(statement: Statement) -> str:
-    return msgspec.json.encode(statement).decode()
+def encode(stated: Statement | Figures) -> str:
+    return msgspec.json.encode(stated, enc_hook=vars).decode()
 
 
 def decode(text: str) -> Statement:
-    return msgspec.json.decode(text, type=Statement)
+    return msgspec.json.decode(text, type=Statement, dec_hook=figures_from_json)
+
+
+def decode_figures(text: str) -> Figures:
+    return msgspec.json.decode(text, type=Figures, dec_hook=figures_from_json)

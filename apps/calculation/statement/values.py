@@ -105,5 +105,9 @@ class StatedCheck(Struct, frozen=True):
     def kind(self) -> str:
         return f"{self.code}:{self.address}:"
 
+    def was_worded(self, key: str) -> bool:
+        """Say if `key` is its English sentence, under which edition 1 filed explanations."""
+        return f"{self} ".startswith(f"{key} ")
+
     def __str__(self) -> str:
         return f"{self.name}: {self.message}"

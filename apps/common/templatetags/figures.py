@@ -9,10 +9,14 @@ from django.utils import dateformat
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 
+from apps.calculation.engine.figures import Figures
+from apps.calculation.engine.methodology import Methodology
+from apps.calculation.engine.scheme import Headline, Scheme
 from apps.calculation.language import numbers, units
 from apps.calculation.language.checks import Level
 from apps.calculation.language.dates import Span, month_label
 from apps.calculation.records.deliveries import VERDICTS
+from apps.calculation.schemes.credits.estimate import exceeds_estimate, over_estimate
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedCheck, StatedParameter, StatedValue
 
@@ -131,3 +135,38 @@ def month(text: str, span: Span) -> str:
     first = date.fromisoformat(f"{text}-01")
     whole = Span(first, first).whole_month
     return month_label(next((part for part in span.months() if part.overlaps(whole)), whole))
+
+
+@register.filter
+def figure(figures: Figures, headline: Headline) -> str:
+    value = headline.of(figures)
+    return ABSENT if value is None else numbers.show(value, headline.places)
+
+
+@register.filter
+def certified(figures: Figures, scheme: Scheme) -> str:
+    """Give what an opinion would certify, with its unit as a sentence has it."""
+    headline = scheme.certified
+    return f"{figure(figures, headline)} {gettext(headline.noun or units.show_unit(headline.unit))}"
+
+
+@register.filter
+def part(scheme: Scheme, name: str) -> list[str]:
+    """Name the templates for a part of a page: the scheme's own, or else the plain one."""
+    return [f"schemes/{scheme.key}/{name}.html", f"schemes/any/{name}.html"]
+
+
+register.filter("over_estimate", over_estimate)
+register.filter("exceeds_estimate", exceeds_estimate)
+register.filter("item", lambda mapping, key: mapping.get(key))
+
+
+@register.filter
+def origin(methodology: Methodology, records: str) -> str:
+    if kind := methodology.record_kinds.get(records):
+        return gettext(kind.origin)
+    return {
+        "readings": gettext("from monthly readings"),
+        "helpers": gettext("from the helpers"),
+        "totals": gettext("from the factory totals"),
+    }.get(records, gettext("as typed"))

@@ -1,103 +1,84 @@
+"""A design's pages in the workflow that it shares with periods."""
+
+from django import forms
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from apps.common.form_pages import form_page, posted
-from apps.monitoring.book import Book
-from apps.monitoring.snapshots import design_for_submission
-from apps.projects.access import project_view
-from apps.projects.models import Member
+from apps.common.form_pages import posted, refusals_as_messages, refusals_shown_in
+from apps.monitoring.access import DataRequest, data_view
+from apps.monitoring.snapshots import statement_for_submission
+from apps.projects.models import CreditingPeriod
 from apps.projects.roles import Permission
 from apps.verification.comparison import changed_texts, changed_values
-from apps.verification.forms import DecisionForm, FindingForm, ReasonForm
-from apps.verification.models import design_versions_of
-from apps.verification.services import validation as services
-from apps.verification.services.findings import raise_finding
-from apps.verification.services.independence import may_verify
-from apps.verification.services.submissions import draft_digest
+from apps.verification.forms import DecisionForm, ReasonForm, RecallForm, SubmitForm
+from apps.verification.models import Finding, Outcome
+from apps.verification.services.decisions import decide
+from apps.verification.services.reviews import begin_review
+from apps.verification.services.submissions import recall, reopen
+from apps.verification.views.context import version_or_404
+from apps.verification.views.review import checklist_context
+from apps.verification.views.submissions import submit_form
+from apps.verification.workflows import DesignWorkflow
 
-from ..contents import answered, estimate_table, other_values
-from ..forms import SubmitDesignForm
+from ..contents import estimate_table
 from .context import design_context
 
 
-@project_view(Permission.READ, post=Permission.MANAGE)
-def validation(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    """The versions so far, with the form that submits the next one or starts a revision."""
-    context = design_context(Book(member.project), number, member)
-    crediting = context["crediting"]
-    versions = list(design_versions_of(crediting).reverse())
+@data_view(Permission.READ, post=Permission.MANAGE)
+def validation(request: DataRequest, crediting: CreditingPeriod) -> HttpResponse:
+    """Show the versions so far, with the form that submits the next or takes back the last."""
+    context = design_context(request, crediting)
+    versions = list(
+        crediting.versions.select_related("by", "decision__by", "reopening__by").reverse()
+    )
     # By what was posted, so that a second click on Submit cannot be taken for a recall.
-    is_revising = "seen" not in request.POST if request.POST else crediting.is_locked
-    form: ReasonForm | SubmitDesignForm = ReasonForm(posted(request))
+    is_revising = bool(versions) and (
+        "seen" not in request.POST if request.POST else crediting.is_frozen
+    )
+    form: forms.Form = (ReasonForm if crediting.has_opinion else RecallForm)(posted(request))
     if not is_revising:
-        data = request.POST.copy() if request.POST else None
-        seen = draft_digest(design_for_submission(number))
-        form = SubmitDesignForm(data, initial={"seen": seen}, is_first=not versions)
-
-    def act() -> str:
-        if is_revising:
-            services.revise_design(by=member, number=number, **form.cleaned_data)
+        draft = statement_for_submission(crediting)
+        form = SubmitForm(posted(request), statement=draft, shown=draft, is_first=not versions)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            if isinstance(form, SubmitForm):
+                return submit_form(request, crediting, form)
+            take_back = reopen if crediting.has_opinion else recall
+            take_back(by=request.member, version=versions[0], reason=form.cleaned_data["reason"])
             messages.success(request, _("The design can be changed. Then submit it again."))
-            return str(crediting.url("design"))
-        form.data["seen"] = seen  # type: ignore[index]  # after a refusal, they have looked again
-        version = services.submit_design(by=member, number=number, **form.cleaned_data)
-        messages.success(request, _("%s is submitted to the verifier.") % version)
-        return version.get_absolute_url()
-
+            return redirect(crediting.url("design"))
     context |= {
+        "form": form,
         "versions": versions,
-        "findings": services.design_findings(crediting),
+        "findings": Finding.of(crediting),
         "is_revising": is_revising,
     }
-    return form_page(request, form, act, "design/validation.html", **context)
+    return render(request, "design/validation.html", context)
 
 
-@project_view(Permission.READ, post=Permission.VERIFY)
-def version(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
-    crediting = Book(member.project).crediting_period(number)
-    shown = get_object_or_404(design_versions_of(crediting), number=version)
-    stated, form = shown.snapshot.statement, DecisionForm(posted(request))
-
-    def decide() -> str:
-        services.decide_on_design(by=member, version=shown, **form.cleaned_data)
-        return crediting.url("validation")
-
-    before = design_versions_of(crediting).filter(number=version - 1).first()
-    context = {
-        "member": member,
-        "crediting": crediting,
-        "version": shown,
-        "stated": stated,
-        "answered": answered(stated),
-        "others": other_values(stated),
+@data_view(Permission.READ, post=Permission.VERIFY)
+def version(request: DataRequest, crediting: CreditingPeriod, version: int) -> HttpResponse:
+    shown, form = version_or_404(crediting, version), DecisionForm(posted(request))
+    if "begin" in request.POST:
+        with refusals_as_messages(request):
+            begin_review(by=request.member, version=shown)
+        return redirect(shown)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            decide(by=request.member, version=shown, **form.cleaned_data)
+            return redirect(crediting.url("validation"))
+    stated, before = shown.snapshot.statement, crediting.versions.filter(number=version - 1).first()
+    context = checklist_context(request, shown) | {
+        "form": form,
         "table": estimate_table(stated),
         "before": before,
         "values": before and list(changed_values(before.snapshot.statement, stated)),
         "texts": before and list(changed_texts(before.snapshot.statement, stated)),
-        "findings": services.design_findings(crediting),
-        "obstacles": services.obstacles_to_validating(shown),
-        "is_reviewing": may_verify(member, None) and not hasattr(shown, "decision"),
+        "findings": Finding.of(crediting),
+        "obstacles": DesignWorkflow(request.results, crediting).obstacles_to(
+            Outcome.POSITIVE, shown
+        ),
     }
-    return form_page(request, form, decide, "design/version.html", **context)
-
-
-@project_view(Permission.VERIFY)
-def new_finding(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
-    book = Book(member.project)
-    crediting = book.crediting_period(number)
-    shown = get_object_or_404(design_versions_of(crediting), number=version)
-    address, named = request.GET.get("about", ""), shown.snapshot.statement.named_values()
-    if address and address not in named:
-        raise Http404
-    form = FindingForm(posted(request), methodology=book.methodology)
-
-    def act() -> str:
-        raised = raise_finding(by=member, version=shown, address=address, **form.cleaned_data)
-        return raised.get_absolute_url()
-
-    name, value = named.get(address, ("", None))
-    context = {"member": member, "crediting": crediting, "version": shown, "name": name}
-    template = "verification/new_finding.html"
-    return form_page(request, form, act, template, frame="design/base.html", value=value, **context)
+    return render(request, "design/version.html", context)

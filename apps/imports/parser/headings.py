@@ -1,26 +1,14 @@
 """Matches a file's headings with the columns that an import takes."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from apps.calculation.language.numbers import BadValueError
 from apps.calculation.language.units import read_unit
-from apps.calculation.records.survey import FERTILISER
-from apps.calculation.records.tables import Column
+from apps.calculation.records.tables import Column, Columns
 
-_ALIASES = {
-    "farm": ("farm id", "farm no", "farm number", "farm code", "plot", "plot id", "grower"),
-    "area": ("cane area", "พื้นที่", "diện tích"),
-    "cane": ("yield", "cane yield"),
-    "burned": ("burnt",),
-    "date": ("delivery date", "วันที่", "ngày"),
-    "buyer": ("customer",),
-    "invoice": ("invoice no", "invoice number"),
-    "volume": ("quantity",),
-    "parameter": ("key",),
-}
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\W*")
 
 
@@ -37,14 +25,9 @@ class Target(NamedTuple):
         return f"{self.key} ({self.unit})" if self.unit else self.key
 
 
-@dataclass(frozen=True)
-class Shape:
-    """The columns of one kind of import."""
-
-    columns: Sequence[Column]
-    column: Callable[[str], Column | None]
-    identifier: str
-    can_be_stated: tuple[str, ...] = ()  # required, but the user may give one value for all rows
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Shape(Columns):
+    """The columns of one kind of import, and the headings under which they are known."""
 
     def target(self, heading: str) -> Target | None:
         heading = " ".join(heading.translate(str.maketrans("（）：", "():")).split())
@@ -59,14 +42,14 @@ class Shape:
         return Target(column.key) if column else None
 
     def _named(self, name: str) -> Column | None:
-        if fertiliser := re.fullmatch(r"fertili[sz]er[\s:_-]+(.+)", name.strip(), re.IGNORECASE):
-            return self.column(FERTILISER + fertiliser[1].strip())
-        wanted = words(name)
+        for family in (column for column in self.columns if column.is_family):
+            stems = "|".join(map(re.escape, (words(family.key), *family.aliases)))
+            if member := re.fullmatch(rf"(?:{stems})[\s:_-]+(.+)", name.strip(), re.IGNORECASE):
+                return self.column(family.key + member[1].strip())
         for column in self.columns:
-            names = (column.key, column.label, *_ALIASES.get(column.key, ()))
-            if wanted in map(words, names):
-                # A lone "fertiliser" column names no product, so it is its own name.
-                return self.column(column.key) or self.column(FERTILISER + column.label)
+            if words(name) in map(words, (column.key, column.label, *column.aliases)):
+                # A family's heading alone names no member, so it is its own name.
+                return self.column(column.key + column.label) if column.is_family else column
         return None
 
     def targets(self, headings: Sequence[str], chosen: Mapping[str, str]) -> list[Target | None]:

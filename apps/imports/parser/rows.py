@@ -9,8 +9,7 @@ from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import ARITHMETIC, BadValueError, NumberFormat, plain
 from apps.calculation.language.parameters import Number
 from apps.calculation.language.units import convert, read_unit, same_kind
-from apps.calculation.records.survey import FERTILISER
-from apps.calculation.records.tables import CellProblem, Column, Fill, RecordKind, Rows
+from apps.calculation.records.tables import CellProblem, Column, Fill, RecordKind, Rows, amount_in
 from apps.calculation.records.validation import REFUSED, converted, gap_rows, table_problems
 
 from .cells import (
@@ -27,10 +26,7 @@ from .sheets import Cell
 from .tables import Choices, Gap, Problem, Table
 from .totals import drop_totals
 
-DATE_COLUMNS = ("date", "month")
 FRACTIONS, PERCENTAGES = "fractions", "percentages"
-# Nitrogen contents are near 1% anyway, so only much smaller numbers look like fractions.
-_FRACTION_CEILING = {"manure nitrogen": Decimal("0.1")}
 
 
 @dataclass
@@ -49,7 +45,7 @@ class RowParser:
         cells = self.table.cells
         self.columns = [column for key in cells if (column := self.shape.column(key))]
         order = {column.key: position for position, column in enumerate(self.shape.columns)}
-        self.columns.sort(key=lambda column: order.get(column.key, order.get(FERTILISER, 0)))
+        self.columns.sort(key=lambda column: order[self.shape.family_of(column.key) or column.key])
         numeric = (cells[c.key] for c in self.columns if c.number or c.key == "value")
         texts = {cell for column in numeric for cell in set(column) if isinstance(cell, str)}
         number_format = self._settled(decide_number_format(texts, self.separator), "numbers")
@@ -58,7 +54,7 @@ class RowParser:
         amounts = [key for key in amounts if "/" not in self._unit_text(key)]
         answer = self.choices.answers.get("sum-row", "")
         drop_totals(self.table, amounts, self.shape.identifier, self.number_format, answer)
-        dates = {cell for key in DATE_COLUMNS for cell in self.table.cells.get(key, ())}
+        dates = {cell for c in self.columns if c.calendar for cell in self.table.cells[c.key]}
         self.date_order = self._settled(decide_date_order(dates, self.year), "dates") or DAY_FIRST
         if not self.table.lines and not self.table.problems:
             self.table.problems.append(Problem(0, "", _("There are no rows under the headings.")))
@@ -109,25 +105,24 @@ class RowParser:
             self.refuse(None, column.key, str(error))
             return [REFUSED] * len(cells)
         values = converted(column.key, cells, reader, self._faults)
-        return self._totals(values, done["area"]) if self._is_rate(column, done) else values
+        sizes = self._sizes(column, done)
+        return values if sizes is None else self._totals(values, sizes)
 
-    def _is_rate(self, column: Column, done: dict[str, list[str]]) -> bool:
-        return (
-            column.per_area
-            and "area" in done
-            and "/" in read_unit(self._unit_text(column.key) or "l")
-        )
+    def _sizes(self, column: Column, done: dict[str, list[str]]) -> list[str] | None:
+        """Return what to multiply by, if the file gives the column as a rate."""
+        is_rate = column.per and "/" in read_unit(self._unit_text(column.key) or column.unit)
+        return done.get(column.per.key) if column.per and is_rate else None
 
     @staticmethod
-    def _totals(rates: list[str], areas: list[str]) -> list[str]:
+    def _totals(rates: list[str], sizes: list[str]) -> list[str]:
         return [
             rate
             and (
                 REFUSED
-                if REFUSED in (rate, area) or not area
-                else plain(Decimal(rate) * Decimal(area))
+                if REFUSED in (rate, size) or not size
+                else plain(Decimal(rate) * Decimal(size))
             )
-            for rate, area in zip(rates, areas, strict=True)
+            for rate, size in zip(rates, sizes, strict=True)
         ]
 
     def _cell_reader(self, column: Column) -> Callable[[Cell], str]:
@@ -137,8 +132,8 @@ class RowParser:
         def read(cell: Cell) -> str:
             if not (text := text_of(cell)):
                 return ""
-            if column.key in DATE_COLUMNS:
-                is_month = column.key == "month"
+            if column.calendar:
+                is_month = column.calendar == "month"
                 day = read_date(cell, self.date_order, self.year, month_will_do=is_month)
                 return f"{day:%Y-%m}" if is_month else str(day)
             return column.read(text) if column.read else text
@@ -152,8 +147,8 @@ class RowParser:
                 _("The heading gives no unit. Say which it is, as in “%s”.") % column.heading
             )
         unit = read_unit(unit_text)
-        if column.per_area and same_kind(unit, f"{number.unit}/ha"):
-            number = Number(key="", label="", unit=f"{number.unit}/ha")
+        if column.per and same_kind(unit, rate := f"{number.unit}/{column.per.unit}"):
+            number = amount_in(rate)
         number.entry(Decimal(1), unit)
         scale = self._scale(column) if unit == "%" else 1
 
@@ -185,7 +180,7 @@ class RowParser:
             except BadValueError:
                 continue
             highest = highest if own_unit else max(highest, amount)
-        if not 0 < highest <= _FRACTION_CEILING.get(column.key, 1):
+        if not 0 < highest <= column.fraction_ceiling:
             return 1
         values = {"column": column.key, "number": plain(highest)}
         question = Question(
@@ -212,8 +207,8 @@ class RowParser:
             self.refuse(None, column.key, _("The value for its empty cells: %s") % error)
             return []
         values = [value] * len(empty)
-        if self._is_rate(column, done):
-            values = self._totals(values, [done["area"][row] for row in empty])
+        if sizes := self._sizes(column, done):
+            values = self._totals(values, [sizes[row] for row in empty])
         for row, each in zip(empty, values, strict=True):
             done[column.key][row] = each
         stated = f"{gap.value} {self._unit_text(column.key)}".strip()
@@ -230,4 +225,4 @@ class RowParser:
 
 
 def shape_of(kind: RecordKind[Any]) -> Shape:
-    return Shape(kind.columns, kind.column, kind.identifier, can_be_stated=("use", "country"))
+    return Shape(columns=kind.columns, identifier=kind.identifier)

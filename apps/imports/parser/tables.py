@@ -113,7 +113,7 @@ def find_table(workbook: Workbook, shape: Shape, choices: Choices) -> Table:
 
 def _has_all_it_needs(candidate: _Candidate, shape: Shape, choices: Choices) -> bool:
     keys = {each.key for each in shape.targets(candidate.headings, choices.columns) if each}
-    needed = {each.key for each in shape.columns if each.required} - set(shape.can_be_stated)
+    needed = {c.key for c in shape.columns if c.required and not c.can_be_stated}
     return needed <= keys
 
 
@@ -174,7 +174,7 @@ def _check_headings(table: Table, shape: Shape, choices: Choices) -> None:
             refuse(each.name, _("More than one column is taken as “%s”.") % each.target.key)
     for column in shape.columns:
         if column.required and column.key not in taken:
-            if column.key in shape.can_be_stated:
+            if column.can_be_stated:
                 table.cells[column.key] = [""] * len(table.lines)
             else:
                 refuse("", _("No column is known to be “%s”, which is needed.") % column.heading)

@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import Any
 
 from apps.calculation.engine.evaluation import PeriodResult
-from apps.calculation.engine.methodology import Methodology
 from apps.calculation.language.entries import BLANK, Address, Entry, row_ids
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import BadValueError
@@ -49,9 +48,6 @@ class ImportTarget(ABC):
     key: str
     title: str
     help: str
-
-    def suits(self, methodology: Methodology) -> bool:
-        return True
 
     @abstractmethod
     def shape(self, draft: PeriodResult) -> Shape: ...

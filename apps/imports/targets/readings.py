@@ -48,7 +48,7 @@ class ReadingsTarget(ImportTarget):
     help = gettext_noop("One row for each month, and a column for each amount that adds up.")
 
     def shape(self, draft: PeriodResult) -> Shape:
-        columns = [Column("month", _("Month"), required=True)]
+        columns = [Column("month", _("Month"), required=True, calendar="month")]
         for key, label, number, _address in _series(draft):
             # A month's amount may be 0 even where the period's may not.
             monthly = Number(key=key, label=label, unit=number.unit, other_units=number.other_units)
@@ -57,7 +57,7 @@ class ReadingsTarget(ImportTarget):
                 Column(key + RECEIPT, _("%s, receipt") % label, monthly),
                 Column(key + REASON, _("%s, reason for a stated value") % label, read=clean_text),
             ]
-        return Shape(columns, {column.key: column for column in columns}.get, "month")
+        return Shape(columns=columns, identifier="month")
 
     def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
         rows = parser.read()

@@ -1,34 +1,22 @@
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
 from apps.calculation.engine.evaluation import PeriodResult
-from apps.calculation.engine.methodology import Methodology
-from apps.calculation.language.entries import Address, row_ids
+from apps.calculation.language.entries import Address
 from apps.calculation.language.messages import gettext as _
-from apps.calculation.language.messages import gettext_noop
 from apps.calculation.language.numbers import BadValueError
-from apps.calculation.records.survey import FERTILISER, SURVEY
+from apps.calculation.records.survey import Survey
 from apps.calculation.records.tables import MAX_RECORDS, RecordKind, Rows
 
 from ..parser.headings import Shape
 from ..parser.rows import RowParser, shape_of
 from .base import Change, Export, ImportTarget
 
-_HELP = {
-    "survey": gettext_noop("One row for each farm or plot. It gives IDs 9 to 13, 21, 22 and 40."),
-    "deliveries": gettext_noop(
-        "One row for each delivery, with its use (transport, export or non-fuel) and country. It "
-        "gives the ethanol used in transport, and each buyer's volume."
-    ),
-}
-
 
 class RecordsTarget(ImportTarget):
     def __init__(self, kind: RecordKind[Any]) -> None:
-        self.kind, self.key, self.title, self.help = kind, kind.key, kind.title, _HELP[kind.key]
-
-    def suits(self, methodology: Methodology) -> bool:
-        return self.kind is not SURVEY or methodology.surveyed_area is not None
+        self.kind, self.key, self.title, self.help = kind, kind.key, kind.title, kind.help
 
     def shape(self, draft: PeriodResult) -> Shape:
         return shape_of(self.kind)
@@ -37,16 +25,16 @@ class RecordsTarget(ImportTarget):
         return parser.read(self.kind)
 
     def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change:
-        if adds and (present := getattr(draft.period, self.key)):
+        if adds and (present := draft.period.records.get(self.key)):
             rows = self._added(present.load(), rows)
         change = Change(dict(draft.period.values), records=self.kind.records(rows))
         assert change.records
-        if self.kind is not SURVEY:
-            change.supports.append(Address(draft.project.methodology.sales.volume.key))
-            return change
-        for figure, _formula in change.records.summary.formulas():
-            row = change.row_named(figure.key, figure.fertiliser) if figure.fertiliser else ""
-            change.supports.append(Address(figure.key, row, "rate" if row else ""))
+        if isinstance(self.kind, Survey):
+            for figure, _formula in self.kind.formulas(change.records.summary):
+                row = figure.row_name and change.row_named(figure.key, figure.row_name)
+                change.supports.append(Address(figure.key, row, figure.column))
+        elif sales := draft.project.methodology.sales:
+            change.supports.append(Address(sales.volume.key))
         return change
 
     def _added(self, old: Rows, new: Rows) -> Rows:
@@ -70,8 +58,8 @@ class RecordsTarget(ImportTarget):
         return Rows(columns, tuple(dict.fromkeys((*(old.fills if kept else ()), *new.fills))))
 
     def export(self, draft: PeriodResult) -> Export:
-        if not (records := getattr(draft.period, self.key)):
-            return self._template(draft), []
+        if not (records := draft.period.records.get(self.key)):
+            return [c.heading for c in self.kind.columns_of(self._template(draft))], []
         rows: Rows = records.load()
         columns = self.kind.columns_of(rows.columns)
         cells: list[list[str | Decimal]] = [
@@ -83,18 +71,15 @@ class RecordsTarget(ImportTarget):
         ]
         return [column.heading for column in columns], cells
 
-    def _template(self, draft: PeriodResult) -> list[str]:
+    def _template(self, draft: PeriodResult) -> Iterator[str]:
+        """Yield each column's key. A family has a member for each row of its table."""
         values = draft.period.values or draft.earlier
-        named = (
-            values.get(Address("fertilisers", row, "name"))
-            for row in row_ids(values, "fertilisers")
-        )
-        products = [FERTILISER + str(entry.value) for entry in named if entry and entry.value]
-        keys = [
-            key
-            for column in self.kind.columns
-            for key in (
-                (products or [FERTILISER + "Urea"]) if column.key == FERTILISER else [column.key]
-            )
-        ]
-        return [column.heading for column in self.kind.columns_of(keys)]
+        for column in self.kind.columns:
+            if column.is_family and isinstance(self.kind, Survey):
+                table = next(f.key for f in self.kind.figures if f.above == (column.key,))
+                names = [
+                    e.value for at, e in values.items() if at[::2] == (table, "name") and e.value
+                ]
+                yield from (f"{column.key}{name}" for name in names or [self.kind.example])
+            else:
+                yield column.key

@@ -22,7 +22,9 @@ from ..parser.sheets import Cell
 from .base import Change, Export, ImportTarget
 
 COLUMNS = (
-    Column("parameter", gettext_noop("Parameter"), read=clean_name, required=True),
+    Column(
+        "parameter", gettext_noop("Parameter"), read=clean_name, required=True, aliases=("key",)
+    ),
     Column("row", gettext_noop("Row name"), read=clean_name),
     Column("value", gettext_noop("Value"), required=True),
     Column("unit", gettext_noop("Unit"), read=clean_name),
@@ -74,7 +76,7 @@ class ValuesTarget(ImportTarget):
     help = gettext_noop("One row for each value, with its unit and source, instead of the forms.")
 
     def shape(self, draft: PeriodResult) -> Shape:
-        return Shape(COLUMNS, {column.key: column for column in COLUMNS}.get, "parameter")
+        return Shape(columns=COLUMNS, identifier="parameter")
 
     def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
         given = parser.read()

@@ -6,10 +6,12 @@ from django_scopes import scope
 from apps.accounts.models import User
 from apps.calculation.project_file import parse_project
 from apps.monitoring.services.project_import import import_project
-from apps.projects.models import Member
+from apps.projects.models import CreditingPeriod, Member
 from apps.projects.roles import Role
 from apps.projects.services import add_member
-from apps.verification.services.validation import decide_on_design, submit_design
+from apps.verification.models import Outcome
+from apps.verification.services.decisions import decide
+from apps.verification.services.submissions import submit
 
 from . import accounts
 from .plant import Team, live_through
@@ -24,9 +26,9 @@ def load_demo() -> bool:
     _import("long-an.json", users)
     plant = _import("molasses-plant.json", users)
     with scope(project=plant[Role.STAFF].project_id):
-        design = submit_design(by=plant[Role.MANAGER], number=1)
-        opinion = {"outcome": "positive", "comment": "An invented validation."}
-        decide_on_design(by=plant[Role.VERIFIER], version=design, **opinion)
+        design = submit(by=plant[Role.MANAGER], submittable=CreditingPeriod.objects.get())
+        comment = "An invented validation."
+        decide(by=plant[Role.VERIFIER], version=design, outcome=Outcome.POSITIVE, comment=comment)
         live_through(Team(plant[Role.STAFF], plant[Role.VERIFIER]))
     return True
 

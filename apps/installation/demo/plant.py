@@ -10,13 +10,13 @@ from django.utils import timezone
 from apps.calculation.language.entries import Address
 from apps.imports import services as imports
 from apps.imports.tasks import read_upload
-from apps.monitoring.models import Instrument
+from apps.monitoring.models import Instrument, MonitoringPeriod
 from apps.monitoring.services.evidence import attach
 from apps.monitoring.services.instruments import add_calibration, add_instrument
 from apps.monitoring.snapshots import statement_for_submission
 from apps.projects.models import Member
 from apps.verification.checklist import checklist
-from apps.verification.models import Version
+from apps.verification.models import AnyVersion, Finding, Outcome, Response, Version
 from apps.verification.services import buyers, findings, marks
 from apps.verification.services.decisions import decide
 from apps.verification.services.samples import draw_sample
@@ -32,11 +32,12 @@ class Team(NamedTuple):
 
 def live_through(team: Team) -> None:
     flow_meter = _instruments(team.staff)
-    _first_year(team)
+    first, second, *_later = team.staff.project.periods.all()
+    _first_year(team, first)
     _calibrate(
         team.staff, flow_meter, date(2009, 4, 10), date(2010, 12, 31), "0.35"
     )  # 40 days late
-    _second_year(team)
+    _second_year(team, second)
 
 
 def _calibrate(staff: Member, instrument: Instrument, day: date, until: date, found: str) -> None:
@@ -91,7 +92,8 @@ def _instruments(staff: Member) -> Instrument:
     return flow
 
 
-def _papers(staff: Member, number: int, year: int, litres: str) -> None:
+def _papers(staff: Member, period: MonitoringPeriod, litres: str) -> None:
+    year = period.start.year
     for file, keys in (
         (
             paper(f"Sales ledger {year}", f"For transport in Thailand: {litres} l", "Blend: E10"),
@@ -120,10 +122,11 @@ def _papers(staff: Member, number: int, year: int, litres: str) -> None:
             "electricity grid_share fuels captive_power",
         ),
     ):
-        attach(by=staff, number=number, uploads=[file], addresses=map(Address, keys.split()))
+        attach(by=staff, submittable=period, uploads=[file], addresses=map(Address, keys.split()))
 
 
-def _confirm_by_letter(verifier: Member, version: Version, position: int) -> None:
+def _confirm_by_letter(verifier: Member, version: AnyVersion, position: int) -> None:
+    assert isinstance(version, Version)
     buyer = [each for each in version.snapshot.statement.buyers if each.transport][position]
     title = f"Letter {position + 1} for {version.period.start.year}"
     buyers.file_letter(
@@ -142,16 +145,16 @@ def _confirm_by_letter(verifier: Member, version: Version, position: int) -> Non
     )
 
 
-def _first_year(team: Team) -> None:
+def _first_year(team: Team, period: MonitoringPeriod) -> None:
     staff, verifier = team
-    _papers(staff, 1, 2008, "38,500,000")
-    version = submit(by=staff, number=1)
+    _papers(staff, period, "38,500,000")
+    version = submit(by=staff, submittable=period)
     for item in checklist(version.snapshot.statement):
         marks.set_mark(by=verifier, version=version, address=item.value.address, checked=True)
     question = findings.raise_finding(
         by=verifier,
         version=version,
-        kind="CL",
+        kind=Finding.Kind.CL,
         address="molasses_sugars",
         text="Invented: how often was the molasses sampled?",
     )
@@ -159,17 +162,20 @@ def _first_year(team: Team) -> None:
     findings.respond(
         by=staff,
         finding=question,
-        action="reply",
+        action=Response.Action.REPLY,
         text="Invented: daily. The log is attached.",
         file=log,
     )
     findings.respond(
-        by=verifier, finding=question, action="close", text="Invented: the log agrees."
+        by=verifier,
+        finding=question,
+        action=Response.Action.CLOSE,
+        text="Invented: the log agrees.",
     )
     findings.raise_finding(
         by=verifier,
         version=version,
-        kind="FAR",
+        kind=Finding.Kind.FAR,
         text="Invented: the farm values are typed averages. Next time, list each farm.",
     )
     for position in (0, 1):
@@ -177,35 +183,35 @@ def _first_year(team: Team) -> None:
     decide(
         by=verifier,
         version=version,
-        outcome="positive",
+        outcome=Outcome.POSITIVE,
         comment="Invented: the values agree with the plant's records.",
     )
 
 
-def _import(staff: Member, kind: str, file: "File[Any]") -> None:
-    upload = imports.start_import(by=staff, number=2, kind=kind, file=file)
+def _import(staff: Member, period: MonitoringPeriod, kind: str, file: "File[Any]") -> None:
+    upload = imports.start_import(by=staff, period=period, kind=kind, file=file)
     assert upload.job_id
     read_upload(staff.project_id, upload.job_id)
     imports.commit(by=staff, upload=upload)
 
 
-def _second_year(team: Team) -> None:
+def _second_year(team: Team, period: MonitoringPeriod) -> None:
     staff, verifier = team
-    _papers(staff, 2, 2009, "39,400,000")
-    _import(staff, "survey", farm_survey())
-    _import(staff, "deliveries", deliveries(39_400_000))
+    _papers(staff, period, "39,400,000")
+    _import(staff, period, "survey", farm_survey())
+    _import(staff, period, "deliveries", deliveries(39_400_000))
     why = "Invented: the laboratory was booked out, so the meter was calibrated 40 days late."
-    explain(
-        by=staff, number=2, explanations=dict.fromkeys(statement_for_submission(2).warnings, why)
-    )
-    version = submit(by=staff, number=2)
+    warnings = statement_for_submission(period).warnings
+    explain(by=staff, period=period, explanations=dict.fromkeys(warnings, why))
+    version = submit(by=staff, submittable=period)
     for address in ("ethanol_used", "gasoline_share", "feedstock"):
         marks.set_mark(by=verifier, version=version, address=address, checked=True)
-    draw_sample(by=verifier, version=version, seed="demo", size=20)
+    assert isinstance(version, Version)
+    draw_sample(by=verifier, version=version, kind="survey", seed="demo", size=20)
     findings.raise_finding(
         by=verifier,
         version=version,
-        kind="CAR",
+        kind=Finding.Kind.CAR,
         address="fuels.2.amount",
         correct=Decimal(995),
         text="Invented: the energy statement shows 995 t of lignite, not 950 t.",

@@ -3,8 +3,8 @@
 from apps.calculation.engine.inputs import ProjectInputs
 from apps.calculation.statement.schema import StatedChange, Statement
 
-from ..book import Book
 from ..models import MonitoringPeriod, Snapshot
+from ..results import ProjectResults
 from .history import History
 from .inquiry import Inquiry
 from .instruments import instrument_changes
@@ -29,13 +29,13 @@ _TOPICS = (
 
 
 def list_changes(
-    book: Book,
+    results: ProjectResults,
     period: MonitoringPeriod,
     statement: Statement,
     inputs: ProjectInputs,
     until: Snapshot | None = None,
 ) -> tuple[StatedChange, ...]:
     """List them for a draft or, with `until`, as they stood when that copy was frozen."""
-    previous = book.statement(book.period(period.number - 1)) if period.number > 1 else None
+    previous = results.statement(results.data.before(period)[-1]) if period.number > 1 else None
     inquiry = Inquiry(History(period, until), statement, inputs, previous)
     return tuple(change for topic in _TOPICS for change in topic(inquiry))

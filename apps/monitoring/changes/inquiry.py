@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from apps.calculation.analysis.what_if import Changes, Trials
+from apps.calculation.analysis.what_if import Changes, WhatIf
 from apps.calculation.engine.evaluation import calculate_period
 from apps.calculation.engine.inputs import CreditingInputs, PeriodInputs, ProjectInputs
 from apps.calculation.language.context import MissingError
+from apps.calculation.language.entries import Entries
 from apps.calculation.language.numbers import ARITHMETIC
+from apps.calculation.records.tables import RecordKind, Records
 from apps.calculation.statement.schema import StatedChange, Statement
 
 from ..models import Snapshot
@@ -62,36 +64,40 @@ class Inquiry:
         return self.at_opinion if self.history.own_since else self.previous
 
     @cached_property
-    def trials(self) -> Trials:
-        return Trials(self.statement)
+    def what_if(self) -> WhatIf:
+        return WhatIf(self.statement, self.inputs.methodology)
 
     @cached_property
     def place(self) -> tuple[CreditingInputs, PeriodInputs]:
         return list(self.inputs.periods())[self.statement.number - 1]
 
-    def with_period(self, **changes: Any) -> ProjectInputs:
-        return self.inputs.with_period(self.place[1], replace(self.place[1], **changes))
+    def with_values(self, values: Entries) -> ProjectInputs:
+        return self.inputs.with_period(self.place[1], replace(self.place[1], values=values))
+
+    def with_records(self, kind: RecordKind[Any], records: Records[Any] | None) -> ProjectInputs:
+        return self.inputs.with_period(self.place[1], self.place[1].with_records(kind.key, records))
 
     def against_values(self, earlier: Changes) -> Effect:
         """Return what the period gains by not having these earlier values."""
-        if "counted" not in self.statement.steps:
+        if not self.what_if.counted:
             return NO_EFFECT
         try:
-            return Effect(-self.trials.effect(earlier))
+            return Effect(-self.what_if.quick_effect(earlier))
         except MissingError as error:
-            return _unknown(self.trials.name_of(error))
+            return _unknown(self.what_if.name_of(error))
         except ArithmeticError:
             return NO_EFFECT
 
     def against_inputs(self, earlier: ProjectInputs) -> Effect:
         """Return what the period gains over the project as it was."""
-        if (counted := self.statement.steps.get("counted")) is None:
+        if not self.what_if.counted:
             return NO_EFFECT
         figures = self.statement.figures
         result = calculate_period(earlier, self.statement.number, figures.brought_forward)
         for problem in result.problems:
             return _unknown(result.project.methodology.name_of(problem.address, result.context))
-        return Effect(ARITHMETIC.subtract(counted.value, result.steps["counted"].value))
+        lost = self.what_if.change_to(result)
+        return Effect(lost and ARITHMETIC.minus(lost))
 
 
 def _unknown(name: str) -> Effect:

@@ -15,17 +15,16 @@ from apps.calculation.records.tables import RecordKind, Records, Rows
 from apps.calculation.statement.schema import StatedChange
 
 from ..models import RecordSet
-from ..models.records import KINDS
 from ..record_edits import BY_HAND, RowEdit, edits_among
 from .history import Event
 from .inquiry import NO_EFFECT, Effect, Inquiry, stated_change
 
 
 def record_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
-    history = inquiry.history
+    history, kinds = inquiry.history, inquiry.inputs.methodology.record_kinds
     standing = edits_among(event.entry for event in history.events(RecordSet))
     for event in history.events(RecordSet, after=history.own_since):
-        kind, change = KINDS[event.state["kind"]], event.after.get("last_change", "")
+        kind, change = kinds[event.state["kind"]], event.after.get("last_change", "")
         if event.after.get("last_edit"):
             yield _row_edit(inquiry, kind, event, is_standing=event.sequence in standing[kind.key])
         elif change.startswith(BY_HAND):  # from before edits were kept cell by cell
@@ -49,7 +48,7 @@ def _replacement_effect(inquiry: Inquiry, kind: RecordKind[Any], event: Event) -
         if state:
             summary = structs.replace(msgspec.convert(state["brief"], kind.summary_type), digest="")
             records = Records(summary, lambda: Rows({column.key: [] for column in kind.columns}))
-        sides.append(inquiry.against_inputs(inquiry.with_period(**{kind.key: records})))
+        sides.append(inquiry.against_inputs(inquiry.with_records(kind, records)))
     before, after = sides
     if before.tonnes is None or after.tonnes is None:
         return before if before.tonnes is None else after
@@ -58,7 +57,7 @@ def _replacement_effect(inquiry: Inquiry, kind: RecordKind[Any], event: Event) -
 
 def _is_in_use(inquiry: Inquiry, kind: RecordKind[Any], edit: RowEdit) -> bool:
     """Whether the edited row came back with an import, as from a download of the records."""
-    records = getattr(inquiry.place[1], kind.key)
+    records = inquiry.place[1].records.get(kind.key)
     rows = records.load() if records else Rows({})
     if rows.columns.keys() != edit.before.keys():
         return False
@@ -97,11 +96,11 @@ def _cells(kind: RecordKind[Any], row: dict[str, str], keys: list[str]) -> str:
 
 
 def _effect(inquiry: Inquiry, kind: RecordKind[Any], edit: RowEdit) -> Effect:
-    records = getattr(inquiry.place[1], kind.key)
+    records = inquiry.place[1].records[kind.key]
     now, before = (
         kind.summarise(Rows({key: [row[key]] if row else [] for key in edit.before}))
         for row in (edit.after, edit.before)
     )
     with localcontext(ARITHMETIC):
         earlier = records._replace(summary=records.summary.exchanging(out=now, into=before))
-    return inquiry.against_inputs(inquiry.with_period(**{kind.key: earlier}))
+    return inquiry.against_inputs(inquiry.with_records(kind, earlier))

@@ -27,7 +27,7 @@ def row_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
         own_events(inquiry),
         values_of(inquiry.reference) if inquiry.reference else {},
     )
-    for table in parameters_of(inquiry.trials.methodology.monitored).values():
+    for table in parameters_of(inquiry.what_if.methodology.monitored).values():
         if isinstance(table, Table) and table.key in used:
             yield from _TableChanges(inquiry, table, events, reference).all()
 
@@ -49,7 +49,10 @@ class _TableChanges:
             for address, own in self.events.items()
             if not own[-1].after
         }
-        self.present, self.deleted = self._rows(inquiry.trials.context.entries), self._rows(deleted)
+        self.present, self.deleted = (
+            self._rows(inquiry.what_if.context.entries),
+            self._rows(deleted),
+        )
         self.earlier = self._rows(reference)
         # The last event that took each name away, by a deletion or by another name.
         self.lost = {
@@ -67,7 +70,7 @@ class _TableChanges:
         }
 
     def _is_there(self, row: str) -> bool:
-        return row in self.inquiry.trials.context.rows(self.table.key)
+        return row in self.inquiry.what_if.context.rows(self.table.key)
 
     def _rows(self, entries: Entries) -> dict[str, Cells]:
         rows = (self._cells(entries, row) for row in row_ids(entries, self.table.key))
@@ -99,7 +102,7 @@ class _TableChanges:
 
     def _new_rows(self) -> Iterator[tuple[str, Cells]]:
         """Yield the rows that could stand for a dropped one."""
-        context = self.inquiry.trials.context
+        context = self.inquiry.what_if.context
         renamed = {event.after["row"] for event in self.renamed.values()}
         for row in (row for row in context.rows(self.table.key) if row not in renamed):
             cells, created = self._cells(context.entries, row), self._naming(row)[0]
@@ -133,9 +136,7 @@ class _TableChanges:
         was = {key: said for key, said in was.items() if said != now.get(key) and not self.since}
         was["name"] = event.before["answer"]
         restored = {Address(self.table.key, row, key): Entry(said) for key, said in was.items()}
-        effect = self.inquiry.against_inputs(
-            self.inquiry.with_period(values={**values, **restored})
-        )
+        effect = self.inquiry.against_inputs(self.inquiry.with_values({**values, **restored}))
         before, after = (
             "; ".join(filter(None, (str(cells.get("name")), self._figures(cells))))
             for cells in (was, {key: now.get(key) for key in was})
@@ -170,7 +171,7 @@ class _TableChanges:
         values, whole = self.inquiry.place[1].values, Address(self.table.key)
         without = {at: entry for at, entry in values.items() if at[:2] != (whole.key, row)}
         without[whole] = replace(values.get(whole, BLANK), value=NO_ROWS)
-        effect = self.inquiry.against_inputs(self.inquiry.with_period(values=without))
+        effect = self.inquiry.against_inputs(self.inquiry.with_values(without))
         sides = _("Not listed"), self._figures(cells)
         return stated_change(
             _("Row added"), self._title(cells), sides, self._naming(row)[0], effect

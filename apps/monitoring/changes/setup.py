@@ -10,13 +10,12 @@ from apps.audit.models import Logged
 from apps.calculation.engine.evaluation import calculate_period
 from apps.calculation.engine.figures import Figures
 from apps.calculation.engine.inputs import PROJECT_DETAILS
-from apps.calculation.language.numbers import show
 from apps.calculation.statement.schema import StatedChange
 from apps.projects.models import CreditingPeriod, DesignStatus, Member, Project
 from apps.projects.roles import Role
 
-from ..book import Book
 from ..models import MonitoringPeriod, Value
+from ..results import ProjectResults
 from .history import Event, History
 from .inquiry import Inquiry, stated_change
 
@@ -75,10 +74,10 @@ def date_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
         yield stated_change(_("Dates"), f"{whose}: {label}", sides, event)
 
 
-def _last_figures(book: Book, period: MonitoringPeriod) -> Figures:
+def _last_figures(results: ProjectResults, period: MonitoringPeriod) -> Figures:
     """Return a draft's figures. If it has none, try with the values that were cleared put back."""
-    draft = book.result(period)
-    if draft.figures.emission_reductions is not None:
+    draft = results.result(period)
+    if draft.project.methodology.result.key in draft.steps:
         return draft.figures
     values, lacking = dict(draft.period.values), {check.address for check in draft.problems}
     for event in History(period, None).events(Value):
@@ -91,19 +90,11 @@ def _last_figures(book: Book, period: MonitoringPeriod) -> Figures:
     return calculate_period(inputs, period.number, draft.context.brought_forward).figures
 
 
-def deleted_period_label(book: Book, period: MonitoringPeriod) -> str:
+def deleted_period_label(results: ProjectResults, period: MonitoringPeriod) -> str:
     """Put a draft's result into its last log entry, since nothing else of it is left."""
-    figures = _last_figures(book, period)
-    if figures.emission_reductions is None:
-        return f"{period}{_RESULT}" + _("No result yet")
-    result = _(
-        "Reductions %(reductions)s tCO₂e, with leakage of %(leakage)s; creditable %(tonnes)s"
-    )
-    return f"{period}{_RESULT}" + result % {
-        "reductions": show(figures.emission_reductions, 2),
-        "leakage": show(figures.leakage or 0, 2),
-        "tonnes": "–" if figures.creditable is None else show(figures.creditable),
-    }
+    figures, scheme = _last_figures(results, period), results.methodology.scheme
+    known = scheme.result.of(figures) is not None
+    return f"{period}{_RESULT}" + (scheme.in_words(figures) if known else _("No result yet"))
 
 
 def deleted_periods(inquiry: Inquiry) -> Iterator[StatedChange]:

@@ -71,7 +71,7 @@ def _last_event(inquiry: Inquiry, events: list[Event]) -> Event:
 def _value_change(
     inquiry: Inquiry, topic: str, address: Address, before: Said, event: Event, note: str = ""
 ) -> StatedChange:
-    methodology, context = inquiry.trials.methodology, inquiry.trials.context
+    methodology, context = inquiry.what_if.methodology, inquiry.what_if.context
     parameter, now = methodology.parameter_at(address), context.entry(address).value
     sides = _words(parameter, before, context), _words(parameter, now, context)
     effect = NO_EFFECT if isinstance(parameter, Text) else inquiry.against_values({address: before})
@@ -79,10 +79,10 @@ def _value_change(
 
 
 def fixed_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
-    history, context, topic = inquiry.history, inquiry.trials.context, _("Fixed value")
+    history, context, topic = inquiry.history, inquiry.what_if.context, _("Fixed value")
     events = _events(inquiry, Owner(), Owner(history.period.crediting_period_id))
     at_opinion, since = _values(inquiry.at_opinion), history.design_since
-    for key in parameters_of(inquiry.trials.methodology.fixed):
+    for key in parameters_of(inquiry.what_if.methodology.fixed):
         address = Address(key)
         now, recent = (
             context.entry(address).value,
@@ -125,9 +125,9 @@ def design_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
 
 def answer_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     events, reference = own_events(inquiry), _values(inquiry.reference)
-    for key, parameter in parameters_of(inquiry.trials.methodology.monitored).items():
+    for key, parameter in parameters_of(inquiry.what_if.methodology.monitored).items():
         address = Address(key)
-        now, before = inquiry.trials.context.entry(address).value, reference.get(address)
+        now, before = inquiry.what_if.context.entry(address).value, reference.get(address)
         if not isinstance(parameter, YesNo | Choice) or now is None:
             continue
         if before not in (None, now):
@@ -147,7 +147,7 @@ def value_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
         _values(inquiry.at_opinion),
         _values(inquiry.statement),
     )
-    methodology = inquiry.trials.methodology
+    methodology = inquiry.what_if.methodology
     monitored = parameters_of(methodology.monitored)
     for address in (at for at in now | before if at.key in monitored):
         name = address._replace(column="name")

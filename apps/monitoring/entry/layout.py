@@ -1,7 +1,8 @@
-"""Arranges a sheet's values, messages and unsaved typing for the form's templates."""
+"""Arranges an entry page's values, messages and unsaved typing for the form's templates."""
 
 import secrets
 from collections import defaultdict
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from apps.calculation.language.numbers import BadValueError, OtherFormatError, s
 from apps.calculation.language.parameters import Choice, Default, Number, Parameter, Table, YesNo
 from apps.calculation.language.units import with_unit
 
-from .merge import Merge
+from ..merge import Merge
 from .pages import EntryPage
 from .typed import Typed, entry_digest
 
@@ -148,10 +149,16 @@ class Group(NamedTuple):
 
 
 class Layout:
-    """`unsaved` names the fields of `merge` whose typing must stay on the page."""
+    """A page's fields. `unsaved` names those whose typing must stay in their boxes."""
 
-    def __init__(self, page: EntryPage, merge: Merge, unsaved: set[Address]) -> None:
-        self.page, self.merge, self.unsaved = page, merge, unsaved
+    def __init__(
+        self,
+        page: EntryPage,
+        merge: Merge,
+        typed: Mapping[Address, Typed],
+        unsaved: Collection[Address],
+    ) -> None:
+        self.page, self.merge, self.typed, self.unsaved = page, merge, typed, unsaved
         self.result = page.result()
         self.context = self.result.context
         self.evidence = page.statement().evidence_for
@@ -188,9 +195,9 @@ class Layout:
         earlier = self.earlier.get(at, BLANK) if at else BLANK
         typed = Typed.stored(entry, usual_unit=earlier.unit)
         if address in self.unsaved:
-            typed = self.merge.typed[address]
-        elif address in self.merge.typed and entry.given is None:
-            typed = replace(typed, unit=self.merge.typed[address].unit)
+            typed = self.typed[address]
+        elif address in self.typed and entry.given is None:
+            typed = replace(typed, unit=self.typed[address].unit)
         return Field(
             parameter=parameter,
             address=address,
@@ -219,7 +226,7 @@ class Layout:
             return not isinstance(waits_for, Choice | YesNo | Table)
 
     def _rows(self, table: Table) -> list[Row]:
-        unsaved = (at.row for at in self.merge.typed if at.key == table.key and at in self.unsaved)
+        unsaved = (at.row for at in self.typed if at.key == table.key and at in self.unsaved)
         rows = dict.fromkeys((*row_ids(self.context.entries, table.key), *filter(None, unsaved)))
         return [self._row(table, row) for row in rows]
 

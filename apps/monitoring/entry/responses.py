@@ -1,4 +1,6 @@
-"""A sheet's page: saving it, checking it while typing, and adding rows."""
+"""Answers the requests of an entry page: saving it, checking it while typing, and adding rows."""
+
+from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -7,37 +9,38 @@ from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
-from apps.calculation.language.entries import Address
 from apps.calculation.language.numbers import active_format, using_format
-from apps.projects.locks import lock_on
-from apps.projects.models import Member
 
+from ..access import DataRequest
+from ..data import ProjectData
+from ..merge import Merge, merge
 from ..progress import BLOCKING, period_context
-from ..services.values import save_page
+from ..results import ProjectResults
+from ..services.values import save_values
 from .layout import Layout
-from .merge import Merge, merge, posted_format
 from .pages import EntryPage
+from .typed import PostedValues, posted_format
 
 
-def show_or_save(
-    request: HttpRequest, member: Member, page: EntryPage, template: str
-) -> HttpResponse:
+def show_or_save(request: DataRequest, page: EntryPage, template: str) -> HttpResponse:
     if request.method != "POST":
-        return render(request, template, _context(member, page, Merge(), set()))
+        return render(request, template, _context(request, Layout(page, Merge(), {}, ())))
     # What was typed stays on the page, so the page keeps the format that it was typed in.
     with using_format(posted_format(request.POST)):
+        form, refused = PostedValues(request.POST, page.parameters.values(), page.stored), {}
         try:
-            merged = save_page(by=member, page=page, data=request.POST)
+            merged = save_values(by=request.member, submittable=page.holder, edits=form.edits)
         except ValidationError as refusal:
-            merged = merge(request.POST, page.parameters, page.stored)
-            context = _context(member, page.reopened(), merged, set(merged.typed))
-            return render(request, template, {**context, "refusal": refusal, "editable": True})
-        page = page.reopened()
-        if merged.is_clean and "add" not in request.POST:
+            merged, refused = merge(form.edits, page.stored), {"refusal": refusal, "editable": True}
+        merged.errors |= form.errors
+        request.results = ProjectResults(ProjectData())
+        page = page.reopened(request.results)
+        if merged.is_clean and not refused and "add" not in request.POST:
             return redirect(_destination(request, page, merged))
-        unsaved = merged.errors.keys() | merged.conflicts
-        context = _context(member, page, merged, unsaved, add_to=request.POST.get("add", ""))
-        return render(request, template, context)
+        unsaved = form.typed.keys() if refused else merged.errors.keys() | merged.conflicts
+        layout = Layout(page, merged, form.typed, unsaved)
+        layout.new_row("" if refused else request.POST.get("add", ""))
+        return render(request, template, _context(request, layout) | refused)
 
 
 def _destination(request: HttpRequest, page: EntryPage, merged: Merge) -> str:
@@ -47,47 +50,41 @@ def _destination(request: HttpRequest, page: EntryPage, merged: Merge) -> str:
         return str(go) if str(go).startswith("/") else request.path
     if "continue" not in request.POST:
         return request.path
-    if any(
-        each.level in BLOCKING and each.address.key in page.parameters for each in page.checks()
-    ):
+    if any(c.level in BLOCKING and c.address.key in page.parameters for c in page.checks()):
         messages.info(request, _("This page is not complete yet. Finish it now, or come back."))
         return request.path
     return page.onward()
 
 
-def check_unsaved(request: HttpRequest, member: Member, page: EntryPage) -> HttpResponse:
-    """Shows what saving would do, and stores nothing."""
+def check_unsaved(request: DataRequest, page: EntryPage) -> HttpResponse:
+    """Show what saving would do, and store nothing."""
     with using_format(posted_format(request.POST)):
-        merged = merge(request.POST, page.parameters, page.stored)
+        form = PostedValues(request.POST, page.parameters.values(), page.stored)
+        merged = merge(form.edits, page.stored)
+        merged.errors |= form.errors
         page.suppose(merged)
-        context = _context(member, page, merged, set(merged.typed))
-        has_changes = bool(merged.writes or merged.removed)
-        return render(request, "monitoring/entry/check.html", {**context, "unsaved": has_changes})
+        context = _context(request, Layout(page, merged, form.typed, form.typed))
+        context["unsaved"] = bool(merged.writes or merged.removed)
+        return render(request, "monitoring/entry/check.html", context)
 
 
 def blank_row(request: HttpRequest, page: EntryPage, key: str) -> HttpResponse:
-    row = Layout(page, Merge(), set()).new_row(key)
+    row = Layout(page, Merge(), {}, ()).new_row(key)
     if row is None:
         raise Http404
     return render(request, "monitoring/entry/row.html", {"row": row, "is_new": True})
 
 
-def _context(
-    member: Member, page: EntryPage, merged: Merge, unsaved: set[Address], add_to: str = ""
-) -> dict[str, object]:
-    context = period_context(page.book, page.period, member) if page.period else {}
-    layout = Layout(page, merged, unsaved)
-    layout.new_row(add_to)
-    statement = page.statement()
+def _context(request: DataRequest, layout: Layout) -> dict[str, Any]:
+    page, statement = layout.page, layout.page.statement()
     return {
-        **context,
-        **page.context(),
-        "member": member,
-        "sheet": page,
+        **(period_context(request, page.period) if page.period else {}),
+        **page.template_context(),
+        "entry_page": page,
         "layout": layout,
-        "merge": merged,
+        "merge": layout.merge,
         "stated": statement,
-        "listed": [each for each in statement.relevant if each.key in page.parameters],
-        "editable": member.may(page.permission) and not lock_on(page.holder),
+        "listed": [stated for stated in statement.relevant if stated.key in page.parameters],
+        "editable": request.member.may(page.holder.edit_permission) and not page.holder.is_frozen,
         "number_format": active_format.get(),
     }

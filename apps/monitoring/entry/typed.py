@@ -1,17 +1,17 @@
-"""What stands in one field's boxes, and the entry that it means."""
+"""What stands in a form's boxes, and the edits that it means."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from apps.calculation.language.entries import BLANK, NO_ROWS, Address, Entry
+from apps.calculation.language.entries import BLANK, NO_ROWS, ROW_ID, Address, Entries, Entry
 from apps.calculation.language.numbers import (
     BadValueError,
     NumberFormat,
     OtherFormatError,
-    read_typed,
     show,
 )
 from apps.calculation.language.parameters import (
@@ -26,16 +26,14 @@ from apps.calculation.language.parameters import (
 from apps.calculation.language.text import clean_text, typed_text
 from apps.common.digests import digest
 
+from ..merge import Edits, ValueEdit, editable_part
+
+THEIRS = "theirs"
 YES_NO = {"yes": True, "no": False}
 
 
-def content(entry: Entry) -> tuple[str, str]:
-    """The value as given. 38.5 kl and 38,500 l are equal, but not the same entry."""
-    return (repr(entry.value), "") if entry.given is None else (f"{entry.given:f}", entry.unit)
-
-
 def entry_digest(entry: Entry) -> str:
-    return digest(*content(entry), entry.source, entry.comment, entry.uncertainty)
+    return digest(editable_part(entry))
 
 
 @dataclass(frozen=True)
@@ -91,17 +89,19 @@ class Typed:
     def _uncertainty(self, number_format: NumberFormat) -> Decimal | None:
         text = self.uncertainty.removeprefix("±")
         try:
-            return uncertainty.converted(*read_typed(text, number_format)) if text else None
+            return uncertainty.parse(text, number_format).given if text else None
         except BadValueError as error:
             raise BadValueError(_("Uncertainty: %s") % error) from None
 
     def _value(self, parameter: Parameter, number_format: NumberFormat) -> Entry:
         match parameter:
             case Number():
-                number, pasted_unit = self._number(number_format)
-                entry = parameter.entry(number, pasted_unit or self.unit)
-                typed = self.text if pasted_unit else f"{self.text} {entry.unit}"
-                return replace(entry, typed=clean_text(typed, one_line=True))
+                try:
+                    return parameter.parse(self.text, number_format, self.unit)
+                except OtherFormatError:
+                    if self.meant != self.text:
+                        raise
+                    return parameter.parse(self.text, number_format.other, self.unit)
             case Text():
                 return Entry(typed_text(self.text, one_line=parameter.one_line) or None)
             case YesNo() if self.text in YES_NO:
@@ -112,10 +112,40 @@ class Typed:
                 return Entry(NO_ROWS)
         raise BadValueError(_("Choose one of the options."))
 
-    def _number(self, number_format: NumberFormat) -> tuple[Decimal, str]:
-        try:
-            return read_typed(self.text, number_format)
-        except OtherFormatError:
-            if self.meant != self.text:
-                raise
-            return read_typed(self.text, number_format.other)
+
+def posted_format(data: QueryDict) -> NumberFormat:
+    """Return the format that the form was shown in, which the user may have changed since."""
+    is_comma = data.get("number_format") == NumberFormat.COMMA
+    return NumberFormat.COMMA if is_comma else NumberFormat.POINT
+
+
+class PostedValues:
+    """Reads a posted entry form into edits, and into errors for what cannot be read."""
+
+    def __init__(self, data: QueryDict, parameters: Iterable[Parameter], stored: Entries) -> None:
+        self.data, self.stored, self.edits = data, stored, Edits()
+        self.typed: dict[Address, Typed] = {}
+        self.errors: dict[Address, BadValueError] = {}
+        for parameter in parameters:
+            self._read(parameter, Address(parameter.key))
+            if isinstance(parameter, Table):
+                for row in filter(ROW_ID.fullmatch, data.getlist(f"{parameter.key}:rows")):
+                    for column in parameter.columns:
+                        self._read(column, Address(parameter.key, row, column.key))
+
+    def _read(self, parameter: Parameter, address: Address) -> None:
+        typed = Typed.posted(self.data, address)
+        if f"{address.whole_row}:remove" in self.data and address.row:
+            self.edits.removals[address] = typed.seen
+        elif f"{address}:seen" in self.data:
+            self.typed[address] = typed
+            if typed.resolve == THEIRS:
+                return
+            try:
+                entry = typed.entry(parameter, posted_format(self.data))
+            except BadValueError as error:
+                self.errors[address] = error
+                return
+            if isinstance(parameter, Text) and typed.text == self.stored.get(address, BLANK).value:
+                entry = replace(entry, value=typed.text)  # untouched, so not cleaned afresh
+            self.edits.values[address] = ValueEdit(typed.seen, entry, typed.resolve, typed.confirm)

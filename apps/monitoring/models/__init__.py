@@ -1,6 +1,6 @@
 from .evidence import Citation, Evidence
 from .instruments import Calibration, Instrument
-from .periods import MonitoringPeriod, Snapshot, SnapshotFile
+from .periods import MonitoringPeriod, Snapshot, SnapshotFile, Submittable
 from .records import RecordSet
 from .values import Owner, Value
 
@@ -14,5 +14,6 @@ __all__ = [
     "RecordSet",
     "Snapshot",
     "SnapshotFile",
+    "Submittable",
     "Value",
 ]

@@ -1,15 +1,14 @@
-from typing import ClassVar, Self
+from typing import Self
 
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django_scopes import ScopedManager
 
 from apps.audit.models import Logged
 from apps.projects.models import CreditingPeriod, Project
 
-from .periods import MonitoringPeriod
+from .periods import Submittable
 from .values import Addressed
 
 
@@ -18,15 +17,13 @@ class Evidence(Logged):
 
     refuses = ("UPDATE",)
 
-    project = models.ForeignKey(Project, models.PROTECT, related_name="+")
+    project = models.ForeignKey(Project, models.PROTECT, related_name="evidence")
     name = models.CharField(_("file name"), max_length=200)
     size = models.PositiveBigIntegerField(_("bytes"))
     sha256 = models.CharField("SHA-256", max_length=64)
     # Set only for the kinds that may be shown in the browser, judged by the bytes.
     media_type = models.CharField(max_length=40, blank=True, editable=False)
     file = models.FileField(max_length=200, editable=False)
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         ordering = ["name", "pk"]
@@ -42,9 +39,7 @@ class Evidence(Logged):
 class Citation(Addressed):
     """Says that a file supports a value, a row or a whole table."""
 
-    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="+")
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="citations")
 
     class Meta:
         ordering = ["pk"]
@@ -53,7 +48,7 @@ class Citation(Addressed):
         return f"{self.address}: {self.evidence}"
 
     @classmethod
-    def of(cls, period: MonitoringPeriod | CreditingPeriod) -> models.QuerySet[Self]:
+    def of(cls, period: Submittable) -> models.QuerySet[Self]:
         """Its own, and those on the fixed values that it uses."""
         if isinstance(period, CreditingPeriod):
             shared = Q(crediting_period=None, period=None)

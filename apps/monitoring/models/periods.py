@@ -1,22 +1,21 @@
 import gzip
 import hashlib
 from functools import cached_property
-from typing import ClassVar, Self
 
-import msgspec
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from django_scopes import ScopedManager
 
 from apps.audit.models import Logged, Place, State
 from apps.calculation.engine.figures import Figures
 from apps.calculation.language.dates import Span
 from apps.calculation.statement import schema
+from apps.calculation.statement.schema import decode_figures
 from apps.projects.fields import ProseField
 from apps.projects.models import CreditingPeriod, Project
+from apps.projects.roles import Permission
 
 
 def fingerprint_of(statement_json: bytes, project_file: bytes) -> str:
@@ -31,13 +30,11 @@ class Snapshot(Logged):
     refuses = ("UPDATE", "DELETE")
     logged_by_digest = ("statement_json", "figures_json", "project_file_gzip")
 
-    project = models.ForeignKey(Project, models.PROTECT, related_name="+")
+    project = models.ForeignKey(Project, models.PROTECT, related_name="snapshots")
     statement_json = models.TextField()
     figures_json = models.TextField()  # the statement's figures again, for listing many periods
     project_file_gzip = models.BinaryField()
     fingerprint = models.CharField(_("fingerprint"), max_length=64)
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     def __str__(self) -> str:
         if self.statement.design:
@@ -50,7 +47,7 @@ class Snapshot(Logged):
 
     @cached_property
     def figures(self) -> Figures:
-        return msgspec.json.decode(self.figures_json, type=Figures)
+        return decode_figures(self.figures_json)
 
     @property
     def project_file(self) -> bytes:
@@ -62,11 +59,11 @@ class SnapshotFile(Logged):
 
     refuses = ("UPDATE", "DELETE")
 
-    project = models.ForeignKey(Project, models.PROTECT, related_name="+")
-    snapshot = models.ForeignKey(Snapshot, models.PROTECT, related_name="+")
-    evidence = models.ForeignKey("monitoring.Evidence", models.PROTECT, related_name="+")
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+    project = models.ForeignKey(Project, models.PROTECT, related_name="snapshot_files")
+    snapshot = models.ForeignKey(Snapshot, models.PROTECT, related_name="snapshot_files")
+    evidence = models.ForeignKey(
+        "monitoring.Evidence", models.PROTECT, related_name="snapshot_files"
+    )
 
     def __str__(self) -> str:
         return _("Frozen evidence: %s") % self.evidence
@@ -81,15 +78,16 @@ class MonitoringPeriod(Logged):
         REJECTED = "rejected", _("Negative opinion")
 
     is_data = True
+    edit_permission, reopen_permission = Permission.ENTER_DATA, Permission.REOPEN
 
-    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
-    crediting_period = models.ForeignKey(CreditingPeriod, models.PROTECT, related_name="+")
+    project = models.ForeignKey(Project, models.CASCADE, related_name="periods")
+    crediting_period = models.ForeignKey(CreditingPeriod, models.PROTECT, related_name="periods")
     number = models.PositiveSmallIntegerField(editable=False)  # from 1, across renewals
     start = models.DateField(_("first day"))
     end = models.DateField(_("last day"))
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.DRAFT)
     # Set while the period is frozen. Its figures then come from here and are not calculated.
-    snapshot = models.OneToOneField(Snapshot, models.PROTECT, null=True, related_name="+")
+    snapshot = models.OneToOneField(Snapshot, models.PROTECT, null=True, related_name="period")
     is_reopened = models.BooleanField(default=False, editable=False)  # until its next opinion
 
     implementation = ProseField(
@@ -103,7 +101,9 @@ class MonitoringPeriod(Logged):
         _("quality assurance and control"),
         help_text=_("Cross-checks, training, and what happens when a meter fails."),
     )
-    diagram = models.ForeignKey("monitoring.Evidence", models.PROTECT, null=True, related_name="+")
+    diagram = models.ForeignKey(
+        "monitoring.Evidence", models.PROTECT, null=True, related_name="diagram_of"
+    )
     deviations = ProseField(
         _("deviations, corrections and changes"),
         help_text=_("From the design document or the monitoring plan, with approval references."),
@@ -113,8 +113,6 @@ class MonitoringPeriod(Logged):
         help_text=_("Needed when the period does better than the ex-ante figure."),
     )
     explanations = models.JSONField(default=dict)  # by the warning's identity
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         ordering = ["number"]
@@ -159,5 +157,13 @@ class MonitoringPeriod(Logged):
         return self.end < timezone.localdate()
 
     @property
+    def is_rejected(self) -> bool:
+        return self.status == self.Status.REJECTED
+
+    @property
     def has_opinion(self) -> bool:
         return self.status in (self.Status.VERIFIED, self.Status.REJECTED)
+
+
+# What is submitted as a whole: a period, or a crediting period's design.
+Submittable = MonitoringPeriod | CreditingPeriod

@@ -1,20 +1,15 @@
 import zlib
-from typing import Any, ClassVar, Self
+from typing import Any
 
 import msgspec
 from django.db import models
 from django.utils.translation import gettext_lazy as _
-from django_scopes import ScopedManager
 
 from apps.audit.models import Logged
-from apps.calculation.records.deliveries import DELIVERIES
-from apps.calculation.records.survey import SURVEY
 from apps.calculation.records.tables import RecordKind, Records, Rows
 from apps.projects.models import Project
 
 from .periods import MonitoringPeriod
-
-KINDS: dict[str, RecordKind[Any]] = {kind.key: kind for kind in (SURVEY, DELIVERIES)}
 
 
 def pack(rows: Rows) -> bytes:
@@ -26,7 +21,7 @@ def unpack(packed: bytes | memoryview) -> Rows:
 
 
 class RecordSet(Logged):
-    """A period's farm survey or deliveries, as one compressed table.
+    """A period's records of one kind, as one compressed table.
 
     One row, not thousands: an import is a single write, and one digest covers it all.
     """
@@ -34,8 +29,8 @@ class RecordSet(Logged):
     is_data = True
     logged_by_digest = ("summary_json", "packed")
 
-    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
-    period = models.ForeignKey(MonitoringPeriod, models.CASCADE, related_name="+")
+    project = models.ForeignKey(Project, models.CASCADE, related_name="record_sets")
+    period = models.ForeignKey(MonitoringPeriod, models.CASCADE, related_name="record_sets")
     kind = models.CharField(max_length=20, editable=False)
     count = models.PositiveIntegerField(_("rows"))
     last_change = models.TextField(_("change"), blank=True)  # in words, for the log
@@ -46,17 +41,19 @@ class RecordSet(Logged):
     summary_json = models.TextField()
     packed = models.BinaryField()
 
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
-
     class Meta:
         constraints = [models.UniqueConstraint(fields=["period", "kind"], name="one_set_of_a_kind")]
 
     def __str__(self) -> str:
-        return f"{self.period} · {_(KINDS[self.kind].title)}"
+        return f"{self.period} · {_(self.record_kind.title)}"
+
+    @property
+    def record_kind(self) -> RecordKind[Any]:
+        return self.project.methodology.record_kinds[self.kind]
 
     @property
     def records(self) -> Records[Any]:
-        summary = msgspec.json.decode(self.summary_json, type=KINDS[self.kind].summary_type)
+        summary = msgspec.json.decode(self.summary_json, type=self.record_kind.summary_type)
         return Records(summary, lambda: unpack(self.packed))
 
     @records.setter

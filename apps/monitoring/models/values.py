@@ -1,11 +1,10 @@
 from decimal import Decimal
-from typing import ClassVar, NamedTuple, Self
+from typing import NamedTuple
 
 import msgspec
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext as _
-from django_scopes import ScopedManager
 
 from apps.audit.models import Logged, Place, State
 from apps.calculation.language.entries import Address, Entry, Month
@@ -32,11 +31,13 @@ class Addressed(Logged):
 
     is_data = True
 
-    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    project = models.ForeignKey(Project, models.CASCADE, related_name="%(class)ss")
     crediting_period = models.ForeignKey(
-        CreditingPeriod, models.CASCADE, null=True, related_name="+"
+        CreditingPeriod, models.CASCADE, null=True, related_name="%(class)ss"
     )
-    period = models.ForeignKey(MonitoringPeriod, models.CASCADE, null=True, related_name="+")
+    period = models.ForeignKey(
+        MonitoringPeriod, models.CASCADE, null=True, related_name="%(class)ss"
+    )
     part = models.CharField(max_length=10, blank=True, editable=False)
     key = models.CharField(max_length=60, editable=False)
     row = models.CharField(max_length=16, blank=True, editable=False)
@@ -73,8 +74,6 @@ class Value(Addressed):
     unconfirmed = models.BooleanField(default=False)
     uncertainty = ExactDecimalField(null=True)
     months = models.JSONField(null=True)
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         ordering = ["pk"]  # which is also the order of a table's rows

@@ -2,7 +2,6 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
@@ -10,16 +9,17 @@ from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.calculation.language.entries import Address
+from apps.calculation.language.entries import Address, row_ids
 from apps.common.digests import sha256_of
-from apps.common.report_style import report_style
+from apps.common.errors import RefusedError
 from apps.projects.access import write_access
 from apps.projects.locks import require_open
-from apps.projects.models import CreditingPeriod, Member
+from apps.projects.models import Member
 from apps.projects.roles import Permission
 
-from ..book import Book
-from ..models import Citation, Evidence, MonitoringPeriod, SnapshotFile
+from ..data import ProjectData
+from ..models import Citation, Evidence, MonitoringPeriod, Submittable
+from ..owners import holder_of, log_label, owner_of
 from .values import editing
 
 # Only what a browser shows without running anything, and known by its bytes, not by its name.
@@ -62,69 +62,72 @@ def safe_name(name: str) -> str:
 def attach(
     *,
     by: Member,
-    number: int,
+    submittable: Submittable,
     addresses: Iterable[Address],
     uploads: Iterable["File[Any]"] = (),
     existing: Evidence | None = None,
 ) -> None:
-    with editing(by, number) as (book, period):
-        addresses = list(addresses)
-        for evidence in filter(
-            None, (*(keep_file(by=by, file=file) for file in uploads), existing)
-        ):
-            cite(by=by, book=book, period=period, evidence=evidence, addresses=addresses)
+    with editing(by, submittable) as (data, submittable):
+        files, addresses = [keep_file(by=by, file=file) for file in uploads], list(addresses)
+        files += Evidence.objects.filter(pk=existing.pk) if existing else []
+        if not files:
+            raise RefusedError("required", _("Choose a file."))
+        for evidence in files:
+            cite(by=by, data=data, submittable=submittable, evidence=evidence, addresses=addresses)
 
 
 def cite(
     *,
     by: Member,
-    book: Book,
-    period: MonitoringPeriod | CreditingPeriod,
+    data: ProjectData,
+    submittable: Submittable,
     evidence: Evidence,
     addresses: list[Address],
 ) -> list[Citation]:
-    """Call inside `write_access`. Returns the citations that are new."""
-    cited = {each.address for each in Citation.of(period).filter(evidence=evidence)}
-    rows = []
-    for address in dict.fromkeys(each for each in addresses if each not in cited):
-        owner = book.owner_of(address.key, period)
-        require_open(book.holder_of(owner))
-        if address.row and not any(at[:2] == address[:2] for at in book.entries[owner]):
-            raise ValidationError(_("Someone removed one of these rows meanwhile."))
+    """Link a file to values, inside `write_access`, and return the citations that are new."""
+    cited = {citation.address for citation in Citation.of(submittable).filter(evidence=evidence)}
+    is_period = isinstance(submittable, MonitoringPeriod)
+    catalogue, rows = data.methodology if is_period else data.methodology.for_design, []
+    for address in dict.fromkeys(address for address in addresses if address not in cited):
+        if not catalogue.find(address if address.column else Address(address.key)):
+            raise RefusedError("unknown_value", _("There is no such value here."), str(address))
+        owner = owner_of(data, address.key, submittable)
+        require_open(holder_of(data, owner))
+        if address.row and address.row not in row_ids(data.entries[owner], address.key):
+            raise RefusedError("gone", _("Someone removed one of these rows meanwhile."))
         citation = Citation(
             project=by.project, evidence=evidence, **owner._asdict(), **address._asdict()
         )
-        with report_style():
-            rows.append((citation, f"{book.label(owner, address)} · evidence {evidence}"))
+        rows.append((citation, f"{log_label(data, owner, address)} · evidence {evidence}"))
     log.save_all(by.user, rows)
     return [citation for citation, _label in rows]
 
 
-def uncite(*, by: Member, book: Book, citations: Iterable[Citation]) -> None:
+def uncite(*, by: Member, data: ProjectData, citations: Iterable[Citation]) -> None:
     """Call inside `write_access`."""
     citations = list(citations)
     for owner in {each.owner for each in citations}:
-        require_open(book.holder_of(owner))
+        require_open(holder_of(data, owner))
     log.delete(by.user, *citations)
 
 
-def detach(*, by: Member, number: int, evidence: Evidence, address: Address) -> None:
-    with editing(by, number) as (book, period):
-        citations = Citation.of(period).filter(evidence=evidence, **address._asdict())
-        uncite(by=by, book=book, citations=citations)
+def detach(*, by: Member, submittable: Submittable, evidence: Evidence, address: Address) -> None:
+    with editing(by, submittable) as (data, submittable):
+        citations = Citation.of(submittable).filter(evidence=evidence, **address._asdict())
+        uncite(by=by, data=data, citations=citations)
 
 
 def remove_file(*, by: Member, evidence: Evidence) -> None:
     with write_access(by, Permission.ENTER_DATA):
-        if SnapshotFile.objects.filter(evidence=evidence).exists():
-            raise ValidationError(_("A submitted version cites this file, so it stays on record."))
+        if evidence.snapshot_files.exists():
+            raise RefusedError(
+                "in_use", _("A submitted version cites this file, so it stays on record.")
+            )
         name = str(evidence.file.name)
         try:
-            uncite(
-                by=by, book=Book(by.project), citations=Citation.objects.filter(evidence=evidence)
-            )
+            uncite(by=by, data=ProjectData(by.project), citations=evidence.citations.all())
             log.delete(by.user, *Evidence.objects.filter(pk=evidence.pk))
         except ProtectedError:
             message = _("This file is a certificate, a diagram, an attachment or a letter.")
-            raise ValidationError(message) from None
+            raise RefusedError("in_use", message) from None
         transaction.on_commit(lambda: default_storage.delete(name))

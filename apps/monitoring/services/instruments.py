@@ -1,47 +1,72 @@
 from collections.abc import Mapping
 from datetime import date
-from typing import Any
+from decimal import Decimal
+from typing import Any, TypedDict, Unpack
 
-from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.audit import log
 from apps.calculation.engine.instruments import MAX_CALIBRATIONS, MAX_INSTRUMENTS, gaps
+from apps.calculation.language.dates import DAY
+from apps.common.errors import RefusedError
+from apps.common.stale import Edit
 from apps.projects.access import write_access
-from apps.projects.edits import Edit, apply_edits
+from apps.projects.edits import apply_edits
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
-from ..book import Book
+from ..data import ProjectData
 from ..models import Calibration, Instrument
 from .evidence import keep_file
 
 
-def add_instrument(*, by: Member, **fields: Any) -> Instrument:
+class InstrumentFields(TypedDict):
+    name: str
+    kind: str
+    serial: str
+    accuracy: Decimal
+    in_service_from: date
+    in_service_until: date | None
+    measures: list[str]
+
+
+class CalibrationFields(TypedDict):
+    day: date
+    valid_until: date
+    error_found: Decimal | None
+    certificate: str
+
+
+def add_instrument(*, by: Member, **fields: Unpack[InstrumentFields]) -> Instrument:
     with write_access(by, Permission.ENTER_DATA):
-        same = {name: fields[name] for name in ("name", "serial", "in_service_from")}
-        if Instrument.objects.filter(**same).exists():
-            raise ValidationError(_("This instrument is in the register already."))
+        same = Instrument.objects.filter(name=fields["name"], serial=fields["serial"])
+        if same.filter(in_service_from=fields["in_service_from"]).exists():
+            raise RefusedError("duplicate", _("This instrument is in the register already."))
         if Instrument.objects.count() >= MAX_INSTRUMENTS:
-            raise ValidationError(_("The register holds at most %d.") % MAX_INSTRUMENTS)
+            raise RefusedError("too_many", _("The register holds at most %d.") % MAX_INSTRUMENTS)
         return log.save(by.user, Instrument(project=by.project, **fields))
 
 
 def edit_instrument(*, by: Member, instrument: Instrument, edits: Mapping[str, Edit]) -> None:
     with write_access(by, Permission.ENTER_DATA):
-        apply_edits(by.user, instrument, edits)
+        apply_edits(by.user, instrument, edits, InstrumentFields.__annotations__)
 
 
 def add_calibration(
-    *, by: Member, instrument: Instrument, file: "File[Any] | None" = None, **fields: Any
+    *,
+    by: Member,
+    instrument: Instrument,
+    file: "File[Any] | None" = None,
+    **fields: Unpack[CalibrationFields],
 ) -> Calibration:
     with write_access(by, Permission.ENTER_DATA):
-        recorded = Calibration.objects.filter(instrument=instrument)
+        recorded = instrument.calibrations.all()
         _require_new_day(recorded, fields["day"])
         if recorded.count() >= MAX_CALIBRATIONS:
-            raise ValidationError(_("The register holds at most %d.") % MAX_CALIBRATIONS)
+            raise RefusedError("too_many", _("The register holds at most %d.") % MAX_CALIBRATIONS)
         evidence = keep_file(by=by, file=file) if file else None
         calibration = Calibration(
             project=by.project, instrument=instrument, evidence=evidence, **fields
@@ -50,15 +75,19 @@ def add_calibration(
 
 
 def edit_calibration(
-    *, by: Member, calibration: Calibration, file: "File[Any] | None" = None, **fields: Any
+    *,
+    by: Member,
+    calibration: Calibration,
+    file: "File[Any] | None" = None,
+    **fields: Unpack[CalibrationFields],
 ) -> None:
     """Correct it, or add its result or its certificate. Without a file, the one there stays."""
     with write_access(by, Permission.ENTER_DATA):
         stored = Calibration.objects.filter(pk=calibration.pk).first()
         if stored is None:
-            raise ValidationError(_("Someone deleted this calibration meanwhile."))
+            raise RefusedError("gone", _("Someone deleted this calibration meanwhile."))
         _require_new_day(
-            Calibration.objects.filter(instrument=stored.instrument_id).exclude(pk=stored.pk),
+            stored.instrument.calibrations.exclude(pk=stored.pk),
             fields["day"],
         )
         for name, value in fields.items():
@@ -68,23 +97,25 @@ def edit_calibration(
 
 
 def _require_new_day(others: QuerySet[Calibration], day: date) -> None:
+    if day > timezone.localdate() + DAY:
+        raise RefusedError("in_future", _("Record a calibration once it has been done."), "day")
     if others.filter(day=day).exists():
-        raise ValidationError({"day": _("A calibration on this day is recorded already.")})
+        raise RefusedError("duplicate", _("A calibration on this day is recorded already."), "day")
 
 
 def remove(*, by: Member, row: Instrument | Calibration) -> None:
     """Delete it. Submitted versions keep their own copy, and the next one lists the change."""
     with write_access(by, Permission.ENTER_DATA):
-        if isinstance(row, Instrument) and (reason := reason_to_keep(Book(by.project), row)):
-            raise ValidationError(reason)
+        if isinstance(row, Instrument) and (reason := reason_to_keep(ProjectData(by.project), row)):
+            raise RefusedError("in_use", reason)
         log.delete(by.user, *type(row).objects.filter(pk=row.pk))
 
 
-def reason_to_keep(book: Book, instrument: Instrument) -> str:
+def reason_to_keep(data: ProjectData, instrument: Instrument) -> str:
     """Say which period depends on the instrument, or nothing if none does."""
-    for stored in (each for each in book.instruments if each == instrument):
-        registered = stored.as_input(book.instruments[stored])
-        for period in (each for each in book.periods if registered.service_within(each.span)):
+    for stored in (each for each in data.instruments if each == instrument):
+        registered = stored.as_input(data.instruments[stored])
+        for period in (each for each in data.periods if registered.service_within(each.span)):
             if any(gaps(registered, period.span)):
                 reason = _(
                     "%s is corrected for the days on which this instrument was uncalibrated."

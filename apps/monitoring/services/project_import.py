@@ -10,7 +10,7 @@ from apps.projects.models import Member
 from apps.projects.roles import Permission
 from apps.projects.services import create_project
 
-from ..book import Book
+from ..data import ProjectData
 from ..models import Calibration, Instrument, MonitoringPeriod, Owner
 from ..models.values import DESIGN, ESTIMATE
 from .periods import add_crediting_period
@@ -30,14 +30,13 @@ def import_project(*, user: User, inputs: ProjectInputs) -> Member:
         name=inputs.name,
         methodology_key=inputs.methodology.key,
         host_country=inputs.host_country,
-        scale=inputs.scale,
-        **inputs.details,
+        details={**inputs.details, "scale": inputs.scale},
     )
     with write_access(member, Permission.MANAGE):
         for each in renewals:
             add_crediting_period(by=member, kind=each.kind, start=each.start, years=each.years)
-        book = Book(member.project)
-        creditings = {each.start: each for each in book.crediting_periods}
+        data = ProjectData(member.project)
+        creditings = {each.start: each for each in data.crediting_periods}
         for number, (crediting, given) in enumerate(inputs.periods(), 1):
             period = MonitoringPeriod(
                 project=member.project,
@@ -49,23 +48,22 @@ def import_project(*, user: User, inputs: ProjectInputs) -> Member:
                 **given.notes,
             )
             log.save(user, period)
-        store(by=member, book=book, owner=Owner(), entries=inputs.fixed)
+        store(by=member, data=data, owner=Owner(), entries=inputs.fixed)
         for crediting in inputs.crediting_periods:
             parts = {"": crediting.fixed, DESIGN: crediting.design, ESTIMATE: crediting.estimate}
             for part, entries in parts.items():
                 owner = Owner(creditings[crediting.start].pk, part=part)
-                store(by=member, book=book, owner=owner, entries=entries)
-        for period, (_crediting, given) in zip(book.periods, inputs.periods(), strict=True):
-            _fill(member, book, period, given)
+                store(by=member, data=data, owner=owner, entries=entries)
+        for period, (_crediting, given) in zip(data.periods, inputs.periods(), strict=True):
+            _fill(member, data, period, given)
         for instrument in inputs.instruments:
             _register(member, instrument)
     return member
 
 
-def _fill(by: Member, book: Book, period: MonitoringPeriod, given: PeriodInputs) -> None:
-    store(by=by, book=book, owner=Owner(period_id=period.pk), entries=given.values)
-    for kind in ("survey", "deliveries"):
-        records = getattr(given, kind)
+def _fill(by: Member, data: ProjectData, period: MonitoringPeriod, given: PeriodInputs) -> None:
+    store(by=by, data=data, owner=Owner(period_id=period.pk), entries=given.values)
+    for kind, records in given.records.items():
         store_records(
             by=by, period=period, kind=kind, records=records, change="From a project file"
         )

@@ -2,14 +2,14 @@ from collections.abc import Mapping
 from typing import Any
 
 import msgspec
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.calculation.language.text import is_visible
+from apps.calculation.language.text import MAX_TEXT, is_visible
 from apps.calculation.records.tables import RecordKind, Records, Rows
-from apps.calculation.records.validation import table_problems
-from apps.common.digests import digest
+from apps.calculation.records.validation import normalise, table_problems
+from apps.common.errors import RefusedError, refusing_bad_values
+from apps.common.stale import require_fresh
 from apps.projects.models import Member
 
 from ..models import MonitoringPeriod, RecordSet
@@ -33,7 +33,7 @@ def store_records(
         log.delete(by.user, *filter(None, [stored]), label=label)
         return
     stored = stored or RecordSet(project=by.project, period=period, kind=kind)
-    stored.records, stored.last_change = records, change
+    stored.records, stored.last_change = records, change[:MAX_TEXT]
     stored.brief = msgspec.json.decode(msgspec.json.encode(records.summary.in_brief(period.span)))
     stored.last_edit = msgspec.to_builtins(edit)
     log.save(by.user, stored)
@@ -42,7 +42,7 @@ def store_records(
 def correct_row(
     *,
     by: Member,
-    number: int,
+    period: MonitoringPeriod,
     kind: RecordKind[Any],
     position: int,
     seen: str,
@@ -50,24 +50,26 @@ def correct_row(
     reason: str,
 ) -> None:
     """Replaces a row's cells or, without `cells`, removes the row."""
-    with editing(by, number) as (book, period):
-        records = book.records.get((period.pk, kind.key))
+    with editing(by, period) as (data, period):
+        records = data.records.get((period.pk, kind.key))
         rows = records.load() if records else Rows({})
         old = {
             key: column[position] for key, column in rows.columns.items() if position < len(column)
         }
-        if digest(*old.values()) != seen:
-            raise ValidationError(
-                _("Someone else changed the records meanwhile. Open the row again.")
-            )
+        # Rows may have shifted, so the same position must not simply be tried again.
+        message = _("Someone else changed the records meanwhile. Open the row again.")
+        require_fresh(seen, tuple(old.values()), message=message, may_retry=False)
+        if not old or position < 0 or (cells is not None and cells.keys() != old.keys()):
+            raise RefusedError("unknown_row", _("There is no such row, or it has other columns."))
+        cells = cells and _normalised(kind, cells)
         if cells == old:
             return
         if not is_visible(reason):
-            raise ValidationError({"reason": _("Say why the row changes.")})
+            raise RefusedError("required", _("Say why the row changes."), "reason")
         for key, column in rows.columns.items():
             column[position : position + 1] = [cells[key]] if cells else []
         for problem in table_problems(kind, rows, lambda row: _("row %d") % (row + 1)):
-            raise ValidationError(f"{problem.column}: {problem.message}")
+            raise RefusedError("invalid", f"{problem.column}: {problem.message}")
         if cells:
             changed = (
                 f"{key} {was} → {cells[key]}" for key, was in old.items() if was != cells[key]
@@ -87,6 +89,14 @@ def correct_row(
         )
 
 
-def remove_records(*, by: Member, number: int, kind: RecordKind[Any]) -> None:
-    with editing(by, number) as (_book, period):
+def _normalised(kind: RecordKind[Any], cells: Mapping[str, str]) -> dict[str, str]:
+    done = {}
+    for index, column in enumerate(kind.columns_of(cells)):
+        with refusing_bad_values(f"cell_{index}"):
+            done[column.key] = cells[column.key] and normalise(column, cells[column.key])
+    return done
+
+
+def remove_records(*, by: Member, period: MonitoringPeriod, kind: RecordKind[Any]) -> None:
+    with editing(by, period) as (_data, period):
         store_records(by=by, period=period, kind=kind.key, records=None, change="")

@@ -1,85 +1,125 @@
-from collections.abc import Iterator, Mapping
+"""Stores values. `editing` is the way in for every change to a period or a design."""
+
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from django.core.exceptions import ValidationError
-from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from apps.audit import log
-from apps.calculation.language.entries import BLANK, Address, Entry, Month
-from apps.common.digests import digest
-from apps.common.report_style import report_style
+from apps.calculation.language.catalogue import parameters_of
+from apps.calculation.language.entries import BLANK, ROW_ID, Address, Entries, Entry, Month, row_ids
+from apps.calculation.language.numbers import BadValueError
+from apps.calculation.language.parameters import Number, Parameter, uncertainty
+from apps.calculation.records.monthly import require_valid_months
+from apps.common.errors import RefusedError, refusing_bad_values
+from apps.common.stale import require_fresh
 from apps.projects.access import write_access
 from apps.projects.locks import require_open
-from apps.projects.models import Member, Project
-from apps.projects.roles import Permission
+from apps.projects.models import Member
 
-from ..book import Book
-from ..entry.merge import Merge, merge
-from ..entry.pages import EntryPage
-from ..models import Citation, MonitoringPeriod, Owner, Value
+from ..data import ProjectData, S
+from ..merge import Edits, Merge, content, merge
+from ..models import Citation, MonitoringPeriod, Owner, Submittable, Value
+from ..owners import holder_of, log_label, owner_of, stored_entries
 
 
 @contextmanager
-def editing(by: Member, number: int) -> Iterator[tuple[Book, MonitoringPeriod]]:
-    """`write_access`, on a period that is still a draft once the lock is held."""
-    with write_access(by, Permission.ENTER_DATA):
-        book = Book(Project.objects.get())
-        period = book.period(number)
-        require_open(period)
-        yield book, period
+def editing(by: Member, submittable: S) -> Iterator[tuple[ProjectData, S]]:
+    """Give write access to a period or a design that is still open once the lock is held."""
+    with write_access(by, submittable.edit_permission):
+        data = ProjectData()
+        require_open(current := data.current(submittable))
+        yield data, current
 
 
-def save_page(*, by: Member, page: EntryPage, data: QueryDict) -> Merge:
-    """Stores each field that is good and not in conflict. The result names the others."""
-    with write_access(by, page.permission):
-        page = page.reopened()
-        require_open(page.holder)
-        merged = merge(data, page.parameters, page.stored)
-        for owner in dict.fromkeys(page.owner(address.key) for address in merged.writes):
-            writes = {at: e for at, e in merged.writes.items() if page.owner(at.key) == owner}
-            store(by=by, book=page.book, owner=owner, entries=writes)
+def save_values(*, by: Member, submittable: Submittable, edits: Edits) -> Merge:
+    """Store each edit that is not in conflict. The result names the others.
+
+    A crediting period takes its fixed values, its design's answers and its expected values.
+    """
+    with editing(by, submittable) as (data, submittable):
+        parameters = {at: _parameter(data, submittable, at) for at in edits.values | edits.removals}
+        stored = stored_entries(data, {at.key for at in parameters}, submittable)
+        merged = merge(edits, stored)
+        by_owner: dict[Owner, dict[Address, Entry]] = {}
+        for address, entry in merged.writes.items():
+            if address in parameters:
+                with refusing_bad_values(str(address)):
+                    _check(parameters[address], entry, stored.get(address, BLANK))
+            by_owner.setdefault(owner_of(data, address.key, submittable), {})[address] = entry
+        for owner, entries in by_owner.items():
+            store(by=by, data=data, owner=owner, entries=entries)
         for row in merged.removed:
-            remove_row(by=by, owner=page.owner(row.key), row=row)
+            remove_row(by=by, data=data, owner=owner_of(data, row.key, submittable), row=row)
         return merged
 
 
+def _parameter(data: ProjectData, submittable: Submittable, address: Address) -> Parameter:
+    is_period = isinstance(submittable, MonitoringPeriod)
+    catalogue = data.methodology if is_period else data.methodology.for_design
+    sections = catalogue.monitored if is_period else catalogue.fixed + catalogue.monitored
+    is_known = address.key in parameters_of(sections) and ROW_ID.fullmatch(address.row or "0")
+    if not (is_known and (parameter := catalogue.find(address))):
+        raise RefusedError("unknown_value", _("There is no such value here."), str(address))
+    return parameter
+
+
+def _check(parameter: Parameter, entry: Entry, stored: Entry) -> None:
+    is_new = entry.value is not None and content(entry) != content(stored)
+    if is_new and not parameter.accepts(entry.value):
+        raise BadValueError(_("“%s” cannot take this value.") % _(parameter.label))
+    # The project file is written from the number as given, so the two must agree.
+    if isinstance(parameter, Number) and entry.value is not None:
+        given = None if entry.given is None else parameter.converted(entry.given, entry.unit)
+        if given != entry.value:
+            raise BadValueError(_("The value is not the number that was given."))
+    if entry.uncertainty is not None:
+        uncertainty.entry(entry.uncertainty)
+
+
 def save_months(
-    *, by: Member, number: int, address: Address, months: tuple[Month, ...], seen: str
+    *,
+    by: Member,
+    period: MonitoringPeriod,
+    address: Address,
+    months: tuple[Month, ...],
+    seen: str | None = None,
 ) -> None:
-    with editing(by, number) as (book, period):
-        owner = Owner(period_id=period.pk)
-        stored = book.entries[owner]
-        if address.row and not any(at[:2] == address[:2] for at in stored):
-            raise ValidationError(_("Someone removed this row meanwhile."))
+    with editing(by, period) as (data, period):
+        number, owner = _parameter(data, period, address), Owner(period_id=period.pk)
+        with refusing_bad_values("months"):
+            require_valid_months(number, months)
+        for month in (month for month in months if month.gap_reason and month.reading is None):
+            message = _("State a conservative value for this gap.")
+            raise RefusedError("gap_without_value", message, f"reading_{month.month}")
+        stored = data.entries[owner]
+        if address.row and address.row not in row_ids(stored, address.key):
+            raise RefusedError("gone", _("Someone removed this row meanwhile."))
         entry = stored.get(address, BLANK)
-        if digest(entry.months) not in (seen, digest(months)):
-            raise ValidationError(
-                _("Someone else changed these readings meanwhile. Save again to replace theirs."),
-                code="conflict",
-            )
-        store(by=by, book=book, owner=owner, entries={address: replace(entry, months=months)})
+        message = _("Someone else changed these readings meanwhile. Save again to replace theirs.")
+        require_fresh(seen, entry.months, months, message=message)
+        store(by=by, data=data, owner=owner, entries={address: replace(entry, months=months)})
 
 
-def store(*, by: Member, book: Book, owner: Owner, entries: Mapping[Address, Entry]) -> None:
-    """Call inside `write_access`."""
+def store(*, by: Member, data: ProjectData, owner: Owner, entries: Entries) -> None:
+    """Write entries that the caller has checked, inside `write_access`."""
     if entries:
-        require_open(book.holder_of(owner))
+        require_open(holder_of(data, owner))
     existing = {value.address: value for value in Value.objects.filter(**owner._asdict())}
-    book.entries[owner].update(entries)
+    data.entries[owner].update(entries)
     rows = []
     for address, entry in entries.items():
         value = existing.get(address) or Value(
             project_id=by.project_id, **owner._asdict(), **address._asdict()
         )
         value.entry = entry
-        with report_style():
-            rows.append((value, book.label(owner, address)))
+        rows.append((value, log_label(data, owner, address)))
     log.save_all(by.user, rows)
 
 
-def remove_row(*, by: Member, owner: Owner, row: Address) -> None:
-    """Call inside `write_access`."""
+def remove_row(*, by: Member, data: ProjectData, owner: Owner, row: Address) -> None:
+    """Delete a table's row with its citations, inside `write_access`."""
+    require_open(holder_of(data, owner))
     place = {**owner._asdict(), "key": row.key, "row": row.row}
     log.delete(by.user, *Value.objects.filter(**place), *Citation.objects.filter(**place))

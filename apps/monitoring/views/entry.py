@@ -1,39 +1,38 @@
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.views.decorators.http import require_POST
 
-from apps.projects.access import project_view
-from apps.projects.models import Member
+from apps.projects.models import CreditingPeriod
 from apps.projects.roles import Permission
 
-from ..book import Book
+from ..access import DataRequest, data_view
 from ..entry.pages import FixedPage, PeriodPage
 from ..entry.responses import blank_row, check_unsaved, show_or_save
+from ..models import MonitoringPeriod
 
 
-@project_view(Permission.READ, post=Permission.ENTER_DATA)
-def section(request: HttpRequest, member: Member, number: int, slug: str) -> HttpResponse:
-    page = PeriodPage(Book(member.project), number, slug)
-    return show_or_save(request, member, page, "monitoring/section.html")
+@data_view(Permission.READ, post=Permission.ENTER_DATA)
+def section(request: DataRequest, period: MonitoringPeriod, slug: str) -> HttpResponse:
+    page = PeriodPage(request.results, period, slug)
+    return show_or_save(request, page, "monitoring/section.html")
 
 
-@project_view(Permission.READ, post=Permission.MANAGE)
-def fixed(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    page = FixedPage(Book(member.project), number)
-    return show_or_save(request, member, page, "monitoring/fixed.html")
+@data_view(Permission.READ, post=Permission.MANAGE)
+def fixed(request: DataRequest, crediting: CreditingPeriod) -> HttpResponse:
+    return show_or_save(request, FixedPage(request.results, crediting), "monitoring/fixed.html")
 
 
-@project_view(Permission.ENTER_DATA)
+@data_view(Permission.ENTER_DATA)
 @require_POST
-def check_section(request: HttpRequest, member: Member, number: int, slug: str) -> HttpResponse:
-    return check_unsaved(request, member, PeriodPage(Book(member.project), number, slug))
+def check_section(request: DataRequest, period: MonitoringPeriod, slug: str) -> HttpResponse:
+    return check_unsaved(request, PeriodPage(request.results, period, slug))
 
 
-@project_view(Permission.MANAGE)
+@data_view(Permission.MANAGE)
 @require_POST
-def check_fixed(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    return check_unsaved(request, member, FixedPage(Book(member.project), number))
+def check_fixed(request: DataRequest, crediting: CreditingPeriod) -> HttpResponse:
+    return check_unsaved(request, FixedPage(request.results, crediting))
 
 
-@project_view(Permission.ENTER_DATA)
-def new_row(request: HttpRequest, member: Member, number: int, slug: str, key: str) -> HttpResponse:
-    return blank_row(request, PeriodPage(Book(member.project), number, slug), key)
+@data_view(Permission.ENTER_DATA)
+def new_row(request: DataRequest, period: MonitoringPeriod, slug: str, key: str) -> HttpResponse:
+    return blank_row(request, PeriodPage(request.results, period, slug), key)

@@ -1,7 +1,10 @@
+from functools import partial
+from typing import Any
+
 from django import forms
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.clickjacking import xframe_options_sameorigin
@@ -10,79 +13,77 @@ from apps.audit.descriptions import describe
 from apps.audit.models import LogEntry
 from apps.calculation.language.entries import Address
 from apps.calculation.language.parameters import Number
-from apps.common.form_pages import form_page, posted
-from apps.projects.access import project_view
+from apps.common.form_pages import posted, refusals_shown_in
+from apps.projects.access import ProjectRequest, project_view
 from apps.projects.locks import lock_on
-from apps.projects.models import Member
 from apps.projects.roles import Permission
 
-from ..book import Book
+from ..access import DataRequest, data_view
 from ..evidence_forms import AttachForm, AttachToSeveralForm
-from ..models import Evidence, SnapshotFile
+from ..models import Evidence, MonitoringPeriod, SnapshotFile, Submittable
 from ..models.values import topic
+from ..owners import holder_of, locked_keys, owner_of
 from ..progress import period_context
 from ..services import evidence as services
+from .deletion import confirm_deletion
 
 
-@project_view(Permission.READ, post=Permission.ENTER_DATA)
-def evidence(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    book = Book(member.project)
-    period = book.period(number)
-    form = AttachToSeveralForm(
-        posted(request), request.FILES or None, statement=book.statement(period)
-    )
-
-    def attach() -> str:
-        services.attach(by=member, number=number, **form.cleaned_data)
-        messages.success(request, _("The evidence is attached."))
-        return request.path
-
-    context = period_context(book, period, member)
-    context["locked"] = book.locked_keys(period)
-    ticked = request.POST.getlist("addresses")
-    return form_page(request, form, attach, "monitoring/evidence.html", ticked=ticked, **context)
+@data_view(Permission.READ, post=Permission.ENTER_DATA)
+def evidence(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
+    statement = request.results.statement(period)
+    form = AttachToSeveralForm(posted(request), request.FILES or None, statement=statement)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            services.attach(by=request.member, submittable=period, **form.cleaned_data)
+            messages.success(request, _("The evidence is attached."))
+            return redirect(request.path)
+    context = period_context(request, period) | {
+        "form": form,
+        "locked": locked_keys(request.data, period),
+        "ticked": request.POST.getlist("addresses"),
+    }
+    return render(request, "monitoring/evidence.html", context)
 
 
-@project_view(Permission.READ, post=Permission.ENTER_DATA)
-def value(request: HttpRequest, member: Member, number: int, address: str) -> HttpResponse:
-    """One value with its evidence beside it, and its history."""
-    book = Book(member.project)
-    period, at = book.period(number), Address.parse(address)
-    statement = book.statement(period)
+@data_view(Permission.READ, post=Permission.ENTER_DATA)
+def value(request: DataRequest, period: MonitoringPeriod, address: str) -> HttpResponse:
+    parameter = request.data.methodology.find(Address.parse(address))
+    takes_readings = isinstance(parameter, Number) and parameter.is_cumulative
+    context = period_context(request, period) | {"takes_readings": takes_readings}
+    return value_page(request, period, address, context)
+
+
+def value_page(
+    request: DataRequest, submittable: Submittable, address: str, context: dict[str, Any]
+) -> HttpResponse:
+    """Show one value of a period or a design, with its evidence and its history."""
+    statement, at = context["statement"], Address.parse(address)
     if address not in (named := statement.named_values()):
         raise Http404
-    is_detaching = "detach" in request.POST
-    form = forms.Form({}) if is_detaching else AttachForm(posted(request), request.FILES or None)
-
-    def change() -> str:
-        if is_detaching:
-            for file in statement.evidence_for(address):
-                if str(file.id) == request.POST["detach"]:
-                    cited = get_object_or_404(Evidence, pk=file.id)
-                    services.detach(by=member, number=number, evidence=cited, address=at)
-        else:
-            services.attach(by=member, number=number, addresses=[at], **form.cleaned_data)
-        return request.path
-
-    parameter = book.methodology.parameter_at(at)
-    owner = book.owner_of(at.key, period)
-    lock = "" if period.is_frozen else lock_on(book.holder_of(owner))
-    history = LogEntry.objects.filter(topic__startswith=topic(owner, at))
-    context = {
-        **period_context(book, period, member),
-        **({"editable": False, "lock": lock} if lock else {}),
-        "name": named[address][0],
-        "value": named[address][1],
-        "files": statement.evidence_for(address),
-        "takes_readings": isinstance(parameter, Number) and parameter.is_cumulative,
-        "history": [describe(entry) for entry in history.reverse()[:200]],
-    }
-    return form_page(request, form, change, "monitoring/value_page.html", **context)
+    files, detached = statement.evidence_for(address), request.POST.get("detach")
+    form = forms.Form({}) if detached else AttachForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        whose: dict[str, Any] = {"by": request.member, "submittable": submittable}
+        with refusals_shown_in(form):
+            if not detached:
+                services.attach(**whose, addresses=[at], **form.cleaned_data)
+            for file in Evidence.objects.filter(
+                pk__in=[f.id for f in files if str(f.id) == detached]
+            ):
+                services.detach(**whose, evidence=file, address=at)
+            return redirect(request.path)
+    owner = owner_of(request.data, at.key, submittable)
+    if not submittable.is_frozen and (lock := lock_on(holder_of(request.data, owner))):
+        context |= {"editable": False, "lock": lock}
+    history = LogEntry.objects.filter(topic__startswith=topic(owner, at)).reverse()[:200]
+    context |= {"form": form, "files": files, "history": list(map(describe, history))}
+    context["name"], context["value"] = named[address]
+    return render(request, "monitoring/value_page.html", context)
 
 
 @project_view(Permission.READ)
 @xframe_options_sameorigin
-def evidence_file(request: HttpRequest, member: Member, evidence_id: int) -> FileResponse:
+def evidence_file(request: ProjectRequest, evidence_id: int) -> FileResponse:
     found = get_object_or_404(Evidence, pk=evidence_id)
     response = FileResponse(
         found.file.open(),
@@ -98,31 +99,21 @@ def evidence_file(request: HttpRequest, member: Member, evidence_id: int) -> Fil
 
 
 @project_view(Permission.READ)
-def preview(request: HttpRequest, member: Member, evidence_id: int) -> HttpResponse:
-    context = {"member": member, "file": get_object_or_404(Evidence, pk=evidence_id)}
+def preview(request: ProjectRequest, evidence_id: int) -> HttpResponse:
+    context = {"file": get_object_or_404(Evidence, pk=evidence_id)}
     return render(request, "monitoring/preview.html", context)
 
 
 @project_view(Permission.READ)
-def files(request: HttpRequest, member: Member) -> HttpResponse:
+def files(request: ProjectRequest) -> HttpResponse:
     frozen = set(SnapshotFile.objects.values_list("evidence", flat=True))
-    context = {"member": member, "files": Evidence.objects.all(), "frozen": frozen}
+    context = {"files": Evidence.objects.all(), "frozen": frozen}
     return render(request, "monitoring/files.html", context)
 
 
 @project_view(Permission.ENTER_DATA)
-def remove_file(request: HttpRequest, member: Member, evidence_id: int) -> HttpResponse:
-    found = get_object_or_404(Evidence, pk=evidence_id)
-
-    def remove() -> str:
-        services.remove_file(by=member, evidence=found)
-        return reverse("files", args=[member.project_id])
-
-    context = {
-        "member": member,
-        "object": found,
-        "cancel": reverse("files", args=[member.project_id]),
-    }
-    return form_page(
-        request, forms.Form(posted(request)), remove, "monitoring/delete.html", **context
-    )
+def remove_file(request: ProjectRequest, evidence_id: int) -> HttpResponse:
+    file = get_object_or_404(Evidence, pk=evidence_id)
+    remove = partial(services.remove_file, by=request.member, evidence=file)
+    back = reverse("files", args=[file.project_id])
+    return confirm_deletion(request, file, remove, back, cancel=back)

@@ -1,53 +1,45 @@
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from apps.calculation.language.entries import BLANK, Address
+from apps.calculation.language.catalogue import parameters_of
+from apps.calculation.language.entries import BLANK, Address, row_ids
 from apps.calculation.language.parameters import Number
-from apps.common.digests import digest
-from apps.common.form_pages import form_page, posted
-from apps.projects.access import project_view
-from apps.projects.models import Member
+from apps.common.form_pages import posted, refusals_shown_in
 from apps.projects.roles import Permission
 
-from ..book import Book
+from ..access import DataRequest, data_view
+from ..models import MonitoringPeriod
 from ..progress import period_context
 from ..reading_forms import ReadingsForm
 from ..services.values import save_months
 
 
-@project_view(Permission.READ, post=Permission.ENTER_DATA)
-def readings(request: HttpRequest, member: Member, number: int, address: str) -> HttpResponse:
-    book = Book(member.project)
-    period, at = book.period(number), Address.parse(address)
-    draft = book.result(period)
-    rows = {each[:2] for each in draft.entered}
-    parameter = book.methodology.find(at) if not at.row or at[:2] in rows else None
-    if not (isinstance(parameter, Number) and parameter.is_cumulative):
+@data_view(Permission.READ, post=Permission.ENTER_DATA)
+def readings(request: DataRequest, period: MonitoringPeriod, address: str) -> HttpResponse:
+    methodology, at = request.data.methodology, Address.parse(address)
+    draft, number = request.results.result(period), methodology.find(at)
+    is_there = not at.row or at.row in row_ids(draft.entered, at.key)
+    section = next((s for s in methodology.monitored if at.key in parameters_of([s])), None)
+    if not (is_there and section and isinstance(number, Number) and number.is_cumulative):
         raise Http404
     entry = draft.entered.get(at, BLANK)
-    form = ReadingsForm(posted(request), number=parameter, span=period.span, entry=entry)
-
-    def save() -> str:
-        seen = request.POST.get("seen", "")
-        save_months(by=member, number=number, address=at, months=form.months, seen=seen)
-        messages.success(request, _("Saved."))
-        return request.path
-
-    statement = book.statement(period)
-    is_waiting = form.is_bound and not form.is_valid()
-    section = next(
-        each for each in book.methodology.monitored if any(p.key == at.key for p in each.parameters)
-    )
-    context = {
-        **period_context(book, period, member),
-        "name": book.methodology.name_of(at, draft.context),
+    form = ReadingsForm(posted(request), number=number, span=period.span, entry=entry)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            seen = form.cleaned_data["seen"]
+            save_months(by=request.member, period=period, address=at, months=form.months, seen=seen)
+            messages.success(request, _("Saved."))
+            return redirect(request.path)
+    statement = request.results.statement(period)
+    context = period_context(request, period) | {
+        "form": form,
+        "name": methodology.name_of(at, draft.context),
         "value": statement.named_values().get(address, ("", None))[1],
         "checks": [
             check for check in statement.checks if check.address == address and entry.months
         ],
         "section": section,
-        # After a conflict has been shown, saving again replaces what is stored now.
-        "seen": request.POST.get("seen") if is_waiting else digest(entry.months),
     }
-    return form_page(request, form, save, "monitoring/records/readings.html", **context)
+    return render(request, "monitoring/records/readings.html", context)

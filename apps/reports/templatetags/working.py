@@ -5,6 +5,7 @@ from django import template
 
 from apps.calculation.analysis.sensitivity import Interval, effects, interval
 from apps.calculation.analysis.tipping_points import TippingPoints, tipping_points
+from apps.calculation.engine.methodology import Methodology
 from apps.calculation.language.trace import Step, Term
 from apps.calculation.statement.schema import StatedFile, StatedInstrument, Statement
 from apps.calculation.statement.values import StatedParameter
@@ -32,10 +33,12 @@ class Risks(NamedTuple):
 
 
 @register.filter
-def risks(statement: Statement) -> Risks:
+def risks(statement: Statement, methodology: Methodology) -> Risks:
     found = effects(statement)
-    largest = [(each.name, each.tonnes) for each in found[:RANKED] if each.tonnes]
-    return Risks(charts.swings(largest), interval(statement, found), tipping_points(statement))
+    largest = [(each.name, each.change) for each in found[:RANKED] if each.change]
+    return Risks(
+        charts.swings(largest), interval(statement, found), tipping_points(statement, methodology)
+    )
 
 
 @register.filter

@@ -1,59 +1,68 @@
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+"""The page of a period's or a design's documents, and their downloads."""
+
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from apps.monitoring.book import Book
-from apps.monitoring.progress import period_context
-from apps.projects.access import project_view
-from apps.projects.models import Member
+from apps.monitoring.access import DataRequest, data_view
+from apps.monitoring.models import Submittable
+from apps.projects.access import ProjectRequest, project_view
+from apps.projects.models import CreditingPeriod
 from apps.projects.roles import Permission
-from apps.verification.models import versions_of
+from apps.verification.models import AnyVersion
+from apps.verification.views.context import frame_context
 
-from ..basis import current_report
-from ..models import DocumentKind, Report
-from ..services import request_report
-
-DRAFT_KINDS = (DocumentKind.MONITORING, DocumentKind.WORKBOOK)
+from ..basis import current_document, kinds_of
+from ..models import AnyDocument, DesignSummary, DocumentKind, Report
+from ..services import request_document
 
 
-@project_view(Permission.READ)
-def report(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    book = Book(member.project)
-    period = book.period(number)
-    versions = list(versions_of(period).select_related("decision").reverse())
+@data_view(Permission.READ)
+def documents(request: DataRequest, submittable: Submittable) -> HttpResponse:
+    if isinstance(submittable, CreditingPeriod) and not request.data.methodology.design.stages:
+        raise Http404
+    versions: list[AnyVersion] = list(submittable.versions.select_related("decision").reverse())
     if request.method == "POST":
-        version = {str(each.number): each for each in versions}.get(request.POST.get("version", ""))
-        kind = request.POST.get("kind", DocumentKind.MONITORING)
-        if kind not in (DocumentKind.values if version else DRAFT_KINDS):
+        version = {str(v.number): v for v in versions}.get(request.POST.get("version", ""))
+        kinds = kinds_of(submittable, version)
+        if (kind := request.POST.get("kind", kinds[0])) not in kinds:
             raise Http404
-        request_report(by=member, number=number, kind=DocumentKind(kind), version=version)
+        request_document(
+            by=request.member, submittable=submittable, kind=DocumentKind(kind), version=version
+        )
         return redirect(request.path)
-    editions = [
+    groups = [
         (
             version,
             [
-                (kind, current_report(period, version, kind))
-                for kind in (DocumentKind if version else DRAFT_KINDS)
+                (k, current_document(submittable, version, k))
+                for k in kinds_of(submittable, version)
             ],
         )
-        for version in (versions if period.is_frozen else [None, *versions])
+        for version in (versions if submittable.is_frozen else [None, *versions])
     ]
-    context = {**period_context(book, period, member), "editions": editions}
-    return render(request, "reports/report.html", context)
+    context = frame_context(request, submittable) | {"groups": groups}
+    return render(request, "reports/documents.html", context)
+
+
+def _document(report_id: int | None = None, summary_id: int | None = None) -> AnyDocument:
+    if summary_id is None:
+        return get_object_or_404(Report, pk=report_id)
+    return get_object_or_404(DesignSummary, pk=summary_id)
 
 
 @project_view(Permission.READ)
-def report_status(request: HttpRequest, member: Member, report_id: int) -> HttpResponse:
-    found = get_object_or_404(Report, pk=report_id)
+def status(request: ProjectRequest, **which: int) -> HttpResponse:
+    document = _document(**which)
     context = {
-        "report": found,
-        "kind": DocumentKind(found.kind),
-        "version": found.version,
-        "period": found.period,
+        "document": document,
+        "kind": DocumentKind(document.kind),
+        "version": document.version,
     }
     return render(request, "reports/status.html", context)
 
 
 @project_view(Permission.READ)
-def download(request: HttpRequest, member: Member, report_id: int) -> FileResponse:
-    found = get_object_or_404(Report.objects.exclude(file=""), pk=report_id)
-    return FileResponse(found.file.open(), as_attachment=True, filename=found.download_name)
+def download(request: ProjectRequest, **which: int) -> FileResponse:
+    if not (document := _document(**which)).file:
+        raise Http404
+    return FileResponse(document.file.open(), as_attachment=True, filename=str(document))

@@ -21,7 +21,7 @@ from apps.calculation.language.expressions import (
     When,
 )
 from apps.calculation.language.parameters import AsMeasured, IsYes, Number
-from apps.calculation.language.trace import BINDING
+from apps.calculation.language.trace import BINDING, Step
 from apps.calculation.language.units import convert
 
 _TIGHT = 3
@@ -33,7 +33,7 @@ def defined_name(text: str) -> str:
     return re.sub(r"^([A-Za-z]{1,3})([0-9]+)$", r"\1_\2", name)
 
 
-def step_name(equation: Equation) -> str:
+def step_name(equation: Equation | Step) -> str:
     return defined_name(f"step_{equation.key}")
 
 
@@ -171,7 +171,10 @@ class Formulas:
             case Joined(word=word):
                 sides = [self.condition(side, context) for side in (node.left, node.right)]
                 live = [side for side in sides if isinstance(side, str)]
-                if (word == "or") in sides or not live:
-                    return (word == "or") if (word == "or") in sides else word == "and"
+                decisive = word == "or"
+                if decisive in sides:
+                    return decisive
+                if not live:
+                    return not decisive
                 return live[0] if len(live) == 1 else f"{word.upper()}({','.join(live)})"
         return bool(node.answer(context))

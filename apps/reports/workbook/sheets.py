@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 from datetime import datetime, time
 from decimal import Decimal, localcontext
+from functools import partial
 from io import BytesIO
 from itertools import groupby
 
@@ -12,6 +13,7 @@ from apps.calculation.language.expressions import Equation
 from apps.calculation.language.numbers import ARITHMETIC, show
 from apps.calculation.language.parameters import Number, YesNo
 from apps.calculation.language.units import show_unit
+from apps.calculation.records.survey import Survey
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedParameter, StatedValue
 
@@ -54,12 +56,15 @@ def write_workbook(result: PeriodResult, statement: Statement, imprint: Imprint)
         writer.calculation(sheets["Calculation"])
         writer.constants(sheets["Constants"])
         writer.facts(sheets["Records"])
-        if result.period.survey:
-            widths = [26] + [24] * len(result.period.survey.summary.columns)
-            records.write_farms(SheetWriter(workbook, styles, records.FARMS, widths), result)
-        if result.period.deliveries:
-            widths = [14, 36, 16, 14, 12, 10, 14]
-            records.write_deliveries(SheetWriter(workbook, styles, records.SALES, widths), result)
+        for kind in result.project.methodology.record_kinds.values():
+            if not (stored := result.period.records.get(kind.key)):
+                continue
+            new_sheet = partial(SheetWriter, workbook, styles, records.title_of(kind))
+            if isinstance(kind, Survey):
+                widths = [26] + [24] * len(stored.summary.columns)
+                records.write_survey(new_sheet(widths), kind, stored.load())
+            else:
+                records.write_deliveries(new_sheet([14, 36, 16, 14, 12, 10, 14]), kind, result)
     return out.getvalue()
 
 
@@ -84,24 +89,12 @@ class _Writer:
             sheet.line(f"Fingerprint (SHA-256): {imprint.fingerprint}")
         sheet.row += 1
         sheet.section("Results")
-        results = {
-            "baseline_emissions": methodology.baseline.total,
-            "project_emissions": methodology.project_emissions.total,
-            "leakage": methodology.leakage.total,
-            "emission_reductions": methodology.reductions,
-            "deficit_carried": methodology.ledger.deficit_carried,
-            "creditable": methodology.ledger.creditable,
-        }
-        for name, equation in results.items():
-            formula = Formula(step_name(equation), self.result.steps[equation.key].value)
-            is_final = name == "creditable"
-            sheet.add(
-                equation.label,
-                Value(formula, name, "#,##0" if is_final else TONNES),
-                "tCO₂e",
-                name,
-                bold=is_final,
-            )
+        for headline in methodology.scheme.outcomes:
+            step = self.result.steps[headline.step]
+            digits = "#,##0" + ("." + "0" * headline.places if headline.places else "")
+            value = Value(Formula(step_name(step), step.value), headline.key, digits)
+            is_final = headline is methodology.scheme.certified
+            sheet.add(step.label, value, show_unit(headline.unit), headline.key, bold=is_final)
         sheet.row += 1
         sheet.section("The period")
         sheet.add(
@@ -187,7 +180,7 @@ class _Writer:
             met = Value(Formula(test, requirement.condition.holds(context)), name)
             sheet.add("", requirement.statement, met, "", name, test)
             self.formulas.named_conditions[requirement.condition] = name
-        self._steps(sheet, "From reductions to credits", methodology.ledger.equations)
+        self._steps(sheet, methodology.ledger.title, methodology.ledger.equations)
 
     def _steps(self, sheet: SheetWriter, title: str, equations: Iterable[Equation | None]) -> None:
         context = self.result.context

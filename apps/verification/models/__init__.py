@@ -1,10 +1,11 @@
 from .buyers import BuyerLink, Confirmation
-from .designs import DesignDecision, DesignRevision, DesignVersion, design_versions_of
+from .decisions import Decision, DesignDecision, DesignRevision, Outcome, Reopening
 from .findings import Finding, Response
 from .marks import Mark, PrivateNote, Sample
-from .versions import Decision, Reopening, Review, Version, versions_of
+from .versions import AnyVersion, DesignVersion, Review, Version
 
 __all__ = [
+    "AnyVersion",
     "BuyerLink",
     "Confirmation",
     "Decision",
@@ -13,12 +14,11 @@ __all__ = [
     "DesignVersion",
     "Finding",
     "Mark",
+    "Outcome",
     "PrivateNote",
     "Reopening",
     "Response",
     "Review",
     "Sample",
     "Version",
-    "design_versions_of",
-    "versions_of",
 ]

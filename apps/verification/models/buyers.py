@@ -1,10 +1,9 @@
-from typing import ClassVar, Self
-
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django_scopes import ScopedManager
 
+from apps.common.errors import RefusedError
 from apps.monitoring.models import Evidence
 from apps.projects.fields import ExactDecimalField
 
@@ -17,12 +16,10 @@ class BuyerLink(PeriodEvent):
     logged_by_digest = ("token_hash",)
 
     buyer = models.CharField(_("buyer"), max_length=200)
-    litres = ExactDecimalField(_("litres asked about"))
+    litres = ExactDecimalField(_("litres asked about"))  # in the sales unit, whatever that is
     email = models.EmailField(_("sent to"), blank=True)
     token_hash = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField(_("valid until"))
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         ordering = ["pk"]
@@ -45,13 +42,18 @@ class Confirmation(PeriodEvent):
     claims_no_credits = models.BooleanField(_("claims no credits for it"))
     signatory = models.CharField(_("signed by"), max_length=200)
     comment = models.TextField(_("comment"), blank=True)
-    link = models.OneToOneField(BuyerLink, models.PROTECT, null=True, related_name="+")
-    letter = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+    link = models.OneToOneField(BuyerLink, models.PROTECT, null=True, related_name="confirmation")
+    letter = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="confirmations")
 
     class Meta:
         ordering = ["pk"]
 
     def __str__(self) -> str:
         return _("Confirmation by %s") % self.buyer
+
+    def require_valid(self) -> None:
+        if self.litres is None or not self.litres.is_finite() or self.litres < 0:
+            raise RefusedError("invalid", gettext("Must be 0 or more."), "litres")
+        if not (self.claims_no_credits or self.comment):
+            message = gettext("Tick the statement on credits, or say in the comment why not.")
+            raise RefusedError("required", message)

@@ -1,19 +1,16 @@
 from decimal import Decimal
-from typing import ClassVar, Self
 
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django_scopes import ScopedManager
 
 from apps.monitoring.models import Evidence, MonitoringPeriod
 from apps.projects.fields import ExactDecimalField
 
-from .designs import DesignVersion
-from .versions import ReviewEvent, Version
+from .versions import OnVersion, ReviewEvent
 
 
-class Finding(ReviewEvent):
+class Finding(OnVersion):
     class Kind(models.TextChoices):
         CAR = "CAR", _("CAR: a mistake or a departure from the plan, to be corrected")
         CL = "CL", _("CL: information that is missing or unclear")
@@ -21,9 +18,6 @@ class Finding(ReviewEvent):
 
     refuses = ("DELETE",)
 
-    period = models.ForeignKey(MonitoringPeriod, models.PROTECT, null=True, related_name="+")
-    version = models.ForeignKey(Version, models.PROTECT, null=True, related_name="+")
-    design = models.ForeignKey(DesignVersion, models.PROTECT, null=True, related_name="+")
     kind = models.CharField(max_length=3, choices=Kind, editable=False)
     number = models.PositiveIntegerField(editable=False)  # for each kind, across the project
     address = models.CharField(max_length=140, blank=True, editable=False)  # blank: the whole
@@ -32,8 +26,6 @@ class Finding(ReviewEvent):
     correct_value = ExactDecimalField(_("correct value"), null=True)
     correct_answer = models.JSONField(null=True)  # for a yes/no or a choice
     is_open = models.BooleanField(_("open"), default=True)
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
 
     class Meta:
         ordering = ["pk"]
@@ -55,12 +47,6 @@ class Finding(ReviewEvent):
     def correct(self) -> Decimal | bool | str | None:
         return self.correct_answer if self.correct_value is None else self.correct_value
 
-    @property
-    def raised_on(self) -> Version | DesignVersion:
-        version = self.version or self.design
-        assert version is not None
-        return version
-
 
 class Response(ReviewEvent):
     class Action(models.TextChoices):
@@ -71,13 +57,13 @@ class Response(ReviewEvent):
 
     refuses = ("UPDATE", "DELETE")
 
-    period = models.ForeignKey(MonitoringPeriod, models.PROTECT, null=True, related_name="+")
-    finding = models.ForeignKey(Finding, models.PROTECT, related_name="+")
+    period = models.ForeignKey(
+        MonitoringPeriod, models.PROTECT, null=True, related_name="responses"
+    )
+    finding = models.ForeignKey(Finding, models.PROTECT, related_name="responses")
     action = models.CharField(_("action"), max_length=10, choices=Action)
     text = models.TextField(_("text"))
-    attachment = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+    attachment = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="responses")
 
     class Meta:
         ordering = ["pk"]

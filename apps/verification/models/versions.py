@@ -1,21 +1,24 @@
-from typing import ClassVar, Self
+"""What is submitted, and what becomes of it. Periods and designs have a table each, since the
+log names a row by its model."""
+
+from datetime import datetime
+from typing import Self
 
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from django_scopes import ScopedManager
 
 from apps.audit.models import Logged
-from apps.monitoring.models import MonitoringPeriod, Snapshot
-from apps.projects.models import Project
+from apps.monitoring.models import MonitoringPeriod, Snapshot, Submittable
+from apps.projects.models import CreditingPeriod, Member, Project
 
 
 class ReviewEvent(Logged):
     """Something that a person did in a verification or a validation."""
 
-    project = models.ForeignKey(Project, models.PROTECT, related_name="+")
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    project = models.ForeignKey(Project, models.PROTECT, related_name="%(class)ss")
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="%(class)ss")
     at = models.DateTimeField(default=timezone.now, editable=False)
 
     class Meta:
@@ -23,23 +26,40 @@ class ReviewEvent(Logged):
 
 
 class PeriodEvent(ReviewEvent):
-    period = models.ForeignKey(MonitoringPeriod, models.PROTECT, related_name="+")
+    period = models.ForeignKey(MonitoringPeriod, models.PROTECT, related_name="%(class)ss")
 
     class Meta:
         abstract = True
 
 
-class Version(PeriodEvent):
-    """What staff submitted. It never changes; a correction is the next version."""
+class BaseVersion(ReviewEvent):
+    """What was submitted. It never changes; a correction is the next version."""
 
     refuses = ("UPDATE", "DELETE")
     is_data = True
 
     number = models.PositiveSmallIntegerField(editable=False)
-    snapshot = models.OneToOneField(Snapshot, models.PROTECT, related_name="version")
     reason = models.TextField(_("reason"), blank=True)
 
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return _("Version %d") % self.number
+
+    @property
+    def is_decided(self) -> bool:
+        return hasattr(self, "decision")
+
+    @property
+    def as_of(self) -> datetime:
+        """The moment up to which events belong to this version's review."""
+        decision = getattr(self, "decision", None)
+        return decision.at if decision else timezone.now()
+
+
+class Version(BaseVersion, PeriodEvent):
+    snapshot = models.OneToOneField(Snapshot, models.PROTECT, related_name="version")
 
     class Meta:
         ordering = ["number"]
@@ -47,65 +67,85 @@ class Version(PeriodEvent):
             models.UniqueConstraint(fields=["period", "number"], name="version_numbered_once")
         ]
 
-    def __str__(self) -> str:
-        return _("Version %d") % self.number
-
     def get_absolute_url(self) -> str:
         return self.period.url("version", self.number)
+
+    @property
+    def submittable(self) -> MonitoringPeriod:
+        return self.period
 
     @property
     def full_name(self) -> str:
         return f"{self.period}, {str(self).lower()}"
 
 
-def versions_of(period: MonitoringPeriod) -> models.QuerySet[Version]:
-    return Version.objects.filter(period=period).select_related("period")
+class DesignVersion(BaseVersion):
+    crediting_period = models.ForeignKey(CreditingPeriod, models.PROTECT, related_name="versions")
+    snapshot = models.OneToOneField(Snapshot, models.PROTECT, related_name="design_version")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["crediting_period", "number"], name="design_numbered_once"
+            )
+        ]
+
+    def get_absolute_url(self) -> str:
+        return self.crediting_period.url("design_version", self.number)
+
+    @property
+    def submittable(self) -> CreditingPeriod:
+        return self.crediting_period
+
+    @property
+    def full_name(self) -> str:
+        names = {"crediting": str(self.crediting_period).lower(), "version": str(self).lower()}
+        return _("The design of %(crediting)s, %(version)s") % names
 
 
-class Review(PeriodEvent):
-    """A verifier has begun, so staff can no longer recall the version."""
+AnyVersion = Version | DesignVersion
+
+
+class OnVersion(ReviewEvent):
+    """An event in the review of either a period's version or a design's."""
+
+    period = models.ForeignKey(
+        MonitoringPeriod, models.PROTECT, null=True, related_name="%(class)ss"
+    )
+    version = models.ForeignKey(Version, models.PROTECT, null=True, related_name="%(class)ss")
+    design = models.ForeignKey(DesignVersion, models.PROTECT, null=True, related_name="%(class)ss")
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def make(cls, by: Member, on: AnyVersion, **fields: object) -> Self:
+        own = {"version": on, "period": on.period} if isinstance(on, Version) else {"design": on}
+        return cls(project=by.project, by=by.user, **own, **fields)
+
+    @classmethod
+    def of(cls, submittable: Submittable) -> models.QuerySet[Self]:
+        """Return those on any version of a period or a design."""
+        is_period = isinstance(submittable, MonitoringPeriod)
+        return cls.objects.filter(
+            **{"period" if is_period else "design__crediting_period": submittable}
+        )
+
+    @property
+    def on(self) -> AnyVersion:
+        version = self.version or self.design
+        assert version is not None
+        return version
+
+
+class Review(OnVersion):
+    """Says that a verifier has begun, so the version can no longer be recalled."""
 
     refuses = ("UPDATE", "DELETE")
 
-    version = models.OneToOneField(Version, models.PROTECT, related_name="review")
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
-
-    def __str__(self) -> str:
-        return _("Review of %s") % self.version.full_name.lower()
-
-
-class Decision(PeriodEvent):
-    """How a version left the queue."""
-
-    class Outcome(models.TextChoices):
-        POSITIVE = "positive", _("Positive opinion")
-        NEGATIVE = "negative", _("Negative opinion")
-        RETURNED = "returned", _("Returned")
-        RECALLED = "recalled", _("Recalled")
-
-    refuses = ("UPDATE", "DELETE")
-
-    version = models.OneToOneField(Version, models.PROTECT, related_name="decision")
-    outcome = models.CharField(_("outcome"), max_length=10, choices=Outcome)
-    comment = models.TextField(_("comment"), blank=True)
-    certified = models.PositiveBigIntegerField(_("tonnes certified"), null=True)  # of an opinion
-    # Days without a valid calibration, for which no later one has a result.
-    accepts_deviations = models.BooleanField(_("deviations accepted"), default=False)
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
+    version = models.OneToOneField(Version, models.PROTECT, null=True, related_name="review")
+    design = models.OneToOneField(DesignVersion, models.PROTECT, null=True, related_name="review")
 
     def __str__(self) -> str:
-        return f"{self.version.full_name}: {self.get_outcome_display().lower()}"
-
-
-class Reopening(PeriodEvent):
-    refuses = ("UPDATE", "DELETE")
-
-    version = models.OneToOneField(Version, models.PROTECT, related_name="reopening")
-    reason = models.TextField(_("reason"))
-
-    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="project")
-
-    def __str__(self) -> str:
-        return _("Reopening of %s") % self.version.full_name.lower()
+        return _("Review of %s") % self.on.full_name.lower()

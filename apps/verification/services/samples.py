@@ -1,15 +1,22 @@
+from django.utils.translation import gettext as _
+
 from apps.audit import log
+from apps.common.errors import RefusedError
 from apps.projects.models import Member
 
 from ..models import Sample, Version
-from .reviews import act, reviewing
+from .reviews import reviewing
+
+MAX_SAMPLE = 1000
 
 
-def draw_sample(*, by: Member, version: Version, seed: str, size: int) -> None:
+def draw_sample(*, by: Member, version: Version, kind: str, seed: str, size: int) -> None:
     with reviewing(by, version):
-        survey = version.snapshot.statement.records["survey"]
-        drawn = {"version": version, "seed": seed, "size": min(size, survey.count)}
-        if not Sample.objects.filter(**drawn).exists():
-            log.save(
-                by.user, Sample(**act(by, version.period), **drawn, survey_digest=survey.digest)
-            )
+        if not (survey := version.snapshot.statement.records.get(kind)):
+            raise RefusedError("no_records", _("This version has no such records."))
+        if not 1 <= size <= MAX_SAMPLE:
+            raise RefusedError("invalid", _("Must be from 1 to %d.") % MAX_SAMPLE, "size")
+        drawn = {"seed": seed, "size": min(size, survey.count), "survey_digest": survey.digest}
+        if not version.samples.filter(**drawn).exists():
+            whose = {"project": by.project, "by": by.user, "period": version.period}
+            log.save(by.user, Sample(**whose, version=version, **drawn))

@@ -1,4 +1,6 @@
-from django.db.models import Count
+from typing import Any
+
+from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django_scopes import scope
@@ -7,19 +9,20 @@ from apps.accounts.http import SignedInRequest
 from apps.projects.access import memberships
 from apps.projects.roles import Permission
 
-from ..models import Finding, Version
+from ..models import DesignVersion, Version
 
 
 def queue(request: SignedInRequest) -> HttpResponse:
-    projects = [
-        each.project_id for each in memberships(request.user) if each.may(Permission.VERIFY)
-    ]
+    """List the versions of periods and designs that wait for this verifier, oldest first."""
+    projects = [m.project_id for m in memberships(request.user) if m.may(Permission.VERIFY)]
+    heavy = ("snapshot__statement_json", "snapshot__project_file_gzip")
     with scope(project=projects):
-        waiting = Version.objects.filter(decision=None).order_by("at")
-        versions = waiting.select_related("project", "period", "review", "snapshot").defer(
-            "snapshot__statement_json", "snapshot__project_file_gzip"
-        )
-        still_open = Finding.objects.filter(is_open=True).order_by().values_list("period")
-        counts = dict(still_open.annotate(Count("pk")))
-        rows = [(version, counts.get(version.period_id, 0)) for version in versions]
-    return render(request, "verification/queue.html", {"rows": rows})
+        waiting: list[Any] = []
+        for model, of in ((Version, "period"), (DesignVersion, "crediting_period")):
+            still_open = Q(**{f"{of}__versions__findings__is_open": True})
+            versions = model._default_manager.filter(decision=None).annotate(
+                open_findings=Count(f"{of}__versions__findings", filter=still_open)
+            )
+            waiting += versions.select_related("project", of, "review", "snapshot").defer(*heavy)
+    waiting.sort(key=lambda version: version.at)
+    return render(request, "verification/queue.html", {"versions": waiting})

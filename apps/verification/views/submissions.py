@@ -1,70 +1,75 @@
-from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from apps.common.form_pages import form_page, posted
-from apps.monitoring.book import Book
+from apps.common.form_pages import posted, refusals_shown_in
+from apps.common.report_style import is_report_style
+from apps.monitoring.access import DataRequest, data_view
 from apps.monitoring.changes import list_changes
+from apps.monitoring.models import MonitoringPeriod, Submittable
 from apps.monitoring.progress import period_context
 from apps.monitoring.snapshots import statement_for_submission
-from apps.projects.access import project_view
-from apps.projects.models import Member
 from apps.projects.roles import Permission
 
-from ..forms import SubmitForm
-from ..models import versions_of
-from ..services import submissions
+from ..forms import ReasonForm, RecallForm, SubmitForm
+from ..services import submissions as services
+from ..workflows import PeriodWorkflow
 from .context import findings_for, review_context, version_or_404
 
 
-@project_view(Permission.ENTER_DATA)
-def submit(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    book = Book(member.project)
-    period = book.period(number)
+@data_view(Permission.ENTER_DATA)
+def submit(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
     if period.is_frozen:
         return redirect(period.url("review"))
-    statement = statement_for_submission(number)
-    form = SubmitForm(
-        posted(request),
-        statement=statement,
-        shown=book.statement(period),
-        is_first=not versions_of(period).exists(),
-    )
-
-    def act() -> str:
-        submissions.explain(by=member, number=number, explanations=form.explanations)
-        if "later" in request.POST:
+    draft, shown = statement_for_submission(period), request.results.statement(period)
+    is_first = not period.versions.exists()
+    form = SubmitForm(posted(request), statement=draft, shown=shown, is_first=is_first)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            services.explain(by=request.member, period=period, explanations=form.explanations)
+            if "later" not in request.POST:
+                return submit_form(request, period, form)
             messages.success(request, _("The explanations are saved."))
-            return request.path
-        reason, seen = form.cleaned_data.get("reason", ""), request.POST.get("seen", "")
-        version = submissions.submit(by=member, number=number, reason=reason, seen=seen)
-        messages.success(request, _("%s is submitted to the verifier.") % version)
-        return version.get_absolute_url()
-
-    context = {
-        **period_context(book, period, member),
-        "obstacles": submissions.obstacles_to_submitting(book, period),
-        "changes": statement.changes
-        and list_changes(book, period, book.statement(period), book.inputs),
-        "seen": submissions.draft_digest(statement),
+            return redirect(request.path)
+    changes = draft.changes
+    if changes and not is_report_style():
+        changes = list_changes(request.results, period, shown, request.data.inputs)
+    context = period_context(request, period) | {
+        "form": form,
+        "obstacles": PeriodWorkflow(request.results, period).obstacles_to_submitting(),
+        "changes": changes,
         "findings": findings_for(period).filter(is_open=True),
     }
-    return form_page(request, form, act, "verification/submit.html", **context)
+    return render(request, "verification/submit.html", context)
 
 
-@project_view(Permission.ENTER_DATA)
-def recall(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
-    book = Book(member.project)
-    found = version_or_404(book, number, version)
+def submit_form(request: DataRequest, submittable: Submittable, form: SubmitForm) -> HttpResponse:
+    reason, seen = form.cleaned_data.get("reason", ""), form.cleaned_data["seen"]
+    version = services.submit(by=request.member, submittable=submittable, reason=reason, seen=seen)
+    messages.success(request, _("%s is submitted to the verifier.") % version)
+    return redirect(version)
 
-    def act() -> str:
-        submissions.recall(by=member, version=found)
-        messages.success(request, _("The period is a draft again."))
-        return found.period.get_absolute_url()
 
-    context = review_context(book, found, member)
-    return form_page(
-        request, forms.Form(posted(request)), act, "verification/recall.html", **context
-    )
+@data_view(Permission.ENTER_DATA)
+def recall(request: DataRequest, period: MonitoringPeriod, version: int) -> HttpResponse:
+    shown, form = version_or_404(period, version), RecallForm(posted(request))
+    if form.is_valid():
+        with refusals_shown_in(form):
+            services.recall(by=request.member, version=shown, **form.cleaned_data)
+            messages.success(request, _("The period is a draft again."))
+            return redirect(period)
+    context = review_context(request, shown) | {"form": form}
+    return render(request, "verification/recall.html", context)
+
+
+@data_view(Permission.REOPEN)
+def reopen(request: DataRequest, period: MonitoringPeriod, version: int) -> HttpResponse:
+    shown, form = version_or_404(period, version), ReasonForm(posted(request))
+    if form.is_valid():
+        with refusals_shown_in(form):
+            services.reopen(by=request.member, version=shown, **form.cleaned_data)
+            messages.success(request, _("The period is reopened."))
+            return redirect(period.project)
+    context = review_context(request, shown) | {"form": form}
+    return render(request, "verification/reopen.html", context)

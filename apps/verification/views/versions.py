@@ -1,96 +1,70 @@
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.utils.translation import gettext as _
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
 
-from apps.common.form_pages import form_page, posted
-from apps.monitoring.book import Book
-from apps.projects.access import project_view
-from apps.projects.models import Member
+from apps.common.form_pages import posted, refusals_shown_in
+from apps.monitoring.access import DataRequest, data_view
+from apps.monitoring.models import MonitoringPeriod
 from apps.projects.roles import Permission
 
-from .. import comparison
 from ..checklist import checklist
-from ..forms import OpinionForm, ReasonForm
+from ..comparison import changed_figures, changed_texts, changed_values
+from ..forms import DecisionForm
 from ..misstatements import materiality
-from ..models import versions_of
+from ..models import Outcome
 from ..services import decisions
 from ..services.marks import marks_of
 from ..services.submissions import can_be_recalled
+from ..workflows import PeriodWorkflow
 from .context import review_context, version_or_404
 
 
-@project_view(Permission.READ)
-def versions(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    book = Book(member.project)
-    latest = version_or_404(book, number)
-    everything = versions_of(latest.period).select_related(
-        "by", "snapshot", "decision__by", "reopening__by"
-    )
-    context = {
-        **review_context(book, latest, member),
+@data_view(Permission.READ)
+def versions(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
+    latest = version_or_404(period)
+    everything = period.versions.select_related("by", "snapshot", "decision__by", "reopening__by")
+    context = review_context(request, latest) | {
         "versions": everything.defer("snapshot__statement_json", "snapshot__project_file_gzip"),
-        "can_recall": member.may(Permission.ENTER_DATA) and can_be_recalled(latest),
+        "can_recall": request.member.may(Permission.ENTER_DATA) and can_be_recalled(latest),
     }
     return render(request, "verification/versions.html", context)
 
 
-@project_view(Permission.READ)
-def compare(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    book = Book(member.project)
-    latest = version_or_404(book, number)
-    numbers = {str(each): each for each in range(1, latest.number + 1)}
+@data_view(Permission.READ)
+def compare(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
+    latest = version_or_404(period)
+    numbers = {str(number): number for number in range(1, latest.number + 1)}
     old = version_or_404(
-        book, number, numbers.get(request.GET.get("from", ""), max(latest.number - 1, 1))
+        period, numbers.get(request.GET.get("from", ""), max(latest.number - 1, 1))
     )
-    new = version_or_404(book, number, numbers.get(request.GET.get("to", ""), latest.number))
+    new = version_or_404(period, numbers.get(request.GET.get("to", "")))
     pair = (old.snapshot.statement, new.snapshot.statement)
-    context = {
-        **review_context(book, latest, member),
+    context = review_context(request, latest) | {
         "numbers": numbers.values(),
         "old": old,
         "new": new,
-        "changes": comparison.changed_figures(*pair),
-        "values": list(comparison.changed_values(*pair)),
-        "texts": list(comparison.changed_texts(*pair)),
+        "changes": changed_figures(*pair, request.data.methodology.scheme),
+        "values": list(changed_values(*pair)),
+        "texts": list(changed_texts(*pair)),
     }
     return render(request, "verification/compare.html", context)
 
 
-@project_view(Permission.VERIFY)
-def decide(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
-    book = Book(member.project)
-    shown = version_or_404(book, number, version)
-    statement, form = shown.snapshot.statement, OpinionForm(posted(request))
-
-    def act() -> str:
-        messages.success(
-            request, f"{decisions.decide(by=member, version=shown, **form.cleaned_data)}."
-        )
-        return shown.period.url("versions")
-
-    ticks = marks_of(shown, member.user)
-    context = {
-        **review_context(book, shown, member),
-        "obstacles": decisions.obstacles_to_a_positive_opinion(book, shown),
-        "is_its_turn": not decisions.obstacles_to_any_opinion(book, shown.period),
-        "unchecked": sum(item.value.address not in ticks for item in checklist(statement)),
+@data_view(Permission.VERIFY)
+def decide(request: DataRequest, period: MonitoringPeriod, version: int) -> HttpResponse:
+    shown, form = version_or_404(period, version), DecisionForm(posted(request))
+    if form.is_valid():
+        with refusals_shown_in(form):
+            decision = decisions.decide(by=request.member, version=shown, **form.cleaned_data)
+            messages.success(request, f"{decision}.")
+            return redirect(period.url("versions"))
+    ticks, workflow = marks_of(shown, request.member.user), PeriodWorkflow(request.results, period)
+    items = checklist(shown.snapshot.statement)
+    context = review_context(request, shown) | {
+        "form": form,
+        "obstacles": workflow.obstacles_to(Outcome.POSITIVE, shown),
+        "is_its_turn": not workflow.obstacles_to(Outcome.NEGATIVE, shown),
+        "unchecked": sum(item.value.address not in ticks for item in items),
         "materiality": materiality(shown),
-        "unsettled_gaps": decisions.unsettled_gaps(shown),
     }
-    return form_page(request, form, act, "verification/decide.html", **context)
-
-
-@project_view(Permission.REOPEN)
-def reopen(request: HttpRequest, member: Member, number: int, version: int) -> HttpResponse:
-    book = Book(member.project)
-    shown, form = version_or_404(book, number, version), ReasonForm(posted(request))
-
-    def act() -> str:
-        decisions.reopen(by=member, version=shown, **form.cleaned_data)
-        messages.success(request, _("The period is reopened."))
-        return member.project.get_absolute_url()
-
-    return form_page(
-        request, form, act, "verification/reopen.html", **review_context(book, shown, member)
-    )
+    return render(request, "verification/decide.html", context)

@@ -11,14 +11,15 @@ from ...language.entries import Address
 from ...language.messages import gettext as _
 from ...language.numbers import show
 from ...language.parameters import Number
+from ..inputs import setting_of
 from ..instruments import Calibration, Instrument, gaps, target_of
 
 LONGEST_VALIDITY = 3  # years; our own judgement
 
 
 def check_calibrations(context: Context) -> Iterator[Check]:
-    span = context.setting.span
-    for instrument in context.setting.project.instruments:
+    span = setting_of(context).span
+    for instrument in setting_of(context).project.instruments:
         service = instrument.service_within(span)
         address = _first_value(instrument, context) if service else None
         if service is None or address is None:
@@ -38,7 +39,7 @@ def check_calibrations(context: Context) -> Iterator[Check]:
 
 def _first_value(instrument: Instrument, context: Context) -> Address | None:
     """Find where to say something of an instrument: at the first value in use that it measures."""
-    monitored = parameters_of(context.setting.project.methodology.monitored)
+    monitored = parameters_of(setting_of(context).methodology.monitored)
     keys = {each.partition(":")[0].partition(".")[0] for each in instrument.measures}
     for number, here in slots((each for key, each in monitored.items() if key in keys), context):
         name = here.entry(Address(number.table, here.row, "name")).value
@@ -86,7 +87,7 @@ def _check_calibration(
 
 
 def has_meter(number: Number, context: Context) -> bool:
-    instruments, span = context.setting.project.instruments, context.setting.span
+    instruments, span = setting_of(context).project.instruments, setting_of(context).span
     return any(
         target_of(number) in each.measures and each.service_within(span) for each in instruments
     )

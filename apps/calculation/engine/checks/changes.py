@@ -9,13 +9,18 @@ from ...language.entries import BLANK, Address
 from ...language.messages import gettext as _
 from ...language.numbers import rounded, show
 from ...language.parameters import Number
+from ..inputs import setting_of
 from ..methodology import Methodology
 
 LARGE_CHANGE = Decimal("0.3")
 
 
 def check_changes(methodology: Methodology, context: Context, previous: Context) -> Iterator[Check]:
-    span, earlier, earlier_span = context.setting.span, previous.entries, previous.setting.span
+    span, earlier, earlier_span = (
+        setting_of(context).span,
+        previous.entries,
+        setting_of(previous).span,
+    )
     is_like_for_like = span.is_one_year and earlier_span.is_one_year
     names = {
         (at.key, str(e.value).casefold()): at.row

@@ -9,7 +9,7 @@ from ...language.context import Context
 from ...language.memo import Memo
 from ...language.messages import gettext as _
 from ...records.invoices import NAMED, Repeats, counted_invoices
-from ..inputs import ProjectInputs
+from ..inputs import ProjectInputs, setting_of
 
 # By a period's number, and then by that of the period which counts the same invoices.
 Overlaps = dict[int, dict[int, Repeats]]
@@ -31,13 +31,13 @@ def _overlaps(project: ProjectInputs) -> Overlaps:
         for number, (span, records) in periods.items():
             invoices = counted_invoices(records.load(), span, project.host_country)
             for key, invoice in invoices.items():
-                for other, name, litres in counted[key][-NAMED:]:
-                    found[number].setdefault(other, Repeats()).add(invoice.name, invoice.litres)
-                    found[other].setdefault(number, Repeats()).add(name, litres)
-                counted[key].append((number, invoice.name, invoice.litres))
+                for other, name, amount in counted[key][-NAMED:]:
+                    found[number].setdefault(other, Repeats()).add(invoice.name, invoice.amount)
+                    found[other].setdefault(number, Repeats()).add(name, amount)
+                counted[key].append((number, invoice.name, invoice.amount))
                 if len(invoice.spellings) > 1:
                     spellings = " = ".join(list(invoice.spellings.values())[:NAMED])
-                    found[number].setdefault(number, Repeats()).add(spellings, invoice.litres)
+                    found[number].setdefault(number, Repeats()).add(spellings, invoice.amount)
         return found
 
     digests = ((number, span, each.summary.digest) for number, (span, each) in periods.items())
@@ -45,22 +45,22 @@ def _overlaps(project: ProjectInputs) -> Overlaps:
 
 
 def check_invoices(context: Context) -> Iterator[Check]:
-    setting = context.setting
-    if not setting.period.deliveries:
+    setting = setting_of(context)
+    if not (setting.period.deliveries and (sales := setting.methodology.sales)):
         return
-    address = setting.project.methodology.sales.volume.address(context)
+    address = sales.volume.address(context)
     for other, repeats in _overlaps(setting.project)[setting.number].items():
         if other == setting.number:
             code = "respelt-invoices"
             message = _(
                 "Invoice numbers that differ only in spacing or punctuation (%(count)s, for "
-                "%(litres)s l): %(names)s. All count."
+                "%(amount)s %(unit)s): %(names)s. All count."
             )
         else:
             code = "invoices-of-another-period"
             message = _(
-                "Invoices that period %(other)d counts as well (%(count)s, for %(litres)s l "
+                "Invoices that period %(other)d counts as well (%(count)s, for %(amount)s %(unit)s "
                 "here): %(names)s. All count."
             )
-        message %= {**repeats.in_words, "other": other}
-        yield Check.warning(code, address, message, other, repeats.count, repeats.litres)
+        message %= {**repeats.in_words, "other": other, "unit": sales.unit.symbol}
+        yield Check.warning(code, address, message, other, repeats.count, repeats.amount)

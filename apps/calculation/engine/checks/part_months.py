@@ -12,21 +12,22 @@ from ...language.messages import gettext as _
 from ...language.numbers import rounded
 from ...language.parameters import Number
 from ...records.monthly import readings_of
+from ..inputs import setting_of
 from .changes import LARGE_CHANGE
 
 Readings = dict[Span, Decimal]
 
 
 def check_part_months(context: Context) -> Iterator[Check]:
-    span, previous = context.setting.span, context.setting.previous
+    span, previous = setting_of(context).span, setting_of(context).previous
     for address in [address for address, entry in context.entries.items() if entry.months]:
-        number = context.setting.project.methodology.parameter_at(address)
+        number = setting_of(context).methodology.parameter_at(address)
         assert isinstance(number, Number)
         if number.when.answer(context.in_row(address.row)) is False:
             continue
         own, earlier = readings_of(number, context.entry(address), span), {}
         if previous and (at := counterpart(address, context.entries, previous.entries)):
-            earlier = readings_of(number, previous.entry(at), previous.setting.span)
+            earlier = readings_of(number, previous.entry(at), setting_of(previous).span)
         for part in own:
             if part != part.whole_month and own[part]:
                 yield from _check_part(number, address, part, own, earlier)

@@ -10,16 +10,13 @@ from ...language.entries import BLANK, Address
 from ...language.messages import gettext as _
 from ...language.numbers import show
 from ...language.parameters import Number
-from ...records.survey import find_twins
+from ...records.survey import Survey
 from ..derivations import Derivation, Derived
-from ..inputs import PeriodInputs
-from ..methodology import Methodology
+from ..inputs import setting_of
 
 
-def check_records(
-    methodology: Methodology, period: PeriodInputs, derived: Derived
-) -> Iterator[Check]:
-    context = derived.context
+def check_records(derived: Derived) -> Iterator[Check]:
+    context, methodology = derived.context, setting_of(derived.context).methodology
     for number, here in slots(methodology.recorded_monthly, context):
         if isinstance(number, Number) and number.needs_readings and number.is_given(here):
             address = number.address(here)
@@ -27,32 +24,35 @@ def check_records(
             if number.amount(here) and not has_records:
                 message = _("The methodology records this monthly. Enter the monthly readings.")
                 yield Check(Level.TO_SUBMIT, address, message, "readings")
-    coverage = survey_coverage(methodology, period, context)
-    if coverage is not None and coverage < 100:
-        message = _("The survey covers %s%% of the cane; the methodology asks for all of it.")
-        yield Check.warning("coverage", Address("cane_yield"), message % show(coverage), coverage)
+    for survey in methodology.surveys:
+        share = survey_coverage(survey, context)
+        if survey.coverage and share is not None and share < 100:
+            message = _(
+                "The survey covers %(share)s%% of the %(of)s; the methodology asks for all of it."
+            )
+            message %= {"share": show(share), "of": _(survey.coverage.of)}
+            yield Check.warning("coverage", Address(survey.coverage.warn_at), message, share)
 
 
-def check_twin_farms(context: Context) -> Iterator[Check]:
-    if survey := context.setting.period.survey:
-        twins = survey.summary.twins or find_twins(survey.load())
-        if twins.count:
-            address = Address("cane_area")
-            yield Check.warning("twin-farms", address, twins.message, twins.count, twins.area)
+def check_twin_rows(context: Context) -> Iterator[Check]:
+    setting = setting_of(context)
+    for survey in setting.methodology.surveys:
+        records = setting.period.records.get(survey.key)
+        if records and (twins := records.summary.twins or survey.twins(records.load())).count:
+            address, message = Address(survey.figures[0].key), survey.twins_in_words(twins)
+            yield Check.warning("twin-farms", address, message, twins.count, twins.size)
 
 
-def survey_coverage(
-    methodology: Methodology, period: PeriodInputs, context: Context
-) -> Decimal | None:
-    """In percent, rounded down, of the land that the ethanol needs or of the area typed in."""
-    if not (period.survey and methodology.surveyed_area):
+def survey_coverage(survey: Survey, context: Context) -> Decimal | None:
+    """Return the percentage, rounded down, of what the survey has to cover."""
+    period = setting_of(context).period
+    if not (survey.coverage and (records := period.records.get(survey.key))):
         return None
-    typed = period.values.get(Address("cane_area"), BLANK).value
+    typed = period.values.get(Address(survey.coverage.typed), BLANK).value
     try:
-        whole = max(
-            methodology.surveyed_area.value(context), typed if isinstance(typed, Decimal) else 0
-        )
+        needed = survey.coverage.needed.value(context)
     except MissingError:
         return None
-    area = period.survey.summary.totals["area"]
-    return (area * 100 / max(whole, area)).quantize(Decimal("0.1"), ROUND_FLOOR)
+    size: Decimal = records.summary.totals[survey.size.key]
+    whole = max(needed, size, typed if isinstance(typed, Decimal) else 0)
+    return (size * 100 / whole).quantize(Decimal("0.1"), ROUND_FLOOR)

@@ -11,6 +11,8 @@ from ...language.entries import BLANK, Entry
 from ...language.messages import gettext as _
 from ...language.numbers import rounded, show
 from ...language.parameters import Number, Parameter, Table
+from ...language.units import show_unit
+from ..inputs import setting_of
 from ..methodology import Methodology
 
 
@@ -21,8 +23,7 @@ def check_values(parameters: Iterable[Parameter], context: Context) -> Iterator[
         entry = entries.get(address, BLANK)
         if entry.value is None:
             if parameter.is_required(here) and not parameter.is_given(here):
-                is_owed = parameter.is_owed or parameter.is_declaration
-                level = Level.TO_SUBMIT if is_owed else Level.MISSING
+                level = Level.TO_SUBMIT if parameter.is_owed else Level.MISSING
                 yield Check(level, address, _missing(parameter), "missing")
             continue
         found = _check_number(parameter, entry, here) if isinstance(parameter, Number) else []
@@ -88,12 +89,15 @@ def check_overrides(methodology: Methodology, context: Context) -> Iterator[Chec
 
 def check_against_default(parameter: Parameter, context: Context) -> Iterator[Check]:
     """Try the default in the value's place: which way a factor pulls depends on the rest."""
-    address, reductions = parameter.address(context), context.setting.project.methodology.reductions
-    as_given, with_default = reductions.value(context), context.without(address)
-    gain = as_given - reductions.value(with_default)
+    address, methodology = parameter.address(context), setting_of(context).methodology
+    as_given, with_default = methodology.result.value(context), context.without(address)
+    gain = methodology.scheme.gain(as_given, over=methodology.result.value(with_default))
     if gain > 0:
-        message = _("This gives %(gain)s tCO₂e more than the default, %(default)s.") % {
+        more = _("This gives %(gain)s %(unit)s more than the default, %(default)s.")
+        less = _("This gives %(gain)s %(unit)s less than the default, %(default)s.")
+        message = (more if methodology.scheme.more_is_better else less) % {
             "gain": show(gain, 2),
+            "unit": show_unit(methodology.result.unit),
             "default": parameter.show(parameter.read(with_default)),
         }
         yield Check.warning("above-default", address, message, rounded(gain, 2))

@@ -10,7 +10,7 @@ from ..output import (
     comparison,
     sensitivity_of,
     sensitivity_table,
-    total_creditable,
+    totals,
 )
 from ..what_if import what_if
 
@@ -33,16 +33,16 @@ class Command(FileCommand):
 
     def handle(self, *args: Any, **options: Any) -> str:
         project, results = self.calculate(options["file"])
-        recorded = results
+        recorded, scheme = results, project.methodology.scheme
         if options["set"]:
             results = what_if(project.methodology, recorded, options["set"])
         if not options["json"]:
             extras = map(sensitivity_table, results) if options["sensitivity"] else ()
             title = f"{project.name} ({project.methodology.key})"
-            compared = [comparison(recorded, results)] if options["set"] else []
-            return "\n\n".join((title, as_table(results), *compared, *extras))
+            compared = [comparison(scheme, recorded, results)] if options["set"] else []
+            return "\n\n".join((title, as_table(scheme, results), *compared, *extras))
         periods = [as_json(result) for result in results]
         for period, result in zip(periods, results if options["sensitivity"] else (), strict=False):
             period["sensitivity"] = {key: plain(t) for key, t in sensitivity_of(result).items()}
-        output = {"periods": periods, "total_creditable": total_creditable(results)}
+        output = {"periods": periods, **totals(scheme, results)}
         return json.dumps(output, indent=1)

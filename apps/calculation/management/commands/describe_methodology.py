@@ -65,13 +65,18 @@ def _blocks(methodology: Methodology) -> Iterator[str]:
     yield _table("Eq.|Step|Meaning|Formula|Unit", equations)
     yield "## Applicability in each period"
     yield "\n".join(f"- {each.statement}" for each in methodology.requirements)
+    if methodology.design.stages:
+        yield from _design(methodology)
+    yield "## Readings"
+    yield _table(" |As published|As applied", (each[:3] for each in methodology.interpretations))
+
+
+def _design(methodology: Methodology) -> Iterator[str]:
     yield "## Design"
     yield "The keys of a crediting period's `design`, and of the helpers in its `estimate`."
     sections = (*methodology.design.sections, methodology.for_estimates.monitored[0])
     rows = ([key, *rest, needed] for _id, key, *rest, _usual, needed in _parameters(sections))
     yield _table("Key|Meaning|Unit|Possible|Needed", rows)
-    yield "## Readings"
-    yield _table(" |As published|As applied", (each[:3] for each in methodology.interpretations))
 
 
 def _parameters(sections: Iterable[Section]) -> Iterator[list[str]]:
@@ -96,8 +101,7 @@ def _parameters(sections: Iterable[Section]) -> Iterator[list[str]]:
 
 
 def _needed(parameter: Parameter) -> str:
-    is_owed = parameter.is_owed or parameter.is_declaration
-    words = _when_needed(parameter) + (", before submitting" if is_owed else "")
+    words = _when_needed(parameter) + (", before submitting" if parameter.is_owed else "")
     if parameter.needs_source is NEVER:
         return words
     condition = "" if parameter.needs_source is ALWAYS else f" if `{parameter.needs_source}`"

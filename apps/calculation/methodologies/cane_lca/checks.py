@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ...engine.checks.values import rule_that
+from ...engine.inputs import setting_of
 from ...language.checks import Check, Level, Requirement
 from ...language.context import Context
 from ...language.entries import Address
@@ -99,7 +100,10 @@ def molasses_figures_agree(context: Context) -> Iterator[Check]:
 
 
 def potentials_are_current(context: Context) -> Iterator[Check]:
-    if fixed.gwp_set.chosen(context) == "SAR" and context.setting.span.end.year > LAST_YEAR_OF_SAR:
+    if (
+        fixed.gwp_set.chosen(context) == "SAR"
+        and setting_of(context).span.end.year > LAST_YEAR_OF_SAR
+    ):
         message = _("The period ends after 2012, when CDM rules moved on from the SAR values.")
         yield Check.warning("old-potentials", Address(fixed.gwp_set.key), message)
 

@@ -4,11 +4,14 @@ from ...engine.design import DESIGN_HOLDS
 from ...engine.methodology import Chapter, Methodology, Sales
 from ...language.expressions import Equation
 from ...language.messages import gettext_noop as _
+from ...records.deliveries import LITRES
+from ...schemes.credits.scheme import CREDITS
 from ..common import buyers, ethanol_produced, opening_stock
 from . import allocation, baseline, checks, design, factory, field, leakage, sections
 from .interpretations import INTERPRETATIONS
 from .margins import land_margins
 from .parameters import sales, totals
+from .survey import FARM_SURVEY
 
 emission_reductions = Equation(
     number="29",
@@ -29,18 +32,21 @@ methodology = Methodology(
     fixed_for_project=sections.FIXED_FOR_PROJECT,
     fixed_for_crediting=sections.FIXED_FOR_CREDITING,
     monitored=sections.MONITORED,
-    baseline=Chapter(_("Baseline emissions"), baseline.EQUATIONS),
-    project_emissions=Chapter(
-        _("Project emissions"), field.EQUATIONS + allocation.EQUATIONS + factory.EQUATIONS
+    scheme=CREDITS,
+    chapters=(
+        Chapter(_("Baseline emissions"), baseline.EQUATIONS),
+        Chapter(_("Project emissions"), field.EQUATIONS + allocation.EQUATIONS + factory.EQUATIONS),
+        Chapter(_("Leakage"), leakage.EQUATIONS),
+        Chapter(emission_reductions.label, (emission_reductions,)),
     ),
-    leakage=Chapter(_("Leakage"), leakage.EQUATIONS),
-    reductions=emission_reductions,
     sources=allocation.SOURCES + factory.SOURCES,
     balances={leakage.charged_before: leakage.charged_so_far},
-    sales=Sales(sales.ethanol_used, ethanol_produced, opening_stock, buyers, must_confirm=True),
+    sales=Sales(
+        sales.ethanol_used, ethanol_produced, opening_stock, LITRES, buyers, must_confirm=True
+    ),
     flows=sections.FLOWS,
     ratios=totals.RATIOS,
-    surveyed_area=leakage.area_needed,
+    surveys=(FARM_SURVEY,),
     requirements=(*checks.REQUIREMENTS, *design.EACH_PERIOD, DESIGN_HOLDS),
     design=design.DESIGN,
     rules=checks.RULES,

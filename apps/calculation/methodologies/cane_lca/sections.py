@@ -3,7 +3,7 @@
 from ...engine.methodology import Flow
 from ...language.catalogue import Section
 from ...language.messages import gettext_noop as _
-from ...schemes.credits.ledger import expected_annual_reductions
+from ...schemes.credits.estimate import expected_annual_reductions
 from ..common import buyers, ethanol_produced, opening_stock
 from .design import EACH_PERIOD
 from .leakage import forest_dry_matter

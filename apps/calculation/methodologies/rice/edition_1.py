@@ -4,7 +4,9 @@ from ...engine.design import DESIGN_HOLDS
 from ...engine.methodology import Chapter, Flow, Methodology, Sales
 from ...language.catalogue import Section
 from ...language.messages import gettext_noop as _
-from ...schemes.credits.ledger import expected_annual_reductions
+from ...records.deliveries import LITRES
+from ...schemes.credits.estimate import expected_annual_reductions
+from ...schemes.credits.scheme import CREDITS
 from ..common import blend_requirement, ethanol_produced, opening_stock
 from . import equations as eq
 from . import parameters as p
@@ -57,23 +59,26 @@ methodology = Methodology(
             (p.displaced_crops, p.no_diversion_statement),
         ),
     ),
-    baseline=Chapter(_("Baseline emissions"), (eq.baseline_emissions,)),
-    project_emissions=Chapter(
-        _("Project emissions"),
-        (
-            eq.rice_transport,
-            eq.factory_fuel,
-            eq.grid_power,
-            eq.captive_power,
-            eq.production,
-            eq.project_emissions,
+    scheme=CREDITS,
+    chapters=(
+        Chapter(_("Baseline emissions"), (eq.baseline_emissions,)),
+        Chapter(
+            _("Project emissions"),
+            (
+                eq.rice_transport,
+                eq.factory_fuel,
+                eq.grid_power,
+                eq.captive_power,
+                eq.production,
+                eq.project_emissions,
+            ),
         ),
+        Chapter(_("Leakage"), (eq.leakage,)),
+        Chapter(_("Emission reductions"), (eq.emission_reductions,)),
     ),
-    leakage=Chapter(_("Leakage"), (eq.leakage,)),
-    reductions=eq.emission_reductions,
     sources=(eq.rice_transport, eq.factory_fuel, eq.grid_power, eq.captive_power),
     requirements=(blend_requirement(p.gasoline_share), *EACH_PERIOD, DESIGN_HOLDS),
-    sales=Sales(p.ethanol_used, ethanol_produced, opening_stock),
+    sales=Sales(p.ethanol_used, ethanol_produced, opening_stock, LITRES),
     flows=(
         Flow(
             _("Broken rice, by barge or truck"), "1–3", (p.transport_fuel, p.transport_fuel_energy)

@@ -3,10 +3,13 @@
 from dataclasses import replace
 
 from ...engine.editions import amend, insert_after, revise, swap
+from ...engine.methodology import Sales
 from ...language.messages import gettext_noop as _
 from ...language.parameters import ConservativeDirection
+from ...records.deliveries import LITRES
+from ...schemes.credits.buyers import unmetered_sales
 from ...schemes.credits.design import questions as q
-from ..common import RECORD_RULES, buyers, ethanol_produced, opening_stock, unmetered_sales
+from ..common import RECORD_RULES, buyers, ethanol_produced, opening_stock
 from . import checks, design, edition_1
 from .parameters import ethanol_used
 
@@ -38,6 +41,6 @@ methodology = revise(
     amend(ethanol_produced, conservative_direction=ConservativeDirection.LOWER),
     insert_after(opening_stock, _buyers, unmetered_sales(ethanol_used)),
     insert_after(checks.RULES[-1], *RECORD_RULES),
-    sales=edition_1.methodology.sales._replace(buyers=_buyers),
+    sales=Sales(ethanol_used, ethanol_produced, opening_stock, LITRES, _buyers),
     drops_favourable_corrections=True,
 )

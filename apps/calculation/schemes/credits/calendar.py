@@ -70,11 +70,6 @@ def _period_problems(span: Span, number: int, due: date, within: Span) -> Iterat
         yield "start" if span.start < within.start else "end", message % within._asdict()
 
 
-def ex_ante(annual: Decimal, span: Span) -> Decimal:
-    with localcontext(ARITHMETIC):
-        return annual if span.is_one_year else annual * span.days / 365
-
-
 class YearShare(NamedTuple):
     year: int
     days: int

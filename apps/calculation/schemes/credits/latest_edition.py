@@ -9,12 +9,13 @@ from ...analysis.what_if import context_of
 from ...engine.derivations import Derived
 from ...engine.evaluation import conclude, opening_balances
 from ...engine.figures import Balances, Figures
+from ...engine.methodology import Methodology
 from ...language.entries import Address
 from ...language.messages import gettext as _
 from ...language.numbers import ARITHMETIC, show
 from ...language.parameters import Number
-from ...methodologies import METHODOLOGIES
 from ...statement.schema import Statement
+from .scheme import CREDITS
 
 
 class Shortfall(NamedTuple):
@@ -23,8 +24,6 @@ class Shortfall(NamedTuple):
     is_exact: bool  # or else a stand-in took the place of a value that the version lacks
 
     def __str__(self) -> str:
-        assert self.own.emission_reductions is not None
-        assert self.latest.emission_reductions is not None
         values = {
             "own": self.own.edition,
             "latest": self.latest.edition,
@@ -52,7 +51,7 @@ class Shortfall(NamedTuple):
         return f"{first} {second}" % values
 
 
-def shortfall(versions: Iterable[tuple[Statement, bool]]) -> Shortfall | None:
+def shortfall(versions: Iterable[tuple[Statement, bool]], edition: Methodology) -> Shortfall | None:
     """Compare the last of a run of periods. Each comes with whether its opinion was negative."""
     carried: Balances = {}
     carried_by_latest: Balances = {}
@@ -65,14 +64,13 @@ def shortfall(versions: Iterable[tuple[Statement, bool]]) -> Shortfall | None:
                 key: max(amount + _drift(key, carried, carried_by_latest), Decimal(0))
                 for key, amount in own.brought_forward.items()
             }
-            latest, has_all = _by_latest(statement, opening)
+            latest, has_all = _by_latest(statement, edition, opening)
         if latest.creditable is None:
             return None
         is_exact = has_all and (is_exact or not latest.deficit_brought_forward)
         found = Shortfall(own, latest, is_exact)
         carried, carried_by_latest = (
-            (each.without_credits() if is_rejected else each).carried_forward
-            for each in (own, latest)
+            CREDITS.settled(each, is_rejected=is_rejected).carried_forward for each in (own, latest)
         )
     return found if found and _is_fewer(found.latest, found.own) else None
 
@@ -83,13 +81,14 @@ def _drift(key: str, own: Balances, latest: Balances) -> Decimal:
 
 def _is_fewer(latest: Figures, own: Figures) -> bool:
     lost = (own.emission_reductions or 0) - (latest.emission_reductions or 0)
-    return (latest.creditable or 0) < (own.creditable or 0) or lost >= 1
+    return bool((latest.creditable or 0) < (own.creditable or 0) or lost >= 1)
 
 
-def _by_latest(statement: Statement, opening: Balances) -> tuple[Figures, bool]:
+def _by_latest(
+    statement: Statement, edition: Methodology, opening: Balances
+) -> tuple[Figures, bool]:
     """Return the figures, and whether they needed no stand-in."""
-    edition = METHODOLOGIES[statement.project.methodology]
-    context = context_of(statement, {**opening_balances(edition), **opening}, edition)
+    context = context_of(statement, edition, {**opening_balances(edition), **opening})
     entries, stand_ins = dict(context.entries), []
     for number in (each for each in edition.parameters.values() if isinstance(each, Number)):
         address = Address(number.key)

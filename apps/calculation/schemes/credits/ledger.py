@@ -1,34 +1,11 @@
 """From emission reductions to credits, the same for every methodology."""
 
-from typing import NamedTuple
-
-from ...language.conditions import ALWAYS, Condition
+from ...engine.scheme import Ledger
+from ...language.conditions import Condition
 from ...language.expressions import BroughtForward, Equation, When, highest, lowest, whole
 from ...language.messages import gettext_noop as _
-from ...language.parameters import Number
 
 DEFICIT = "deficit_brought_forward"
-
-expected_annual_reductions = Number(
-    key="expected_annual_reductions",
-    label=_("Reductions expected in a year"),
-    help=_("The ex-ante estimate from the design document."),
-    hint=_("Each period is compared with it."),
-    symbol="ER_expected",
-    unit="tCO2e",
-    optional=ALWAYS,
-)
-
-
-class Ledger(NamedTuple):
-    deficit_before: BroughtForward
-    counted: Equation
-    deficit_carried: Equation
-    creditable: Equation
-
-    @property
-    def equations(self) -> tuple[Equation, ...]:
-        return (self.counted, self.deficit_carried, self.creditable)
 
 
 def ledger_for(reductions: Equation, applicable: Condition) -> Ledger:
@@ -64,4 +41,5 @@ def ledger_for(reductions: Equation, applicable: Condition) -> Ledger:
         unit="tCO2e",
         formula=whole(highest(0, counted - deficit_before)),
     )
-    return Ledger(deficit_before, counted, deficit_carried, creditable)
+    equations = (counted, deficit_carried, creditable)
+    return Ledger(_("From reductions to credits"), equations, {deficit_before: deficit_carried})

@@ -13,7 +13,8 @@ from apps.calculation.language.entries import Address, Entry
 from apps.calculation.language.numbers import ARITHMETIC, NumberFormat, plain, show
 from apps.calculation.management.file_command import bad_input
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.records.survey import SURVEY, SurveySummary
+from apps.calculation.methodologies.cane_lca.survey import FARM_SURVEY
+from apps.calculation.records.survey import SurveySummary
 from apps.calculation.records.tables import Rows
 
 from ...parser.delimited import ENCODINGS
@@ -25,7 +26,7 @@ from ...parser.tables import Choices, Problem, Table, find_table
 from ...parser.totals import RECORD, TOTAL
 
 CANE = METHODOLOGIES["cane-lca"]
-_SHARES = [column.key for column in SURVEY.columns if column.unit == "%"]
+_SHARES = [column.key for column in FARM_SURVEY.columns if column.unit == "%"]
 
 
 class Command(BaseCommand):
@@ -46,7 +47,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> str:
         table, rows = _read(options["file"], _choices(options))
-        summary = SURVEY.summarise(rows)
+        summary = FARM_SURVEY.summarise(rows)
         context = _derived(summary)
         checks = check_values(CANE.parameters.values(), context)
         remarks = [f"Note: {note}" for note in table.notes]
@@ -60,7 +61,7 @@ class Command(BaseCommand):
             if check.level is Level.WARNING
         ]
         if summary.twins and summary.twins.count:
-            remarks.append(f"Warning: {summary.twins.message}")
+            remarks.append(f"Warning: {FARM_SURVEY.twins_in_words(summary.twins)}")
         for remark in remarks:
             self.stderr.write(str(Problem(0, "", remark)), style_func=str)
         return _as_json(len(rows), context) if options["json"] else _as_table(len(rows), context)
@@ -70,7 +71,7 @@ def _choices(options: dict[str, Any]) -> Choices:
     columns = {}
     for given in options["column"]:
         theirs, equals, ours = given.rpartition("=")
-        if not equals or (ours.strip() and not shape_of(SURVEY).target(ours)):
+        if not equals or (ours.strip() and not shape_of(FARM_SURVEY).target(ours)):
             raise bad_input(f'--column "{given}": write it like "Their heading=area (ha)".')
         columns[theirs] = ours.strip()
     answers = {
@@ -91,12 +92,14 @@ def _read(path: Path, choices: Choices) -> tuple[Table, Rows]:
     try:
         with path.open("rb") as file:
             workbook = open_workbook(file.read(MAX_FILE_MB * 2**20 + 1), choices.encoding)
-        table = find_table(workbook, shape_of(SURVEY), choices)
+        table = find_table(workbook, shape_of(FARM_SURVEY), choices)
     except OSError as error:
         raise bad_input(f"{path} cannot be read: {error.strerror}.") from None
     except FileError as error:
         raise bad_input(f"{path} cannot be read: {error}") from None
-    rows = RowParser(table, shape_of(SURVEY), choices, workbook.separator, year=2000).read(SURVEY)
+    rows = RowParser(table, shape_of(FARM_SURVEY), choices, workbook.separator, year=2000).read(
+        FARM_SURVEY
+    )
     present = {words(heading.text) for heading in table.headings}
     problems = [
         Problem(0, "--column", f"The file has no “{each}”.")
@@ -128,11 +131,11 @@ def _refusal(path: Path, table: Table, problems: list[Problem]) -> CommandError:
 def _derived(summary: SurveySummary) -> Context:
     entries = {}
     with localcontext(ARITHMETIC):
-        for position, (figure, formula) in enumerate(summary.formulas()):
+        for position, (figure, formula) in enumerate(FARM_SURVEY.formulas(summary)):
             address = Address(figure.key)
-            if figure.fertiliser:
-                address = Address(figure.key, str(position), "rate")
-                entries[address._replace(column="name")] = Entry(figure.fertiliser)
+            if figure.row_name:
+                address = Address(figure.key, str(position), figure.column)
+                entries[address._replace(column="name")] = Entry(figure.row_name)
             entries[address] = Entry(Decimal(plain(formula.value(Context({})))))
     return Context(entries)
 
@@ -142,7 +145,7 @@ def _as_json(farms: int, context: Context) -> str:
     for address, entry in context.entries.items():
         if not address.row:
             output[address.key] = entry.value
-        elif address.column == "rate":
+        elif address.column != "name":
             name = context.entry(address._replace(column="name")).value
             output.setdefault(address.key, {})[name] = entry.value
     encoded = msgspec.json.Encoder(decimal_format="number").encode(output)

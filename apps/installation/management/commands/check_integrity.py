@@ -7,7 +7,7 @@ from django_scopes import scope, scopes_disabled
 from apps.audit import triggers
 from apps.audit.integrity import check_log
 from apps.audit.models import LogEntry
-from apps.monitoring.book import Book
+from apps.monitoring.data import ProjectData
 from apps.projects.models import Project
 from apps.reports.models import DesignSummary, Report
 from apps.verification.integrity import check_evidence, check_file, check_versions, edition_notices
@@ -28,7 +28,7 @@ class Command(BaseCommand):
                 with scope(project=project.pk):
                     faults += [f"project {project.pk} ({project}): {each}" for each in _faults()]
                     self.stdout.write(f"Project {project.pk} ({project}): {_extent()}")
-                    for notice in edition_notices(Book(project)):
+                    for notice in edition_notices(ProjectData(project)):
                         self.stdout.write(f"  Notice: {notice}")
         if faults:
             lines = "".join(f"\n  {fault}" for fault in faults)

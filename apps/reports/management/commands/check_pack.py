@@ -7,8 +7,10 @@ from zipfile import BadZipFile, ZipFile
 
 from django.core.management.base import BaseCommand, CommandError
 
-from apps.calculation.language.numbers import plain, show
+from apps.calculation.language.numbers import show
 from apps.calculation.management.file_command import bad_input
+from apps.calculation.management.output import for_json
+from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.project_file import Problem
 
 from ...pack_check import NotAPackError, PackCheck
@@ -33,23 +35,30 @@ class Command(BaseCommand):
         if faults or check.statement is None:
             lines = "".join(f"\n  {Problem('', '', fault)}" for fault in faults)
             raise CommandError(f"{path} is not intact:{lines}", returncode=1)
-        statement, figures = check.statement, check.statement.figures
-        assert figures.emission_reductions is not None
+        statement = check.statement
+        scheme = METHODOLOGIES[statement.project.methodology].scheme
+        part, number = (
+            ("design", statement.crediting.number)
+            if statement.design
+            else ("period", statement.number)
+        )
+        # A design's figures are an estimate, which must not pass for an achievement.
+        stated = () if statement.design else dict.fromkeys((scheme.result, scheme.certified))
+        figures = {headline.key: getattr(statement.figures, headline.key) for headline in stated}
         if options["json"]:
-            output = {
-                "project": statement.project.name,
-                "period": statement.number,
-                "edition": statement.edition,
-                "fingerprint": check.fingerprint,
-                "emission_reductions": plain(figures.emission_reductions),
-                "creditable": figures.creditable,
-            }
-            return json.dumps(output, indent=1)
+            about = {"project": statement.project.name, part: number, "edition": statement.edition}
+            output = {key: for_json(value) for key, value in figures.items()}
+            return json.dumps({**about, "fingerprint": check.fingerprint, **output}, indent=1)
+        units = {scheme.result: f"{scheme.result.unit} of "}
+        words = (
+            f"{show(figures[h.key], h.places)} {units.get(h, '')}{h.short_label.lower()}"
+            for h in stated
+        )
+        said = ", ".join(words) or "the first year of its estimate"
         return (
-            f"{Problem('', '', statement.project.name)}, period {statement.number}\n"
+            f"{Problem('', '', statement.project.name)}, {part} {number}\n"
             f"All {len(check.names)} files and the log are intact.\n"
-            f"Recomputed: {show(figures.emission_reductions, 2)} tCO2e of reductions, "
-            f"{figures.creditable:,} creditable, with edition {statement.edition}.\n"
+            f"Recomputed: {said}, with edition {statement.edition}.\n"
             f"Fingerprint: {check.fingerprint}\n"
             "Compare it with one that you got separately, such as on a signed report."
         )

@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandError
-from django.utils import timezone
 
 from apps.calculation.analysis.causes import with_causes
 from apps.calculation.management.file_command import FileCommand, bad_input
@@ -30,15 +29,17 @@ class Command(FileCommand):
         which.add_argument("--xlsx", type=Path, metavar="OUT")
 
     def handle(self, *args: Any, **options: Any) -> str:
-        _project, results = self.calculate(options["file"])
+        project, results = self.calculate(options["file"])
         number, out = options["period"], Path(options["pdf"] or options["xlsx"])
         if not 1 <= number <= len(results):
             raise bad_input(f"--period {number}: the file has {len(results)} monitoring period(s).")
         if out.exists() and out.samefile(options["file"]):
             raise bad_input(f"{out} is the project file itself. Choose another name.")
-        result, imprint = results[number - 1], Imprint(timezone.localdate())
+        result, imprint = results[number - 1], Imprint.of(None)
         statement = with_causes(
-            build_statement(result), build_statement(results[number - 2]) if number > 1 else None
+            build_statement(result),
+            build_statement(results[number - 2]) if number > 1 else None,
+            project.methodology,
         )
         try:
             if options["pdf"]:
@@ -51,4 +52,4 @@ class Command(FileCommand):
             raise bad_input(f"{out} cannot be written: {error.strerror}.") from None
         if options["json"]:
             return json.dumps({"file": str(out), "period": as_json(result)}, indent=1)
-        return f"{as_table([result])}\nWrote {out}"
+        return f"{as_table(project.methodology.scheme, [result])}\nWrote {out}"

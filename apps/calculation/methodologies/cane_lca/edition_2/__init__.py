@@ -1,12 +1,13 @@
 """Edition 2: what differs from edition 1."""
 
-from ....engine.checks.records import check_twin_farms
+from ....engine.checks.records import check_twin_rows
 from ....engine.editions import amend, insert_after, revise, swap
 from ....engine.methodology import Interpretation
 from ....language.conditions import NEVER
 from ....language.messages import gettext_noop as _
 from ....language.parameters import ConservativeDirection
-from ...common import RECORD_RULES, buyers, ethanol_produced, unmetered_sales
+from ....schemes.credits.buyers import unmetered_sales
+from ...common import RECORD_RULES, buyers, ethanol_produced
 from .. import checks, edition_1
 from ..interpretations import INTERPRETATIONS
 from ..margins import land_margins
@@ -32,7 +33,7 @@ methodology = revise(
     insert_after(buyers, unmetered_sales(sales.ethanol_used)),
     swap(checks.nation_includes_the_project, warnings.nation_includes_the_project),
     insert_after(
-        checks.RULES[-1], *warnings.RULES, *declarations.RULES, *RECORD_RULES, check_twin_farms
+        checks.RULES[-1], *warnings.RULES, *declarations.RULES, *RECORD_RULES, check_twin_rows
     ),
     swap(
         _R10,

@@ -10,6 +10,7 @@ from operator import add
 from msgspec import structs
 
 from ....engine.editions import amend, swap
+from ....engine.inputs import setting_of
 from ....language.checks import Check, Level
 from ....language.conditions import ALWAYS, Question
 from ....language.context import Context
@@ -38,15 +39,15 @@ from ..parameters.farms import cane_yield
 from ..parameters.sales import ethanol_used
 
 starts_inside_a_year = Question(
-    lambda context: context.setting.span.start > context.setting.year.start,
+    lambda context: setting_of(context).span.start > setting_of(context).year.start,
     "the period starts inside a project year",
 )
 ends_inside_the_year = Question(
-    lambda context: context.setting.span.end < context.setting.year.end,
+    lambda context: setting_of(context).span.end < setting_of(context).year.end,
     "the period ends before that year does",
 )
 crosses_an_anniversary = Question(
-    lambda context: context.setting.span.end > context.setting.year.end,
+    lambda context: setting_of(context).span.end > setting_of(context).year.end,
     "the period runs into the next project year",
 )
 
@@ -83,7 +84,7 @@ own_area = Equation(
 
 
 def _share_before_the_anniversary(context: Context) -> Expression:
-    span, last_day = context.setting.span, context.setting.year.end
+    span, last_day = setting_of(context).span, setting_of(context).year.end
     address = ethanol_produced.address(context)
     readings = monthly_facts(ethanol_produced, address, context.entry(address), span)
     if not any(reading.amount for reading in readings.values()):
@@ -155,7 +156,7 @@ def readings_split_the_production(context: Context) -> Iterator[Check]:
             "each year bears its own production."
         )
         yield Check(
-            Level.TO_SUBMIT, address, message % day_name(context.setting.year.end), "readings"
+            Level.TO_SUBMIT, address, message % day_name(setting_of(context).year.end), "readings"
         )
 
 
@@ -179,7 +180,7 @@ def area_suffices(context: Context) -> Iterator[Check]:
 def deforestation_stays_possible(context: Context) -> Iterator[Check]:
     if not land.deforestation_ruled_out.yes.holds(context):
         return
-    address, setting = Address(land.deforestation_ruled_out.key), context.setting
+    address, setting = Address(land.deforestation_ruled_out.key), setting_of(context)
     in_design = Context({**setting.crediting.estimate, **setting.crediting.design})
     if setting.previous and setting.previous.entry(address).value is False:
         message = _("The period before said no. With yes, no added land is charged.")
@@ -203,8 +204,8 @@ def earlier_area_is_plausible(context: Context) -> Iterator[Check]:
 
 
 def year_will_fit(context: Context) -> Iterator[Check]:
-    span = context.setting.span
-    days_left = (project_year(context.setting.crediting.start, span.end).end - span.end).days
+    span = setting_of(context).span
+    days_left = (project_year(setting_of(context).crediting.start, span.end).end - span.end).days
     if not days_left:
         return
     expected = needed_so_far.value(context) + own_area.value(context) / span.days * days_left

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ....engine.checks.values import check_against_default, rule_that
+from ....engine.inputs import setting_of
 from ....engine.sales import sold_in
 from ....language.checks import Check, Level
 from ....language.context import Context
@@ -27,7 +28,7 @@ Q_TOLERANCE = Decimal("0.05")
 def later_factors_gain(context: Context) -> Iterator[Check]:
     if fixed.factor_set.chosen(context) != "ipcc-1996":
         yield from check_against_default(fixed.factor_set, context)
-    is_early = context.setting.span.end.year <= checks.LAST_YEAR_OF_SAR
+    is_early = setting_of(context).span.end.year <= checks.LAST_YEAR_OF_SAR
     if is_early and fixed.gwp_set.chosen(context) != "SAR":
         yield from check_against_default(fixed.gwp_set, context)
 
@@ -77,9 +78,9 @@ def latest_tests_agree(context: Context) -> Iterator[Check]:
 
 
 def stock_was_left(context: Context) -> Iterator[Check]:
-    stock, previous = opening_stock.amount(context), context.setting.previous
+    stock, previous = opening_stock.amount(context), setting_of(context).previous
     address = opening_stock.address(context)
-    if stock and context.setting.number == 1:
+    if stock and setting_of(context).number == 1:
         message = _("This ethanol was made before crediting began, and its land is not counted.")
         yield Check.warning("stock-at-the-start", address, message, stock)
     if not (stock and previous):

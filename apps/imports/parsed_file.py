@@ -17,7 +17,7 @@ from .targets import ImportTarget
 MAX_PROBLEMS_KEPT = 20_000
 
 
-class Outcome(Struct, frozen=True):
+class ParsedFile(Struct, frozen=True):
     refusal: str = ""  # if the file as a whole cannot be read
     sheets: list[str] = []
     sheet: str = ""
@@ -43,19 +43,19 @@ def read_file(
     draft: PeriodResult,
     choices: Choices,
     progress: Callable[[int], None],
-) -> tuple[Outcome, Rows | None]:
+) -> tuple[ParsedFile, Rows | None]:
     shape = target.shape(draft)
     try:
         workbook = open_workbook(content, choices.encoding)
         progress(15)
         table = find_table(workbook, shape, choices)
     except FileError as error:
-        return Outcome(refusal=str(error)), None
+        return ParsedFile(refusal=str(error)), None
     progress(55)
     parser = RowParser(table, shape, choices, workbook.separator, draft.period.start.year)
     rows = target.read(parser, draft)
     progress(90)
-    outcome = Outcome(
+    outcome = ParsedFile(
         sheets=workbook.names,
         sheet=table.sheet,
         encoding=workbook.encoding,

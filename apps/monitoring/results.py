@@ -1,0 +1,120 @@
+"""A project's results and statements, each calculated once. A frozen period gives its own."""
+
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+from msgspec import structs
+
+from apps.calculation.analysis.causes import with_causes
+from apps.calculation.engine.evaluation import PeriodResult, calculate_period, opening_balances
+from apps.calculation.engine.figures import Balances, Figures
+from apps.calculation.engine.inputs import PeriodInputs
+from apps.calculation.schemes.credits.design.assessment import (
+    Assessment,
+    assess,
+    build_design_statement,
+)
+from apps.calculation.statement.build import build_statement
+from apps.calculation.statement.schema import LINE_DIAGRAM, StatedFile, Statement
+from apps.projects.models import CreditingPeriod, DesignStatus
+
+from .cited_files import CitedFiles
+from .data import ProjectData
+from .models import Citation, MonitoringPeriod
+from .record_edits import standing_edits
+
+
+class ProjectResults:
+    def __init__(self, data: ProjectData) -> None:
+        self.data, self.methodology = data, data.methodology
+        self._results: dict[int, PeriodResult] = {}
+        self._assessments: dict[int, Assessment] = {}
+        self._statements: dict[int, Statement] = {}
+
+    def brought_forward(self, period: MonitoringPeriod) -> Balances:
+        balances = opening_balances(self.methodology)
+        earlier = self.data.before(period)
+        frozen = [each.number for each in earlier if each.is_frozen]
+        # In order and from the last frozen period, so that no calculation nests inside another.
+        for each in earlier[max(frozen, default=1) - 1 :]:
+            if not each.is_frozen and each.number not in self._results:
+                self._results[each.number] = calculate_period(
+                    self.data.inputs, each.number, balances
+                )
+            balances = self.figures(each).carried_forward
+        return balances
+
+    def result(self, period: MonitoringPeriod) -> PeriodResult:
+        """Calculated from today's values. For a frozen period, use `figures` or `statement`."""
+        if period.number not in self._results:
+            balances = self.brought_forward(period)
+            self._results[period.number] = calculate_period(
+                self.data.inputs, period.number, balances
+            )
+        return self._results[period.number]
+
+    def result_without_a_period(self, crediting: CreditingPeriod) -> PeriodResult:
+        """The fixed values alone, to check and show them before any monitoring."""
+        empty = PeriodInputs(crediting.start, crediting.start, {})
+        alone = replace(self.data.inputs.crediting_periods[crediting.number - 1], periods=(empty,))
+        return calculate_period(replace(self.data.inputs, crediting_periods=(alone,)), 1, {})
+
+    def figures(self, period: MonitoringPeriod) -> Figures:
+        if not period.snapshot:
+            return self.result(period).figures
+        return self.methodology.scheme.settled(
+            period.snapshot.figures, is_rejected=period.is_rejected
+        )
+
+    def statement(self, period: MonitoringPeriod) -> Statement:
+        if period.snapshot:
+            return period.snapshot.statement
+        if period.number not in self._statements:
+            stated = build_statement(self.result(period))
+            edits = standing_edits([s for s in self.data.record_sets if s.period_id == period.pk])
+            self._statements[period.number] = structs.replace(
+                stated,
+                evidence=self._evidence(period, stated),
+                records={
+                    kind: structs.replace(records, edited=len(edits.get(kind, ())))
+                    for kind, records in stated.records.items()
+                },
+                has_validated_design=self.data.crediting_of(period).design_status
+                == DesignStatus.VALIDATED,
+            )
+        return self._statements[period.number]
+
+    def explained_statement(self, period: MonitoringPeriod) -> Statement:
+        """With the causes of the change from the period before, which take time to find."""
+        if period.is_frozen or period.number == 1:
+            return self.statement(period)
+        return with_causes(
+            self.statement(period), self.statement(self.data.before(period)[-1]), self.methodology
+        )
+
+    def assessment(self, crediting: CreditingPeriod) -> Assessment:
+        if crediting.number not in self._assessments:
+            self._assessments[crediting.number] = assess(self.data.inputs, crediting.number)
+        return self._assessments[crediting.number]
+
+    def design_statement(self, crediting: CreditingPeriod) -> Statement:
+        """From today's values, whether or not a version of the design is frozen."""
+        assessment = self.assessment(crediting)
+        files = CitedFiles(Citation.of(crediting), assessment.result)
+        return structs.replace(build_design_statement(assessment), evidence=files.stated())
+
+    def _evidence(self, period: MonitoringPeriod, stated: Statement) -> tuple[StatedFile, ...]:
+        files = CitedFiles(Citation.of(period), self.result(period))
+        if period.diagram:
+            files.add(period.diagram, _("Line diagram"), LINE_DIAGRAM)
+        serving = [
+            each for each in self.data.instruments if each.as_input([]).service_within(period.span)
+        ]
+        for instrument, (address, stated_one) in zip(
+            serving, stated.named_instruments().items(), strict=True
+        ):
+            bearing = {calibration.day for calibration in stated_one.instrument.calibrations}
+            for done in self.data.instruments[instrument]:
+                if done.evidence and done.day in bearing:
+                    files.add(done.evidence, _("Calibration of %s") % instrument, address)
+        return files.stated()
