@@ -46,7 +46,7 @@ def pages(address: str, manager: Member) -> None:
 
 def saves(address: str, count: int) -> None:
     """In two projects, so that many wait for the same lock. Each person has a period's field."""
-    managers = [drafts(person(f"manager-{each}")) for each in range(2)]
+    managers = [drafts(person(f"manager-{_turn}")) for _turn in range(2)]
     ready = Barrier(count)
 
     def work(clerk: Member, period: int, field: str) -> int:
@@ -74,7 +74,7 @@ def saves(address: str, count: int) -> None:
         acknowledged = sum(pool.map(work, *zip(*clerks, strict=True)))
     with scopes_disabled():
         wait_for(lambda: not Job.objects.filter(state__in=["queued", "running"]).exists())
-        stored = LogEntry.objects.filter(user__in=[each[0].user for each in clerks]).count()
+        stored = LogEntry.objects.filter(user__in=[clerk[0].user for clerk in clerks]).count()
         rendered = Job.objects.filter(state="done").count()
     report(f"{count} people on {connection.vendor}: saves / stored", acknowledged, stored, 1, "")
     report("reports asked for meanwhile / rendered", 6, rendered, 1, "")

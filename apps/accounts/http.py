@@ -4,6 +4,6 @@ from .models import User
 
 
 class SignedInRequest(HttpRequest):
-    """For annotations: the middleware lets no other kind of request reach a private view."""
+    """A type for annotations: the middleware lets no other kind of request reach a private view."""
 
     user: User

@@ -25,7 +25,7 @@ class KeptForm(TypedDict):
 
 
 def author_token(user: User) -> str:
-    """Shows that we gave the form to this user, which a forged request cannot."""
+    """Sign that we gave the form to this user, which a forged request cannot show."""
     return signing.Signer(salt=AUTHOR_FIELD).sign(str(user.pk))
 
 

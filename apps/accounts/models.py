@@ -28,7 +28,7 @@ class User(AbstractBaseUser):
     number_format = models.CharField(
         _("how you write numbers"),
         max_length=5,
-        choices=[(each.value, each.example) for each in NumberFormat],
+        choices=[(style.value, style.example) for style in NumberFormat],
         default=NumberFormat.POINT.value,
     )
     is_active = models.BooleanField(default=True)

@@ -24,7 +24,7 @@ def save(by: Actor, row: L, *, label: str = "", is_data: bool | None = None) -> 
 
 @transaction.atomic(savepoint=False)
 def save_all(by: Actor, rows: Sequence[tuple[L, str]], *, is_data: bool | None = None) -> None:
-    """Rows of one model, each with its label. A row that has not changed leaves no entry."""
+    """Save rows of one model, each with its label. An unchanged row leaves no entry."""
     if not rows:
         return
     manager = type(rows[0][0])._base_manager
@@ -50,14 +50,20 @@ def delete(by: Actor, *rows: Logged, label: str = "") -> None:
         collector.can_fast_delete = lambda *args, **kwargs: False  # type: ignore[method-assign]
         collector.collect([row])
         doomed = [
-            each for _model, each in collector.instances_with_model() if isinstance(each, Logged)
+            instance
+            for _model, instance in collector.instances_with_model()
+            if isinstance(instance, Logged)
         ]
-        doomed = [type(each)._base_manager.get(pk=each.pk) for each in doomed]
-        subjects = [each.subject for each in doomed]
+        doomed = [type(instance)._base_manager.get(pk=instance.pk) for instance in doomed]
+        subjects = [instance.subject for instance in doomed]
         labels = dict(LogEntry.objects.filter(subject__in=subjects).values_list("subject", "label"))
         labels |= {row.subject: label} if label else {}
         _append(
-            by, [_entry(each, labels.get(each.subject, ""), _json(each), "") for each in doomed]
+            by,
+            [
+                _entry(instance, labels.get(instance.subject, ""), _json(instance), "")
+                for instance in doomed
+            ],
         )
         collector.delete()
 

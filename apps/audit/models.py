@@ -90,7 +90,7 @@ class Logged(Guarded):
 
     @classmethod
     def readable(cls, state: State) -> dict[str, str]:
-        """A state in words, without keys and digests."""
+        """Return a state in words, without keys and digests."""
         words = {}
         for field in cls._meta.concrete_fields:
             value = state.get(field.attname)

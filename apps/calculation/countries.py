@@ -10,13 +10,13 @@ _LOCAL_NAMES = {"ไทย": "TH", "ประเทศไทย": "TH", "việt 
 
 @cache
 def country_names() -> dict[str, str]:
-    """English names by ISO 3166-1 alpha-2 code, in the order of the names."""
+    """Return English names by ISO 3166-1 alpha-2 code, in the order of the names."""
     countries = sorted(pycountry.countries, key=lambda country: country.name)
     return {country.alpha_2: country.name for country in countries}
 
 
 def country_code(text: str) -> str:
-    """From a code or a name, in any letter case."""
+    """Find a country's code from its code or its name, in any letter case."""
     wanted = " ".join(text.split())
     try:
         return _LOCAL_NAMES.get(wanted.casefold()) or pycountry.countries.lookup(wanted).alpha_2

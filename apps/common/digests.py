@@ -19,7 +19,7 @@ def write_with_sha256(chunks: Iterable[bytes], out: IO[bytes]) -> str:
 
 
 def token_hash(token: str) -> str:
-    """What is stored of a one-time link."""
+    """Return what is stored of a one-time link."""
     return hashlib.sha256(token.encode()).hexdigest()
 
 

@@ -58,7 +58,7 @@ class NumberField(forms.CharField):
 
 
 def value_field(parameter: Parameter, **options: Any) -> forms.Field | None:
-    """For a number, a choice or a yes/no. Left empty, it gives None."""
+    """Make a field for a number, a choice or a yes/no. Left empty, it gives None."""
     if isinstance(parameter, Number):
         return NumberField(parameter, **options)
     if not isinstance(parameter, Choice | YesNo):
@@ -70,7 +70,7 @@ def value_field(parameter: Parameter, **options: Any) -> forms.Field | None:
 
 
 class DayField(forms.DateField):
-    """Year-month-day only, which is what a date picker sends: 01/02 has two readings."""
+    """A day as year-month-day only, which is what a date picker sends: 01/02 has two meanings."""
 
     input_formats = ("%Y-%m-%d",)
     widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")

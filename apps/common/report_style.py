@@ -8,7 +8,7 @@ from apps.calculation.language.numbers import NumberFormat, active_format, using
 
 @contextmanager
 def report_style() -> Iterator[None]:
-    """English and 1,234.5, whoever is signed in: the record must read the same for everyone."""
+    """Write in English and as 1,234.5, since the record must read the same for everyone."""
     with translation.override("en"), using_format(NumberFormat.POINT):
         yield
 

@@ -52,7 +52,7 @@ class UploadField(forms.FileField):
 def refuse_large_uploads(
     get_response: Callable[[HttpRequest], HttpResponseBase],
 ) -> Callable[[HttpRequest], HttpResponseBase]:
-    """By the announced length, before any of it is parsed."""
+    """Refuse a request by its announced length, before any of it is parsed."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         length = request.headers.get("Content-Length", "")

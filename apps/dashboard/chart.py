@@ -58,7 +58,7 @@ def period_chart(periods: Sequence[tuple[MonitoringPeriod, Figures]]) -> PeriodC
 
 
 def _ticks(low: Decimal, high: Decimal) -> list[Decimal]:
-    """Round numbers that enclose the range in about five steps."""
+    """Find round numbers that enclose the range in about five steps."""
     rough = max((high - low) / 5, Decimal(1))
     power = Decimal(10) ** rough.adjusted()
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)

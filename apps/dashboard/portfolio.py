@@ -31,7 +31,7 @@ class Holding:
         return self.member.project.methodology.scheme is CREDITS
 
     def _figures(self, *statuses: str) -> list[Figures]:
-        counted = (each.snapshot for each in self.periods if each.status in statuses)
+        counted = (period.snapshot for period in self.periods if period.status in statuses)
         return [snapshot.figures for snapshot in counted if snapshot and self.earns_credits]
 
     def _tonnes(self, *statuses: str) -> int:
@@ -48,25 +48,25 @@ class Holding:
 
     @property
     def estimated(self) -> Decimal | None:
-        """For the same periods, if each has an estimate."""
+        """The estimate for the same periods, if each has one."""
         estimates = [figures.ex_ante for figures in self._figures(*_CREDITABLE)]
-        known = [each for each in estimates if each is not None]
+        known = [estimate for estimate in estimates if estimate is not None]
         return sum(known, Decimal(0)) if known and known == estimates else None
 
     @property
     def next_period(self) -> MonitoringPeriod | None:
-        """Periods go in order, so only the first that is this person's to work on."""
-        for each in self.periods:
-            job = Permission.VERIFY if each.is_frozen else Permission.ENTER_DATA
-            if not each.has_opinion and self.member.may(job):
-                return each
+        """The first period that is this person's to work on, since periods go in order."""
+        for period in self.periods:
+            job = Permission.VERIFY if period.is_frozen else Permission.ENTER_DATA
+            if not period.has_opinion and self.member.may(job):
+                return period
         return None
 
     @property
     def waiting_designs(self) -> list[CreditingPeriod]:
         jobs = {DesignStatus.SUBMITTED: Permission.VERIFY, DesignStatus.RETURNED: Permission.MANAGE}
         mine = [status for status, job in jobs.items() if self.member.may(job)]
-        return [each for each in self.creditings if each.design_status in mine]
+        return [crediting for crediting in self.creditings if crediting.design_status in mine]
 
     @property
     def ends_soon(self) -> bool:
@@ -74,7 +74,7 @@ class Holding:
 
 
 def portfolio(members: list[Member]) -> list[Holding]:
-    holdings = {each.project_id: Holding(each) for each in members}
+    holdings = {member.project_id: Holding(member) for member in members}
     with scope(project=list(holdings)):
         periods = MonitoringPeriod.objects.select_related("snapshot")
         wanted = ("project", "number", "start", "end", "status", "snapshot__figures_json")

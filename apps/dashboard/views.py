@@ -27,11 +27,11 @@ def home(request: SignedInRequest) -> HttpResponse:
     context = {
         "holdings": holdings,
         "closed": memberships(request.user, closed=True),
-        "has_work": any(each.next_period or each.waiting_designs for each in holdings),
-        "creditable": sum(each.creditable for each in holdings),
-        "verified": sum(each.verified for each in holdings),
+        "has_work": any(holding.next_period or holding.waiting_designs for holding in holdings),
+        "creditable": sum(holding.creditable for holding in holdings),
+        "verified": sum(holding.verified for holding in holdings),
         "due": [
-            each for each in due if members[each.instrument.project_id].may(Permission.ENTER_DATA)
+            item for item in due if members[item.instrument.project_id].may(Permission.ENTER_DATA)
         ],
         "verifies": any(member.may(Permission.VERIFY) for member in members.values()),
         "has_kept_forms": bool(kept_for(request)),

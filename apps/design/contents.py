@@ -42,26 +42,28 @@ def stages(statement: Statement) -> tuple[StatedStage, ...]:
 
 def answered(statement: Statement) -> list[Answered]:
     return [
-        Answered(stage, [each for each in statement.relevant if each.key in stage.keys])
+        Answered(
+            stage, [parameter for parameter in statement.relevant if parameter.key in stage.keys]
+        )
         for stage in stages(statement)
     ]
 
 
 def chapters(statement: Statement) -> dict[str, list[Answered]]:
     found = defaultdict(list)
-    for each in answered(statement):
-        found[each.stage.chapter].append(each)
+    for answers in answered(statement):
+        found[answers.stage.chapter].append(answers)
     return dict(found)
 
 
 def other_values(statement: Statement) -> list[StatedParameter]:
-    """The fixed and the expected ones."""
+    """Return a design's fixed and expected values, without its answers."""
     assert statement.design is not None
     return [
-        each
-        for each in statement.relevant
-        if each.key not in statement.design.answer_keys
-        and (each.rows or each.value.origin != "absent")
+        parameter
+        for parameter in statement.relevant
+        if parameter.key not in statement.design.answer_keys
+        and (parameter.rows or parameter.value.origin != "absent")
     ]
 
 
@@ -77,7 +79,7 @@ class Progress:
 
     @property
     def unfinished(self) -> list[SectionProgress]:
-        return [each for each in self.pages if each.open_items]
+        return [page for page in self.pages if page.open_items]
 
 
 def progress(results: ProjectResults, crediting: CreditingPeriod, statement: Statement) -> Progress:
@@ -86,17 +88,17 @@ def progress(results: ProjectResults, crediting: CreditingPeriod, statement: Sta
 
     fixed = parameters_of(results.methodology.fixed)
     return Progress(
-        [page(each.title, each.slug, each.keys) for each in stages(statement)],
+        [page(stage.title, stage.slug, stage.keys) for stage in stages(statement)],
         SectionProgress.of(statement, _("Fixed values"), "fixed", crediting.url("fixed"), fixed),
         [
-            page(_(each.title), ESTIMATE_PREFIX + each.slug, parameters_of([each]))
-            for each in results.methodology.for_estimates.monitored
+            page(_(section.title), ESTIMATE_PREFIX + section.slug, parameters_of([section]))
+            for section in results.methodology.for_estimates.monitored
         ],
     )
 
 
 def estimate_table(statement: Statement) -> Exhibit | None:
-    """In whole tonnes, with totals that add up as printed, as design documents give it."""
+    """Tabulate whole tonnes, with totals that add up as printed, as design documents do."""
     assert statement.design is not None
     columns = (*CREDITS.parts, CREDITS.result, CREDITS.certified)
     years = {

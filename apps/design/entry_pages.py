@@ -23,8 +23,11 @@ class DesignPage(EntryPage):
         super().__init__(results, crediting, slug)
         self.crediting, methodology = crediting, results.methodology
         sections = {
-            **{each.slug: each for each in methodology.design.sections},
-            **{ESTIMATE_PREFIX + each.slug: each for each in methodology.for_estimates.monitored},
+            **{section.slug: section for section in methodology.design.sections},
+            **{
+                ESTIMATE_PREFIX + section.slug: section
+                for section in methodology.for_estimates.monitored
+            },
         }
         if slug not in sections or not methodology.design.stages:
             raise Http404
@@ -45,7 +48,7 @@ class DesignPage(EntryPage):
 
     def onward(self) -> str:
         pages, end = self._siblings, "estimate" if self.is_estimate else "design"
-        following = dict(zip((each.slug for each in pages), pages[1:], strict=False))
+        following = dict(zip((page.slug for page in pages), pages[1:], strict=False))
         return following[self.slug].url if self.slug in following else self.crediting.url(end)
 
     @property

@@ -31,13 +31,13 @@ class RenewalForm(SeenForm):
     def __init__(self, data: Any, *, last: CreditingPeriod) -> None:
         super().__init__(data, shows=last.number)
         self.asked = renewal_questions(last.project.methodology)
-        for each in self.asked:
-            label, hint = gettext(each.label), gettext(each.hint)
-            self.fields[each.key] = TextField(label=label, help_text=hint)
+        for question in self.asked:
+            label, hint = gettext(question.label), gettext(question.hint)
+            self.fields[question.key] = TextField(label=label, help_text=hint)
 
     @property
     def reviews(self) -> dict[str, str]:
-        return {each.key: self.cleaned_data[each.key] for each in self.asked}
+        return {question.key: self.cleaned_data[question.key] for question in self.asked}
 
 
 Line = tuple[forms.BoundField, StatedValue]
@@ -51,7 +51,7 @@ class WhatIfForm(forms.Form):
     ) -> None:
         super().__init__(*args, **kwargs)
         self.lines: list[tuple[str, StatedValue]] = []
-        in_order = sorted(statement.values(), key=lambda each: each[0].tier != "period")
+        in_order = sorted(statement.values(), key=lambda stated: stated[0].tier != "period")
         for parameter, row, value in in_order:
             declared = methodology.find(Address.parse(value.address))
             label = f"{row.name}: {value.label}" if row else value.label
@@ -65,8 +65,8 @@ class WhatIfForm(forms.Form):
                 self.lines.append((parameter.section, value))
 
     def sections(self) -> Iterator[tuple[str, list[Line], bool]]:
-        """Each with whether anything is typed in it."""
-        for section, values in groupby(self.lines, lambda each: each[0]):
+        """Yield each section with its lines, and with whether anything is typed in it."""
+        for section, values in groupby(self.lines, lambda line: line[0]):
             lines = [(self[value.address], value) for _section, value in values]
             yield section, lines, any(field.data for field, _value in lines)
 

@@ -27,7 +27,7 @@ from apps.projects.roles import Permission
 
 
 def adopt_estimate(*, by: Member, crediting: CreditingPeriod) -> None:
-    """Makes its yearly average the figure that monitoring periods are compared with."""
+    """Make its yearly average the figure that monitoring periods are compared with."""
     with editing(by, crediting) as (data, crediting):
         design = ProjectResults(data).design_statement(crediting).design
         if design is None or design.yearly_average is None:
@@ -41,7 +41,7 @@ def adopt_estimate(*, by: Member, crediting: CreditingPeriod) -> None:
 def renew(
     *, by: Member, years: int, reviews: Mapping[str, str], seen: str | None = None
 ) -> CreditingPeriod:
-    """Starts from the last design. What the methodology wants reviewed awaits confirmation."""
+    """Add a crediting period from the last design. What needs review awaits confirmation."""
     with write_access(by, Permission.MANAGE):
         last = ProjectData().crediting_periods[-1]
         message = _("The crediting period was renewed meanwhile.")
@@ -50,7 +50,7 @@ def renew(
             by=by, kind=CreditingKind.RENEWABLE, start=last.end + DAY, years=years
         )
         data = ProjectData()
-        reviewed = {each.key for each in data.methodology.design.reviewed}
+        reviewed = {parameter.key for parameter in data.methodology.design.reviewed}
         for part in ("", DESIGN, ESTIMATE):
             entries = {
                 at: replace(entry, unconfirmed=at.key in reviewed and entry.value is not None)

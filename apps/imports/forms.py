@@ -36,7 +36,7 @@ def _units(column: Column) -> list[str]:
 
 
 def _options(shape: Shape, heading: Heading) -> Iterator[tuple[str, Any]]:
-    """Each column in each of its units."""
+    """Yield each column in each of its units."""
     yield "", _("Not used")
     for column in shape.columns:
         units = _units(column)
@@ -129,7 +129,7 @@ class ColumnsForm(forms.Form):
 
     @property
     def has_moved(self) -> bool:
-        """The headings shown are then no longer the ones that will be read."""
+        """Whether the sheet, line or encoding changed, so that other headings will be read."""
         return any(name in self.changed_data for name in self.layout)
 
     def clean(self) -> dict[str, Any]:
@@ -164,7 +164,7 @@ class AnswersForm(forms.Form):
     ) -> None:
         super().__init__(*args, **kwargs)
         self.outcome, self.shape, self.choices = outcome, shape, choices
-        self.questions = [each for each in outcome.questions if each.key != "sheet"]
+        self.questions = [question for question in outcome.questions if question.key != "sheet"]
         for index, question in enumerate(self.questions):
             self.fields[f"answer_{index}"] = forms.ChoiceField(
                 label=question.text,
@@ -174,7 +174,8 @@ class AnswersForm(forms.Form):
             )
         for index, (key, count) in enumerate(outcome.gaps.items()):
             heading = next(
-                (each for each in outcome.headings if each.target and each.target.key == key), None
+                (found for found in outcome.headings if found.target and found.target.key == key),
+                None,
             )
             unit = heading.target.unit if heading and heading.target else ""
             gap, column = choices.gaps.get(key), shape.column(key)
@@ -213,7 +214,8 @@ class AnswersForm(forms.Form):
 
     def chosen(self) -> Choices:
         answers = {
-            each.key: self.cleaned_data[f"answer_{i}"] for i, each in enumerate(self.questions)
+            question.key: self.cleaned_data[f"answer_{i}"]
+            for i, question in enumerate(self.questions)
         }
         return structs.replace(
             self.choices, answers={**self.choices.answers, **answers}, gaps=self.gaps

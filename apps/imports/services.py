@@ -118,7 +118,7 @@ def result_after(change: Change, kind: str, draft: PeriodResult) -> PeriodResult
 
 
 def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None = None) -> None:
-    """All or nothing. `seen` is the digest of the choices behind the preview."""
+    """Import all of the file or none. `seen` is the digest of the choices behind the preview."""
     with editing(by, upload.period) as (data, period):
         upload = _still_open(upload)
         message = _("Someone changed how this file is read. Look at it again.")
@@ -128,7 +128,7 @@ def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None =
         before = _states(period, set(change.writes))
         store(by=by, data=data, owner=owner, entries=change.writes)
         superseded = _superseded(upload, period) if change.records and not adds else []
-        uncited = [(each.evidence_id, str(each.address)) for each in superseded]
+        uncited = [(citation.evidence_id, str(citation.address)) for citation in superseded]
         log.delete(by.user, *dict.fromkeys(superseded))
         if change.records:
             sets = RecordSet.objects.filter(period=period, kind=upload.kind)
@@ -148,7 +148,9 @@ def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None =
         )
         after = {at: _digest(state) for at, state in _states(period, set(change.writes)).items()}
         records_after = change.records.summary.digest if change.records else ""
-        undo = Undo(before, after, records_after, [str(each.address) for each in cited], uncited)
+        undo = Undo(
+            before, after, records_after, [str(citation.address) for citation in cited], uncited
+        )
         upload.undo_json, upload.state = msgspec.json.encode(undo).decode(), Import.State.COMMITTED
         _release(upload)
         upload.save()
@@ -158,18 +160,18 @@ def _superseded(upload: Import, period: MonitoringPeriod) -> list[Citation]:
     """The files behind records that are replaced no longer support anything."""
     earlier = Import.objects.filter(period=period, kind=upload.kind, state=Import.State.COMMITTED)
     return [
-        citation for each in earlier.defer("records_before") for citation in _citations_of(each)
+        citation for done in earlier.defer("records_before") for citation in _citations_of(done)
     ]
 
 
 def _citations_of(upload: Import) -> list[Citation]:
     cited = msgspec.json.decode(upload.undo_json, type=Undo).cited
     citations = Citation.objects.filter(period=upload.period_id, evidence=upload.evidence_id)
-    return [each for each in citations if str(each.address) in cited]
+    return [citation for citation in citations if str(citation.address) in cited]
 
 
 def _states(period: MonitoringPeriod, addresses: set[Address]) -> dict[str, State | None]:
-    stored = {each.address: each.state() for each in Value.objects.filter(period=period)}
+    stored = {value.address: value.state() for value in Value.objects.filter(period=period)}
     return {str(address): stored.get(address) for address in addresses}
 
 
@@ -191,7 +193,7 @@ def discard(*, by: Member, upload: Import) -> None:
 
 
 def undo(*, by: Member, upload: Import) -> None:
-    """Only while all that it wrote still stands, so that nobody's later work is lost."""
+    """Undo an import, but only while all that it wrote stands, so that no later work is lost."""
     with editing(by, upload.period) as (data, period):
         upload = Import.objects.get(pk=upload.pk)
         if upload.state != Import.State.COMMITTED:

@@ -15,7 +15,7 @@ from .parsed_file import read_file
 
 @job_task
 def read_upload(job: Job) -> None:
-    """Only reads. Nothing in the period changes until the user commits."""
+    """Read an upload. Nothing in the period changes until the user commits."""
     if not Member.objects.filter(
         user=job.requested_by, role__in=Permission.ENTER_DATA.roles
     ).exists():

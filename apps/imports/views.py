@@ -99,7 +99,7 @@ class _Step:
         return period_context(self.request, self.period) | own
 
     def diversion(self) -> HttpResponse | None:
-        """Where to go instead, while the file is being read or if it cannot be."""
+        """Return where to go instead, while the file is being read or if it cannot be."""
         request, job = self.request, self.upload.job
         if self.upload.state != Import.State.OPEN:
             return redirect(self.period.url("records"))
@@ -189,7 +189,7 @@ def _changes(before: Named, after: Named) -> Iterator[tuple[str, StatedValue | N
 @data_view(Permission.ENTER_DATA)
 @require_POST
 def take_back(request: DataRequest, import_id: int) -> HttpResponse:
-    """Discards an unfinished import, or undoes a committed one."""
+    """Discard an unfinished import, or undo a committed one."""
     found = get_object_or_404(Import, pk=import_id)
     with refusals_as_messages(request):
         if "undo" in request.POST:

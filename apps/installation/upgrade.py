@@ -14,7 +14,7 @@ def is_migrated() -> bool:
 
 
 def copy_before_migrating() -> Path | None:
-    """Of an embedded database that is behind. Migrations leave the stored files alone."""
+    """Copy an embedded database that is behind. Migrations leave the stored files alone."""
     if connection.vendor != "sqlite" or not connection.introspection.table_names() or is_migrated():
         return None
     path: Path = settings.DATA_DIR / "backups" / f"before-{timezone.now():%Y%m%d-%H%M%S}.sqlite3"

@@ -38,7 +38,7 @@ def ready(request: HttpRequest) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Rendered without the request, since its user would have to come from the database."""
+    """Render without the request, since its user would have to come from the database."""
     error, status, cause = sys.exception(), HTTPStatus.INTERNAL_SERVER_ERROR, ""
     if isinstance(error, OSError) and error.errno in _NO_ROOM:
         status = HTTPStatus.INSUFFICIENT_STORAGE

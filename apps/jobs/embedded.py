@@ -25,7 +25,7 @@ def run_waiting_jobs() -> None:
 
 
 def requeue_interrupted_jobs() -> None:
-    """For start-up, when nothing can still be running."""
+    """Queue again what was running. Call it at start-up, when nothing can still be."""
     with scopes_disabled():
         Job.objects.filter(state=Job.State.RUNNING).update(state=Job.State.QUEUED, percent=0)
 

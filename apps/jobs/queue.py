@@ -32,7 +32,7 @@ class JobError(Exception):
 
 
 def job_task(work: Callable[[Job], None]) -> "Task[[int, int], None]":
-    """Makes a Celery task that does the work inside its project's scope and records the outcome."""
+    """Make a Celery task that does the work inside its project's scope and records the outcome."""
 
     def run(project_id: int, job_id: int) -> None:
         with scope(project=project_id):
@@ -71,7 +71,7 @@ def _attempt(work: Callable[[Job], None], job: Job) -> None:
 
 @contextmanager
 def _heartbeat(job: Job) -> Iterator[None]:
-    """Tells a job that is slow from one whose worker is gone."""
+    """Tell a job that is slow from one whose worker is gone."""
     done = threading.Event()
 
     def beat() -> None:
@@ -98,7 +98,7 @@ def report_progress(job: Job, percent: int, message: str) -> None:
 def enqueue(
     task: "Task[Any, None]", *, project_id: int, requested_by: User, at_once: bool = False
 ) -> Job:
-    """`at_once` is for work so small that waiting for a worker would take longer."""
+    """Create a job. `at_once` is for work so small that waiting for a worker would take longer."""
     job = Job.objects.create(task=task.name, project_id=project_id, requested_by=requested_by)
     transaction.on_commit(lambda: task(project_id, job.pk) if at_once else dispatch(job))
     return job

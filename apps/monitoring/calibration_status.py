@@ -16,7 +16,7 @@ class Due(NamedTuple):
 
 
 def calibrations_due() -> list[Due]:
-    """Instruments in service, in the projects in scope, whose calibration runs out soon or has."""
+    """List the instruments in service whose calibration runs out soon, or has."""
     today = timezone.localdate()
     latest = Calibration.objects.order_by().values_list("instrument").annotate(Max("valid_until"))
     valid_until: dict[int, date] = dict(latest)

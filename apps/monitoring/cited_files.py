@@ -13,9 +13,9 @@ class CitedFiles:
 
     def __init__(self, citations: QuerySet[Citation], result: PeriodResult) -> None:
         self.uses: defaultdict[Evidence, list[tuple[str, str]]] = defaultdict(list)
-        for each in citations.select_related("evidence"):
-            name = result.project.methodology.name_of(each.address, result.context)
-            self.add(each.evidence, name, str(each.address))
+        for citation in citations.select_related("evidence"):
+            name = result.project.methodology.name_of(citation.address, result.context)
+            self.add(citation.evidence, name, str(citation.address))
 
     def add(self, file: Evidence, purpose: str, address: str = "") -> None:
         self.uses[file].append((purpose, address))

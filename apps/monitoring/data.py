@@ -64,7 +64,7 @@ class ProjectData:
     def entries(self) -> StoredEntries:
         # A draft is compared with the period before it, so that one is needed as well.
         followed = pairwise(self.periods)
-        later = [each.pk for each, after in followed if each.is_frozen and after.is_frozen]
+        later = [period.pk for period, after in followed if period.is_frozen and after.is_frozen]
         return StoredEntries(self.project.values.all(), later)
 
     @cached_property
@@ -73,14 +73,16 @@ class ProjectData:
 
     @cached_property
     def records(self) -> dict[tuple[int, str], Records[Any]]:
-        return {(each.period_id, each.kind): each.records for each in self.record_sets}
+        return {(stored.period_id, stored.kind): stored.records for stored in self.record_sets}
 
     @cached_property
     def instruments(self) -> dict[Instrument, list[Calibration]]:
-        instruments = {each.pk: each for each in self.project.instruments.all()}
-        register: dict[Instrument, list[Calibration]] = {each: [] for each in instruments.values()}
-        for each in self.project.calibrations.select_related("evidence"):
-            register[instruments[each.instrument_id]].append(each)
+        instruments = {instrument.pk: instrument for instrument in self.project.instruments.all()}
+        register: dict[Instrument, list[Calibration]] = {
+            instrument: [] for instrument in instruments.values()
+        }
+        for calibration in self.project.calibrations.select_related("evidence"):
+            register[instruments[calibration.instrument_id]].append(calibration)
         return register
 
     @cached_property
@@ -94,7 +96,9 @@ class ProjectData:
             crediting_periods=tuple(map(self._crediting_inputs, self.crediting_periods)),
             details={name: getattr(project, name) for name in PROJECT_DETAILS},
             scale=project.scale,
-            instruments=tuple(each.as_input(done) for each, done in self.instruments.items()),
+            instruments=tuple(
+                instrument.as_input(done) for instrument, done in self.instruments.items()
+            ),
         )
 
     def _crediting_inputs(self, crediting: CreditingPeriod) -> CreditingInputs:
@@ -127,7 +131,9 @@ class ProjectData:
             )
             return replace(self.inputs, crediting_periods=tuple(designs), instruments=())
         creditings = self.inputs.crediting_periods[: self.crediting_of(period).number]
-        *earlier, own = (each for each in creditings[-1].periods if each.start <= period.start)
+        *earlier, own = (
+            inputs for inputs in creditings[-1].periods if inputs.start <= period.start
+        )
         own = replace(own, edition=self.inputs.edition_for(own).edition)
         last = replace(creditings[-1], periods=(*earlier, own))
         return replace(self.inputs, crediting_periods=(*creditings[:-1], last))

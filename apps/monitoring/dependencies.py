@@ -11,7 +11,7 @@ from .results import ProjectResults
 
 
 def flags(results: ProjectResults) -> dict[int, str]:
-    """By period number."""
+    """Return, by period number, why a frozen period's opening balances are in doubt."""
     return {**_pending(results), **outdated(results)}
 
 
@@ -31,7 +31,7 @@ def _pending(results: ProjectResults) -> dict[int, str]:
 
 
 def outdated(results: ProjectResults) -> dict[int, str]:
-    """Frozen periods whose opening balances are no longer what the earlier periods hand on."""
+    """Find the frozen periods whose opening balances are no longer what earlier ones hand on."""
     found = {}
     due = opening_balances(results.methodology)
     last_frozen = max(

@@ -15,8 +15,8 @@ def edition_notice(data: ProjectData, period: MonitoringPeriod, snapshot: Snapsh
     if not snapshot or snapshot.figures.edition == latest.edition or latest.scheme is not CREDITS:
         return ""
     earlier: list[tuple[Snapshot, bool]] = []
-    for each in data.periods[: period.number - 1]:
-        earlier = [*earlier, (each.snapshot, each.is_rejected)] if each.snapshot else []
+    for before in data.periods[: period.number - 1]:
+        earlier = [*earlier, (before.snapshot, before.is_rejected)] if before.snapshot else []
     run = [*earlier, (snapshot, False)]
     found = _SHORTFALLS.get(
         tuple((frozen.fingerprint, is_rejected) for frozen, is_rejected in run),

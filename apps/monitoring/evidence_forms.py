@@ -36,7 +36,9 @@ class AttachToSeveralForm(AttachForm):
         self.fields["addresses"] = forms.TypedMultipleChoiceField(
             choices=[
                 (section, [place for parameter in parameters for place in _places(parameter)])
-                for section, parameters in groupby(statement.relevant, lambda each: each.section)
+                for section, parameters in groupby(
+                    statement.relevant, lambda stated: stated.section
+                )
             ],
             coerce=Address.parse,
             error_messages={"required": _("Tick the values that the file supports.")},

@@ -16,7 +16,7 @@ from .services.instruments import InstrumentFields
 
 
 def measure_choices(data: ProjectData, chosen: list[str]) -> dict[str, str]:
-    """Each measurable value and, for a column, each row that any period has."""
+    """Return each measurable value and, for a column, each row that any period has."""
     choices = {}
     for target, (number, label) in measurable(parameters_of(data.methodology.monitored)).items():
         choices[target] = _("%s, in every row") % label if number.table else label
@@ -26,7 +26,9 @@ def measure_choices(data: ProjectData, chosen: list[str]) -> dict[str, str]:
             for at, entry in entries.items()
             if at == Address(number.table, at.row, "name") and entry.value
         }
-        names |= {each.partition(":")[2] for each in chosen if each.startswith(f"{target}:")}
+        names |= {
+            measure.partition(":")[2] for measure in chosen if measure.startswith(f"{target}:")
+        }
         for name in sorted(names):
             choices[f"{target}:{name}"] = _("%(label)s, for %(row)s") % {
                 "label": label,

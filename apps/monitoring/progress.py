@@ -36,7 +36,7 @@ class SectionProgress:
     def of(
         cls, statement: Statement, title: str, slug: str, url: str, keys: Collection[str]
     ) -> "SectionProgress":
-        values = (each.value for each in statement.parameters if each.key in keys)
+        values = (parameter.value for parameter in statement.parameters if parameter.key in keys)
         started = any(value.origin == "entered" for value in values)
         return cls(title, slug, url, keys, started, [c for c in statement.checks if c.key in keys])
 
@@ -67,7 +67,7 @@ class SectionProgress:
 def section_progress(
     results: ProjectResults, period: MonitoringPeriod, statement: Statement
 ) -> list[SectionProgress]:
-    """The fixed values come first, as a section of their own."""
+    """Return each section's progress. The fixed values come first, as a section of their own."""
 
     def progress(title: str, slug: str, url: str, *sections: Section) -> SectionProgress:
         return SectionProgress.of(statement, title, slug, url, parameters_of(sections))
@@ -76,8 +76,8 @@ def section_progress(
     return [
         progress(_("Fixed values"), "fixed", fixed_url, *results.methodology.fixed),
         *(
-            progress(_(each.title), each.slug, period.url("section", each.slug), each)
-            for each in results.methodology.monitored
+            progress(_(section.title), section.slug, period.url("section", section.slug), section)
+            for section in results.methodology.monitored
         ),
     ]
 
@@ -138,7 +138,7 @@ def next_step(
 
 
 def period_context(request: DataRequest, period: MonitoringPeriod) -> dict[str, Any]:
-    """What the frame around every page of a period shows."""
+    """Return what the frame around every page of a period shows."""
     results, member = request.results, request.member
     statement = results.statement(period)
     sections = section_progress(results, period, statement)

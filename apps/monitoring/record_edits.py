@@ -23,7 +23,7 @@ class RowEdit(Struct, frozen=True):
 
 def standing_edits(sets: list[RecordSet]) -> dict[str, list[int]]:
     """Look them up for one period's records, unless those are as they were imported."""
-    if not any(each.last_change.startswith((BY_HAND, ADDED, UNDID)) for each in sets):
+    if not any(stored.last_change.startswith((BY_HAND, ADDED, UNDID)) for stored in sets):
         return {}
     entries = LogEntry.objects.filter(period_id=sets[0].period_id)
     return edits_among(entries.filter(subject__startswith=f"{RecordSet._meta.label_lower}:"))

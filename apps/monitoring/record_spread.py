@@ -63,7 +63,7 @@ class Spread:
 
     @property
     def bars(self) -> list[Bar]:
-        """Between the fences, so that one stray row does not flatten the rest."""
+        """The bars between the fences, so that one stray row does not flatten the rest."""
         inside = [value for value in self.ordered if self.fences[0] <= value <= self.fences[1]]
         width = (inside[-1] - inside[0]) / BARS or Decimal(1)
         edges = [inside[0] + width * step for step in range(BARS + 1)]

@@ -34,18 +34,18 @@ class ProjectResults:
     def brought_forward(self, period: MonitoringPeriod) -> Balances:
         balances = opening_balances(self.methodology)
         earlier = self.data.before(period)
-        frozen = [each.number for each in earlier if each.is_frozen]
+        frozen = [before.number for before in earlier if before.is_frozen]
         # In order and from the last frozen period, so that no calculation nests inside another.
-        for each in earlier[max(frozen, default=1) - 1 :]:
-            if not each.is_frozen and each.number not in self._results:
-                self._results[each.number] = calculate_period(
-                    self.data.inputs, each.number, balances
+        for before in earlier[max(frozen, default=1) - 1 :]:
+            if not before.is_frozen and before.number not in self._results:
+                self._results[before.number] = calculate_period(
+                    self.data.inputs, before.number, balances
                 )
-            balances = self.figures(each).carried_forward
+            balances = self.figures(before).carried_forward
         return balances
 
     def result(self, period: MonitoringPeriod) -> PeriodResult:
-        """Calculated from today's values. For a frozen period, use `figures` or `statement`."""
+        """Calculate from today's values. For a frozen period, use `figures` or `statement`."""
         if period.number not in self._results:
             balances = self.brought_forward(period)
             self._results[period.number] = calculate_period(
@@ -54,7 +54,7 @@ class ProjectResults:
         return self._results[period.number]
 
     def result_without_a_period(self, crediting: CreditingPeriod) -> PeriodResult:
-        """The fixed values alone, to check and show them before any monitoring."""
+        """Calculate the fixed values alone, to check and show them before any monitoring."""
         empty = PeriodInputs(crediting.start, crediting.start, {})
         alone = replace(self.data.inputs.crediting_periods[crediting.number - 1], periods=(empty,))
         return calculate_period(replace(self.data.inputs, crediting_periods=(alone,)), 1, {})
@@ -85,7 +85,7 @@ class ProjectResults:
         return self._statements[period.number]
 
     def explained_statement(self, period: MonitoringPeriod) -> Statement:
-        """With the causes of the change from the period before, which take time to find."""
+        """Add the causes of the change from the period before, which take time to find."""
         if period.is_frozen or period.number == 1:
             return self.statement(period)
         return with_causes(
@@ -98,7 +98,7 @@ class ProjectResults:
         return self._assessments[crediting.number]
 
     def design_statement(self, crediting: CreditingPeriod) -> Statement:
-        """From today's values, whether or not a version of the design is frozen."""
+        """State the design from today's values, whether or not a version of it is frozen."""
         assessment = self.assessment(crediting)
         files = CitedFiles(Citation.of(crediting), assessment.result)
         return structs.replace(build_design_statement(assessment), evidence=files.stated())
@@ -108,7 +108,9 @@ class ProjectResults:
         if period.diagram:
             files.add(period.diagram, _("Line diagram"), LINE_DIAGRAM)
         serving = [
-            each for each in self.data.instruments if each.as_input([]).service_within(period.span)
+            listed
+            for listed in self.data.instruments
+            if listed.as_input([]).service_within(period.span)
         ]
         for instrument, (address, stated_one) in zip(
             serving, stated.named_instruments().items(), strict=True

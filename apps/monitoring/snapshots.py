@@ -74,5 +74,5 @@ def freeze(submittable: Submittable, *, by: User) -> Snapshot:
         SnapshotFile(project=data.project, snapshot=snapshot, evidence_id=file.id)
         for file in statement.evidence
     )
-    log.save_all(by, [(each, "") for each in cited])
+    log.save_all(by, [(file, "") for file in cited])
     return snapshot

@@ -14,7 +14,7 @@ from .tasks import deliver
 def notify(
     project: Project, to: Permission, text: str, path: str, *, by: User, echo: bool = False
 ) -> None:
-    """Tells the members who have a permission. `by` hears of it only with `echo`."""
+    """Tell the members who have a permission. `by` hears of it only with `echo`."""
     members = Member.objects.filter(role__in=to.roles).select_related("user")
     members = members if echo else members.exclude(user=by)
     Notice.objects.bulk_create(Notice(member=member, text=text, path=path) for member in members)
@@ -23,13 +23,13 @@ def notify(
 
 
 def send(project: Project, recipients: Iterable[str], subject: str, body: str, *, by: User) -> bool:
-    """False if there is no mail server, or nobody to write to."""
+    """Queue a mail, and return False if there is no mail server or nobody to write to."""
     recipients = list(recipients)
     if not (settings.HAS_MAIL_SERVER and recipients):
         return False
     job = enqueue(deliver, project_id=project.pk, requested_by=by)
     Mail.objects.bulk_create(
-        Mail(project=project, job=job, recipient=each, subject=subject[:200], body=body)
-        for each in recipients
+        Mail(project=project, job=job, recipient=recipient, subject=subject[:200], body=body)
+        for recipient in recipients
     )
     return True

@@ -19,7 +19,7 @@ def _notices_of(request: HttpRequest) -> QuerySet[Notice]:
 
 
 def unread(request: HttpRequest) -> dict[str, object]:
-    """A context processor. It counts only if a template asks."""
+    """Give templates the number of unread notices. It is counted only if one asks."""
     return {"unread_notices": lambda: _notices_of(request).filter(is_read=False).count()}
 
 
@@ -36,5 +36,5 @@ def notices(request: SignedInRequest) -> HttpResponse:
     mine = mine.select_related("member__project")
     page = Paginator(mine, 50).get_page(request.GET.get("page"))
     shown = list(page)
-    _notices_of(request).filter(pk__in=[each.pk for each in shown]).update(is_read=True)
+    _notices_of(request).filter(pk__in=[notice.pk for notice in shown]).update(is_read=True)
     return render(request, "notices/list.html", {"page": page, "notices": shown, "unsent": unsent})

@@ -60,7 +60,7 @@ def member_context(request: HttpRequest) -> dict[str, object]:
 
 @contextmanager
 def write_access(member: Member, permission: Permission) -> Iterator[None]:
-    """One transaction that holds the project's lock, so its changes happen one after another."""
+    """Hold the project's lock for one transaction, so that its changes follow one another."""
     with scope(project=member.project_id), transaction.atomic():
         lock_project()
         # The role may have changed while this request waited for the lock.
@@ -78,11 +78,11 @@ def _require(member: Member | None, permission: Permission) -> None:
 
 
 def memberships(user: User, *, closed: bool = False) -> list[Member]:
-    """With `closed`, those that the user cannot use for want of two-factor sign-in."""
+    """List a user's memberships or, with `closed`, those barred for want of two-factor sign-in."""
     with scopes_disabled():
         members = list(
             Member.objects.filter(user=user).select_related("project").order_by("project__name")
         )
-    for each in members:
-        each.user = user
-    return [each for each in members if each.lacks_two_factor == closed]
+    for member in members:
+        member.user = user
+    return [member for member in members if member.lacks_two_factor == closed]

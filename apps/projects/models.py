@@ -22,7 +22,7 @@ from .roles import Permission, Role
 
 
 def methodology_choices() -> dict[str, str]:
-    return {key: str(_(each.name)) for key, each in METHODOLOGIES.items()}
+    return {key: str(_(methodology.name)) for key, methodology in METHODOLOGIES.items()}
 
 
 class Project(Logged):
@@ -66,7 +66,7 @@ class Project(Logged):
 
     @property
     def file_stem(self) -> str:
-        """For the names of downloads: letters, digits and hyphens only."""
+        """The start of a download's name: letters, digits and hyphens only."""
         return slugify(self.name)[:60].strip("-_") or f"project-{self.pk}"
 
 
@@ -90,12 +90,12 @@ class Member(Logged):
 
     @property
     def can(self) -> dict[str, bool]:
-        """For templates: `member.can.enter_data`."""
+        """The permissions by name, for templates: `member.can.enter_data`."""
         return {permission.value: self.may(permission) for permission in Permission}
 
 
 class Invitation(Logged):
-    """For someone without an account. The link itself is never stored."""
+    """A link for someone without an account. The link itself is never stored."""
 
     logged_by_digest = ("token_hash",)
 
@@ -160,7 +160,7 @@ class CreditingPeriod(Logged):
 
     @property
     def is_frozen(self) -> bool:
-        """Its dates, assessment, fixed values and estimate are as the verifier got them."""
+        """Whether its dates, assessment, fixed values and estimate are as the verifier got them."""
         return self.design_status not in (DesignStatus.DRAFT, DesignStatus.RETURNED)
 
     @property

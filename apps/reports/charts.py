@@ -31,7 +31,7 @@ class Bar(NamedTuple):
 
 
 def waterfall(statement: Statement) -> list[Bar]:
-    """From the baseline, less each source and leakage, down to the reductions."""
+    """Lay out bars from the baseline, less each source and leakage, down to the reductions."""
     if statement.result is None:
         return []
     baseline, _project, leakage, reductions = (
@@ -61,7 +61,7 @@ class Swing(NamedTuple):
 
 
 def swings(parts: Sequence[tuple[str, Decimal]]) -> list[Swing]:
-    """Bars to either side of zero."""
+    """Lay out bars to either side of zero."""
     values = [ZERO, *(change for _name, change in parts)]
     scale, found = Scale(min(values), max(values)), []
     for name, change in parts:

@@ -27,7 +27,11 @@ def design_summary(
             "chapters": chapters(statement),
             "estimate": estimate_table(statement),
             "derivations": [step for key, step in statement.steps.items() if "." in key],
-            "fixed": [each for each in other_values(statement) if each.tier != "period"],
-            "expected": [each for each in other_values(statement) if each.tier == "period"],
+            "fixed": [
+                parameter for parameter in other_values(statement) if parameter.tier != "period"
+            ],
+            "expected": [
+                parameter for parameter in other_values(statement) if parameter.tier == "period"
+            ],
         }
         return render_pdf(render_to_string("reports/pdf/design.html", context), progress, {})

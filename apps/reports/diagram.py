@@ -39,7 +39,7 @@ class Diagram(NamedTuple):
 
 def line_diagram(statement: Statement) -> Diagram:
     inputs, outputs = (
-        [each for each in statement.flows if each.is_output is side] for side in (False, True)
+        [flow for flow in statement.flows if flow.is_output is side] for side in (False, True)
     )
     height = PITCH * max(len(inputs), len(outputs), 2)
     boxes = [

@@ -31,18 +31,22 @@ def monitoring_report(
             **methodology_context(METHODOLOGIES[statement.project.methodology]),
             "imprint": imprint,
             "is_draft": imprint.version is None,
-            "fixed": [each for each in statement.relevant if each.tier != "period"],
-            "monitored": [each for each in statement.relevant if each.tier == "period"],
+            "fixed": [parameter for parameter in statement.relevant if parameter.tier != "period"],
+            "monitored": [
+                parameter for parameter in statement.relevant if parameter.tier == "period"
+            ],
             "unneeded": [
-                each for each in statement.parameters if not each.applies and each.value.id
+                parameter
+                for parameter in statement.parameters
+                if not parameter.applies and parameter.value.id
             ],
             "calculated": [step for step in statement.steps.values() if step.id],
             "derivations": [step for key, step in statement.steps.items() if "." in key],
             "stated_months": [
                 (name, m) for name, value in named for m in value.months if m.gap_reason
             ],
-            "has_fills": any(each.fills for each in statement.records.values()),
-            "has_gaps": any(each.gaps for each in statement.instruments),
+            "has_fills": any(records.fills for records in statement.records.values()),
+            "has_gaps": any(instrument.gaps for instrument in statement.instruments),
             "diagram": line_diagram(statement),
             "uploaded_diagram": uploaded_diagram and DIAGRAM,
             "years": result and split_by_year(result.value, statement.span, 2),
@@ -54,7 +58,7 @@ def monitoring_report(
 
 
 def _for_print(picture: bytes) -> bytes:
-    """Upright, opaque and in RGB, which is the one colour space that our PDF/A declares."""
+    """Make a picture upright, opaque and RGB, the one colour space that our PDF/A declares."""
     image = ImageOps.exif_transpose(Image.open(BytesIO(picture))).convert("RGBA")
     image.thumbnail((2400, 2400))
     page = Image.new("RGB", image.size, "white")

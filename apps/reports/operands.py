@@ -15,7 +15,7 @@ class Operand(NamedTuple):
 
 
 def operands(statement: Statement, step: Step) -> list[Operand]:
-    """The numbers in the formula, then whatever only decided which formula applies."""
+    """List the numbers in the formula, then whatever only decided which formula applies."""
     values = statement.named_values()
     leaves = {leaf.key or leaf.symbol: leaf for leaf in step.formula.leaves()}
     tables = {key.partition(".")[0] for key in leaves}

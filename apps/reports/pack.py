@@ -33,8 +33,8 @@ def write_pack(out: IO[bytes], version: AnyVersion, documents: Mapping[str, Fiel
         STATEMENT: [snapshot.statement_json.encode()],
         LOG: _log_lines(),
         **{
-            f"evidence/{each.sha256[:8]} {each.name}": _chunks(each.file)
-            for each in _evidence(version)
+            f"evidence/{file.sha256[:8]} {file.name}": _chunks(file.file)
+            for file in _evidence(version)
         },
     }
     with ZipFile(out, "w") as archive:

@@ -35,12 +35,12 @@ class Thread(NamedTuple):
 
 
 def threads(version: Version, until: datetime) -> Iterator[Thread]:
-    """The period's findings, and forward action requests that were open when it was submitted."""
+    """Yield the period's findings, and forward action requests open at its submission."""
     so_far = Q(period__number__lte=version.period.number) | Q(period=None)
     earlier = Finding.objects.filter(so_far, at__lte=until)
     for finding in earlier.select_related("by", "period", "version"):
         responses = list(finding.responses.filter(at__lte=until).select_related("by", "attachment"))
-        actions = [each for each in responses if each.action != Response.Action.REPLY]
+        actions = [response for response in responses if response.action != Response.Action.REPLY]
         is_open = not actions or actions[-1].action == Response.Action.REOPEN
         if finding.period_id == version.period_id:
             yield Thread(
@@ -88,7 +88,7 @@ def verification_report(version: Version, progress: Progress) -> bytes:
             "values": values,
             "checked": sum(mark is not None for _name, _value, mark in values),
             "samples": version.period.samples.filter(at__lte=until),
-            "standings": [each for each in standings(version) if each.buyer.transport],
+            "standings": [standing for standing in standings(version) if standing.buyer.transport],
             "materiality": materiality(version),
             "validation": validation,
             "departures": validation

@@ -21,7 +21,7 @@ DAYS = 7
 
 
 def invite(*, by: Member, email: str, role: Role) -> str | None:
-    """The link's path, unless it went by mail: then only the mailbox's owner can use it."""
+    """Invite, and return the link's path unless it went by mail, to its owner alone."""
     token = secrets.token_urlsafe(32)
     path = reverse("invitation", args=[token])
     with write_access(by, Permission.MANAGE):
@@ -47,7 +47,7 @@ def withdraw(*, by: Member, invitation: Invitation) -> None:
 
 
 def find(token: str) -> Invitation | None:
-    """It holds only while its sender still manages the project."""
+    """Find an invitation. It holds only while its sender still manages the project."""
     with scopes_disabled():
         live = Invitation.objects.filter(
             expires_at__gt=timezone.now(), by__role__in=Permission.MANAGE.roles
@@ -58,7 +58,7 @@ def find(token: str) -> Invitation | None:
 
 
 def accept(*, token: str, project_id: int, user: User) -> None:
-    """Saves `user` if it is new."""
+    """Save `user` if it is new."""
     with scope(project=project_id), transaction.atomic():
         project, invitation = lock_project(), find(token)
         is_taken = not user.pk and User.objects.filter(email=user.email).exists()

@@ -50,8 +50,8 @@ class ChangedValue(NamedTuple):
 
 def changed_values(old: Statement, new: Statement) -> Iterator[ChangedValue]:
     olds, news = (
-        {at: named for at, named in checkable(each).items() if at.count(".") != 1}  # no rows
-        for each in (old, new)
+        {at: named for at, named in checkable(statement).items() if at.count(".") != 1}  # no rows
+        for statement in (old, new)
     )
     for address, (name, after) in news.items():
         if address not in olds:

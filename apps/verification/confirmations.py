@@ -32,7 +32,10 @@ def version_asked_about(request: BuyerLink | Confirmation) -> Version:
 
 def _under_review(versions: list[Version], request: BuyerLink | Confirmation) -> Version:
     asked_at = (getattr(request, "link", None) or request).at
-    return max((each for each in versions if each.at <= asked_at), key=lambda each: each.number)
+    return max(
+        (version for version in versions if version.at <= asked_at),
+        key=lambda version: version.number,
+    )
 
 
 def standings(version: Version) -> list[Standing]:
@@ -56,9 +59,9 @@ def standings(version: Version) -> list[Standing]:
             statement.project.country_code,
         )
 
-    latest = {each.buyer.casefold(): each for each in answers if holds(each)}
-    lapsed = {each.buyer.casefold(): each for each in answers if not holds(each)}
-    links = {each.buyer.casefold(): each for each in asked if holds(each)}
+    latest = {answer.buyer.casefold(): answer for answer in answers if holds(answer)}
+    lapsed = {answer.buyer.casefold(): answer for answer in answers if not holds(answer)}
+    links = {link.buyer.casefold(): link for link in asked if holds(link)}
     return [
         Standing(buyer, latest.get(name), links.get(name), lapsed.get(name))
         for buyer in statement.buyers
@@ -77,13 +80,15 @@ def denied_amount(version: Version) -> Decimal:
         return Decimal(0)
     versions, used = list(version.period.versions.all()), _amount_used(version)
     most_to_claim: dict[int, Decimal] = {}  # by the version that was asked about
-    for answer in {each.buyer.casefold(): each for each in answers}.values():
+    for answer in {given.buyer.casefold(): given for given in answers}.values():
         asked = _under_review(versions, answer)
         then = asked.snapshot.statement
-        for buyer in (each for each in then.buyers if each.name == answer.buyer):
+        for buyer in (listed for listed in then.buyers if listed.name == answer.buyer):
             if short := Standing(buyer, answer, None, None).unconfirmed:
                 most_to_claim[asked.pk] = most_to_claim.get(asked.pk, _amount_used(asked)) - short
-    confirmed = sum(each.buyer.transport - each.unconfirmed for each in standings(version))
+    confirmed = sum(
+        standing.buyer.transport - standing.unconfirmed for standing in standings(version)
+    )
     return max(used - max(min(most_to_claim.values(), default=used), confirmed), Decimal(0))
 
 

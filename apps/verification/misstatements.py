@@ -56,13 +56,13 @@ class Materiality(NamedTuple):
 
     @property
     def gross(self) -> Decimal | None:
-        """Their sizes added up, so that none hides another."""
+        """The misstatements' sizes added up, so that none hides another."""
         sizes = [abs(size) for size in self.uncorrected.values() if size is not None]
         return sum(sizes, Decimal(0)) if len(sizes) == len(self.uncorrected) else None
 
     @property
     def is_material(self) -> bool:
-        """In doubt, it is."""
+        """Whether the misstatements are material. In doubt, they are."""
         if self.net is None or self.gross is None:
             return True
         return max(abs(self.net), self.gross) > self.threshold.amount
@@ -75,12 +75,18 @@ def materiality(version: Version) -> Materiality:
     """
     statement, until = version.snapshot.statement, version.as_of
     findings = Finding.objects.filter(period__number__lte=statement.number, at__lte=until)
-    stating = [each for each in findings.select_related("period") if each.correct is not None]
+    stating = [
+        finding for finding in findings.select_related("period") if finding.correct is not None
+    ]
     withdrawn = withdrawn_among(stating, until)
-    standing = [each for each in stating if each not in withdrawn]
+    standing = [finding for finding in stating if finding not in withdrawn]
     # The latest finding on a value speaks for it.
-    direct = {each.address: each for each in standing if _concerns(each, version)}.values()
-    corrections = {each: changes for each in direct if (changes := _correction(each, statement))}
+    direct = {
+        finding.address: finding for finding in standing if _concerns(finding, version)
+    }.values()
+    corrections = {
+        finding: changes for finding in direct if (changes := _correction(finding, statement))
+    }
     together = {at: value for changes in corrections.values() for at, value in changes.items()}
     together |= {Address.parse(f.address): f.correct for f, c in corrections.items() if len(c) > 1}
     what_if = WhatIf(statement, version.project.methodology)
@@ -94,7 +100,7 @@ def materiality(version: Version) -> Materiality:
     assert statement.result
     scheme = what_if.methodology.scheme
     threshold = scheme.threshold(statement.result.value, statement.span, statement.project.scale)
-    withdrawn = [each for each in withdrawn if _concerns(each, version)]
+    withdrawn = [finding for finding in withdrawn if _concerns(finding, version)]
     return Materiality(threshold, effects, withdrawn, net)
 
 
@@ -103,11 +109,11 @@ def _plus(one: Decimal | None, other: Decimal | None) -> Decimal | None:
 
 
 def _concerns(finding: Finding, version: Version) -> bool:
-    """Whether it is about one of the version's own values, which a fixed one can be."""
+    """Say if it is about one of the version's own values, which a fixed one can be."""
     assert finding.period
     if finding.period_id == version.period_id:
         return True
-    tiers = {each.key: each.tier for each in version.snapshot.statement.parameters}
+    tiers = {parameter.key: parameter.tier for parameter in version.snapshot.statement.parameters}
     is_same_crediting = finding.period.crediting_period_id == version.period.crediting_period_id
     tier = tiers.get(finding.address)
     return tier == "project" or (tier == "crediting" and is_same_crediting)
@@ -130,8 +136,8 @@ def _through_balances(finding: Finding, what_if: WhatIf) -> Decimal | None:
         if not tried.is_complete:
             return None
         before, after = (
-            scheme.settled(each, is_rejected=period.is_rejected).carried_forward
-            for each in (stated.figures, tried.figures)
+            scheme.settled(figures, is_rejected=period.is_rejected).carried_forward
+            for figures in (stated.figures, tried.figures)
         )
         drift = {key: after[key] - before[key] for key in before}
     if not any(drift.values()):
@@ -150,4 +156,4 @@ def withdrawn_among(findings: Iterable[Finding], until: datetime) -> list[Findin
     findings = list(findings)
     responses = Response.objects.filter(finding__in=findings, at__lte=until)
     last = dict(responses.exclude(action=Response.Action.REPLY).values_list("finding", "action"))
-    return [each for each in findings if last.get(each.pk) == Response.Action.WITHDRAW]
+    return [finding for finding in findings if last.get(finding.pk) == Response.Action.WITHDRAW]

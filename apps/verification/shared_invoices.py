@@ -30,13 +30,17 @@ def shared_invoices(member: Member, version: Version) -> list[tuple[MonitoringPe
     stated = version.snapshot.statement.records.get(DELIVERIES)
     if not (stated and member.may(Permission.VERIFY)):
         return []
-    verified = [each.project_id for each in memberships(member.user) if each.may(Permission.VERIFY)]
+    verified = [
+        membership.project_id
+        for membership in memberships(member.user)
+        if membership.may(Permission.VERIFY)
+    ]
     with scope(project=verified):
         sets = RecordSet.objects.filter(kind=DELIVERIES).select_related(
             "project", "period__project"
         )
-        keys = {each: _key(each) for each in sets.defer("packed").order_by("pk")}
-        own = next((each for each in keys if each.period_id == version.period_id), None)
+        keys = {stored: _key(stored) for stored in sets.defer("packed").order_by("pk")}
+        own = next((stored for stored in keys if stored.period_id == version.period_id), None)
         if own is None or keys[own][0] != stated.digest:
             return []  # an old version, whose deliveries have been replaced
         ours = cache(partial(_invoices, own))

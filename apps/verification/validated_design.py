@@ -28,7 +28,7 @@ def departures(data: ProjectData, statement: Statement) -> Iterator[tuple[Credit
 
 def differences_from(design: Statement, statement: Statement) -> Iterator[str]:
     is_own = design.crediting.number == statement.crediting.number
-    validated, stated = (_terms(each, is_own) for each in (design, statement))
+    validated, stated = (_terms(side, is_own) for side in (design, statement))
     message = _("%(name)s is “%(here)s” here, and “%(there)s” in the validated design.")
     # An edition may have a fixed value that the other side's lacks.
     for key in (key for key in validated if key in stated):

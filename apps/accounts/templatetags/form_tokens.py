@@ -9,7 +9,7 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def form_tokens(context: template.RequestContext) -> str:
-    """In place of `csrf_token`, for a form worth keeping if the sign-in ends. No passwords."""
+    """Replace `csrf_token` in a form worth keeping if the sign-in ends. Never for passwords."""
     request = context["request"]
     fields = {
         "csrfmiddlewaretoken": get_token(request),

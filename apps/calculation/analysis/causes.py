@@ -29,7 +29,7 @@ def with_causes(
 
 
 def _causes(old: Statement, new: Statement, methodology: Methodology) -> list[Cause]:
-    """Changes one value after another, in the order of the forms, and notes each step.
+    """Change one value after another, in the order of the forms, and note each step.
 
     The steps are between rounded running totals, so the printed parts add up to the whole.
     """
@@ -41,7 +41,7 @@ def _causes(old: Statement, new: Statement, methodology: Methodology) -> list[Ca
     names: list[str] = []
 
     def note(name: str) -> None:
-        """A change that needs another before it gives a result is counted together with it."""
+        """Record a change's effect. One that gives no result alone counts with the next."""
         nonlocal reached
         names.append(name)
         with suppress(MissingError, ArithmeticError):
@@ -60,7 +60,7 @@ def _causes(old: Statement, new: Statement, methodology: Methodology) -> list[Ca
     }
     for key, parameter in methodology.parameters.items():
         if key in changed:
-            entries = {at: each for at, each in entries.items() if at.key != key} | _part(
+            entries = {at: entry for at, entry in entries.items() if at.key != key} | _part(
                 target, key
             )
             note(_(parameter.label))

@@ -23,10 +23,14 @@ class Effect(NamedTuple):
 
 
 def effects(statement: Statement) -> list[Effect]:
-    """For each number that is used, largest first."""
+    """Return the effect of each number that is used, largest first."""
     if statement.result is None:
         return []
-    used = {each.key for each in statement.parameters if each.applies and each.purposes}
+    used = {
+        parameter.key
+        for parameter in statement.parameters
+        if parameter.applies and parameter.purposes
+    }
     replay = _Replay(statement)
     with localcontext(ARITHMETIC):
         found = [
@@ -34,7 +38,7 @@ def effects(statement: Statement) -> list[Effect]:
             for address, (name, value) in statement.named_values().items()
             if value.number is not None and address.partition(".")[0] in used
         ]
-    return sorted(found, key=lambda each: -abs(each.change))
+    return sorted(found, key=lambda effect: -abs(effect.change))
 
 
 class _Replay:
@@ -93,13 +97,13 @@ class Interval(NamedTuple):
 
 
 def interval(statement: Statement, found: list[Effect]) -> Interval | None:
-    """95%, by first-order propagation: the root of the sum of each value's squared share."""
+    """Return the 95% interval, as the root of the sum of each value's squared share."""
     if statement.result is None:
         return None
     known, unknown = [], []
     # Errors of one instrument go together, so they are added before they are squared.
     shares: defaultdict[str | int, Decimal] = defaultdict(Decimal)
-    for effect in (each for each in found if each.change):
+    for effect in (candidate for candidate in found if candidate.change):
         accuracies = {
             at: statement.instruments[at].instrument.accuracy for at in effect.value.instruments
         }
@@ -113,5 +117,5 @@ def interval(statement: Statement, found: list[Effect]) -> Interval | None:
         else:
             unknown.append(effect)
     half_width = sum((share * share for share in shares.values()), Decimal(0)).sqrt(ARITHMETIC)
-    known.sort(key=lambda each: -each.change)
+    known.sort(key=lambda share: -share.change)
     return Interval(statement.result.value, half_width, known, unknown)

@@ -30,7 +30,7 @@ def tipping_points(statement: Statement, methodology: Methodology) -> TippingPoi
     what_if, flips, conditions = WhatIf(statement, methodology), [], []
     if not methodology.scheme.is_complete(statement.figures):
         return TippingPoints([], None)
-    required = {each.parameter.key for each in what_if.methodology.requirements}
+    required = {requirement.parameter.key for requirement in what_if.methodology.requirements}
     for parameter in statement.relevant:
         value = parameter.value
         is_used = parameter.purposes and parameter.key != design_holds.key

@@ -72,7 +72,7 @@ def context_of(
         host_country=statement.project.country_code,
         fixed={},
         crediting_periods=(crediting,),
-        instruments=tuple(each.instrument for each in statement.instruments),
+        instruments=tuple(listed.instrument for listed in statement.instruments),
     )
     setting = Setting(project, crediting, period, statement.number)
     return Context(entries, balances or statement.figures.brought_forward, setting)
@@ -80,10 +80,12 @@ def context_of(
 
 def _changed(statement: Statement, stated: Context, changes: Changes) -> Derived:
     """Apply changes, each as it should enter the equations. A changed table loses its rows."""
-    kept = {at: each for at, each in stated.entries.items() if Address(at.key) not in changes}
+    kept = {at: entry for at, entry in stated.entries.items() if Address(at.key) not in changes}
     changed = {at: _with_value(stated.entry(at), value) for at, value in changes.items()}
     context = stated.with_entries(kept | changed)
-    from_totals = {each.key for each in statement.parameters if each.value.records == "totals"}
+    from_totals = {
+        parameter.key for parameter in statement.parameters if parameter.value.records == "totals"
+    }
     ratios = {
         number: _still_corrected(number, ratio, stated)
         for number, ratio in setting_of(stated).methodology.ratios.items()
@@ -92,7 +94,7 @@ def _changed(statement: Statement, stated: Context, changes: Changes) -> Derived
     }
     # What was derived before is no typed figure to check the new one against.
     stale = {Address(number.key) for number, ratio in ratios.items() if _amount(ratio, context)}
-    entries = {at: each for at, each in context.entries.items() if at not in stale}
+    entries = {at: entry for at, entry in context.entries.items() if at not in stale}
     return derive_ratios(context.with_entries(entries), ratios)
 
 

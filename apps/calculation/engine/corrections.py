@@ -22,14 +22,18 @@ class Corrector:
     def __init__(self, project: ProjectInputs, period: PeriodInputs, checks: list[Check]) -> None:
         self.project, self.period, self.checks = project, period, checks
         self.span = period.span
-        self.instruments = [each for each in project.instruments if each.service_within(self.span)]
+        self.instruments = [
+            instrument for instrument in project.instruments if instrument.service_within(self.span)
+        ]
 
     def formula(
         self, number: Number, here: Context, measured: Expression, records: str, is_dropped: bool
     ) -> Expression | None:
         address = number.address(here)
         row_name = self._table(number.table).row_name(here) if number.table else ""
-        instruments = [each for each in self.instruments if each.is_for(number, row_name)]
+        instruments = [
+            instrument for instrument in self.instruments if instrument.is_for(number, row_name)
+        ]
         self._check_service(address, instruments)
         uncovered = combined_gaps(instruments, self.span)
         if not uncovered:
@@ -66,9 +70,11 @@ class Corrector:
         for month, reading in monthly_facts(
             number, address, here.entry(address), self.span
         ).items():
-            touching = [each for each in enumerate(uncovered, 1) if each[1].span.overlaps(month)]
+            touching = [
+                numbered for numbered in enumerate(uncovered, 1) if numbered[1].span.overlaps(month)
+            ]
             if touching:
-                position, gap = max(touching, key=lambda each: each[1].error)
+                position, gap = max(touching, key=lambda numbered: numbered[1].error)
                 yield reading * _error(gap, position)
 
     def _by_delivery(self, number: Number, uncovered: list[Gap]) -> Iterator[Expression]:
@@ -106,7 +112,7 @@ class Corrector:
             )
 
     def _check_service(self, address: Address, instruments: list[Instrument]) -> None:
-        services = (each.service_within(self.span) for each in instruments)
+        services = (instrument.service_within(self.span) for instrument in instruments)
         served = {day for service in services if service for day in service.each_day()}
         if 0 < len(served) < self.span.days:
             message = _("On %d days, none of the instruments for this value was in service.")
@@ -116,7 +122,7 @@ class Corrector:
     def check_named_rows(self, context: Context) -> None:
         """Renaming a row must not quietly free it from its instrument."""
         for instrument in self.instruments:
-            for target, _colon, name in (each.partition(":") for each in instrument.measures):
+            for target, _colon, name in (measure.partition(":") for measure in instrument.measures):
                 if not name or not any(gaps(instrument, self.span)):
                     continue
                 table = self._table(target.partition(".")[0])

@@ -50,7 +50,9 @@ class Derived:
 
 def derive(context: Context) -> Derived:
     methodology, derived = setting_of(context).methodology, _Deriver(context).run()
-    corrected = [address for address, each in derived.derivations.items() if each.corrected]
+    corrected = [
+        address for address, derivation in derived.derivations.items() if derivation.corrected
+    ]
     if not (corrected and methodology.drops_favourable_corrections):
         return derived
     # Less ethanol is a gain where each litre emits more than it saves.
@@ -115,9 +117,11 @@ class _Deriver:
                     self._set(number, self.context, records, formula)
 
     def _numbers(self) -> Iterator[tuple[Number, Context]]:
-        for each, here in slots(parameters_of(self.methodology.monitored).values(), self.context):
-            if isinstance(each, Number):
-                yield each, here
+        for parameter, here in slots(
+            parameters_of(self.methodology.monitored).values(), self.context
+        ):
+            if isinstance(parameter, Number):
+                yield parameter, here
 
     def _from_deliveries(self) -> None:
         if (deliveries := self.period.deliveries) and (sales := self.methodology.sales):

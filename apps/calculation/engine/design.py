@@ -74,13 +74,18 @@ DESIGN_HOLDS = Requirement(
 
 
 def design_verdict(design: Design, answers: Entries) -> Entries:
-    """Nothing without an assessment. With one, whether it holds and, if not, why."""
+    """Return whether the design holds and, if not, why. Without an assessment, nothing."""
     context = Context(answers)
     stages = design.stages if answers else ()
-    asked = (each for stage in stages for each in stage.requirements if each.when.answer(context))
-    met = [(each, each.condition.answer(context)) for each in asked]
-    if all(answer is None for _each, answer in met):
+    asked = (
+        requirement
+        for stage in stages
+        for requirement in stage.requirements
+        if requirement.when.answer(context)
+    )
+    met = [(requirement, requirement.condition.answer(context)) for requirement in asked]
+    if all(answer is None for _requirement, answer in met):
         return {}
-    reasons = [_(each.failure) for each, answer in met if answer is False]
+    reasons = [_(requirement.failure) for requirement, answer in met if answer is False]
     verdict = Entry(not reasons, source=_("The design assessment"), comment=" ".join(reasons))
     return {Address(design_holds.key): verdict}

@@ -66,15 +66,15 @@ class _Reviser:
             # A second revision of one thing builds on the first.
             so_far = self.revisions.get(id(old), (old,))
             self.revisions[id(old)] = [
-                one for each in new for one in (so_far if each is old else (each,))
+                one for successor in new for one in (so_far if successor is old else (successor,))
             ]
         self.unused = [old for old, _new in revisions]
 
     def apply(self, declared: Iterable[T]) -> tuple[T, ...]:
         found: list[T] = []
-        for each in declared:
-            found += self.revisions.get(id(each), (each,))
-            self.unused = [old for old in self.unused if old is not each]
+        for declaration in declared:
+            found += self.revisions.get(id(declaration), (declaration,))
+            self.unused = [old for old in self.unused if old is not declaration]
         return tuple(found)
 
     def chapter(self, chapter: Chapter) -> Chapter:

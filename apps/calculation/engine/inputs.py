@@ -86,9 +86,10 @@ class ProjectInputs:
     def with_period(self, old: PeriodInputs, new: PeriodInputs) -> "ProjectInputs":
         creditings = tuple(
             replace(
-                each, periods=tuple(new if period is old else period for period in each.periods)
+                crediting,
+                periods=tuple(new if period is old else period for period in crediting.periods),
             )
-            for each in self.crediting_periods
+            for crediting in self.crediting_periods
         )
         return replace(self, crediting_periods=creditings)
 

@@ -69,15 +69,15 @@ class Instrument(Struct, frozen=True):
 
     def calibrations_for(self, span: Span) -> tuple[Calibration, ...]:
         """Return those that cover part of `span`, and the next ones where they tell of it."""
-        in_order = sorted(self.calibrations, key=lambda each: each.day)
-        covering = [each for each in in_order if span.overlaps(Span(each.day, each.valid_until))]
-        later = [each for each in in_order if each.day > span.end]
+        in_order = sorted(self.calibrations, key=lambda done: done.day)
+        covering = [done for done in in_order if span.overlaps(Span(done.day, done.valid_until))]
+        later = [done for done in in_order if done.day > span.end]
         ends_a_gap = later[:1] if any(gaps(self, span)) else []
         # A good result just before a bad one must not hide it.
         doubtful = [
-            each
-            for each in later
-            if self.is_out_of_tolerance(each) and each.day - later[0].day <= SOON_AFTER
+            done
+            for done in later
+            if self.is_out_of_tolerance(done) and done.day - later[0].day <= SOON_AFTER
         ]
         return tuple(dict.fromkeys((*covering, *ends_a_gap, *doubtful)))
 
@@ -85,9 +85,9 @@ class Instrument(Struct, frozen=True):
         return calibration.error_found is not None and abs(calibration.error_found) > self.accuracy
 
     def has_result_after(self, gap: "Gap") -> bool:
-        """Whether the late calibration that ended a gap says what error it found."""
-        later = [each for each in self.calibrations if each.day > gap.span.end]
-        return bool(later) and min(later, key=lambda each: each.day).error_found is not None
+        """Say if the late calibration that ended a gap says what error it found."""
+        later = [done for done in self.calibrations if done.day > gap.span.end]
+        return bool(later) and min(later, key=lambda done: done.day).error_found is not None
 
     def service_within(self, span: Span) -> Span | None:
         start = max(span.start, self.in_service_from)
@@ -96,7 +96,7 @@ class Instrument(Struct, frozen=True):
 
     def is_for(self, number: Number, row_name: str = "") -> bool:
         wanted = (target_of(number), f"{target_of(number)}:{row_name}".casefold())
-        return any(each.casefold() in wanted for each in self.measures)
+        return any(measure.casefold() in wanted for measure in self.measures)
 
 
 def target_of(number: Number) -> str:
@@ -104,14 +104,14 @@ def target_of(number: Number) -> str:
 
 
 def measurable(parameters: Mapping[str, Parameter]) -> dict[str, tuple[Number, str]]:
-    """What an instrument can be linked to, with a label for each."""
+    """Return what an instrument can be linked to, with a label for each."""
     found = {}
     for parameter in parameters.values():
         is_table = isinstance(parameter, Table)
-        for each in parameter.columns if isinstance(parameter, Table) else (parameter,):
-            if isinstance(each, Number) and each.conservative_direction:
-                label = f"{_(parameter.label)}: {_(each.label)}" if is_table else _(each.label)
-                found[target_of(each)] = (each, label)
+        for number in parameter.columns if isinstance(parameter, Table) else (parameter,):
+            if isinstance(number, Number) and number.conservative_direction:
+                label = f"{_(parameter.label)}: {_(number.label)}" if is_table else _(number.label)
+                found[target_of(number)] = (number, label)
     return found
 
 
@@ -128,12 +128,12 @@ class Gap(NamedTuple):
 
 
 def gaps(instrument: Instrument, span: Span) -> Iterator[Gap]:
-    """Each run of days in service without a valid calibration, with the error to apply."""
+    """Yield each run of days in service without a valid calibration, with the error to apply."""
     service = instrument.service_within(span)
     if service is None:
         return
     name, first_open = instrument.full_name, service.start
-    for calibration in sorted(instrument.calibrations, key=lambda each: each.day):
+    for calibration in sorted(instrument.calibrations, key=lambda done: done.day):
         if first_open < calibration.day and first_open <= service.end:
             error = max(instrument.accuracy, abs(calibration.error_found or Decimal(0)))
             yield Gap(Span(first_open, min(calibration.day - DAY, service.end)), error, name)
@@ -143,7 +143,7 @@ def gaps(instrument: Instrument, span: Span) -> Iterator[Gap]:
 
 
 def combined_gaps(instruments: Iterable[Instrument], span: Span) -> list[Gap]:
-    """Without overlaps: on a day when several are uncovered, the largest error applies."""
+    """Merge the gaps. On a day when several instruments have one, the largest error applies."""
     worst: dict[date, Gap] = {}
     found = (gap for instrument in instruments for gap in gaps(instrument, span))
     for gap in sorted(found, key=lambda gap: gap.error):

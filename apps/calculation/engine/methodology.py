@@ -111,23 +111,25 @@ class Methodology:
 
     @cached_property
     def for_estimates(self) -> "Methodology":
-        """With helpers for expected values, and without what only a real period can declare."""
+        """The variant with helpers for expected values, and no real period's declarations."""
         helpers = Section(
             "helpers",
             gettext_noop("Helpers"),
             gettext_noop("Optional. What they give takes the place of a typed value."),
-            tuple(each for helper in self.design.helpers for each in helper.inputs),
+            tuple(number for helper in self.design.helpers for number in helper.inputs),
         )
         sections = (
-            each._replace(parameters=tuple(p for p in each.parameters if not p.is_declaration))
-            for each in self.monitored
+            section._replace(
+                parameters=tuple(p for p in section.parameters if not p.is_declaration)
+            )
+            for section in self.monitored
         )
         ratios = {helper.target: helper.ratio for helper in self.design.helpers}
         return replace(self, monitored=(helpers, *sections), ratios={**self.ratios, **ratios})
 
     @cached_property
     def for_design(self) -> "Methodology":
-        """Names everything that a design states: answers, fixed values and expected ones."""
+        """The variant that names all that a design states: answers, fixed and expected values."""
         sections = self.design.sections + self.fixed_for_crediting
         return replace(self.for_estimates, fixed_for_crediting=sections)
 
@@ -166,17 +168,19 @@ class Methodology:
 
     @cached_property
     def overridable(self) -> list[Number]:
-        numbers = (each for each in self.parameters.values() if isinstance(each, Number))
-        return [each for each in numbers if each.override_needs_source]
+        numbers = (
+            parameter for parameter in self.parameters.values() if isinstance(parameter, Number)
+        )
+        return [number for number in numbers if number.override_needs_source]
 
     @cached_property
     def recorded_monthly(self) -> list[Parameter]:
-        """Those that need monthly readings, or have a column that does."""
+        """The parameters that need monthly readings, or have a column that does."""
         return [
             parameter
             for parameter in self.parameters.values()
-            for each in getattr(parameter, "columns", [parameter])
-            if isinstance(each, Number) and each.needs_readings
+            for number in getattr(parameter, "columns", [parameter])
+            if isinstance(number, Number) and number.needs_readings
         ]
 
     def parameter_at(self, address: Address) -> Parameter:
@@ -186,14 +190,16 @@ class Methodology:
         return parameter
 
     def find(self, address: Address) -> Parameter | None:
-        """As `parameter_at`, for an address that may be made up."""
+        """Look up an address that may be made up. `parameter_at` is for one that is known."""
         parameter = self.parameters.get(address.key)
         if isinstance(parameter, Table) and address.row:
-            return next((each for each in parameter.columns if each.key == address.column), None)
+            return next(
+                (column for column in parameter.columns if column.key == address.column), None
+            )
         return None if address.row or address.column else parameter
 
     def name_of(self, address: Address, context: Context) -> str:
-        """A value's label, with its row's name if it has one."""
+        """Return a value's label, with its row's name if it has one."""
         parameter = self.parameters[address.key]
         if not isinstance(parameter, Table) or not address.row:
             return _(parameter.label)

@@ -20,7 +20,7 @@ def parameters_of(sections: Iterable[Section]) -> dict[str, Parameter]:
 
 
 def slots(parameters: Iterable[Parameter], context: Context) -> Iterator[tuple[Parameter, Context]]:
-    """Every place that can hold a value: each parameter, and each cell of a table's rows."""
+    """Yield every place that can hold a value: each parameter, and each cell of a table's rows."""
     for parameter in parameters:
         yield parameter, context
         if isinstance(parameter, Table):

@@ -11,7 +11,7 @@ from .context import Context, MissingError
 class Condition(ABC):
     @abstractmethod
     def holds(self, context: Context) -> bool:
-        """Raises MissingError while the answer is open."""
+        """Raise MissingError while the answer is open."""
 
     def answer(self, context: Context) -> bool | None:
         try:
@@ -31,7 +31,7 @@ class Condition(ABC):
 
 @dataclass(frozen=True)
 class Question(Condition):
-    """About a choice, or about which values there are, and not about a number."""
+    """A condition about a choice, or about which values there are, and not about a number."""
 
     ask: Callable[[Context], bool]
     text: str

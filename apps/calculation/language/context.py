@@ -58,7 +58,9 @@ class Context:
 
     def without(self, address: Address) -> "Context":
         """Return the same period less one value, keeping the steps that never consulted it."""
-        other = self.with_entries({at: each for at, each in self.entries.items() if at != address})
+        other = self.with_entries(
+            {at: entry for at, entry in self.entries.items() if at != address}
+        )
         affected = {address.key}
         for key, step in self.steps.items():  # each is recorded after those that it uses
             if affected.isdisjoint(step.consulted):

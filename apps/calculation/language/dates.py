@@ -58,7 +58,7 @@ class Span(NamedTuple):
         return (self.start + DAY * count for count in range(self.days))
 
     def months(self) -> list["Span"]:
-        """Its part of each calendar month."""
+        """Cut it into its part of each calendar month."""
         months, start = [], self.start
         while start <= self.end:
             months.append(Span(start, min(Span(start, start).whole_month.end, self.end)))
@@ -67,14 +67,14 @@ class Span(NamedTuple):
 
 
 def end_of_years(start: date, years: int) -> date:
-    """The day before the anniversary, which for 29 February is 1 March in a common year."""
+    """Return the day before the anniversary, which for 29 February is 1 March in a common year."""
     first_of_month = date(start.year + years, start.month, 1)
     return first_of_month + timedelta(days=start.day - 2)
 
 
 @lru_cache(maxsize=1000)
 def project_year(first_day: date, day: date) -> Span:
-    """The year that holds `day`, where years run from the anniversaries of `first_day`."""
+    """Return the year that holds `day`, where years run from the anniversaries of `first_day`."""
     years = day.year - first_day.year
     if day <= end_of_years(first_day, years):
         years -= 1

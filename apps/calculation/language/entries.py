@@ -32,7 +32,7 @@ class Address(NamedTuple):
 
     @property
     def enclosing(self) -> tuple["Address", ...]:
-        """Itself, its row and its table, as far as it has those."""
+        """The address itself, its row and its table, as far as it has those."""
         return tuple(dict.fromkeys((self, self.whole_row, Address(self.key))))
 
 
@@ -68,7 +68,7 @@ def row_ids(entries: Entries, key: str) -> list[str]:
 
 
 def counterpart(address: Address, entries: Entries, earlier: Entries) -> Address | None:
-    """The same value's address in an earlier period. Rows are matched by their names."""
+    """Return the same value's address in an earlier period. Rows are matched by their names."""
     if not address.row:
         return address
 

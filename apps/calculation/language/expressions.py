@@ -26,7 +26,7 @@ class Expression(ABC):
 
     @abstractmethod
     def outline(self) -> Term:
-        """The formula in symbols, with every branch."""
+        """Return the formula in symbols, with every branch."""
 
     def value(self, context: Context) -> Decimal:
         return _value_of(self.evaluate(context))

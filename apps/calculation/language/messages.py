@@ -15,5 +15,5 @@ def gettext(message: str) -> str:
 
 
 def gettext_noop(message: str) -> str:
-    """For declarations: whoever shows the text translates it."""
+    """Mark text in a declaration. Whoever shows the text translates it."""
     return message

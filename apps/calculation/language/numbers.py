@@ -67,7 +67,7 @@ _LOOKALIKES = str.maketrans("\u2212\u2013\u2019\uff0c\uff0e\uff05", "--',.%")
 
 
 def read_typed(text: str, number_format: NumberFormat) -> tuple[Decimal, str]:
-    """The number that a person typed, and whatever follows it (a unit, or nothing)."""
+    """Return the number that a person typed, and whatever follows it (a unit, or nothing)."""
     match = _LEADING_NUMBER.match(tidied := _tidy(text))
     if match and not re.match(r"[0-9.,+*-]", rest := tidied[match.end() :].strip()):
         for candidate in (number_format, number_format.other):
@@ -89,7 +89,7 @@ def read_typed(text: str, number_format: NumberFormat) -> tuple[Decimal, str]:
 
 
 def read_plain(text: str) -> tuple[Decimal, str]:
-    """As `read_typed`, for project files: a decimal point and no grouping."""
+    """Read a number and its unit as a project file has them: a decimal point, no grouping."""
     match = _PLAIN_NUMBER.match(tidied := _tidy(text))
     if not match or re.match(r"[0-9.,'+-]", rest := tidied[match.end() :].strip()):
         raise BadValueError(
@@ -137,7 +137,7 @@ def _bounded(digits: str) -> Decimal:
 
 
 def plain(number: Decimal) -> str:
-    """Unrounded, for machines: no exponent, no trailing zeros, no negative zero."""
+    """Write it unrounded, for machines: no exponent, no trailing zeros, no negative zero."""
     return f"{number.normalize(EXACT):f}" if number else "0"
 
 
@@ -146,7 +146,7 @@ def rounded(number: Decimal, places: int) -> Decimal:
 
 
 def show(number: Decimal | int, places: int | None = None) -> str:
-    """Grouped in the active format, with all its digits unless `places` is given."""
+    """Write it grouped in the active format, with all its digits unless `places` is given."""
     number = Decimal(number) if places is None else rounded(Decimal(number), places)
     text = f"{number.copy_abs():,f}"
     if active_format.get() is NumberFormat.COMMA:
@@ -155,6 +155,6 @@ def show(number: Decimal | int, places: int | None = None) -> str:
 
 
 def show_briefly(number: Decimal) -> str:
-    """Seven significant digits, or two decimals if that is more: enough to check by hand."""
+    """Write seven significant digits, or two decimals if that is more: enough to check by hand."""
     places = max(2, 6 - number.adjusted())
     return show(Decimal(plain(rounded(number, places))))

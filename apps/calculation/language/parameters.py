@@ -161,7 +161,7 @@ class Number(Parameter, Expression):
         return "" if self.unit == "%" else self.equation_unit or self.unit
 
     def entry(self, number: Decimal, unit_text: str = "") -> Entry:
-        """The one way in for a number: converts it and refuses an impossible one."""
+        """Make an entry of a number, or refuse an impossible one. All numbers come this way."""
         unit = read_unit(unit_text) if unit_text else self.unit
         if not any(same_kind(unit, offered) for offered in self.units):
             units = ", ".join(show_unit(offered) or _("a plain number") for offered in self.units)
@@ -202,7 +202,7 @@ class Number(Parameter, Expression):
         return _("For %(percent)s%%, enter %(percent)s.") % {"percent": show_briefly(value * 100)}
 
     def amount(self, context: Context) -> Decimal:
-        """In the catalogue's unit; `value` gives it in the equations' unit."""
+        """Return it in the catalogue's unit. `value` gives it in the equations' unit."""
         value = self.read(context)
         assert isinstance(value, Decimal)
         return value

@@ -39,7 +39,7 @@ def typed_text(text: str, *, one_line: bool = False) -> str:
 
 
 def is_printable(text: str) -> bool:
-    """Whether `clean_text` lets it in. Unlike `str.isprintable`, a zero-width space is fine."""
+    """Say if `clean_text` lets it in. Unlike with `str.isprintable`, a zero-width space is fine."""
     return not _UNPRINTABLE.search(text)
 
 

@@ -72,7 +72,7 @@ def pint_unit(unit: str) -> "pint.Unit":
 
 @lru_cache(maxsize=1000)
 def read_unit(text: str) -> str:
-    """Our spelling of a unit as somebody wrote it: `Kg CO₂ / L` is `kgCO2e/l`."""
+    """Return our spelling of a unit as somebody wrote it: `Kg CO₂ / L` is `kgCO2e/l`."""
     tidied = re.sub(r"\bper\b", "/", text.lower()).translate(str.maketrans("₂³", "23", " .-"))
     parts = tidied.split("/")
     if {"ton", "tons"} & set(parts):
@@ -84,7 +84,7 @@ def read_unit(text: str) -> str:
 
 @lru_cache(maxsize=1000)
 def _kind(unit: str) -> tuple[str, ...]:
-    """Dimensions above and below the bar, uncancelled: kg/t is not the same kind as l/kl."""
+    """Return dimensions above and below the bar, uncancelled: kg/t is not the same kind as l/kl."""
     return tuple(str(pint_unit(part).dimensionality) for part in unit.split("/"))
 
 

@@ -61,9 +61,11 @@ def as_json(result: PeriodResult) -> dict[str, object]:
 
 
 def sensitivity_of(result: PeriodResult) -> dict[str, Decimal]:
-    """For the single values; a table's cells are left out."""
+    """Return the effect of 1% more of each single value. A table's cells are left out."""
     found = effects(build_statement(result))
-    return {each.value.address: each.change for each in found if "." not in each.value.address}
+    return {
+        effect.value.address: effect.change for effect in found if "." not in effect.value.address
+    }
 
 
 def sensitivity_table(result: PeriodResult) -> str:

@@ -34,18 +34,20 @@ def what_if(
             raise bad_input(f"--set {setting}: {error}") from None
         changes[address] = value
     balances, results = opening_balances(methodology), []
-    for each in recorded:
+    for original in recorded:
         for address in changes:
-            if address.row and address.row not in each.context.rows(address.key):
-                raise bad_input(f"Period {each.number} has no row {address.row} in {address.key}.")
+            if address.row and address.row not in original.context.rows(address.key):
+                raise bad_input(
+                    f"Period {original.number} has no row {address.row} in {address.key}."
+                )
         # A balance that the period before does not keep, in its edition, stays as on record.
-        opening = {**each.figures.brought_forward, **balances}
-        result = WhatIf(build_statement(each), methodology).result(changes, opening)
+        opening = {**original.figures.brought_forward, **balances}
+        result = WhatIf(build_statement(original), methodology).result(changes, opening)
         checks = [check for check in result.checks if check.level is not Level.TO_SUBMIT]
-        result = replace(result, checks=(*checks, *each.at(Level.TO_SUBMIT)))
+        result = replace(result, checks=(*checks, *original.at(Level.TO_SUBMIT)))
         if result.problems:
             lines = "".join(f"\n  {key_of(c.address)}: {c.message}" for c in result.problems)
-            raise bad_input(f"With these values, period {each.number} has no result:{lines}")
+            raise bad_input(f"With these values, period {original.number} has no result:{lines}")
         results.append(result)
         balances = result.figures.carried_forward
     return results

@@ -2,8 +2,8 @@ from ..engine.methodology import Methodology
 from . import cane_lca, rice
 
 METHODOLOGIES: dict[str, Methodology] = {
-    each.key: each
-    for each in (
+    methodology.key: methodology
+    for methodology in (
         cane_lca.methodology,
         rice.methodology,
     )

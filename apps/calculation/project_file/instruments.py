@@ -34,7 +34,8 @@ _CALIBRATION = ("day", "valid_until", "error_found", "certificate")
 
 def write_instrument(instrument: Instrument) -> dict[str, object]:
     calibrations = [
-        {name: getattr(each, name) for name in _CALIBRATION} for each in instrument.calibrations
+        {name: getattr(calibration, name) for name in _CALIBRATION}
+        for calibration in instrument.calibrations
     ]
     return {**structs.asdict(instrument), "calibrations": calibrations}
 
@@ -42,8 +43,8 @@ def write_instrument(instrument: Instrument) -> dict[str, object]:
 def read_instruments(raw: object, methodology: Methodology, problems: Problems) -> list[Instrument]:
     targets = measurable(parameters_of(methodology.monitored))
     instruments = []
-    for position, each in enumerate(listed(raw, MAX_INSTRUMENTS, problems, "", "instruments"), 1):
-        if instrument := _instrument(each, targets, problems, _("instrument %d") % position):
+    for position, item in enumerate(listed(raw, MAX_INSTRUMENTS, problems, "", "instruments"), 1):
+        if instrument := _instrument(item, targets, problems, _("instrument %d") % position):
             instruments.append(instrument)
     return instruments
 
@@ -85,17 +86,19 @@ def _instrument(
     if start and end and end < start:
         problems.add(place, "in_service_until", _("Cannot be before the first day in service."))
     measures = []
-    for each in listed(fields.found.get("measures"), MAX_INSTRUMENTS, problems, place, "measures"):
-        if not is_target(each, targets):
-            problems.add(place, "measures", one_of(each, targets))
+    for measure in listed(
+        fields.found.get("measures"), MAX_INSTRUMENTS, problems, place, "measures"
+    ):
+        if not is_target(measure, targets):
+            problems.add(place, "measures", one_of(measure, targets))
         else:
-            measures.append(str(each))
+            measures.append(str(measure))
     given = listed(
         fields.found.get("calibrations", []), MAX_CALIBRATIONS, problems, place, "calibrations"
     )
     calibrations = [
-        _calibration(each, problems, f"{place}, " + _("calibration %d") % position)
-        for position, each in enumerate(given, 1)
+        _calibration(item, problems, f"{place}, " + _("calibration %d") % position)
+        for position, item in enumerate(given, 1)
     ]
     if not (name and serial and kind and error and start):
         return None

@@ -58,7 +58,7 @@ _SOME_DAY = date(2000, 1, 1)
 
 
 def parse_project(content: bytes, limit: int = MAX_BYTES) -> ProjectInputs:
-    """For import: the file must be well formed, but its periods may be unfinished drafts."""
+    """Read a file for import. It must be well formed, but its periods may be unfinished."""
     parser = _Parser()
     project = parser.project(parse(content, limit))
     if parser.problems:
@@ -67,7 +67,7 @@ def parse_project(content: bytes, limit: int = MAX_BYTES) -> ProjectInputs:
 
 
 def calculate_file(content: bytes) -> tuple[ProjectInputs, list[PeriodResult]]:
-    """For the commands: every period must give a result."""
+    """Read and calculate a file for the commands, where every period must give a result."""
     parser = _Parser()
     project = parser.project(parse(content))
     project, results = calculate_leniently(project)
@@ -130,8 +130,8 @@ class _Parser:
         if top.get("crediting_periods") == []:
             self.problems.add(place, "crediting_periods", _("At least one is needed."))
         creditings = tuple(
-            self._crediting(each, methodology, crediting_place(number))
-            for number, each in enumerate(listed, 1)
+            self._crediting(item, methodology, crediting_place(number))
+            for number, item in enumerate(listed, 1)
         )
         self._check_calendar(creditings)
         scale = str(top.get("scale", SCALES[0])).strip().lower()
@@ -152,7 +152,7 @@ class _Parser:
         years = self._years(found.get("years"), place)
         fixed = self._values(found, "fixed", methodology.fixed_for_crediting, place)
         listed = self._list(found.get("monitoring_periods", []), place, "monitoring_periods")
-        periods = tuple(self._period(each, methodology) for each in listed)
+        periods = tuple(self._period(item, methodology) for item in listed)
         return CreditingInputs(
             kind or CreditingKind.RENEWABLE,
             start,
@@ -193,7 +193,7 @@ class _Parser:
     def _edition(self, raw: object, methodology: Methodology, place: str) -> int | None:
         editions, edition = range(1, methodology.edition + 1), _small_number(raw)
         if raw is not None and edition not in editions:
-            self.problems.add(place, "edition", one_of(None, [str(each) for each in editions]))
+            self.problems.add(place, "edition", one_of(None, [str(number) for number in editions]))
             return None
         return edition
 
@@ -203,9 +203,13 @@ class _Parser:
         plans = [
             CreditingPlan(c.kind, c.start, c.years, [p.span for p in c.periods]) for c in creditings
         ]
-        for each in calendar_problems(plans):
-            place = period_place(each.period) if each.period else crediting_place(each.crediting)
-            self.problems.add(place, each.key, each.message)
+        for problem in calendar_problems(plans):
+            place = (
+                period_place(problem.period)
+                if problem.period
+                else crediting_place(problem.crediting)
+            )
+            self.problems.add(place, problem.key, problem.message)
 
     def _bad_calendar(self, place: str, key: str, message: str) -> None:
         self.calendar_is_readable = False

@@ -44,7 +44,7 @@ def period_place(number: int) -> str:
 
 
 def key_of(address: Address) -> str:
-    """`fuels[2].amount`: a file's rows are numbered from 1."""
+    """Write an address as a file has it, with rows numbered from 1: `fuels[2].amount`."""
     if not address.row:
         return address.key
     return ".".join(filter(None, (f"{address.key}[{address.row}]", address.column)))

@@ -58,7 +58,7 @@ def read_records(
     faults: list[CellProblem] = []
     cells = ([scalar(cell) for cell in column] for column in zip(*good, strict=True))
     rows = Rows(
-        {c.key: _cells(c, each, faults) for c, each in zip(columns, cells, strict=True)}, fills
+        {c.key: _cells(c, texts, faults) for c, texts in zip(columns, cells, strict=True)}, fills
     )
     faults += table_problems(kind, rows, lambda row: _("row %d") % (row + 1))
     for fault in sorted(faults):
@@ -78,7 +78,7 @@ def _columns(
         text = heading if isinstance(heading, str) and is_printable(heading) else ""
         column = kind.column(text.rpartition(" (")[0] or text)
         if column is None or column.heading != text or column.key.casefold() in columns:
-            hint = suggestion(text, [each.heading for each in kind.columns])
+            hint = suggestion(text, [known.heading for known in kind.columns])
             message = _("“%s” is unknown or repeated.") % text + hint
             problems.add(place, f"{kind.key}.columns", message)
         else:
@@ -91,8 +91,8 @@ def _columns(
 
 def _fills(raw: object, problems: Problems, place: str, key: str) -> tuple[Fill, ...]:
     fills = []
-    for each in listed(raw, MAX_COLUMNS * 10, problems, place, key):
-        found = members(each, Fill.__struct_fields__, problems, place, key) or {}
+    for item in listed(raw, MAX_COLUMNS * 10, problems, place, key):
+        found = members(item, Fill.__struct_fields__, problems, place, key) or {}
         try:
             column, count, value, reason = (scalar(found.get(n)) for n in Fill.__struct_fields__)
             if not (column and value and reason and count.isdecimal() and len(count) < 8):

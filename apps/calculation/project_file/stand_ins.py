@@ -17,7 +17,7 @@ def calculate_leniently(project: ProjectInputs) -> tuple[ProjectInputs, list[Per
     if not any(lacking.values()) or not _suits_edition_1(project):
         return project, results
     for result in results:
-        entries = {Address(each.key): _stand_in(each) for each in lacking[result.number]}
+        entries = {Address(number.key): _stand_in(number) for number in lacking[result.number]}
         filled = replace(result.period, values={**result.period.values, **entries})
         project = project.with_period(result.period, filled)
     return project, [_flagged(result, lacking[result.number]) for result in calculate(project)]
@@ -25,7 +25,9 @@ def calculate_leniently(project: ProjectInputs) -> tuple[ProjectInputs, list[Per
 
 def _lacking(result: PeriodResult) -> list[Number]:
     missing = (result.project.methodology.find(check.address) for check in result.at(Level.MISSING))
-    return [each for each in missing if isinstance(each, Number) and each.stand_in is not None]
+    return [
+        number for number in missing if isinstance(number, Number) and number.stand_in is not None
+    ]
 
 
 def _stand_in(number: Number) -> Entry:

@@ -74,7 +74,7 @@ def _refusal(message: str, place: str = "") -> ProjectFileError:
 def members(
     raw: object, known: Collection[str], problems: Problems, place: str, key: str = ""
 ) -> dict[str, object] | None:
-    """An object's known members. Unknown and repeated keys are reported."""
+    """Return an object's known members, and report unknown and repeated keys."""
     if not isinstance(raw, JsonObject):
         problems.add(place, key, _("Must be an object, in { }."))
         return None
@@ -88,13 +88,13 @@ def members(
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
-    by_lower = {each.lower(): each for each in known}
+    by_lower = {name.lower(): name for name in known}
     nearest = get_close_matches(word[:100].lower(), by_lower, n=1, cutoff=0.5)
     return " " + _("Did you mean “%s”?") % by_lower[nearest[0]] if nearest else ""
 
 
 def one_of(raw: object, options: Collection[str]) -> str:
-    """The message for a value that is none of the options."""
+    """Return the message for a value that is none of the options."""
     hint = suggestion(raw, options) if isinstance(raw, str) else ""
     return _("Must be one of: %s.") % ", ".join(options) + hint
 
@@ -110,7 +110,7 @@ def listed(raw: object, limit: int, problems: Problems, place: str, key: str) ->
 
 
 def scalar(raw: object) -> str:
-    """The text of a string or a number, and nothing for null."""
+    """Return the text of a string or a number, and nothing for null."""
     if isinstance(raw, JsonNumber):
         return raw.text
     if raw is None or isinstance(raw, str):

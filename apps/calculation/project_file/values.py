@@ -76,7 +76,9 @@ class ValuesParser:
             case YesNo(), _:
                 raise BadValueError(_("Must be true or false, without quotes."))
             case Choice(options=options), _:
-                chosen = [each for each in options if each.lower() == str(raw).strip().lower()]
+                chosen = [
+                    option for option in options if option.lower() == str(raw).strip().lower()
+                ]
                 if not chosen:
                     raise BadValueError(one_of(raw, options))
                 return Entry(chosen[0])

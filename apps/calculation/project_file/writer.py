@@ -59,14 +59,14 @@ def write_project(project: ProjectInputs) -> bytes:
 
 
 def _laid_out(node: object, margin: bytes) -> bytes:
-    """Indented, but with each record on one line."""
+    """Write JSON indented, but with each record on one line."""
     inner = margin + b" "
     if isinstance(node, dict) and node:
         items = [_encode(key) + b": " + _laid_out(value, inner) for key, value in node.items()]
         return b"{" + inner + (b"," + inner).join(items) + margin + b"}"
     if isinstance(node, list | tuple) and node:
         items = [
-            _laid_out(each, inner) if isinstance(each, dict) else _encode(each) for each in node
+            _laid_out(item, inner) if isinstance(item, dict) else _encode(item) for item in node
         ]
         return b"[" + inner + (b"," + inner).join(items) + margin + b"]"
     return _encode(node)
@@ -134,7 +134,7 @@ def _row(table: Table, row: str, entries: Entries) -> dict[str, object]:
 
 
 def _quantity(number: Number, entry: Entry) -> object:
-    """What was typed, if a file reads it the same way; else the same quantity in a file's style."""
+    """Return what was typed if a file reads it the same way, or else the same in a file's style."""
     try:
         reread = read_quantity(number, entry.typed)
     except BadValueError:

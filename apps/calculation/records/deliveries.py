@@ -95,7 +95,7 @@ class DeliveriesSummary(Summary, frozen=True):
 
     def by_verdict(self, span: Span, host_country: str) -> dict[str, Decimal]:
         buyers = self.by_buyer(span, host_country).values()
-        return {each: sum((buyer[each] for buyer in buyers), Decimal(0)) for each in VERDICTS}
+        return {key: sum((buyer[key] for buyer in buyers), Decimal(0)) for key in VERDICTS}
 
     def counted(self, span: Span, host_country: str, symbol: str, unit: str) -> DeliveredTotal:
         return DeliveredTotal(

@@ -35,7 +35,7 @@ def readings_of(number: Number, entry: Entry, span: Span) -> dict[Span, Decimal]
 
 
 def monthly_facts(number: Number, address: Address, entry: Entry, span: Span) -> dict[Span, Fact]:
-    """One for each month of the period, or none at all if a month is missing."""
+    """Return a fact for each month of the period, or none at all if a month is missing."""
     facts = {}
     for part, month in _by_span(entry, span).items():
         if month is None or month.reading is None:

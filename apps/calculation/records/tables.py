@@ -28,7 +28,7 @@ class Fill(Struct, frozen=True):
 
 
 class Rows(Struct, frozen=True):
-    """Column by column, as text: numbers unrounded and in standard units, dates as in ISO 8601."""
+    """Cells by column, as text: numbers unrounded and in standard units, dates as in ISO 8601."""
 
     columns: dict[str, list[str]]
     fills: tuple[Fill, ...] = ()

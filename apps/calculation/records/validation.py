@@ -12,7 +12,7 @@ REFUSED = "?"
 
 
 def normalise(column: Column, text: str) -> str:
-    """A cell in a project file's style, as it is stored."""
+    """Return a cell in a project file's style, as it is stored."""
     if column.number:
         return plain(column.number.converted(*read_plain(text)))
     return column.read(text) if column.read else text
@@ -21,7 +21,7 @@ def normalise(column: Column, text: str) -> str:
 def converted(
     key: str, cells: list[Any], convert: Callable[[Any], str], problems: list[CellProblem]
 ) -> list[str]:
-    """Converts each distinct cell once: a long column holds few different values."""
+    """Convert each distinct cell once: a long column holds few different values."""
     results, refusals = {}, {}
     for cell in set(cells):
         try:

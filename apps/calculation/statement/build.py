@@ -75,33 +75,35 @@ def _statement(result: PeriodResult) -> Statement:
             StatedChapter(
                 _(chapter.title),
                 chapter.total.key,
-                tuple(each.key for each in chapter.equations if each.key in result.steps),
+                tuple(
+                    equation.key for equation in chapter.equations if equation.key in result.steps
+                ),
             )
             for chapter in methodology.chapters
         ),
-        sources=tuple(each.key for each in methodology.sources if each.key in result.steps),
+        sources=tuple(source.key for source in methodology.sources if source.key in result.steps),
         checks=tuple(
             StatedCheck(
-                each.level,
-                str(each.address),
-                methodology.name_of(each.address, result.context),
-                each.message,
-                each.code,
-                each.numbers,
+                check.level,
+                str(check.address),
+                methodology.name_of(check.address, result.context),
+                check.message,
+                check.code,
+                check.numbers,
             )
-            for each in result.checks
+            for check in result.checks
         ),
         requirements=tuple(
-            StatedRequirement.of(each, result.context)
-            for each in methodology.requirements
-            if each.when.answer(result.context)
+            StatedRequirement.of(requirement, result.context)
+            for requirement in methodology.requirements
+            if requirement.when.answer(result.context)
         ),
         interpretations=tuple(_interpretations(result)),
         explanations=dict(result.period.explanations),
-        records={each.kind: each for each in _records(result)},
+        records={records.kind: records for records in _records(result)},
         instruments=tuple(_instruments(result)),
         buyers=tuple(buyers_of(result.context)),
-        flows=tuple(_flows(result, {each.key: each for each in parameters})),
+        flows=tuple(_flows(result, {parameter.key: parameter for parameter in parameters})),
         has_validated_design=False,  # a project file knows of no validation
         buyers_must_confirm=bool(methodology.sales and methodology.sales.must_confirm),
     )
@@ -119,7 +121,9 @@ def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
         for address, derivation in result.derivations.items():
             if address.key in keys and derivation.derived:
                 keys |= _inputs_behind(derivation.derived.key, result.steps)
-    feeds[_("Applicability")] = {each.parameter.key for each in methodology.requirements}
+    feeds[_("Applicability")] = {
+        requirement.parameter.key for requirement in methodology.requirements
+    }
     tiers: dict[Tier, tuple[Section, ...]] = {
         "project": methodology.fixed_for_project,
         "crediting": methodology.fixed_for_crediting + (ASSESSED,) * design_holds.is_given(context),
@@ -144,8 +148,8 @@ def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
 def _inputs_behind(key: str, steps: Mapping[str, Step]) -> set[str]:
     found: set[str] = set()
     if step := steps.get(key):
-        for each in step.consulted:
-            found |= _inputs_behind(each, steps) if each in steps else {each}
+        for consulted in step.consulted:
+            found |= _inputs_behind(consulted, steps) if consulted in steps else {consulted}
     return found
 
 
@@ -207,9 +211,11 @@ def _interpretations(result: PeriodResult) -> Iterator[StatedInterpretation]:
     for parameter in methodology.parameters.values():
         if parameter.is_given(context):
             cited.update(parameter.interpretations)
-    for each in methodology.interpretations:
-        if each.general or each.id in cited:
-            yield StatedInterpretation(each.id, _(each.published), _(each.applied))
+    for interpretation in methodology.interpretations:
+        if interpretation.general or interpretation.id in cited:
+            yield StatedInterpretation(
+                interpretation.id, _(interpretation.published), _(interpretation.applied)
+            )
 
 
 def _records(result: PeriodResult) -> Iterator[StatedRecords]:
@@ -225,7 +231,11 @@ def _records(result: PeriodResult) -> Iterator[StatedRecords]:
 
 
 def _in_service(result: PeriodResult) -> list[Instrument]:
-    return [each for each in result.project.instruments if each.service_within(result.period.span)]
+    return [
+        instrument
+        for instrument in result.project.instruments
+        if instrument.service_within(result.period.span)
+    ]
 
 
 def _instruments(result: PeriodResult) -> Iterator[StatedInstrument]:
@@ -248,11 +258,13 @@ def _flows(result: PeriodResult, stated: Mapping[str, StatedParameter]) -> Itera
         if not flow.when.answer(result.context):
             continue
         others = flow.parameters[isinstance(flow.parameters[0], Table) :]
-        shared = {position for each in others for position in stated[each.key].instruments}
+        shared = {
+            position for parameter in others for position in stated[parameter.key].instruments
+        }
         rows = stated[flow.parameters[0].key].rows
         arrows = [(f"{_(flow.label)}: {row.name}", row.cells) for row in rows]
         if len(rows) > MAX_ARROWS or not isinstance(flow.parameters[0], Table):
             arrows = [(_(flow.label), tuple(cell for row in rows for cell in row.cells))]
         for label, cells in arrows:
-            instruments = shared | {position for each in cells for position in each.instruments}
+            instruments = shared | {position for cell in cells for position in cell.instruments}
             yield StatedFlow(label, flow.is_output, flow.ids, tuple(sorted(instruments)))

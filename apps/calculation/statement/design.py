@@ -33,11 +33,13 @@ class StatedStage(Struct, frozen=True):
 
     @property
     def failures(self) -> list[str]:
-        return [each.failure for each in self.requirements if each.met is False]
+        return [
+            requirement.failure for requirement in self.requirements if requirement.met is False
+        ]
 
     @property
     def is_met(self) -> bool:
-        return all(each.met for each in self.requirements)
+        return all(requirement.met for requirement in self.requirements)
 
 
 class StatedYear(Struct, frozen=True):

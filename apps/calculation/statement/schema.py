@@ -160,11 +160,14 @@ class Statement(Struct, frozen=True):
 
     @property
     def relevant(self) -> list[StatedParameter]:
-        """Without what does not apply, and without optional extras that nobody filled in."""
+        """The parameters that apply, less the optional extras that nobody filled in."""
         return [
-            each
-            for each in sorted(self.parameters, key=lambda each: each.tier != "period")
-            if each.applies and (each.value.origin != "absent" or each.required or each.value.id)
+            parameter
+            for parameter in sorted(
+                self.parameters, key=lambda parameter: parameter.tier != "period"
+            )
+            if parameter.applies
+            and (parameter.value.origin != "absent" or parameter.required or parameter.value.id)
         ]
 
     @property
@@ -194,7 +197,7 @@ class Statement(Struct, frozen=True):
                 yield from ((parameter, row, cell) for cell in row.cells)
 
     def named_values(self) -> dict[str, tuple[str, StatedValue]]:
-        """By address, each with a name that includes its row's. A row stands for itself too."""
+        """Return values and rows by address, each with a name that includes its row's."""
         named = {}
         for _parameter, row, value in self.values():
             if row:
@@ -203,7 +206,7 @@ class Statement(Struct, frozen=True):
         return named
 
     def to_check(self) -> Iterator[tuple[StatedParameter, str, StatedValue]]:
-        """What a verifier goes through: each value that is there and applies, with its name."""
+        """Yield each value that is there and applies, with its name, for a verifier."""
         flagged = {check.address for check in self.checks}
         for parameter in self.relevant:
             value = parameter.value
@@ -221,13 +224,13 @@ class Statement(Struct, frozen=True):
 
     def outdated_explanation_of(self, check: StatedCheck) -> str:
         """Return what was said of the same warning while its numbers were others."""
-        current = {each.identity for each in self.warnings}
+        current = {warning.identity for warning in self.warnings}
         outdated = (key for key in self.explanations if key not in current)
         return next((self.explanations[k] for k in outdated if k.startswith(check.kind)), "")
 
     def named_instruments(self) -> dict[str, StatedInstrument]:
-        """By the address that a check mark or a finding gives them."""
-        return {f"instrument-{at}": each for at, each in enumerate(self.instruments, 1)}
+        """Return the instruments by the address that a check mark or a finding gives them."""
+        return {f"instrument-{at}": instrument for at, instrument in enumerate(self.instruments, 1)}
 
     def edits_behind(self, value: StatedValue) -> int:
         """Count the changes by hand to the records that a value comes from."""
@@ -237,7 +240,7 @@ class Statement(Struct, frozen=True):
         return [c for c in self.checks if c.address == address and c.level is not Level.MISSING]
 
     def lacks_evidence(self) -> list[StatedValue]:
-        """Values that the participants entered, and that no file supports."""
+        """Return values that the participants entered, and that no file supports."""
         return [
             value
             for parameter, _name, value in self.to_check()

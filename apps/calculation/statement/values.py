@@ -74,7 +74,7 @@ class StatedParameter(Struct, frozen=True):
 
     @property
     def quality_controls(self) -> list[str]:
-        controls = (each.plan.quality_control for each in self.planned if each.plan)
+        controls = (value.plan.quality_control for value in self.planned if value.plan)
         return list(dict.fromkeys(filter(None, controls)))
 
     @property

@@ -49,7 +49,7 @@ def quantity(value: Decimal | None, unit: str) -> str:
 
 @register.filter
 def amount(value: StatedValue) -> str:
-    """Every digit that was entered. Only a conversion's long tail is rounded."""
+    """Show every digit that was entered. Only a conversion's long tail is rounded."""
     if value.number is not None and not value.step and value.given_unit in ("", value.unit):
         return units.with_unit(numbers.show(value.number), value.unit or value.counts)
     return quantity(value.number, value.unit)
@@ -79,7 +79,7 @@ def signed(value: Decimal | None) -> str:
 
 @register.filter
 def signed_as_on_record(value: Decimal) -> str:
-    """For a figure beside frozen text, so that one line has one number format."""
+    """Show a change as the frozen text beside it would, so that a line has one number format."""
     with numbers.using_format(numbers.NumberFormat.POINT):
         return signed(value)
 
@@ -96,7 +96,7 @@ register.filter("unit", units.show_unit)
 def symbol(printed: str) -> str:
     """`COEF_i^FF` gets its subscript and superscript."""
     base, *scripts = re.split(r"(?=[_^])", printed)
-    tagged = (({"_": "sub", "^": "sup"}[each[0]], each[1:]) for each in scripts)
+    tagged = (({"_": "sub", "^": "sup"}[script[0]], script[1:]) for script in scripts)
     return format_html("<var>{}{}</var>", base, format_html_join("", "<{0}>{1}</{0}>", tagged))
 
 
@@ -118,7 +118,7 @@ def days(span: Span) -> str:
 
 @register.filter
 def roughly(value: Decimal) -> str:
-    """Three significant digits, for the axis of a chart."""
+    """Show three significant digits, for the axis of a chart."""
     return numbers.show(
         Decimal(numbers.plain(numbers.rounded(value, max(0, 2 - value.adjusted()))))
     )

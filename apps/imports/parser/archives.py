@@ -43,7 +43,7 @@ def readable(*also: type[BaseException]) -> Iterator[None]:
 
 
 def checked_archive(archive: ZipFile) -> ZipFile:
-    """By the sizes that it declares. `zipfile` reads no further than those, and then fails."""
+    """Check an archive by the sizes that it declares. `zipfile` reads no further than those."""
     parts = archive.infolist()
     unpacked = sum(part.file_size for part in parts)
     is_swollen = unpacked > max(HARMLESS, MAX_RATIO * sum(part.compress_size for part in parts))

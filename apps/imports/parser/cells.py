@@ -79,13 +79,13 @@ def shown(cell: Cell) -> str:
 
 
 def _decimal(number: float) -> Decimal:
-    """The 15 digits that a spreadsheet shows, without the noise of binary fractions."""
+    """Return the 15 digits that a spreadsheet shows, without the noise of binary fractions."""
     text = f"{number:.15g}"
     return read_plain(text)[0] if "e" in text or "n" in text else Decimal(text)
 
 
 def read_number(cell: Cell, number_format: NumberFormat) -> tuple[Decimal, str]:
-    """With the unit that the cell itself gives, if any."""
+    """Return a cell's number, and the unit that the cell itself gives, if any."""
     if isinstance(cell, int | float):
         return _decimal(cell), ""
     if isinstance(cell, Percent):
@@ -117,9 +117,9 @@ def decide_number_format(cells: Iterable[Cell], separator: str) -> NumberFormat 
     doubtful = []
     for text in sorted(c for c in cells if isinstance(c, str) and ("," in c or "." in c)):
         meanings = {}
-        for each in NumberFormat:
+        for style in NumberFormat:
             with suppress(BadValueError):
-                meanings[each] = read_number(text, each)[0]
+                meanings[style] = read_number(text, style)[0]
         if len(meanings) == 1:
             votes.update(meanings.keys())
         elif len(set(meanings.values())) == 2:
@@ -133,9 +133,9 @@ def decide_number_format(cells: Iterable[Cell], separator: str) -> NumberFormat 
         return NumberFormat.POINT
     text, meanings = doubtful[0]
     options = {
-        each.value: _("It is %(number)s, as in %(example)s")
-        % {"number": _spelled(meanings[each]), "example": each.example}
-        for each in NumberFormat
+        style.value: _("It is %(number)s, as in %(example)s")
+        % {"number": _spelled(meanings[style]), "example": style.example}
+        for style in NumberFormat
     }
     return Question("numbers", _("What does “%s” mean in this file?") % text, options)
 
@@ -161,7 +161,7 @@ def _year(number: int, near: int) -> int:
 
 
 def read_date(cell: Cell, order: str, near: int, *, month_will_do: bool = False) -> date:
-    """`near` is a year close by, which settles a two-digit year's century and era."""
+    """Read a date. `near` is a year close by, which settles a two-digit year's century and era."""
     parts: list[int | str] = (
         [cell.year, cell.month, cell.day] if isinstance(cell, date) else _date_parts(text_of(cell))
     )

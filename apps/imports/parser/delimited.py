@@ -71,7 +71,7 @@ def _decode(content: bytes, encoding: str) -> str:
 
 def _separator(head: str) -> str:
     def score(separator: str) -> int:
-        """How many rows it cuts into the same number of parts."""
+        """Count the rows that a separator cuts into the same number of parts."""
         with suppress(csv.Error):
             rows = csv.reader(
                 StringIO(head, newline=""), delimiter=separator, skipinitialspace=True

@@ -13,7 +13,7 @@ _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\W*")
 
 
 def words(text: str) -> str:
-    """Without the differences that mean nothing: case, spacing and punctuation."""
+    """Reduce a text to its words: case, spacing and punctuation mean nothing."""
     return " ".join(re.sub(r"[_.:,*#-]", " ", text.casefold()).split())
 
 
@@ -53,9 +53,12 @@ class Shape(Columns):
         return None
 
     def targets(self, headings: Sequence[str], chosen: Mapping[str, str]) -> list[Target | None]:
-        """`chosen` gives the user's word on a heading: another heading, or nothing to skip it."""
+        """Match the headings. `chosen` maps one to another, or to nothing to skip it."""
         said = {words(theirs): ours for theirs, ours in chosen.items()}
-        return [self.target(said.get(words(each), each)) if each else None for each in headings]
+        return [
+            self.target(said.get(words(heading), heading)) if heading else None
+            for heading in headings
+        ]
 
 
 def is_unit(text: str) -> bool:

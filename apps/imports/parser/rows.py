@@ -60,7 +60,7 @@ class RowParser:
             self.table.problems.append(Problem(0, "", _("There are no rows under the headings.")))
 
     def _settled(self, found: str | Question, key: str) -> str:
-        """The user's answer, else the file's evidence, else nothing, with a question to ask."""
+        """Return the user's answer, or else the file's evidence, or else ask."""
         if answer := self.choices.answers.get(key):
             return answer
         if isinstance(found, Question):
@@ -73,7 +73,7 @@ class RowParser:
         return heading.target.unit if heading and heading.target else ""
 
     def read(self, kind: RecordKind[Any] | None = None) -> Rows:
-        """With a `kind`, empty cells are gaps and identifiers may not repeat."""
+        """Read all rows. With a `kind`, empty cells are gaps and identifiers may not repeat."""
         done: dict[str, list[str]] = {}
         fills = []
         with localcontext(ARITHMETIC):
@@ -209,8 +209,8 @@ class RowParser:
         values = [value] * len(empty)
         if sizes := self._sizes(column, done):
             values = self._totals(values, [sizes[row] for row in empty])
-        for row, each in zip(empty, values, strict=True):
-            done[column.key][row] = each
+        for row, filled in zip(empty, values, strict=True):
+            done[column.key][row] = filled
         stated = f"{gap.value} {self._unit_text(column.key)}".strip()
         return [Fill(column.key, len(empty), stated, gap.reason)]
 

@@ -62,7 +62,7 @@ class Sheet:
     def of(
         cls, name: str, rows: Iterable[Sequence[Cell]], lines: list[int] | None = None
     ) -> "Sheet":
-        """Column by column and with equal cells shared, which keeps a large sheet small."""
+        """Store rows column by column with equal cells shared, which keeps a large sheet small."""
         columns: list[list[Cell]] = []
         height, remaining = 0, iter(rows)
         while batch := list(islice(remaining, 2000)):

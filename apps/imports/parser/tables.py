@@ -75,7 +75,8 @@ class Table:
 
     def heading(self, key: str) -> Heading | None:
         return next(
-            (each for each in self.headings if each.target and each.target.key == key), None
+            (heading for heading in self.headings if heading.target and heading.target.key == key),
+            None,
         )
 
     def drop(self, rows: set[int]) -> None:
@@ -112,21 +113,21 @@ def find_table(workbook: Workbook, shape: Shape, choices: Choices) -> Table:
 
 
 def _has_all_it_needs(candidate: _Candidate, shape: Shape, choices: Choices) -> bool:
-    keys = {each.key for each in shape.targets(candidate.headings, choices.columns) if each}
+    keys = {target.key for target in shape.targets(candidate.headings, choices.columns) if target}
     needed = {c.key for c in shape.columns if c.required and not c.can_be_stated}
     return needed <= keys
 
 
 def _headings_in(sheet: Sheet, shape: Shape, choices: Choices) -> _Candidate | None:
-    """The row with the most headings that we know or, failing that, with the most words."""
+    """Return the row with the most headings that we know or, failing that, with the most words."""
     ranked = []
     for row, line in enumerate(sheet.lines[:HEADING_ROWS]):
         texts = [" ".join(shown(cell).split())[:200] for cell in sheet.row(row)]
         if any(texts) and choices.heading_line in (None, line):
-            known = sum(each is not None for each in shape.targets(texts, choices.columns))
+            known = sum(target is not None for target in shape.targets(texts, choices.columns))
             worded = sum(any(map(str.isalpha, text)) for text in texts)
             ranked.append(((known, worded, -row), _Candidate(known, sheet, row, texts)))
-    return max(ranked, key=lambda each: each[0])[1] if ranked else None
+    return max(ranked, key=lambda rank: rank[0])[1] if ranked else None
 
 
 def _table(found: _Candidate, shape: Shape, choices: Choices) -> Table:
@@ -147,7 +148,7 @@ def _table(found: _Candidate, shape: Shape, choices: Choices) -> Table:
     last = max(index for index, text in enumerate(texts) if text)
     for index, (text, target) in enumerate(zip(texts, targets, strict=True)):
         cells = sheet.columns[index][first:]
-        samples = [each[:40] for each in map(shown, cells[:HEADING_ROWS]) if each][:3]
+        samples = [sample[:40] for sample in map(shown, cells[:HEADING_ROWS]) if sample][:3]
         if text:
             table.headings.append(Heading(column_letter(index), text, target, samples))
         if target:
@@ -168,22 +169,22 @@ def _check_headings(table: Table, shape: Shape, choices: Choices) -> None:
     def refuse(column: str, message: str) -> None:
         table.problems.append(Problem(table.heading_line, column, message))
 
-    taken = Counter(each.target.key.casefold() for each in table.headings if each.target)
-    for each in table.headings:
-        if each.target and taken[each.target.key.casefold()] > 1:
-            refuse(each.name, _("More than one column is taken as “%s”.") % each.target.key)
+    taken = Counter(heading.target.key.casefold() for heading in table.headings if heading.target)
+    for heading in table.headings:
+        if heading.target and taken[heading.target.key.casefold()] > 1:
+            refuse(heading.name, _("More than one column is taken as “%s”.") % heading.target.key)
     for column in shape.columns:
         if column.required and column.key not in taken:
             if column.can_be_stated:
                 table.cells[column.key] = [""] * len(table.lines)
             else:
                 refuse("", _("No column is known to be “%s”, which is needed.") % column.heading)
-    if unused := [each.text for each in table.headings if not each.target]:
+    if unused := [heading.text for heading in table.headings if not heading.target]:
         table.notes.append(_("Columns that are not used: %s.") % ", ".join(unused))
 
 
 def _rows_without_data(table: Table, sheet: Sheet, first: int, heading_row: int) -> set[int]:
-    """Blank rows, headings repeated at a page break, and notes under the table."""
+    """Return blank rows, headings repeated at a page break, and notes under the table."""
     if not table.cells:
         return set()
     blank = set(range(len(table.lines)))
@@ -194,7 +195,7 @@ def _rows_without_data(table: Table, sheet: Sheet, first: int, heading_row: int)
             if isinstance(cell := column[first + row], str) and not cell.strip()
         }
     headings = sheet.row(heading_row)
-    index, heading = next((i, each) for i, each in enumerate(headings) if shown(each))
+    index, heading = next((i, cell) for i, cell in enumerate(headings) if shown(cell))
     repeats = {
         row
         for row, cell in enumerate(sheet.columns[index][first:])

@@ -25,7 +25,7 @@ MAX_SUSPECTS = 2000
 def drop_totals(
     table: Table, amounts: list[str], identifier: str, number_format: NumberFormat, answer: str
 ) -> None:
-    """`amounts` are the columns that a total would add up."""
+    """Leave out the rows of totals. `amounts` are the columns that a total would add up."""
     finder = _Finder(table, amounts, number_format)
     names = table.cells.get(identifier) or (table.cells[amounts[0]] if amounts else [])
     texts = (cell for cell in set(names) if isinstance(cell, str))
@@ -60,7 +60,7 @@ class _Finder:
         return any(_LABEL.fullmatch(shown(cells[row])) for cells in self.table.cells.values())
 
     def is_a_sum(self, row: int) -> bool:
-        """Of all the rows above it, or of those since the last subtotal."""
+        """Say if a row is the sum of all above it, or of those since the last subtotal."""
         filled = [key for key in self.amounts if self._number(self.table.cells[key][row])]
         starts = {0, max(self.found, default=-1) + 1}
         return bool(filled) and any(

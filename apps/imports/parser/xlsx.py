@@ -37,7 +37,7 @@ def _index(letters: bytes) -> int:
 
 
 def _is_usual(xml: bytes) -> bool:
-    """Written as Excel and LibreOffice do, which the patterns above rely on."""
+    """Say if a sheet is written as Excel and LibreOffice do, which the patterns rely on."""
     body = xml[xml.find(b"<row") :] if b"<row" in xml[:100_000] else xml
     has_references = xml.count(b"<c ") == xml.count(b'<c r="') and b"<c>" not in xml
     return has_references and b":row" not in xml and b"='" not in body and b"\n" not in body
@@ -80,9 +80,9 @@ class Xlsx:
             return []
         styles = self._xml("xl/styles.xml")
         formats = _BUILT_IN_PERCENTAGES | {
-            each.get("numFmtId")
-            for each in styles.iterfind("{*}numFmts/{*}numFmt")
-            if is_percentage(each.get("formatCode", ""))
+            element.get("numFmtId")
+            for element in styles.iterfind("{*}numFmts/{*}numFmt")
+            if is_percentage(element.get("formatCode", ""))
         }
         listed = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
         return [b"%d" % index for index, style in listed if style.get("numFmtId") in formats]
@@ -142,7 +142,7 @@ class _Scan:
         # Within column Z and row 99,999 no size is a danger, so most files skip this.
         if _FAR_CELL.search(xml) and (cells := _FILLED.findall(xml)):
             letters, numbers = zip(*cells, strict=True)
-            self.width = max(self.width, *(_index(each) + 1 for each in set(letters)))
+            self.width = max(self.width, *(_index(name) + 1 for name in set(letters)))
             self.height = max(self.height, *map(int, set(numbers)))
             check_extent(self.height, self.width)
         if b't="b"' in xml or b't="e"' in xml:
@@ -157,7 +157,7 @@ class _Scan:
             self.percentages.setdefault(_index(column), []).append(int(row) - 1)
 
     def _usual_tag(self, tag: re.Match[bytes]) -> bytes:
-        """As Excel writes it: no prefix, double quotes, and each cell's reference first."""
+        """Rewrite a tag as Excel does: no prefix, double quotes, and a cell's reference first."""
         closing, name, rest = tag.groups()
         found = dict(re.findall(rb"""(\w+)\s*=\s*["']([^"']*)""", rest))
         end = b"/>" if rest.endswith(b"/") else b">"

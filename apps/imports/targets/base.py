@@ -30,7 +30,7 @@ class Change:
         return self.writes.get(address) or self.stored.get(address, BLANK)
 
     def row_named(self, table: str, name: str) -> str:
-        """The id of that row, which is added if the table lacks it."""
+        """Return the id of that row, which is added if the table lacks it."""
         rows = row_ids({**self.stored, **self.writes}, table)
         for row in rows:
             if str(self.entry(Address(table, row, "name")).value).casefold() == name.casefold():
@@ -54,11 +54,11 @@ class ImportTarget(ABC):
 
     @abstractmethod
     def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
-        """Reports what is wrong through the reader."""
+        """Report what is wrong through the reader."""
 
     @abstractmethod
     def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change: ...
 
     @abstractmethod
     def export(self, draft: PeriodResult) -> Export:
-        """What the period holds now, in a form that imports again. Also serves as the template."""
+        """Return what the period holds, in a form that imports again. It is the template too."""

@@ -63,7 +63,7 @@ class ReadingsTarget(ImportTarget):
         rows = parser.read()
         if list(rows.columns) == ["month"]:
             parser.refuse(None, "", _("No column is known to hold readings."))
-        in_period, seen = {f"{each.start:%Y-%m}" for each in draft.period.span.months()}, set()
+        in_period, seen = {f"{part.start:%Y-%m}" for part in draft.period.span.months()}, set()
         for row, month in enumerate(rows.columns.get("month", ())):
             if month in seen and month != REFUSED:
                 parser.refuse(row, "month", _("This month is given more than once."))
@@ -102,7 +102,7 @@ class ReadingsTarget(ImportTarget):
         return change
 
     def export(self, draft: PeriodResult) -> Export:
-        names = [f"{each.start:%Y-%m}" for each in draft.period.span.months()]
+        names = [f"{part.start:%Y-%m}" for part in draft.period.span.months()]
         headings, columns = ["month"], [list[str | Decimal](names)]
         for key, _label, number, address in _series(draft):
             entry = draft.entered.get(address)

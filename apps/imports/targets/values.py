@@ -35,7 +35,7 @@ _YES_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0
 
 
 def _catalogue(methodology: Methodology) -> dict[str, Parameter]:
-    """By the name that a file uses: `cane_yield`, or `fuels.amount` for a table's column."""
+    """Name each value as a file does: `electricity`, or `fuels.amount` for a table's column."""
     found: dict[str, Parameter] = {}
     for key, parameter in parameters_of(methodology.monitored).items():
         found[key] = parameter
@@ -83,7 +83,11 @@ class ValuesTarget(ImportTarget):
         if not {"parameter", "value"} <= given.columns.keys():
             return given
         catalogue = _catalogue(draft.project.methodology)
-        names = {words(each.label): key for key, each in catalogue.items() if not each.table}
+        names = {
+            words(parameter.label): key
+            for key, parameter in catalogue.items()
+            if not parameter.table
+        }
         names |= {words(key): key for key in catalogue}
         good: dict[tuple[str, str], list[str]] = {}
         for index in range(len(given)):

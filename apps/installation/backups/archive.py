@@ -42,7 +42,7 @@ def member_for(label: str) -> str:
 
 def models_at(loader: MigrationLoader, migrations: list[Migration]) -> list[type[models.Model]]:
     found = loader.project_state(migrations).apps.get_models(include_auto_created=True)
-    return [each for each in found if each._meta.app_label not in _LEFT_OUT]
+    return [candidate for candidate in found if candidate._meta.app_label not in _LEFT_OUT]
 
 
 def add_member(archive: ZipFile, name: str, chunks: Iterable[bytes]) -> str:
@@ -51,7 +51,7 @@ def add_member(archive: ZipFile, name: str, chunks: Iterable[bytes]) -> str:
 
 
 def checked_manifest(archive: ZipFile) -> Manifest:
-    """Reads every byte, so that nothing is loaded from an archive that is not whole."""
+    """Read every byte, so that nothing is loaded from an archive that is not whole."""
     try:
         manifest = msgspec.json.decode(archive.read(MANIFEST), type=Manifest)
         if manifest.format != FORMAT:

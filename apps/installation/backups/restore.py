@@ -25,13 +25,16 @@ def restore_backup(path: Path) -> Manifest:
         manifest, loader = checked_manifest(archive), MigrationLoader(connection)
         if not set(manifest.migrations) <= set(loader.graph.nodes):
             raise BackupError("It comes from a later release. Upgrade Stillbook first.")
-        tables = {each._meta.label_lower: each for each in models_at(loader, manifest.migrations)}
+        tables = {
+            restored._meta.label_lower: restored
+            for restored in models_at(loader, manifest.migrations)
+        }
         if tables.keys() != manifest.tables.keys():
             raise BackupError("It is damaged: it does not list the tables of its release.")
         _require_empty(loader)
         _rebuild_schema(loader, manifest)
         # Files first, and all rows in one transaction: if this stops, the target is still empty.
-        for name in (each for each in manifest.sha256 if each.startswith(FILES)):
+        for name in (name for name in manifest.sha256 if name.startswith(FILES)):
             with archive.open(name) as member:
                 default_storage.delete(name.removeprefix(FILES))
                 default_storage.save(name.removeprefix(FILES), File(member))
@@ -46,12 +49,12 @@ def restore_backup(path: Path) -> Manifest:
 def _require_empty(loader: MigrationLoader) -> None:
     applied = sorted(loader.applied_migrations)
     is_ours = set(applied) <= set(loader.graph.nodes)
-    if not is_ours or any(each._base_manager.exists() for each in models_at(loader, applied)):
+    if not is_ours or any(model._base_manager.exists() for model in models_at(loader, applied)):
         raise BackupError("This installation is not empty. Restore into a new one.")
 
 
 def _rebuild_schema(loader: MigrationLoader, manifest: Manifest) -> None:
-    """As it was when the backup was made."""
+    """Rebuild the schema as it was when the backup was made."""
     applied = sorted(loader.applied_migrations)
     if not set(applied) <= set(manifest.migrations):
         with connection.schema_editor() as editor:

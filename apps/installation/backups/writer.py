@@ -70,7 +70,7 @@ def _fill(archive: ZipFile) -> Manifest:
         rows = model._base_manager.order_by("pk").values_list(*columns).iterator(chunk_size=50)
         lines = (msgspec.json.encode(row) + b"\n" for row in rows)
         manifest.sha256[member_for(label)] = add_member(archive, member_for(label), lines)
-        for field in (each for each in fields if isinstance(each, models.FileField)):
+        for field in (field for field in fields if isinstance(field, models.FileField)):
             files |= set(model._base_manager.values_list(field.name, flat=True))
     for name in sorted(filter(None, files)):
         manifest.sha256[FILES + name] = add_member(archive, FILES + name, _chunks(name))

@@ -9,7 +9,7 @@ def email(role: Role) -> str:
 
 
 def password(role: Role) -> str:
-    """Derived from the secret key: unique to this installation, and the same at every start."""
+    """Derive the demo's password from the secret key, so that it is the same at every start."""
     digits = salted_hmac("demo-password", role.value, algorithm="sha256").hexdigest()
     return "-".join(digits[start : start + 5] for start in (0, 5, 10))
 

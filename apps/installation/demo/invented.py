@@ -21,7 +21,7 @@ def _csv(name: str, rows: list[list[object]]) -> "ContentFile[bytes]":
 
 
 def farm_survey() -> "ContentFile[bytes]":
-    """In rai and as rates, the way an extension service would keep it."""
+    """Make up a survey in rai and as rates, the way an extension service would keep it."""
     draw = Random(2009).randint
     rows: list[list[object]] = [
         [
@@ -60,7 +60,7 @@ def farm_survey() -> "ContentFile[bytes]":
 
 
 def deliveries(litres: int) -> "ContentFile[bytes]":
-    """Tankers that add up to `litres` for transport, and a few that must be left out."""
+    """Make up tankers that add up to `litres` for transport, and a few to be left out."""
     loads = [TANKER] * (litres // TANKER) + [litres % TANKER]
     sales = [
         (
@@ -87,7 +87,7 @@ def deliveries(litres: int) -> "ContentFile[bytes]":
 
 
 def paper(title: str, *lines: str, kind: str = "pdf") -> "ContentFile[bytes]":
-    """A page that looks like a scan."""
+    """Draw a page that looks like a scan."""
     page = Image.new("L", (1000, 700), 250)
     pen = ImageDraw.Draw(page)
     pen.text((70, 60), title, font=ImageFont.load_default(40), fill=20)

@@ -19,7 +19,7 @@ from .plant import Team, live_through
 
 @transaction.atomic
 def load_demo() -> bool:
-    """False if the demo is there already."""
+    """Load the demo, and return False if it is there already."""
     if accounts.exist():
         return False
     users = accounts.create()

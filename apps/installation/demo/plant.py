@@ -127,7 +127,7 @@ def _papers(staff: Member, period: MonitoringPeriod, litres: str) -> None:
 
 def _confirm_by_letter(verifier: Member, version: AnyVersion, position: int) -> None:
     assert isinstance(version, Version)
-    buyer = [each for each in version.snapshot.statement.buyers if each.transport][position]
+    buyer = [listed for listed in version.snapshot.statement.buyers if listed.transport][position]
     title = f"Letter {position + 1} for {version.period.start.year}"
     buyers.file_letter(
         by=verifier,

@@ -43,7 +43,7 @@ class Opinion(NamedTuple):
 
 
 def _of(*models: type[Logged]) -> Q:
-    return reduce(or_, (Q(subject__startswith=f"{each._meta.label_lower}:") for each in models))
+    return reduce(or_, (Q(subject__startswith=f"{model._meta.label_lower}:") for model in models))
 
 
 class History:
@@ -61,11 +61,11 @@ class History:
             self._events[entry.subject.partition(":")[0]].append(event)
 
     def events(self, model: type[Logged], after: int = 0) -> list[Event]:
-        return [each for each in self._events[model._meta.label_lower] if each.sequence > after]
+        return [event for event in self._events[model._meta.label_lower] if event.sequence > after]
 
     @cached_property
     def opinion(self) -> Opinion | None:
-        """The period's own last one, or the nearest period's. A negative one accepts nothing."""
+        """The last positive opinion on this period, or else on the nearest one before it."""
         submitted, found = {}, []
         for event in self.events(MonitoringPeriod):
             snapshot_id, number = event.after.get("snapshot_id"), event.state["number"]
@@ -83,13 +83,13 @@ class History:
 
     @property
     def own_since(self) -> int:
-        """For the period's own data, which the opinion on another period has not seen."""
+        """Where the period's own data start to count: an opinion on another has not seen them."""
         is_own = self.opinion and self.opinion.period_number == self.period.number
         return self.since if is_own else 0
 
     @cached_property
     def design_since(self) -> int:
-        """For what a design states: before any opinion on a period, its first validation counts."""
+        """Where the design starts to count: before any opinion, at its first validation."""
         validations = (
             event.sequence
             for event in self.events(CreditingPeriod)
@@ -109,7 +109,7 @@ class History:
 
     @cached_property
     def creation(self) -> Event:
-        return next(each for each in self.events(MonitoringPeriod) if each.pk == self.period.pk)
+        return next(event for event in self.events(MonitoringPeriod) if event.pk == self.period.pk)
 
 
 def by_row(events: Iterable[Event]) -> dict[int, list[Event]]:

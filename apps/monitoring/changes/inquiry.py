@@ -60,7 +60,7 @@ class Inquiry:
 
     @property
     def reference(self) -> Statement | None:
-        """What the period's own values are compared with."""
+        """The statement that the period's own values are compared with."""
         return self.at_opinion if self.history.own_since else self.previous
 
     @cached_property

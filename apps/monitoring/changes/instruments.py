@@ -71,11 +71,11 @@ def instrument_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
 
 def _largest_gain(tried: list[tuple[State, Effect]]) -> tuple[State, Effect]:
     """Of several edits in a row, the verifier needs the one that gained the most."""
-    return max(tried, key=lambda each: each[1].tonnes or 0)
+    return max(tried, key=lambda trial: trial[1].tonnes or 0)
 
 
 def _is_backdated(added: Event, calibrations: dict[int, list[Event]]) -> bool:
-    """Whether it was slipped in before a later one that had found an error."""
+    """Say if it was slipped in before a later one that had found an error."""
     return any(
         first.sequence < added.sequence
         and first.after["instrument_id"] == added.after["instrument_id"]
@@ -130,7 +130,7 @@ def _described(inquiry: Inquiry, state: State) -> dict[str, str]:
     )
     measures = (
         labels[target][1] + (f" ({row})" if row else "") if target in labels else target
-        for target, _colon, row in (each.partition(":") for each in instrument.measures)
+        for target, _colon, row in (measure.partition(":") for measure in instrument.measures)
     )
     last_day = instrument.in_service_until
     days = {

@@ -56,7 +56,7 @@ def _replacement_effect(inquiry: Inquiry, kind: RecordKind[Any], event: Event) -
 
 
 def _is_in_use(inquiry: Inquiry, kind: RecordKind[Any], edit: RowEdit) -> bool:
-    """Whether the edited row came back with an import, as from a download of the records."""
+    """Say if the edited row came back with an import, as from a download of the records."""
     records = inquiry.place[1].records.get(kind.key)
     rows = records.load() if records else Rows({})
     if rows.columns.keys() != edit.before.keys():

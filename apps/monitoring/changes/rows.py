@@ -22,7 +22,7 @@ Cells = dict[str, Said]  # by column
 
 
 def row_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
-    used = {each.key for each in inquiry.statement.parameters if each.purposes}
+    used = {parameter.key for parameter in inquiry.statement.parameters if parameter.purposes}
     events, reference = (
         own_events(inquiry),
         values_of(inquiry.reference) if inquiry.reference else {},

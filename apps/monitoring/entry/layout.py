@@ -24,7 +24,7 @@ from .typed import Typed, entry_digest
 
 
 def describe(parameter: Parameter, entry: Entry) -> str:
-    """An entry's value in the unit that it was given in."""
+    """Return an entry's value in the unit that it was given in."""
     if entry.given is not None:
         return with_unit(show(entry.given), entry.unit)
     return "" if entry.value is None else parameter.show(entry.value)
@@ -83,7 +83,10 @@ class Field:
     @property
     def units(self) -> list[str]:
         assert isinstance(self.parameter, Number)
-        offered = (*self.parameter.units, *(each.unit for each in self.parameter.references))
+        offered = (
+            *self.parameter.units,
+            *(reference.unit for reference in self.parameter.references),
+        )
         return list(dict.fromkeys((*offered, self.typed.unit or self.parameter.unit)))
 
     @property
@@ -116,7 +119,7 @@ class Field:
 
     @property
     def converted(self) -> str:
-        """Shown when the stored number is not simply what stands in the box."""
+        """The stored number, if that is not simply what stands in the box."""
         entry = self.entry
         if not isinstance(self.parameter, Number) or not isinstance(entry.value, Decimal):
             return ""
@@ -142,9 +145,9 @@ class Group(NamedTuple):
 
     @property
     def is_untouched(self) -> bool:
-        """All defaults that nobody replaced, so the form can fold the group away."""
+        """Whether it holds only defaults that nobody replaced, so the form can fold it away."""
         return len(self.fields) > 3 and all(
-            each.default and each.entry == BLANK and not each.error for each in self.fields
+            value.default and value.entry == BLANK and not value.error for value in self.fields
         )
 
 
@@ -171,20 +174,22 @@ class Layout:
         for check in once.values():
             self.checks[check.address].append(check)
         self.groups = [
-            Group(section, [self._field(each, self.context) for each in section.parameters])
+            Group(
+                section, [self._field(parameter, self.context) for parameter in section.parameters]
+            )
             for section in page.sections
         ]
 
     @property
     def fields(self) -> list[Field]:
-        top = [each for group in self.groups for each in group.fields]
-        return top + [cell for each in top for row in each.rows for cell in row.cells]
+        top = [value for group in self.groups for value in group.fields]
+        return top + [cell for table in top for row in table.rows for cell in row.cells]
 
     def new_row(self, key: str) -> Row | None:
-        for each in self.fields:
-            if each.name == key and isinstance(each.parameter, Table):
-                each.rows.append(self._row(each.parameter, secrets.token_hex(4)))
-                return each.rows[-1]
+        for table in self.fields:
+            if table.name == key and isinstance(table.parameter, Table):
+                table.rows.append(self._row(table.parameter, secrets.token_hex(4)))
+                return table.rows[-1]
         return None
 
     def _field(self, parameter: Parameter, context: Context) -> Field:
@@ -207,7 +212,7 @@ class Layout:
             optional=bool(parameter.optional.answer(context)) and address not in self.owed,
             default=parameter.default_in(context),
             earlier=earlier,
-            checks=[each for each in self.checks[address] if _is_for_the_field(each, entry)],
+            checks=[check for check in self.checks[address] if _is_for_the_field(check, entry)],
             error=self.merge.errors.get(address),
             in_conflict=address in self.merge.conflicts,
             derivation=derivation,

@@ -37,7 +37,7 @@ class EntryPage(ABC):
 
     @abstractmethod
     def result(self) -> PeriodResult:
-        """The one that says which fields apply."""
+        """Return the result that says which fields apply."""
 
     @abstractmethod
     def checks(self) -> list[Check]: ...
@@ -47,10 +47,10 @@ class EntryPage(ABC):
 
     @abstractmethod
     def onward(self) -> str:
-        """Where “Save and continue” leads."""
+        """Return where “Save and continue” leads."""
 
     def template_context(self) -> dict[str, object]:
-        """What its page needs besides the form."""
+        """Return what its page needs besides the form."""
         return {}
 
     @property
@@ -116,7 +116,7 @@ class FixedPage(EntryPage):
         methodology = results.methodology
         self.sections = methodology.fixed_for_crediting if is_shared_locked else methodology.fixed
         self.drafts = [
-            each for each in results.data.periods_of(self.crediting) if not each.is_frozen
+            period for period in results.data.periods_of(self.crediting) if not period.is_frozen
         ]
         self.period = self.drafts[0] if self.drafts else None
 
@@ -136,7 +136,7 @@ class FixedPage(EntryPage):
         return (self.period or self.data.project).get_absolute_url()
 
     def checks(self) -> list[Check]:
-        """Some depend on a period, so each draft's are shown, once for each value and level."""
+        """Merge each draft's checks, since some depend on a period: one for a value and level."""
         drafts = [*map(self.results.result, self.drafts), self.alone]
         checks = (check for result in reversed(drafts) for check in result.checks)
         return list({(check.address, check.level): check for check in checks}.values())

@@ -49,7 +49,7 @@ class Citation(Addressed):
 
     @classmethod
     def of(cls, period: Submittable) -> models.QuerySet[Self]:
-        """Its own, and those on the fixed values that it uses."""
+        """Return its own citations, and those on the fixed values that it uses."""
         if isinstance(period, CreditingPeriod):
             shared = Q(crediting_period=None, period=None)
             return cls.objects.filter(Q(crediting_period=period) | shared)

@@ -69,7 +69,7 @@ class Instrument(Logged):
             self.in_service_from,
             self.in_service_until,
             tuple(self.measures),
-            tuple(each.as_input() for each in calibrations),
+            tuple(calibration.as_input() for calibration in calibrations),
         )
 
 

@@ -19,7 +19,7 @@ from apps.projects.roles import Permission
 
 
 def fingerprint_of(statement_json: bytes, project_file: bytes) -> str:
-    """The hash of the two files' hashes, so that anyone can redo it with sha256sum."""
+    """Return the hash of the two files' hashes, so that anyone can redo it with sha256sum."""
     parts = "".join(hashlib.sha256(part).hexdigest() for part in (statement_json, project_file))
     return hashlib.sha256(parts.encode()).hexdigest()
 

@@ -33,7 +33,7 @@ _VIEWABLE = {
 
 
 def keep_file(*, by: Member, file: "File[Any]") -> Evidence:
-    """Call inside `write_access`. The same bytes are stored once, under their first name."""
+    """Store a file, inside `write_access`. The same bytes are kept once, under their first name."""
     head = next(file.chunks(16), b"")[:16]
     file.seek(0)
     sha256 = sha256_of(file)
@@ -52,7 +52,7 @@ def keep_file(*, by: Member, file: "File[Any]") -> Evidence:
 
 
 def safe_name(name: str) -> str:
-    """Fit for a header, an archive and any file system."""
+    """Make a name fit for a header, an archive and any file system."""
     printable = "".join(char for char in name if char.isprintable())
     stem, dot, extension = re.sub(r'[\\/:*?"<>|]', "_", printable).strip(" .").rpartition(".")
     short = f"{stem.encode()[:150].decode(errors='ignore')}{dot}{extension}"
@@ -104,9 +104,9 @@ def cite(
 
 
 def uncite(*, by: Member, data: ProjectData, citations: Iterable[Citation]) -> None:
-    """Call inside `write_access`."""
+    """Remove citations, inside `write_access`."""
     citations = list(citations)
-    for owner in {each.owner for each in citations}:
+    for owner in {citation.owner for citation in citations}:
         require_open(holder_of(data, owner))
     log.delete(by.user, *citations)
 

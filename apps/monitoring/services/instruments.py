@@ -113,9 +113,9 @@ def remove(*, by: Member, row: Instrument | Calibration) -> None:
 
 def reason_to_keep(data: ProjectData, instrument: Instrument) -> str:
     """Say which period depends on the instrument, or nothing if none does."""
-    for stored in (each for each in data.instruments if each == instrument):
+    for stored in (listed for listed in data.instruments if listed == instrument):
         registered = stored.as_input(data.instruments[stored])
-        for period in (each for each in data.periods if registered.service_within(each.span)):
+        for period in (served for served in data.periods if registered.service_within(served.span)):
             if any(gaps(registered, period.span)):
                 reason = _(
                     "%s is corrected for the days on which this instrument was uncalibrated."

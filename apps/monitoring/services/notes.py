@@ -28,7 +28,7 @@ def edit_notes(
     edits: Mapping[str, Edit],
     diagram: "File[Any] | bool | None" = None,
 ) -> None:
-    """`diagram` is a new picture, or False to go back to the drawn one."""
+    """Save the notes. `diagram` is a new picture, or False to go back to the drawn one."""
     with editing(by, period) as (_data, period):
         apply_edits(by.user, period, edits, PERIOD_NOTES)
         if isinstance(diagram, File):

@@ -30,7 +30,7 @@ from .values import editing, store
 
 
 def next_span(data: ProjectData) -> tuple[CreditingPeriod, Span] | None:
-    """A year from the first unmonitored day, or what the crediting period has left of one."""
+    """Return a year from the first unmonitored day, or what is left of the crediting."""
     start = data.periods[-1].end + DAY if data.periods else data.crediting_periods[0].start
     for crediting in data.crediting_periods:
         if start <= crediting.end:
@@ -76,7 +76,7 @@ def _carried(methodology: Methodology, last: Entries) -> dict[Address, Entry]:
 
 
 def move_period_end(*, by: Member, period: MonitoringPeriod, end: date) -> None:
-    """The next period, if there is one, then starts on the day after."""
+    """Move a period's last day. The next period, if there is one, starts on the day after."""
     with editing(by, period) as (data, period):
         period.end = end
         log.save(by.user, period)
@@ -122,19 +122,19 @@ def add_crediting_period(
 def edit_crediting_period(
     *, by: Member, crediting: CreditingPeriod, kind: CreditingKind, start: date, years: int
 ) -> None:
-    """Later crediting periods follow on. With a new first day, monitoring periods move too."""
+    """Change its dates. Later ones follow on, and a new first day moves the periods too."""
     with write_access(by, Permission.MANAGE):
         data = ProjectData()
         crediting = data.current(crediting)
         if crediting.number == 1 and start != crediting.start:
             _move_periods(by, data.periods, start)
         crediting.kind, crediting.years = kind, years
-        for each in data.crediting_periods[crediting.number - 1 :]:
-            if each is crediting or each.start != start:
-                require_open(each)
-            each.start = start
-            log.save(by.user, each)
-            start = each.end + DAY
+        for moved in data.crediting_periods[crediting.number - 1 :]:
+            if moved is crediting or moved.start != start:
+                require_open(moved)
+            moved.start = start
+            log.save(by.user, moved)
+            start = moved.end + DAY
         _check_calendar()
 
 
@@ -171,7 +171,7 @@ def delete_crediting_period(*, by: Member, crediting: CreditingPeriod) -> None:
 
 
 def _check_calendar() -> None:
-    """Judges the calendar as it has just been written; a refusal rolls the change back."""
+    """Judge the calendar as it has just been written; a refusal rolls the change back."""
     data = ProjectData()
     plans = [
         CreditingPlan(CreditingKind(c.kind), c.start, c.years, [p.span for p in data.periods_of(c)])

@@ -20,7 +20,7 @@ from .values import store
 
 @transaction.atomic
 def import_project(*, user: User, inputs: ProjectInputs) -> Member:
-    """As a new project whose periods are drafts: a file cannot vouch for a verification."""
+    """Make a new project whose periods are drafts: a file cannot vouch for a verification."""
     first, *renewals = inputs.crediting_periods
     member = create_project(
         user=user,
@@ -33,10 +33,12 @@ def import_project(*, user: User, inputs: ProjectInputs) -> Member:
         details={**inputs.details, "scale": inputs.scale},
     )
     with write_access(member, Permission.MANAGE):
-        for each in renewals:
-            add_crediting_period(by=member, kind=each.kind, start=each.start, years=each.years)
+        for renewal in renewals:
+            add_crediting_period(
+                by=member, kind=renewal.kind, start=renewal.start, years=renewal.years
+            )
         data = ProjectData(member.project)
-        creditings = {each.start: each for each in data.crediting_periods}
+        creditings = {stored.start: stored for stored in data.crediting_periods}
         for number, (crediting, given) in enumerate(inputs.periods(), 1):
             period = MonitoringPeriod(
                 project=member.project,
@@ -73,6 +75,8 @@ def _register(by: Member, given: InstrumentInputs) -> None:
     fields = {**structs.asdict(given), "measures": list(given.measures)}
     del fields["calibrations"]
     instrument = log.save(by.user, Instrument(project=by.project, **fields))
-    for each in given.calibrations:
-        fields = {name: value for name, value in structs.asdict(each).items() if name != "has_file"}
+    for calibration in given.calibrations:
+        fields = {
+            name: value for name, value in structs.asdict(calibration).items() if name != "has_file"
+        }
         log.save(by.user, Calibration(project=by.project, instrument=instrument, **fields))

@@ -26,7 +26,7 @@ def store_records(
     change: str,
     edit: RowEdit | None = None,
 ) -> None:
-    """Call inside `write_access`."""
+    """Replace or remove a period's records of one kind, inside `write_access`."""
     stored = RecordSet.objects.filter(period=period, kind=kind).first()
     if records is None:
         label = f"{stored} · {change}" if change else ""
@@ -49,7 +49,7 @@ def correct_row(
     cells: Mapping[str, str] | None,
     reason: str,
 ) -> None:
-    """Replaces a row's cells or, without `cells`, removes the row."""
+    """Replace a row's cells or, without `cells`, remove the row."""
     with editing(by, period) as (data, period):
         records = data.records.get((period.pk, kind.key))
         rows = records.load() if records else Rows({})

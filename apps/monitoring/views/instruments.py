@@ -26,7 +26,7 @@ def _described(data: ProjectData, instrument: Instrument) -> dict[str, object]:
     until_today = Span(date.min, timezone.localdate())
     return {
         "instrument": instrument,
-        "measures": [labels[each] for each in instrument.measures],
+        "measures": [labels[measure] for measure in instrument.measures],
         "calibrations": calibrations,
         "gaps": list(gaps(instrument.as_input(calibrations), until_today)),
     }

@@ -35,7 +35,7 @@ class Risks(NamedTuple):
 @register.filter
 def risks(statement: Statement, methodology: Methodology) -> Risks:
     found = effects(statement)
-    largest = [(each.name, each.change) for each in found[:RANKED] if each.change]
+    largest = [(effect.name, effect.change) for effect in found[:RANKED] if effect.change]
     return Risks(
         charts.swings(largest), interval(statement, found), tipping_points(statement, methodology)
     )

@@ -59,7 +59,7 @@ class Formulas:
         )
 
     def _text(self, node: Expression, context: Context) -> tuple[str, int]:
-        """The formula, and how tightly it binds."""
+        """Return the formula, and how tightly it binds."""
         match node:
             case Number():
                 return self._number(node, node.address(context))
@@ -150,7 +150,7 @@ class Formulas:
         return f"IF({test},{branch(node.then)[0]},{branch(node.otherwise)[0]})", _TIGHT
 
     def condition(self, node: Condition, context: Context) -> str | bool:
-        """Live for numbers and yes/no answers. A choice shapes the workbook, so it is settled."""
+        """Translate a condition. A choice shapes the workbook, so it is settled and not live."""
         if node in self.named_conditions:
             return self.named_conditions[node]
         match node:

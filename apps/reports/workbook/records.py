@@ -27,7 +27,7 @@ def _range(kind: RecordKind[Any], column: int, count: int) -> str:
 
 
 def fact_cells(fact: Fact, name: str, result: PeriodResult, row: int) -> list[Value]:
-    """Its value and, if it is for certain days, the first and the last in the next two cells."""
+    """Return a fact's cell and, if it is for certain days, those of the first and the last."""
     period, kinds = result.period, result.project.methodology.record_kinds
     if isinstance(fact, SurveyTotal):
         kind, summary = kinds[fact.kind], period.records[fact.kind].summary

@@ -120,8 +120,8 @@ class _Writer:
             sheet.add(
                 "", balance.label, value, show_unit(balance.unit), balance.key, "The period before"
             )
-        in_order = sorted(self.statement.parameters, key=lambda each: each.tier != "period")
-        for section, parameters in groupby(in_order, lambda each: each.section):
+        in_order = sorted(self.statement.parameters, key=lambda stated: stated.tier != "period")
+        for section, parameters in groupby(in_order, lambda stated: stated.section):
             sheet.section(section)
             for parameter in parameters:
                 self._parameter(sheet, parameter)
@@ -151,7 +151,7 @@ class _Writer:
         sheet.add(value.id, label, shown, "" if is_share else show_unit(value.unit), name, source)
 
     def _content(self, address: Address, value: StatedValue) -> Plain | Formula:
-        """Before any correction, and with a percentage as a fraction."""
+        """Return an input before any correction, and with a percentage as a fraction."""
         derivation = self.result.derivations.get(address)
         scale = 100 if value.unit == "%" else 1
         if derivation and derivation.derived:
@@ -166,12 +166,18 @@ class _Writer:
         methodology, context = self.methodology, self.result.context
         sheet.headings("Equation", "Step", "Value", "Unit", "Name in formulas", "Formula, as text")
         derivations = self.result.derivations.values()
-        self._steps(sheet, "Values from records", (each.derived for each in derivations))
-        self._steps(sheet, "Corrections for calibration", (each.corrected for each in derivations))
+        self._steps(
+            sheet, "Values from records", (derivation.derived for derivation in derivations)
+        )
+        self._steps(
+            sheet,
+            "Corrections for calibration",
+            (derivation.corrected for derivation in derivations),
+        )
         for chapter in methodology.chapters:
             self._steps(sheet, chapter.title, chapter.equations)
         sheet.section("Applicability")
-        asked = (each for each in methodology.requirements if each.when.holds(context))
+        asked = (rule for rule in methodology.requirements if rule.when.holds(context))
         for number, requirement in enumerate(asked, 1):
             test, name = (
                 str(self.formulas.condition(requirement.condition, context)),
@@ -184,7 +190,11 @@ class _Writer:
 
     def _steps(self, sheet: SheetWriter, title: str, equations: Iterable[Equation | None]) -> None:
         context = self.result.context
-        tests = ((each, self.formulas.condition(each.when, context)) for each in equations if each)
+        tests = (
+            (equation, self.formulas.condition(equation.when, context))
+            for equation in equations
+            if equation
+        )
         possible = [(equation, test) for equation, test in tests if test]
         if possible:
             sheet.section(title)

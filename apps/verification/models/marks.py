@@ -53,7 +53,7 @@ class Sample(PeriodEvent):
 
 
 class PrivateNote(InProject):
-    """For its author alone, and so kept out of the log, which every member can read."""
+    """A note for its author alone, and so kept out of the log, which every member can read."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="private_notes")
     period = models.ForeignKey(MonitoringPeriod, models.CASCADE, related_name="private_notes")

@@ -48,7 +48,7 @@ def _withdraw_links(by: Member, version: Version, buyer: Buyer) -> None:
 def ask_buyer(
     *, by: Member, version: Version, buyer: Buyer, email: str, site: str
 ) -> tuple[str, bool]:
-    """Returns the link, and whether it is being mailed. An earlier link stops working."""
+    """Return the link, and whether it is being mailed. An earlier link stops working."""
     with reviewing(by, version):
         _withdraw_links(by, version, buyer)
         token = secrets.token_urlsafe(32)

@@ -69,7 +69,7 @@ def _lines(statement: Statement, ticks: dict[str, Mark], findings: list[Finding]
             value=value,
             files=statement.evidence_for(value.address),
             remarks=remarks,
-            findings=[each for each in findings if each.address == value.address],
+            findings=[finding for finding in findings if finding.address == value.address],
             mark=ticks.get(value.address),
             edited=statement.edits_behind(value),
         )

@@ -40,8 +40,10 @@ def check_calibrations(context: Context) -> Iterator[Check]:
 def _first_value(instrument: Instrument, context: Context) -> Address | None:
     """Find where to say something of an instrument: at the first value in use that it measures."""
     monitored = parameters_of(setting_of(context).methodology.monitored)
-    keys = {each.partition(":")[0].partition(".")[0] for each in instrument.measures}
-    for number, here in slots((each for key, each in monitored.items() if key in keys), context):
+    keys = {measure.partition(":")[0].partition(".")[0] for measure in instrument.measures}
+    for number, here in slots(
+        (parameter for key, parameter in monitored.items() if key in keys), context
+    ):
         name = here.entry(Address(number.table, here.row, "name")).value
         is_measured = isinstance(number, Number) and instrument.is_for(number, str(name or ""))
         if is_measured and number.is_given(here) and number.when.answer(here) is not False:
@@ -89,5 +91,6 @@ def _check_calibration(
 def has_meter(number: Number, context: Context) -> bool:
     instruments, span = setting_of(context).project.instruments, setting_of(context).span
     return any(
-        target_of(number) in each.measures and each.service_within(span) for each in instruments
+        target_of(number) in instrument.measures and instrument.service_within(span)
+        for instrument in instruments
     )

@@ -40,7 +40,9 @@ def _overlaps(project: ProjectInputs) -> Overlaps:
                     found[number].setdefault(number, Repeats()).add(spellings, invoice.amount)
         return found
 
-    digests = ((number, span, each.summary.digest) for number, (span, each) in periods.items())
+    digests = (
+        (number, span, records.summary.digest) for number, (span, records) in periods.items()
+    )
     return _OVERLAPS.get((project.host_country, *digests), work_out)
 
 

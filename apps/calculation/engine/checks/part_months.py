@@ -38,7 +38,7 @@ def _check_part(
 ) -> Iterator[Check]:
     month = part.whole_month
     daily = _usual_daily_amount(earlier | own)
-    rest = next((each for each in earlier if each.overlaps(month)), None)
+    rest = next((days for days in earlier if days.overlaps(month)), None)
     # Days of the month that neither period has a reading for are taken at the usual rate.
     unread = month.days - part.days - (rest.days if rest else 0)
     together = own[part] + (earlier[rest] if rest else 0)

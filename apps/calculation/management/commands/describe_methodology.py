@@ -54,21 +54,24 @@ def _blocks(methodology: Methodology) -> Iterator[str]:
     yield "Percentages enter as fractions. `X if C else Y` picks one formula."
     equations = (
         (
-            each.number,
-            f"`{each.key}`",
-            each.label,
-            f"`{each.formula.outline().as_text()}`",
-            each.unit,
+            equation.number,
+            f"`{equation.key}`",
+            equation.label,
+            f"`{equation.formula.outline().as_text()}`",
+            equation.unit,
         )
-        for each in methodology.equations
+        for equation in methodology.equations
     )
     yield _table("Eq.|Step|Meaning|Formula|Unit", equations)
     yield "## Applicability in each period"
-    yield "\n".join(f"- {each.statement}" for each in methodology.requirements)
+    yield "\n".join(f"- {requirement.statement}" for requirement in methodology.requirements)
     if methodology.design.stages:
         yield from _design(methodology)
     yield "## Readings"
-    yield _table(" |As published|As applied", (each[:3] for each in methodology.interpretations))
+    yield _table(
+        " |As published|As applied",
+        (interpretation[:3] for interpretation in methodology.interpretations),
+    )
 
 
 def _design(methodology: Methodology) -> Iterator[str]:
@@ -80,23 +83,23 @@ def _design(methodology: Methodology) -> Iterator[str]:
 
 
 def _parameters(sections: Iterable[Section]) -> Iterator[list[str]]:
-    for parameter in (each for section in sections for each in section.parameters):
-        for each in (parameter, *(parameter.columns if isinstance(parameter, Table) else ())):
+    for parameter in (listed for section in sections for listed in section.parameters):
+        for item in (parameter, *(parameter.columns if isinstance(parameter, Table) else ())):
             unit = possible = usual = ""
-            if isinstance(each, Number):
-                unit, possible = each.unit, each.range.describe("")
-                usual = each.usual.describe("") if each.usual else ""
-            elif isinstance(each, Choice):
-                possible = ", ".join(f"`{option}`" for option in each.options)
-            key = f"{each.table}[].{each.key}" if each.table else each.key
+            if isinstance(item, Number):
+                unit, possible = item.unit, item.range.describe("")
+                usual = item.usual.describe("") if item.usual else ""
+            elif isinstance(item, Choice):
+                possible = ", ".join(f"`{option}`" for option in item.options)
+            key = f"{item.table}[].{item.key}" if item.table else item.key
             yield [
-                each.id,
+                item.id,
                 f"`{key}`",
-                each.label,
+                item.label,
                 unit,
-                possible or each.kind,
+                possible or item.kind,
                 usual,
-                _needed(each),
+                _needed(item),
             ]
 
 
@@ -113,7 +116,7 @@ def _when_needed(parameter: Parameter) -> str:
         return f"default {parameter.default.value}"
     if parameter.default:
         defaults = parameter.default.defaults.items()
-        return "default " + ", ".join(f"{each.value} ({name})" for name, each in defaults)
+        return "default " + ", ".join(f"{default.value} ({name})" for name, default in defaults)
     if parameter.optional is ALWAYS:
         return "optional"
     when = "always" if parameter.when is ALWAYS else f"if `{parameter.when}`"

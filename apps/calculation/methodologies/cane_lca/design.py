@@ -71,7 +71,7 @@ _APPLICABILITY = Stage(
         "applicability",
         _("Applicability"),
         _("The methodology's seven conditions. All must hold."),
-        tuple(each.parameter for each in _CONDITIONS),
+        tuple(condition.parameter for condition in _CONDITIONS),
     ),
     chapter="B",
     requirements=_CONDITIONS,

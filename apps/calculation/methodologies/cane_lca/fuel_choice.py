@@ -98,7 +98,9 @@ OTHERS = (
 def _gasoline_is_cheapest(context: Context) -> bool:
     """A tie counts against the project."""
     gasoline = GASOLINE.cost(context)
-    return all(gasoline < each.cost(context) for each in OTHERS if each.is_available.holds(context))
+    return all(
+        gasoline < other.cost(context) for other in OTHERS if other.is_available.holds(context)
+    )
 
 
 def _comparison(context: Context) -> Exhibit:
@@ -110,7 +112,7 @@ def _comparison(context: Context) -> Exhibit:
             fuel.conversion_per_100_km(context),
             fuel.cost(context),
         )
-        return (translate(fuel.name), *(show(each, 2) for each in amounts))
+        return (translate(fuel.name), *(show(amount, 2) for amount in amounts))
 
     return Exhibit(
         translate("Cost of driving 100 km, %s") % currency.read(context),
@@ -124,7 +126,11 @@ FUEL_CHOICE = Stage(
         "fuels",
         _("Baseline fuel"),
         _("Gasoline must be the cheapest fuel that motorists can get, conversion included."),
-        (currency, vehicle_life, *(each for fuel in (GASOLINE, *OTHERS) for each in fuel.asked)),
+        (
+            currency,
+            vehicle_life,
+            *(parameter for fuel in (GASOLINE, *OTHERS) for parameter in fuel.asked),
+        ),
     ),
     chapter="B",
     requirements=(

@@ -76,8 +76,8 @@ def _note(context: Context) -> str:
         cost %= show((matter * per_tonne).value(context), 0)
     else:
         low, high = (
-            show(Decimal(each) * per_tonne.value(context), 0)
-            for each in (matter.usual.low, matter.usual.high)
+            show(Decimal(limit) * per_tonne.value(context), 0)
+            for limit in (matter.usual.low, matter.usual.high)
         )
         cost = _(
             "A hectare that is charged costs %(low)s to %(high)s tCO₂e, by the kind of forest."

@@ -132,7 +132,7 @@ MONITORED = (
             national.ethanol_production,
             national.blend_ceiling,
             national.mandate_enforced,
-            *(each.parameter for each in EACH_PERIOD),
+            *(requirement.parameter for requirement in EACH_PERIOD),
             national.gasohol_use,
             national.gasoline_use,
             national.new_studies,

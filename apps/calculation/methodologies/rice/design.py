@@ -49,7 +49,7 @@ _APPLICABILITY = Stage(
         "applicability",
         _("Applicability"),
         _("The methodology's four conditions. All must hold."),
-        (*(each.parameter for each in _DECLARED), has_policy, policy_is_old),
+        (*(requirement.parameter for requirement in _DECLARED), has_policy, policy_is_old),
     ),
     chapter="B",
     requirements=(

@@ -31,7 +31,7 @@ methodology = Methodology(
                 p.ethanol_energy_content,
                 ethanol_produced,
                 opening_stock,
-                *(each.parameter for each in EACH_PERIOD),
+                *(requirement.parameter for requirement in EACH_PERIOD),
             ),
         ),
         Section(

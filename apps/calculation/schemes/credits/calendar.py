@@ -77,7 +77,7 @@ class YearShare(NamedTuple):
 
 
 def split_by_year(total: Decimal, span: Span, places: int) -> list[YearShare]:
-    """In proportion to days. Rounding the running total makes the printed parts add up."""
+    """Split a total by days. Rounding the running total makes the printed parts add up."""
     shares: list[YearShare] = []
     with localcontext(ARITHMETIC):
         for year in range(span.start.year, span.end.year + 1):

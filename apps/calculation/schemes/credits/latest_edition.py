@@ -70,7 +70,8 @@ def shortfall(versions: Iterable[tuple[Statement, bool]], edition: Methodology) 
         is_exact = has_all and (is_exact or not latest.deficit_brought_forward)
         found = Shortfall(own, latest, is_exact)
         carried, carried_by_latest = (
-            CREDITS.settled(each, is_rejected=is_rejected).carried_forward for each in (own, latest)
+            CREDITS.settled(figures, is_rejected=is_rejected).carried_forward
+            for figures in (own, latest)
         )
     return found if found and _is_fewer(found.latest, found.own) else None
 
@@ -90,7 +91,9 @@ def _by_latest(
     """Return the figures, and whether they needed no stand-in."""
     context = context_of(statement, edition, {**opening_balances(edition), **opening})
     entries, stand_ins = dict(context.entries), []
-    for number in (each for each in edition.parameters.values() if isinstance(each, Number)):
+    for number in (
+        parameter for parameter in edition.parameters.values() if isinstance(parameter, Number)
+    ):
         address = Address(number.key)
         entry = context.entry(address)
         if number.keeps_larger and entry.given is not None:

@@ -40,7 +40,7 @@ class Command(BaseCommand):
         add("--column", action="append", default=[], metavar='"THEIR HEADING=area (ha)"')
         add("--blank", choices=["zero"], help="what an empty cell means")
         add("--sheet", help="if several could be meant")
-        add("--numbers", choices=[each.value for each in NumberFormat], help="the decimal mark")
+        add("--numbers", choices=[style.value for style in NumberFormat], help="the decimal mark")
         add("--shares", choices=[FRACTIONS, PERCENTAGES], help="for %% columns that never pass 1")
         add("--sum-row", choices=[TOTAL, RECORD], help="for a row that equals the sum above it")
         add("--encoding", choices=list(ENCODINGS), help="of a text file")
@@ -102,9 +102,9 @@ def _read(path: Path, choices: Choices) -> tuple[Table, Rows]:
     )
     present = {words(heading.text) for heading in table.headings}
     problems = [
-        Problem(0, "--column", f"The file has no “{each}”.")
-        for each in choices.columns
-        if words(each) not in present
+        Problem(0, "--column", f"The file has no “{heading}”.")
+        for heading in choices.columns
+        if words(heading) not in present
     ]
     for key, text, options in table.questions:
         flag = f"--{key.partition(':')[0]}"

@@ -20,13 +20,13 @@ class Command(BaseCommand):
     help = "Check the log, the fingerprints and the stored files, and recompute every version."
 
     def handle(self, *args: Any, **options: Any) -> str:
-        faults = [f"database trigger {each.name} is missing" for each in triggers.missing()]
+        faults = [f"database trigger {trigger.name} is missing" for trigger in triggers.missing()]
         with consistent_reads():
             with scopes_disabled():
                 projects = list(Project.objects.order_by("pk"))
             for project in projects:
                 with scope(project=project.pk):
-                    faults += [f"project {project.pk} ({project}): {each}" for each in _faults()]
+                    faults += [f"project {project.pk} ({project}): {fault}" for fault in _faults()]
                     self.stdout.write(f"Project {project.pk} ({project}): {_extent()}")
                     for notice in edition_notices(ProjectData(project)):
                         self.stdout.write(f"  Notice: {notice}")
@@ -41,8 +41,8 @@ def _faults() -> Iterator[str]:
     yield from check_versions()
     yield from check_evidence()
     for documents in (Report.objects, DesignSummary.objects):
-        for each in documents.exclude(file=""):
-            yield from check_file(each.file, each.sha256, f"report {each}")
+        for document in documents.exclude(file=""):
+            yield from check_file(document.file, document.sha256, f"report {document}")
 
 
 def _extent() -> str:

@@ -14,7 +14,7 @@ from ..margins import land_margins
 from ..parameters import farms, sales
 from . import declarations, fuel_choice, land, warnings
 
-_R10 = next(each for each in INTERPRETATIONS if each.id == "R10")
+_R10 = next(interpretation for interpretation in INTERPRETATIONS if interpretation.id == "R10")
 
 methodology = revise(
     edition_1.methodology,

@@ -88,9 +88,9 @@ def _yearly_look_is_taken(context: Context) -> Iterator[Check]:
         message = translate(
             "Enter the latest tests, studies and projects, or fill in “Nothing new this year”."
         )
-        for each in _YEARLY_LOOK:
-            if not each.is_given(context):
-                yield Check(Level.TO_SUBMIT, each.address(context), message, "nothing-new")
+        for parameter in _YEARLY_LOOK:
+            if not parameter.is_given(context):
+                yield Check(Level.TO_SUBMIT, parameter.address(context), message, "nothing-new")
 
 
 CONDITIONS = (
@@ -107,14 +107,17 @@ CONDITIONS = (
 )
 
 RULES = (
-    *(_must_be_yes(each, _OTHER_TESTS) for each in (in_host_country, representative, independent)),
+    *(
+        _must_be_yes(answer, _OTHER_TESTS)
+        for answer in (in_host_country, representative, independent)
+    ),
     _must_be_yes(no_tests_exist, _("Then the methodology asks for those tests. Choose them.")),
     _yearly_look_is_taken,
 )
 REVISIONS = (
     *(
-        amend(each, needs_source=ALWAYS)
-        for each in (
+        amend(number, needs_source=ALWAYS)
+        for number in (
             fixed.tested_gasoline_share,
             fixed.tested_gasohol_use,
             fixed.tested_gasoline_use,
@@ -137,6 +140,8 @@ REVISIONS = (
     ),
     insert_after(national.registered_projects, nothing_new),
     *map(q.in_every_period, design.EACH_PERIOD),
-    insert_after(design.EACH_PERIOD[-1].parameter, *(each.parameter for each in CONDITIONS)),
+    insert_after(
+        design.EACH_PERIOD[-1].parameter, *(condition.parameter for condition in CONDITIONS)
+    ),
     insert_after(design.EACH_PERIOD[-1], *CONDITIONS),
 )

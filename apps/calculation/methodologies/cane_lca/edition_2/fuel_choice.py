@@ -39,7 +39,7 @@ other_fuels = Table(
 
 
 class Costs(NamedTuple):
-    """For 100 km."""
+    """What each fuel costs for 100 km."""
 
     name: str
     running: Decimal
@@ -56,7 +56,7 @@ def _alternatives(context: Context) -> Iterator[Costs]:
 
 
 def _is_undercut(costs: Costs, context: Context) -> bool:
-    """Whether the fuel is chosen over gasoline, and the gasohol would be chosen over it."""
+    """Say if the fuel is chosen over gasoline, and the gasohol would be chosen over it."""
     gasohol, gasoline = gasohol_cost.value(context), gasoline_cost.value(context)
     return gasohol < gasoline and any(gasohol <= cost <= gasoline for cost in costs[1:])
 

@@ -41,9 +41,9 @@ def assess(project: ProjectInputs, number: int) -> Assessment:
     fixed = parameters_of(methodology.fixed)
     # Buyers and monthly readings are owed for a monitored period, not for an estimate.
     checks = [
-        each
-        for each in first.checks
-        if each.level is not Level.TO_SUBMIT or each.address.key in fixed
+        check
+        for check in first.checks
+        if check.level is not Level.TO_SUBMIT or check.address.key in fixed
     ]
     with localcontext(ARITHMETIC):
         for stage in methodology.design.stages:
@@ -61,19 +61,21 @@ def assess(project: ProjectInputs, number: int) -> Assessment:
 
 def _check_stage(stage: Stage, context: Context) -> Iterator[Check]:
     yield from check_values(stage.section.parameters, context)
-    for each in stage.section.parameters:
+    for question in stage.section.parameters:
         is_answered = (
-            each.needs_justification and each.is_given(context) and each.when.answer(context)
+            question.needs_justification
+            and question.is_given(context)
+            and question.when.answer(context)
         )
-        if is_answered and not context.entry(each.address(context)).comment:
-            yield Check(Level.TO_SUBMIT, each.address(context), _("Give a justification."))
+        if is_answered and not context.entry(question.address(context)).comment:
+            yield Check(Level.TO_SUBMIT, question.address(context), _("Give a justification."))
     for rule in stage.rules:
         with suppress(MissingError):
             yield from rule(context)
 
 
 def estimate(project: ProjectInputs, number: int) -> list[PeriodResult]:
-    """The same expected values in each year, so only the balances make the years differ."""
+    """Calculate each year from the same expected values, so that only the balances differ."""
     balances = opening_balances(project.methodology)
     years: list[PeriodResult] = []
     for position in range(1, number + 1):
@@ -85,7 +87,7 @@ def estimate(project: ProjectInputs, number: int) -> list[PeriodResult]:
 
 def _years(project: ProjectInputs, number: int, balances: Balances) -> Iterator[PeriodResult]:
     crediting = project.crediting_periods[number - 1]
-    others = [replace(each, periods=()) for each in project.crediting_periods[: number - 1]]
+    others = [replace(earlier, periods=()) for earlier in project.crediting_periods[: number - 1]]
     for period in _calendar(crediting):
         alone = replace(
             project,
@@ -102,24 +104,24 @@ def _years(project: ProjectInputs, number: int, balances: Balances) -> Iterator[
 
 def _calendar(crediting: CreditingInputs) -> Iterator[PeriodInputs]:
     for year in range(crediting.years):
-        start, end = (end_of_years(crediting.start, each) for each in (year, year + 1))
+        start, end = (end_of_years(crediting.start, years) for years in (year, year + 1))
         yield PeriodInputs(start + DAY, end, crediting.estimate)
 
 
 def build_design_statement(assessment: Assessment) -> Statement:
     result = assessment.result
     asked = parameters_of(result.project.methodology.design.sections)
-    is_answered = not any(each.address.key in asked for each in result.problems)
+    is_answered = not any(check.address.key in asked for check in result.problems)
     with localcontext(ARITHMETIC):
         stages = tuple(
-            _stated_stage(each, result.context)
-            for each in result.project.methodology.design.stages
-            if each.when.answer(result.context)
+            _stated_stage(stage, result.context)
+            for stage in result.project.methodology.design.stages
+            if stage.when.answer(result.context)
         )
         years = tuple(
-            StatedYear(each.period.start, each.period.end, each.figures)
-            for each in assessment.years
-            if each.figures.creditable is not None
+            StatedYear(year.period.start, year.period.end, year.figures)
+            for year in assessment.years
+            if year.figures.creditable is not None
         )
         design = StatedDesign(
             stages, is_answered, (*asked, design_holds.key), years, *_clearing(assessment.years[0])
@@ -136,18 +138,18 @@ def _stated_stage(stage: Stage, context: Context) -> StatedStage:
         stage.section.slug,
         _(stage.section.title),
         stage.chapter,
-        tuple(each.key for each in stage.section.parameters),
+        tuple(parameter.key for parameter in stage.section.parameters),
         tuple(
-            StatedRequirement.of(each, context)
-            for each in stage.requirements
-            if each.when.answer(context)
+            StatedRequirement.of(requirement, context)
+            for requirement in stage.requirements
+            if requirement.when.answer(context)
         ),
         tuple(exhibits),
     )
 
 
 def _clearing(first: PeriodResult) -> tuple[Decimal | None, Decimal | None]:
-    """The one-off charge for cleared forest, and the years that it takes to pay back, if ever."""
+    """Return the one-off charge for cleared forest, and the years to pay it back, if ever."""
     equation, reductions = (
         first.project.methodology.design.clearing,
         first.figures.emission_reductions,

@@ -14,7 +14,7 @@ def net_present_value(flows: Sequence[Decimal], rate: Decimal) -> Decimal:
 
 
 def rates_of_return(flows: Sequence[Decimal]) -> list[Decimal]:
-    """Every rate at which the present value changes sign. There may be none, or several."""
+    """Return every rate at which the present value changes sign. There may be none, or several."""
     return sorted(1 / factor - 1 for factor in _roots(flows))
 
 
@@ -26,14 +26,18 @@ def _polynomial(coefficients: Sequence[Decimal], x: Decimal) -> Decimal:
 
 
 def _roots(coefficients: Sequence[Decimal]) -> list[Decimal]:
-    signs = [(power, each > 0) for power, each in enumerate(coefficients) if each]
+    signs = [
+        (power, coefficient > 0) for power, coefficient in enumerate(coefficients) if coefficient
+    ]
     change = next((power for (power, a), (_, b) in pairwise(signs) if a != b), None)
     if change is None:
         return []
     # Divided by x to a power inside that change of sign, the polynomial keeps its roots and its
     # slope has one change of sign less. Between two roots of the slope lies at most one root.
     shift = change + Decimal("0.5")
-    turns = _roots([(power - shift) * each for power, each in enumerate(coefficients)])
+    turns = _roots(
+        [(power - shift) * coefficient for power, coefficient in enumerate(coefficients)]
+    )
     ends = [(x, _polynomial(coefficients, x) > 0) for x in (_LOWEST, *turns, _HIGHEST)]
     return [_bisect(coefficients, low, high, a) for (low, a), (high, b) in pairwise(ends) if a != b]
 

@@ -118,7 +118,7 @@ class Investment:
     def _phases(self, context: Context) -> list[tuple[Context, int]]:
         rows = [context.in_row(row) for row in self.cash_flow.rows(context)]
         lengths = [years.value(row) for row in rows]
-        if any(each % 1 for each in lengths) or not 2 <= sum(lengths) <= MAX_YEARS:
+        if any(length % 1 for length in lengths) or not 2 <= sum(lengths) <= MAX_YEARS:
             raise MissingError(Address(self.cash_flow.key))
         return list(zip(rows, map(int, lengths), strict=True))
 

@@ -32,7 +32,7 @@ def must_be_no(answer: YesNo, statement: str, failure: str) -> Requirement:
 
 
 def again_each_period(declared: Requirement) -> Requirement:
-    """For a condition that can change. It is asked once the project has an assessment."""
+    """Ask a condition that can change in each period, once the project has an assessment."""
     key = f"still_{declared.parameter.key}"
     is_answered = Question(
         lambda context: context.entry(Address(key)).value is not None, f"{key} given"
@@ -66,8 +66,8 @@ def baseline_stage(
 ) -> Stage:
     """`unchanged` must be the one plausible course. The others come with their failures."""
     ruled_out = (
-        must_be_no(each, _RULED_OUT[position], why)
-        for position, (each, why) in enumerate(alternatives.items())
+        must_be_no(alternative, _RULED_OUT[position], why)
+        for position, (alternative, why) in enumerate(alternatives.items())
     )
     return Stage(
         Section("baseline", _("Baseline scenario"), intro, (unchanged, *alternatives)),
