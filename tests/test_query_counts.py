@@ -15,7 +15,8 @@ from .test_access import CASES, PARAMETERS, url_for
 PAGES = [
     name
     for name, each in PARAMETERS.items()
-    if set(each) <= {"project_id", "number", "slug", "version", "address"} and "design_" not in name
+    if set(each) <= {"project_id", "period", "crediting", "slug", "version", "address"}
+    and "design_" not in name
 ]
 
 
@@ -52,6 +53,7 @@ def counts(size):
     team, found = grown(size), {}
     known = {
         "project_id": team.project.pk,
+        "crediting": 1,
         "slug": "sales",
         "version": 1,
         "address": "ethanol_used",
@@ -59,9 +61,8 @@ def counts(size):
     for role in ("manager", "verifier"):
         client = client_of(role)
         for name in PAGES:
-            is_crediting = "/crediting/" in url_for(name, {**known, "number": 1})
             for step in (1, 2):
-                url = url_for(name, {**known, "number": 1 if is_crediting else size + step})
+                url = url_for(name, {**known, "period": size + step})
                 with CaptureQueriesContext(connection) as queries:
                     client.get(url)
                 found[role, name, step] = len(queries)

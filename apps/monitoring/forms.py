@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.engine.inputs import PERIOD_NOTES, ProjectInputs
 from apps.calculation.project_file import MAX_BYTES, ProjectFileError, parse_project
+from apps.calculation.schemes.credits.scheme import CREDITS
 from apps.common.fields import DayField
 from apps.common.stale import EditForm
 from apps.common.uploads import UploadField
@@ -45,6 +46,8 @@ class NotesForm(EditForm[MonitoringPeriod]):
             accept="image/png,image/jpeg",
             required=False,
         )
+        if self.instance.project.methodology.scheme is not CREDITS:
+            self.fields["excess_explanation"].widget = forms.HiddenInput()  # it has no estimate
         if self.instance.diagram:
             label = _("Stop using %s") % self.instance.diagram
             self.fields["no_picture"] = forms.BooleanField(label=label, required=False)

@@ -103,7 +103,7 @@ def test_an_open_finding_stands_in_the_way(team):
     finding = Finding.objects.get().pk
     team.form("staff", "finding", finding).submit(text="The board's.", action="reply")
     team.form("verifier", "finding", finding).submit(text="Seen.", action="close")
-    team.form("verifier", "design_version", 1, 1).submit(outcome="positive")
+    team.form("verifier", "design_version", 1, 1, having="outcome").submit(outcome="positive")
     assert status(team) == "verified"
 
 

@@ -174,7 +174,9 @@ def test_what_is_no_pack_is_bad_input(tmp_path):
 
 
 def test_a_pack_holds_no_private_note_and_no_buyers_link(submitted):
-    save_private_note(by=submitted.verifier, version=submitted.version, text="a private doubt")
+    save_private_note(
+        by=submitted.verifier, period=submitted.version.period, text="a private doubt"
+    )
     buyer = submitted.version.snapshot.statement.buyers[0]
     link, _is_mailed = ask_buyer(
         by=submitted.verifier, version=submitted.version, buyer=buyer, email="", site=""

@@ -289,7 +289,7 @@ def test_an_edit_needs_a_reason(recorded):
             period=recorded.period(1),
             kind=FARM_SURVEY,
             position=0,
-            seen=digest(*cells),
+            seen=digest(tuple(cells)),
             cells=None,
             reason=" ",
         )

@@ -113,9 +113,10 @@ def test_the_queue_holds_what_awaits_a_decision(plant):
     plant.accept(plant.submit(1))
     plant.submit(2)
     assert [
-        each.period.number for each, _open in client_of("verifier").get("/queue/").context["rows"]
+        version.period.number
+        for version in client_of("verifier").get("/queue/").context["versions"]
     ] == [2]
-    assert client_of("staff").get("/queue/").context["rows"] == []
+    assert client_of("staff").get("/queue/").context["versions"] == []
 
 
 def test_verified_figures_do_not_move_with_the_software(plant, monkeypatch):

@@ -19,6 +19,7 @@ class Migration(migrations.Migration):
         migrations.AlterField("mark", "period", link(models.ForeignKey, PERIOD)),
         migrations.AlterField("mark", "version", link(models.ForeignKey, VERSION)),
         migrations.AddField("mark", "design", link(models.ForeignKey, DESIGN)),
+        migrations.AlterField("sample", "size", models.PositiveIntegerField("rows")),
         migrations.AddConstraint(
             "mark",
             models.UniqueConstraint(fields=("design", "address", "by"), name="design_marked_once"),

@@ -35,7 +35,7 @@ class Sample(PeriodEvent):
 
     version = models.ForeignKey(Version, models.PROTECT, related_name="samples")
     seed = models.CharField(_("seed"), max_length=200)
-    size = models.PositiveIntegerField(_("farms"))
+    size = models.PositiveIntegerField(_("rows"))
     survey_digest = models.CharField(max_length=64, editable=False)
 
     class Meta:

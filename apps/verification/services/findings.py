@@ -34,11 +34,11 @@ def raise_finding(
     """Raise it on one value or, without an address, on the whole version."""
     same = {"kind": member_of(Finding.Kind, kind, "kind"), "text": text, "address": address}
     with reviewing(by, version):
-        if repeated := version.findings.filter(**same, is_open=True).first():
-            return repeated  # a double click
         parameter = correctable(version, address)
         if correct is not None and not (parameter and parameter.accepts(correct)):
             raise RefusedError("invalid", _("This cannot be its correct value."), "correct")
+        if repeated := version.findings.filter(**same, is_open=True).first():
+            return repeated  # a double click
         finding = Finding.make(
             by,
             version,
