@@ -34,16 +34,12 @@ def keep(request: HttpRequest) -> bool:
         author = signing.Signer(salt=AUTHOR_FIELD).unsign(request.POST.get(AUTHOR_FIELD, ""))
     except signing.BadSignature:
         return False
+    typed = ((name, value) for name, values in request.POST.lists() for value in values)
     form = KeptForm(
         id=secrets.token_hex(8),
         author=author,
         path=request.get_full_path(),
-        fields=[
-            (name, value)
-            for name, values in request.POST.lists()
-            for value in values
-            if name not in _NOT_KEPT
-        ],
+        fields=[(name, value) for name, value in typed if name not in _NOT_KEPT],
         had_files=bool(request.FILES),
     )
     request.session[_SESSION_KEY] = [*request.session.get(_SESSION_KEY, []), form][-MAX_KEPT:]

@@ -9,7 +9,7 @@ from django.http.response import HttpResponseBase
 from django.urls import reverse
 
 from apps.calculation.language.numbers import NumberFormat, using_format
-from apps.common.form_pages import is_htmx
+from apps.common.htmx import is_htmx
 
 from . import kept_forms
 

@@ -13,7 +13,7 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.common.form_pages import is_htmx
+from apps.common.htmx import is_htmx
 
 from . import kept_forms, setup
 from .forms import AccountForm, FirstAdministratorForm, NewAccountForm
@@ -64,10 +64,8 @@ def _require_administrator(request: SignedInRequest) -> None:
 
 
 def _show_password_link(request: HttpRequest, user: User) -> HttpResponse:
-    arguments = [
-        urlsafe_base64_encode(str(user.pk).encode()),
-        default_token_generator.make_token(user),
-    ]
+    account = urlsafe_base64_encode(str(user.pk).encode())
+    arguments = [account, default_token_generator.make_token(user)]
     link = request.build_absolute_uri(reverse("set_password", args=arguments))
     return render(request, "accounts/password_link.html", {"account": user, "link": link})
 

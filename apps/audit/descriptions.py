@@ -23,15 +23,9 @@ class Described(NamedTuple):
 
 def describe(entry: LogEntry) -> Described:
     model = apps.get_model(entry.subject.partition(":")[0])
-    before, after = (
-        model.readable(json.loads(side or "{}")) for side in (entry.before, entry.after)
-    )
+    before = model.readable(json.loads(entry.before or "{}"))
+    after = model.readable(json.loads(entry.after or "{}"))
     changes = (Change(name, before.get(name, ""), after.get(name, "")) for name in after | before)
-    verb = (
-        _("Changed")
-        if entry.before and entry.after
-        else _("Added")
-        if entry.after
-        else _("Removed")
-    )
+    verb = _("Changed") if entry.before else _("Added")
+    verb = verb if entry.after else _("Removed")
     return Described(entry, verb, [change for change in changes if change.before != change.after])

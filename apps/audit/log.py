@@ -50,20 +50,14 @@ def delete(by: Actor, *rows: Logged, label: str = "") -> None:
         collector.can_fast_delete = lambda *args, **kwargs: False  # type: ignore[method-assign]
         collector.collect([row])
         doomed = [
-            instance
-            for _model, instance in collector.instances_with_model()
-            if isinstance(instance, Logged)
+            one for _model, one in collector.instances_with_model() if isinstance(one, Logged)
         ]
         doomed = [type(instance)._base_manager.get(pk=instance.pk) for instance in doomed]
         subjects = [instance.subject for instance in doomed]
         labels = dict(LogEntry.objects.filter(subject__in=subjects).values_list("subject", "label"))
         labels |= {row.subject: label} if label else {}
         _append(
-            by,
-            [
-                _entry(instance, labels.get(instance.subject, ""), _json(instance), "")
-                for instance in doomed
-            ],
+            by, [_entry(gone, labels.get(gone.subject, ""), _json(gone), "") for gone in doomed]
         )
         collector.delete()
 
@@ -77,14 +71,9 @@ def _entry(
 ) -> LogEntry:
     with translation.override("en"):
         label = label or str(row)
-    return LogEntry(
-        **row.place._asdict(),
-        subject=row.subject,
-        label=label,
-        is_data=row.is_data if is_data is None else is_data,
-        before=before,
-        after=after,
-    )
+    is_data = row.is_data if is_data is None else is_data
+    change = {"label": label, "is_data": is_data, "before": before, "after": after}
+    return LogEntry(**row.place._asdict(), subject=row.subject, **change)
 
 
 def _append(by: Actor, entries: list[LogEntry]) -> None:

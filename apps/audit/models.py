@@ -91,17 +91,13 @@ class Logged(Guarded):
     @classmethod
     def readable(cls, state: State) -> dict[str, str]:
         """Return a state in words, without keys and digests."""
-        words = {}
+        words, yes_no = {}, ((True, _("Yes")), (False, _("No")))
         for field in cls._meta.concrete_fields:
             value = state.get(field.attname)
             is_shown = field.editable and not field.is_relation
             if is_shown and field.name not in cls.logged_by_digest and isinstance(value, str | int):
-                names: dict[Any, Any] = (
-                    {True: _("Yes"), False: _("No")} if isinstance(value, bool) else {}
-                )
-                words[str(capfirst(field.verbose_name))] = str(
-                    dict(field.flatchoices or names).get(value, value)
-                )
+                names = dict(field.flatchoices or (yes_no if isinstance(value, bool) else ()))
+                words[str(capfirst(field.verbose_name))] = str(names.get(value, value))
         return {name: text for name, text in words.items() if text}
 
 

@@ -40,9 +40,8 @@ def _wanted() -> Iterator[Trigger]:
     tables = connection.introspection.table_names()
     for model in apps.get_models():
         if issubclass(model, Guarded) and model.refuses and model._meta.db_table in tables:
-            yield from (
-                Trigger(model._meta.db_table, event) for event in (*model.refuses, back_door)
-            )
+            table = model._meta.db_table
+            yield from (Trigger(table, event) for event in (*model.refuses, back_door))
 
 
 def missing() -> list[Trigger]:

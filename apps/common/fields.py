@@ -8,13 +8,8 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from apps.calculation.language import numbers
 from apps.calculation.language.dates import year_problem
-from apps.calculation.language.numbers import (
-    BadValueError,
-    OtherFormatError,
-    active_format,
-    show,
-)
 from apps.calculation.language.parameters import Choice, Number, Parameter, YesNo
 from apps.calculation.language.text import typed_text
 
@@ -30,7 +25,7 @@ class TextField(forms.CharField):
     def to_python(self, value: Any) -> str:
         try:
             return typed_text(super().to_python(value) or "", one_line=self.one_line)
-        except BadValueError as error:
+        except numbers.BadValueError as error:
             raise ValidationError(str(error)) from None
 
 
@@ -44,16 +39,16 @@ class NumberField(forms.CharField):
         self.parameter = parameter
 
     def prepare_value(self, value: Any) -> Any:
-        return show(value) if isinstance(value, Decimal) else value
+        return numbers.show(value) if isinstance(value, Decimal) else value
 
     def to_python(self, value: Any) -> Any:
         text = super().to_python(value)
         try:
-            return self.parameter.parse(text, active_format.get()).value if text else None
-        except OtherFormatError as error:
-            question = _("If you mean %s, type that.") % show(error.meant)
+            return self.parameter.parse(text, numbers.active_format.get()).value if text else None
+        except numbers.OtherFormatError as error:
+            question = _("If you mean %s, type that.") % numbers.show(error.meant)
             raise ValidationError(f"{error} {question}") from None
-        except BadValueError as error:
+        except numbers.BadValueError as error:
             raise ValidationError(str(error)) from None
 
 

@@ -28,10 +28,6 @@ def refusals_shown_in(form: forms.BaseForm) -> Iterator[None]:
         form.add_error(None, refusal if names_fields else ValidationError(refusal.messages))
 
 
-def is_htmx(request: HttpRequest) -> bool:
-    return "HX-Request" in request.headers
-
-
 @contextmanager
 def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
     """Show a service's refusal on the next page, where there is no form to put it in."""

@@ -43,12 +43,11 @@ def home(request: SignedInRequest) -> HttpResponse:
 def project(request: DataRequest) -> HttpResponse:
     data, last = request.data, request.data.crediting_periods[-1]
     periods = [(period, request.results.figures(period)) for period in data.periods]
+    flagged = sorted(flags(request.results).items())
     context = {
         "crediting_periods": data.crediting_periods,
         "periods": periods,
-        "flags": [
-            (data.periods[n - 1], flag) for n, flag in sorted(flags(request.results).items())
-        ],
+        "flags": [(data.periods[n - 1], flag) for n, flag in flagged],
         "due": calibrations_due(),
         "can_add_period": next_span(data) is not None,
         "can_renew": last.kind == CreditingKind.RENEWABLE and last.number < MAX_RENEWABLE,

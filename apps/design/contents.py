@@ -40,31 +40,19 @@ def stages(statement: Statement) -> tuple[StatedStage, ...]:
     return statement.design.stages
 
 
-def answered(statement: Statement) -> list[Answered]:
-    return [
-        Answered(
-            stage, [parameter for parameter in statement.relevant if parameter.key in stage.keys]
-        )
-        for stage in stages(statement)
-    ]
-
-
 def chapters(statement: Statement) -> dict[str, list[Answered]]:
     found = defaultdict(list)
-    for answers in answered(statement):
-        found[answers.stage.chapter].append(answers)
+    for stage in stages(statement):
+        answers = [parameter for parameter in statement.relevant if parameter.key in stage.keys]
+        found[stage.chapter].append(Answered(stage, answers))
     return dict(found)
 
 
 def other_values(statement: Statement) -> list[StatedParameter]:
     """Return a design's fixed and expected values, without its answers."""
     assert statement.design is not None
-    return [
-        parameter
-        for parameter in statement.relevant
-        if parameter.key not in statement.design.answer_keys
-        and (parameter.rows or parameter.value.origin != "absent")
-    ]
+    others = (p for p in statement.relevant if p.key not in statement.design.answer_keys)
+    return [other for other in others if other.rows or other.value.origin != "absent"]
 
 
 @dataclass(frozen=True)
@@ -101,12 +89,10 @@ def estimate_table(statement: Statement) -> Exhibit | None:
     """Tabulate whole tonnes, with totals that add up as printed, as design documents do."""
     assert statement.design is not None
     columns = (*CREDITS.parts, CREDITS.result, CREDITS.certified)
-    years = {
-        days(Span(year.start, year.end)): [
-            int(rounded(Decimal(getattr(year.figures, column.key)), 0)) for column in columns
-        ]
-        for year in statement.design.years
-    }
+    years = {}
+    for year in statement.design.years:
+        figures = (Decimal(getattr(year.figures, column.key)) for column in columns)
+        years[days(Span(year.start, year.end))] = [int(rounded(figure, 0)) for figure in figures]
     if not years:
         return None
     rows = {**years, _("Total"): list(map(sum, zip(*years.values(), strict=True)))}

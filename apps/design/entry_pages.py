@@ -3,7 +3,6 @@ from functools import cached_property
 from django.http import Http404
 
 from apps.calculation.engine.evaluation import PeriodResult
-from apps.calculation.language.checks import Check
 from apps.calculation.statement.schema import Statement
 from apps.monitoring.entry.pages import EntryPage
 from apps.monitoring.progress import SectionProgress
@@ -22,22 +21,15 @@ class DesignPage(EntryPage):
     def __init__(self, results: ProjectResults, crediting: CreditingPeriod, slug: str) -> None:
         super().__init__(results, crediting, slug)
         self.crediting, methodology = crediting, results.methodology
-        sections = {
-            **{section.slug: section for section in methodology.design.sections},
-            **{
-                ESTIMATE_PREFIX + section.slug: section
-                for section in methodology.for_estimates.monitored
-            },
-        }
+        sections = {section.slug: section for section in methodology.design.sections}
+        for section in methodology.for_estimates.monitored:
+            sections[ESTIMATE_PREFIX + section.slug] = section
         if slug not in sections or not methodology.design.stages:
             raise Http404
         self.sections = (sections[slug],)
 
     def result(self) -> PeriodResult:
         return self.results.assessment(self.crediting).result
-
-    def checks(self) -> list[Check]:
-        return list(self.result().checks)
 
     @cached_property
     def _statement(self) -> Statement:
@@ -61,8 +53,5 @@ class DesignPage(EntryPage):
         return made.estimate if self.is_estimate else made.assessment
 
     def template_context(self) -> dict[str, object]:
-        return {
-            "crediting": self.crediting,
-            "siblings": self._siblings,
-            "stage": next((s for s in stages(self._statement) if s.slug == self.slug), None),
-        }
+        stage = next((s for s in stages(self._statement) if s.slug == self.slug), None)
+        return {"crediting": self.crediting, "siblings": self._siblings, "stage": stage}

@@ -56,11 +56,7 @@ class WhatIfForm(forms.Form):
             declared = methodology.find(Address.parse(value.address))
             label = f"{row.name}: {value.label}" if row else value.label
             field = declared and value_field(declared, label=label, required=False)
-            if (
-                field
-                and declared is not design_holds
-                and not (declared and declared.is_declaration)
-            ):
+            if declared and field and declared is not design_holds and not declared.is_declaration:
                 self.fields[value.address] = field
                 self.lines.append((parameter.section, value))
 

@@ -35,7 +35,7 @@ def adopt_estimate(*, by: Member, crediting: CreditingPeriod) -> None:
         entry = expected_annual_reductions.entry(Decimal(design.yearly_average))
         entry = replace(entry, source=_("Yearly average of the design's estimate"))
         entries = {Address(expected_annual_reductions.key): entry}
-        store(by=by, data=data, owner=Owner(crediting.pk), entries=entries)
+        store(by, data, Owner(crediting.pk), entries)
 
 
 def renew(
@@ -46,8 +46,9 @@ def renew(
         last = ProjectData().crediting_periods[-1]
         message = _("The crediting period was renewed meanwhile.")
         require_fresh(seen, last.number, message=message, may_retry=False)
+        start = last.end + DAY
         renewal = add_crediting_period(
-            by=by, kind=CreditingKind.RENEWABLE, start=last.end + DAY, years=years
+            by=by, kind=CreditingKind.RENEWABLE, start=start, years=years
         )
         data = ProjectData()
         reviewed = {parameter.key for parameter in data.methodology.design.reviewed}
@@ -57,18 +58,11 @@ def renew(
                 for at, entry in data.entries[Owner(last.pk, part=part)].items()
             }
             if part == DESIGN:
-                entries |= {
-                    Address(q.key): _review(q, reviews) for q in renewal_questions(data.methodology)
-                }
-            store(by=by, data=data, owner=Owner(renewal.pk, part=part), entries=entries)
+                questions = renewal_questions(data.methodology)
+                entries |= {Address(asked.key): _review(asked, reviews) for asked in questions}
+            store(by, data, Owner(renewal.pk, part=part), entries)
         for cited in last.citations.select_related("evidence"):
-            cite(
-                by=by,
-                data=data,
-                submittable=renewal,
-                evidence=cited.evidence,
-                addresses=[cited.address],
-            )
+            cite(by, data, renewal, cited.evidence, [cited.address])
         return renewal
 
 

@@ -17,7 +17,7 @@ from .parsed_file import ParsedFile
 from .parser.delimited import ENCODINGS
 from .parser.headings import Shape, Target, is_unit
 from .parser.sheets import HEADING_ROWS, MAX_FILE_MB
-from .parser.tables import Choices, Gap, Heading
+from .parser.tables import Choices, Gap, Heading, heading_for
 
 
 class UploadForm(forms.Form):
@@ -43,10 +43,8 @@ def _options(shape: Shape, heading: Heading) -> Iterator[tuple[str, Any]]:
         if (guess := _guess(shape, heading)) and guess.key.startswith(column.key) and guess.unit:
             units = list(dict.fromkeys((*units, guess.unit))) if column.number else units
         label = gettext(column.label)
-        choices = [
-            (str(Target(column.key, unit)), f"{label} ({show_unit(unit)})" if unit else label)
-            for unit in units
-        ]
+        labels = {unit: f"{label} ({show_unit(unit)})" if unit else label for unit in units}
+        choices = [(str(Target(column.key, unit)), text) for unit, text in labels.items()]
         yield (label, choices) if len(choices) > 1 else choices[0]
 
 
@@ -72,9 +70,7 @@ class ColumnsForm(forms.Form):
         self.outcome, self.shape, self.choices = outcome, shape, choices
         if len(outcome.sheets) > 1:
             sheets = {name: name for name in outcome.sheets}
-            self.fields["sheet"] = forms.ChoiceField(
-                label=_("Sheet"), choices=sheets, initial=outcome.sheet
-            )
+            self._add_choice("sheet", _("Sheet"), sheets, outcome.sheet)
         self.fields["heading_line"] = forms.IntegerField(
             label=_("Line with the headings"),
             initial=outcome.heading_line,
@@ -82,15 +78,15 @@ class ColumnsForm(forms.Form):
             max_value=HEADING_ROWS,
         )
         if outcome.encoding:
-            names = {outcome.encoding: outcome.encoding} | {
-                key: gettext(name) for key, name in ENCODINGS.items()
-            }
-            self.fields["encoding"] = forms.ChoiceField(
-                label=_("Text encoding"), choices=names, initial=outcome.encoding
-            )
+            names = {outcome.encoding: outcome.encoding}
+            names |= {key: gettext(name) for key, name in ENCODINGS.items()}
+            self._add_choice("encoding", _("Text encoding"), names, outcome.encoding)
         self.layout = list(self.fields)
         for index, heading in enumerate(outcome.headings):
             self._add_column(index, heading)
+
+    def _add_choice(self, name: str, label: Any, choices: dict[str, str], initial: str) -> None:
+        self.fields[name] = forms.ChoiceField(label=label, choices=choices, initial=initial)
 
     def _add_column(self, index: int, heading: Heading) -> None:
         guess = _guess(self.shape, heading)
@@ -107,20 +103,16 @@ class ColumnsForm(forms.Form):
         )
         if any(column.is_family for column in self.shape.columns):
             key = heading.target.key if heading.target else ""
-            initial = (
-                key.removeprefix(family) if (family := self.shape.family_of(key)) else heading.text
-            )
+            family = self.shape.family_of(key)
+            initial = key.removeprefix(family) if family else heading.text
             self.fields[f"name_{index}"] = TextField(one_line=True, required=False, initial=initial)
 
     @property
     def rows(self) -> list[ColumnRow]:
+        fields = {field.name: field for field in self}
+        headings = enumerate(self.outcome.headings)
         return [
-            ColumnRow(
-                heading,
-                self[f"target_{i}"],
-                self[f"name_{i}"] if f"name_{i}" in self.fields else None,
-            )
-            for i, heading in enumerate(self.outcome.headings)
+            ColumnRow(head, self[f"target_{i}"], fields.get(f"name_{i}")) for i, head in headings
         ]
 
     @property
@@ -148,12 +140,8 @@ class ColumnsForm(forms.Form):
             name = data.get(f"name_{index}") or heading.text
             family = self.shape.family_of(target := data[f"target_{index}"])
             columns[heading.text] = target.replace(family, family + name) if family else target
-        return structs.replace(
-            self.choices,
-            sheet=self.outcome.sheet,
-            heading_line=data["heading_line"],
-            columns=columns,
-        )
+        sheet, line = self.outcome.sheet, data["heading_line"]
+        return structs.replace(self.choices, sheet=sheet, heading_line=line, columns=columns)
 
 
 class AnswersForm(forms.Form):
@@ -173,17 +161,12 @@ class AnswersForm(forms.Form):
                 required=False,
             )
         for index, (key, count) in enumerate(outcome.gaps.items()):
-            heading = next(
-                (found for found in outcome.headings if found.target and found.target.key == key),
-                None,
-            )
+            heading = heading_for(key, outcome.headings)
             unit = heading.target.unit if heading and heading.target else ""
             gap, column = choices.gaps.get(key), shape.column(key)
             label = _("“%(column)s” has %(count)s empty cell(s). They stand for")
-            options: dict[str, Any] = {
-                "label": label % {"column": key, "count": show(count)},
-                "required": False,
-            }
+            names = {"column": key, "count": show(count)}
+            options: dict[str, Any] = {"label": label % names, "required": False}
             field: forms.Field = TextField(one_line=True, initial=gap and gap.value, **options)
             if column and column.number:
                 hint = _("0 if they mean none; otherwise a value that gives fewer credits. In %s.")
@@ -202,9 +185,7 @@ class AnswersForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         self.gaps = {}
         for index, key in enumerate(self.outcome.gaps):
-            value, reason = (
-                self.cleaned_data.get(f"{name}_{index}") for name in ("value", "reason")
-            )
+            value, reason = map(self.cleaned_data.get, (f"value_{index}", f"reason_{index}"))
             value = plain(value) if isinstance(value, Decimal) else value
             if value and not reason:
                 self.add_error(f"reason_{index}", _("Say why this is right, or conservative."))
@@ -213,10 +194,7 @@ class AnswersForm(forms.Form):
         return self.cleaned_data
 
     def chosen(self) -> Choices:
-        answers = {
-            question.key: self.cleaned_data[f"answer_{i}"]
-            for i, question in enumerate(self.questions)
-        }
-        return structs.replace(
-            self.choices, answers={**self.choices.answers, **answers}, gaps=self.gaps
-        )
+        answers = dict(self.choices.answers)
+        for index, question in enumerate(self.questions):
+            answers[question.key] = self.cleaned_data[f"answer_{index}"]
+        return structs.replace(self.choices, answers=answers, gaps=self.gaps)

@@ -57,6 +57,5 @@ class Import(InProject):
 
     @property
     def outcome(self) -> ParsedFile | None:
-        return (
-            msgspec.json.decode(self.outcome_json, type=ParsedFile) if self.outcome_json else None
-        )
+        stored = self.outcome_json
+        return msgspec.json.decode(stored, type=ParsedFile) if stored else None

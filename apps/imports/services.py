@@ -52,21 +52,12 @@ def start_import(*, by: Member, period: MonitoringPeriod, kind: str, file: "File
     with editing(by, period) as (data, period):
         if kind not in targets_of(data.methodology):
             raise RefusedError("invalid_choice", _("Nothing of this kind can be imported."), "kind")
-        last = (
-            Import.objects.filter(kind=kind, state=Import.State.COMMITTED)
-            .only("choices_json")
-            .first()
-        )
-        upload = Import(
-            project=by.project,
-            period=period,
-            by=by.user,
-            kind=kind,
-            name=safe_name(file.name or ""),
-        )
-        upload.upload = default_storage.save(
-            f"projects/{by.project_id}/uploads/{secrets.token_hex(16)}", file
-        )
+        committed = Import.objects.filter(kind=kind, state=Import.State.COMMITTED)
+        last = committed.only("choices_json").first()
+        name = safe_name(file.name or "")
+        upload = Import(project=by.project, period=period, by=by.user, kind=kind, name=name)
+        path = f"projects/{by.project_id}/uploads/{secrets.token_hex(16)}"
+        upload.upload = default_storage.save(path, file)
         _read(by, upload, Choices(columns=last.choices.columns if last else {}))
     return upload
 
@@ -82,15 +73,11 @@ def choose(*, by: Member, upload: Import, choices: Choices, read_again: bool = T
 
 
 def _read(by: Member, upload: Import, choices: Choices) -> None:
-    upload.choices_json, upload.outcome_json, upload.staged = (
-        msgspec.json.encode(choices).decode(),
-        "",
-        None,
-    )
+    upload.choices_json = msgspec.json.encode(choices).decode()
+    upload.outcome_json = ""
+    upload.staged = None
     is_small = upload.upload.size <= READ_AT_ONCE
-    upload.job = enqueue(
-        read_upload, project_id=by.project_id, requested_by=by.user, at_once=is_small
-    )
+    upload.job = enqueue(read_upload, by.project_id, by.user, at_once=is_small)
     upload.save()
 
 
@@ -126,7 +113,7 @@ def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None =
         change = planned_change(upload, ProjectResults(data).result(period), adds=adds)
         owner = Owner(period_id=period.pk)
         before = _states(period, set(change.writes))
-        store(by=by, data=data, owner=owner, entries=change.writes)
+        store(by, data, owner, change.writes)
         superseded = _superseded(upload, period) if change.records and not adds else []
         uncited = [(citation.evidence_id, str(citation.address)) for citation in superseded]
         log.delete(by.user, *dict.fromkeys(superseded))
@@ -134,23 +121,13 @@ def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None =
             sets = RecordSet.objects.filter(period=period, kind=upload.kind)
             upload.records_before = sets.values_list("packed", flat=True).first()
             what = (ADDED if adds else IMPORTED) + upload.name
-            store_records(
-                by=by, period=period, kind=upload.kind, records=change.records, change=what
-            )
+            store_records(by, period, upload.kind, change.records, what)
         with upload.upload.open() as file:
             upload.evidence = keep_file(by=by, file=File(file, name=upload.name))
-        cited = cite(
-            by=by,
-            data=data,
-            submittable=period,
-            evidence=upload.evidence,
-            addresses=change.supports,
-        )
+        cited = cite(by, data, period, upload.evidence, change.supports)
         after = {at: _digest(state) for at, state in _states(period, set(change.writes)).items()}
         records_after = change.records.summary.digest if change.records else ""
-        undo = Undo(
-            before, after, records_after, [str(citation.address) for citation in cited], uncited
-        )
+        undo = Undo(before, after, records_after, [str(new.address) for new in cited], uncited)
         upload.undo_json, upload.state = msgspec.json.encode(undo).decode(), Import.State.COMMITTED
         _release(upload)
         upload.save()
@@ -159,9 +136,7 @@ def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None =
 def _superseded(upload: Import, period: MonitoringPeriod) -> list[Citation]:
     """The files behind records that are replaced no longer support anything."""
     earlier = Import.objects.filter(period=period, kind=upload.kind, state=Import.State.COMMITTED)
-    return [
-        citation for done in earlier.defer("records_before") for citation in _citations_of(done)
-    ]
+    return [cited for done in earlier.defer("records_before") for cited in _citations_of(done)]
 
 
 def _citations_of(upload: Import) -> list[Citation]:
@@ -200,33 +175,20 @@ def undo(*, by: Member, upload: Import) -> None:
             raise RefusedError("not_in_effect", _("This import is not in effect."))
         done = msgspec.json.decode(upload.undo_json, type=Undo)
         _require_unchanged(data, period, upload, done)
-        owner = Owner(period_id=period.pk)
+        stored = data.entries[owner := Owner(period_id=period.pk)]
         before = {Address.parse(at): state for at, state in done.before.items()}
-        store(by=by, data=data, owner=owner, entries={at: _entry_in(s) for at, s in before.items()})
+        store(by, data, owner, {at: _entry_in(s) for at, s in before.items()})
         log.delete(by.user, *_citations_of(upload))
         for row in {at.whole_row for at in before if at.row}:
-            if all(
-                entry == BLANK for at, entry in data.entries[owner].items() if at[:2] == row[:2]
-            ):
-                remove_row(by=by, data=data, owner=owner, row=row)
+            if all(entry == BLANK for at, entry in stored.items() if at.whole_row == row):
+                remove_row(by, data, owner, row)
         if done.records_after:
-            old = (
-                data.methodology.record_kinds[upload.kind].records(unpack(upload.records_before))
-                if upload.records_before
-                else None
-            )
-            store_records(
-                by=by, period=period, kind=upload.kind, records=old, change=UNDID + upload.name
-            )
+            kind = data.methodology.record_kinds[upload.kind]
+            old = kind.records(unpack(upload.records_before)) if upload.records_before else None
+            store_records(by, period, upload.kind, old, UNDID + upload.name)
         for evidence_id, address in done.uncited:
             for evidence in Evidence.objects.filter(pk=evidence_id):
-                cite(
-                    by=by,
-                    data=data,
-                    submittable=period,
-                    evidence=evidence,
-                    addresses=[Address.parse(address)],
-                )
+                cite(by, data, period, evidence, [Address.parse(address)])
         upload.state, upload.records_before = Import.State.UNDONE, None
         upload.save()
 

@@ -1,3 +1,5 @@
+from functools import partial
+
 import msgspec
 from django.utils.translation import gettext as _
 
@@ -16,22 +18,16 @@ from .parsed_file import read_file
 @job_task
 def read_upload(job: Job) -> None:
     """Read an upload. Nothing in the period changes until the user commits."""
-    if not Member.objects.filter(
-        user=job.requested_by, role__in=Permission.ENTER_DATA.roles
-    ).exists():
+    allowed = Member.objects.filter(user=job.requested_by, role__in=Permission.ENTER_DATA.roles)
+    if not allowed.exists():
         raise JobError(_("The person who uploaded this file may no longer enter data."))
     # By its job, so that a reading with outdated choices stores nothing.
     current = Import.objects.filter(job=job, state=Import.State.OPEN)
     if upload := current.first():
         data = ProjectData()
         with upload.upload.open() as file:
-            outcome, rows = read_file(
-                file.read(),
-                upload.target,
-                ProjectResults(data).result(data.current(upload.period)),
-                upload.choices,
-                lambda percent: report_progress(job, percent, _("Reading the file")),
-            )
-        current.update(
-            outcome_json=msgspec.json.encode(outcome).decode(), staged=pack(rows) if rows else None
-        )
+            draft = ProjectResults(data).result(data.current(upload.period))
+            progress = partial(report_progress, job, message=_("Reading the file"))
+            outcome, rows = read_file(file.read(), upload.target, draft, upload.choices, progress)
+        staged = pack(rows) if rows else None
+        current.update(outcome_json=msgspec.json.encode(outcome).decode(), staged=staged)

@@ -14,12 +14,8 @@ from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.values import StatedValue
 from apps.common.digests import digest
-from apps.common.form_pages import (
-    is_htmx,
-    posted,
-    refusals_as_messages,
-    refusals_shown_in,
-)
+from apps.common.form_pages import posted, refusals_as_messages, refusals_shown_in
+from apps.common.htmx import is_htmx, refresh
 from apps.jobs.queue import retry
 from apps.monitoring.access import DataRequest, data_view
 from apps.monitoring.models import MonitoringPeriod
@@ -69,9 +65,8 @@ def upload(request: DataRequest, period: MonitoringPeriod, kind: str) -> HttpRes
     if form.is_valid():
         with refusals_shown_in(form):
             file = form.cleaned_data["file"]
-            return redirect(
-                services.start_import(by=request.member, period=period, kind=kind, file=file)
-            )
+            upload = services.start_import(by=request.member, period=period, kind=kind, file=file)
+            return redirect(upload)
     context = period_context(request, period) | {"form": form, "target": target}
     return render(request, "imports/upload.html", context)
 
@@ -105,7 +100,7 @@ class _Step:
             return redirect(self.period.url("records"))
         if is_htmx(request) and job:
             if self.outcome or job.needs_retry:
-                return HttpResponse(headers={"HX-Refresh": "true"})
+                return refresh()
             return render(request, "imports/progress.html", {"upload": self.upload})
         if self.outcome and not self.outcome.refusal:
             return None
@@ -125,8 +120,9 @@ def columns(request: DataRequest, import_id: int) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_in(form):
             again = form.has_changed() or any(q.key == "sheet" for q in form.outcome.questions)
+            choices = form.chosen()
             services.choose(
-                by=request.member, upload=step.upload, choices=form.chosen(), read_again=again
+                by=request.member, upload=step.upload, choices=choices, read_again=again
             )
             return redirect(request.path if form.has_moved else f"{request.path}preview/")
     return render(request, "imports/columns.html", {**step.context, "form": form})
@@ -141,9 +137,8 @@ def preview(request: DataRequest, import_id: int) -> HttpResponse:
     answers = AnswersForm(None if is_committing else posted(request), **step.form_options)
     with refusals_as_messages(request):
         if is_committing:
-            services.commit(
-                by=request.member, upload=step.upload, adds=adds, seen=request.POST["commit"]
-            )
+            seen = request.POST["commit"]
+            services.commit(by=request.member, upload=step.upload, adds=adds, seen=seen)
             messages.success(request, _("%s is imported, and kept as evidence.") % step.upload)
             return redirect(step.period.url("records"))
         if answers.is_valid():

@@ -11,11 +11,9 @@ def consistent_reads() -> Iterator[None]:
         yield
         return
     # Not `atomic`, which on SQLite takes the write lock.
-    is_postgresql = connection.vendor == "postgresql"
+    mode = "ISOLATION LEVEL REPEATABLE READ" if connection.vendor == "postgresql" else "DEFERRED"
     with connection.cursor() as cursor:
-        cursor.execute(
-            "BEGIN ISOLATION LEVEL REPEATABLE READ" if is_postgresql else "BEGIN DEFERRED"
-        )
+        cursor.execute(f"BEGIN {mode}")
         try:
             yield
         finally:

@@ -96,7 +96,7 @@ def report_progress(job: Job, percent: int, message: str) -> None:
 
 
 def enqueue(
-    task: "Task[Any, None]", *, project_id: int, requested_by: User, at_once: bool = False
+    task: "Task[Any, None]", project_id: int, requested_by: User, *, at_once: bool = False
 ) -> Job:
     """Create a job. `at_once` is for work so small that waiting for a worker would take longer."""
     job = Job.objects.create(task=task.name, project_id=project_id, requested_by=requested_by)
@@ -106,9 +106,8 @@ def enqueue(
 
 def retry(job: Job, *, requested_by: User) -> None:
     if job.needs_retry:
-        _update(
-            job, state=Job.State.QUEUED, percent=0, message="", losses=0, requested_by=requested_by
-        )
+        afresh = {"state": Job.State.QUEUED, "percent": 0, "message": "", "losses": 0}
+        _update(job, **afresh, requested_by=requested_by)
         transaction.on_commit(lambda: dispatch(job))
 
 

@@ -27,9 +27,8 @@ def recover_lost_jobs() -> None:
     with scopes_disabled():
         silent = Job.objects.filter(updated_at__lt=since)
         running = silent.filter(state=Job.State.RUNNING)
-        running.filter(losses__gte=MAX_LOSSES - 1).update(
-            state=Job.State.FAILED, message=_("The work was cut off several times.")
-        )
+        message = _("The work was cut off several times.")
+        running.filter(losses__gte=MAX_LOSSES - 1).update(state=Job.State.FAILED, message=message)
         running.update(state=Job.State.QUEUED, percent=0, message="", losses=F("losses") + 1)
         for job in silent.filter(state=Job.State.QUEUED):
             # Of several watchers, only the one that moves the clock sends it again.

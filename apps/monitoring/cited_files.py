@@ -21,15 +21,10 @@ class CitedFiles:
         self.uses[file].append((purpose, address))
 
     def stated(self) -> tuple[StatedFile, ...]:
-        return tuple(
-            StatedFile(
-                file.pk,
-                file.name,
-                file.size,
-                file.sha256,
-                file.media_type,
-                addresses=tuple(address for _purpose, address in uses if address),
-                purposes=tuple(dict.fromkeys(purpose for purpose, _address in uses)),
-            )
-            for file, uses in self.uses.items()
-        )
+        files = []
+        for file, uses in self.uses.items():
+            addresses = tuple(address for _purpose, address in uses if address)
+            purposes = tuple(dict.fromkeys(purpose for purpose, _address in uses))
+            about = (file.pk, file.name, file.size, file.sha256, file.media_type)
+            files.append(StatedFile(*about, addresses, purposes))
+        return tuple(files)

@@ -43,9 +43,8 @@ class ProjectData:
 
     def current(self, submittable: S) -> S:
         """Return the same period or crediting period as it is stored now."""
-        stored = (
-            self.periods if isinstance(submittable, MonitoringPeriod) else self.crediting_periods
-        )
+        is_period = isinstance(submittable, MonitoringPeriod)
+        stored = self.periods if is_period else self.crediting_periods
         for found in stored:
             if found == submittable:
                 return cast(S, found)
@@ -78,9 +77,7 @@ class ProjectData:
     @cached_property
     def instruments(self) -> dict[Instrument, list[Calibration]]:
         instruments = {instrument.pk: instrument for instrument in self.project.instruments.all()}
-        register: dict[Instrument, list[Calibration]] = {
-            instrument: [] for instrument in instruments.values()
-        }
+        register = {instrument: list[Calibration]() for instrument in instruments.values()}
         for calibration in self.project.calibrations.select_related("evidence"):
             register[instruments[calibration.instrument_id]].append(calibration)
         return register
@@ -96,9 +93,7 @@ class ProjectData:
             crediting_periods=tuple(map(self._crediting_inputs, self.crediting_periods)),
             details={name: getattr(project, name) for name in PROJECT_DETAILS},
             scale=project.scale,
-            instruments=tuple(
-                instrument.as_input(done) for instrument, done in self.instruments.items()
-            ),
+            instruments=tuple(meter.as_input(done) for meter, done in self.instruments.items()),
         )
 
     def _crediting_inputs(self, crediting: CreditingPeriod) -> CreditingInputs:
@@ -123,17 +118,14 @@ class ProjectData:
             edition=period.snapshot.figures.edition if period.snapshot else None,
         )
 
-    def inputs_until(self, period: Submittable) -> ProjectInputs:
+    def inputs_until(self, submittable: Submittable) -> ProjectInputs:
         """Return what a version holds: its own period or design, and the earlier ones."""
-        if isinstance(period, CreditingPeriod):
-            designs = (
-                replace(c, periods=()) for c in self.inputs.crediting_periods[: period.number]
-            )
+        if isinstance(submittable, CreditingPeriod):
+            so_far = self.inputs.crediting_periods[: submittable.number]
+            designs = (replace(c, periods=()) for c in so_far)
             return replace(self.inputs, crediting_periods=tuple(designs), instruments=())
-        creditings = self.inputs.crediting_periods[: self.crediting_of(period).number]
-        *earlier, own = (
-            inputs for inputs in creditings[-1].periods if inputs.start <= period.start
-        )
+        creditings = self.inputs.crediting_periods[: self.crediting_of(submittable).number]
+        *earlier, own = (p for p in creditings[-1].periods if p.start <= submittable.start)
         own = replace(own, edition=self.inputs.edition_for(own).edition)
         last = replace(creditings[-1], periods=(*earlier, own))
         return replace(self.inputs, crediting_periods=(*creditings[:-1], last))

@@ -23,10 +23,8 @@ def _pending(results: ProjectResults) -> dict[int, str]:
             for later in results.data.periods[reopened.number :]:
                 if not results.figures(later).brought_forward.get(balance.key):
                     break
-                found[later.number] = message % {
-                    "number": reopened.number,
-                    "balance": _(balance.label),
-                }
+                values = {"number": reopened.number, "balance": _(balance.label)}
+                found[later.number] = message % values
     return found
 
 
@@ -34,9 +32,8 @@ def outdated(results: ProjectResults) -> dict[int, str]:
     """Find the frozen periods whose opening balances are no longer what earlier ones hand on."""
     found = {}
     due = opening_balances(results.methodology)
-    last_frozen = max(
-        (period.number for period in results.data.periods if period.is_frozen), default=0
-    )
+    frozen = (period.number for period in results.data.periods if period.is_frozen)
+    last_frozen = max(frozen, default=0)
     for period in results.data.periods[:last_frozen]:
         figures = results.figures(period)
         if figures.brought_forward.keys() - due.keys():
@@ -54,11 +51,7 @@ def outdated(results: ProjectResults) -> dict[int, str]:
 
 
 def _handed_on(results: ProjectResults, period: MonitoringPeriod, due: Balances) -> Balances:
-    snapshot = period.snapshot
-    inputs = (
-        inputs_of(snapshot.statement, snapshot.project_file) if snapshot else results.data.inputs
-    )
+    frozen = period.snapshot
+    inputs = inputs_of(frozen.statement, frozen.project_file) if frozen else results.data.inputs
     figures = calculate_period(inputs, period.number, due).figures
-    return results.methodology.scheme.settled(
-        figures, is_rejected=period.is_rejected
-    ).carried_forward
+    return results.methodology.scheme.handed_on(figures, is_rejected=period.is_rejected)

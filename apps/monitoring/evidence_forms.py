@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
@@ -13,10 +13,10 @@ from apps.common.uploads import UploadField
 from .models import Evidence
 
 
-def _places(parameter: StatedParameter) -> Iterator[tuple[str, str]]:
-    yield parameter.value.address, parameter.value.label
-    for row in parameter.rows:
-        yield row.address, f"{parameter.value.label}: {row.name}"
+def _places(parameters: Iterable[StatedParameter]) -> Iterator[tuple[str, str]]:
+    for parameter in parameters:
+        yield parameter.value.address, parameter.value.label
+        yield from ((row.address, f"{parameter.value.label}: {row.name}") for row in parameter.rows)
 
 
 class AttachForm(forms.Form):
@@ -33,13 +33,9 @@ class AttachForm(forms.Form):
 class AttachToSeveralForm(AttachForm):
     def __init__(self, *args: Any, statement: Statement, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        sections = groupby(statement.relevant, lambda stated: stated.section)
         self.fields["addresses"] = forms.TypedMultipleChoiceField(
-            choices=[
-                (section, [place for parameter in parameters for place in _places(parameter)])
-                for section, parameters in groupby(
-                    statement.relevant, lambda stated: stated.section
-                )
-            ],
+            choices=[(name, list(_places(parameters))) for name, parameters in sections],
             coerce=Address.parse,
             error_messages={"required": _("Tick the values that the file supports.")},
         )

@@ -54,9 +54,8 @@ class NotesForm(EditForm[MonitoringPeriod]):
 
     @property
     def diagram(self) -> Any:
-        return self.cleaned_data["picture"] or (
-            False if self.cleaned_data.get("no_picture") else None
-        )
+        data = self.cleaned_data
+        return data["picture"] or (False if data.get("no_picture") else None)
 
 
 class ProjectFileForm(forms.Form):

@@ -4,7 +4,6 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.engine.instruments import accuracy, error_found, measurable
-from apps.calculation.language.catalogue import parameters_of
 from apps.calculation.language.entries import Address
 from apps.common.fields import DayField, NumberField, TextField
 from apps.common.stale import EditForm
@@ -18,7 +17,7 @@ from .services.instruments import InstrumentFields
 def measure_choices(data: ProjectData, chosen: list[str]) -> dict[str, str]:
     """Return each measurable value and, for a column, each row that any period has."""
     choices = {}
-    for target, (number, label) in measurable(parameters_of(data.methodology.monitored)).items():
+    for target, (number, label) in measurable(data.methodology.monitored_parameters).items():
         choices[target] = _("%s, in every row") % label if number.table else label
         names = {
             str(entry.value)
@@ -26,14 +25,10 @@ def measure_choices(data: ProjectData, chosen: list[str]) -> dict[str, str]:
             for at, entry in entries.items()
             if at == Address(number.table, at.row, "name") and entry.value
         }
-        names |= {
-            measure.partition(":")[2] for measure in chosen if measure.startswith(f"{target}:")
-        }
+        names |= {link.partition(":")[2] for link in chosen if link.startswith(f"{target}:")}
         for name in sorted(names):
-            choices[f"{target}:{name}"] = _("%(label)s, for %(row)s") % {
-                "label": label,
-                "row": name,
-            }
+            values = {"label": label, "row": name}
+            choices[f"{target}:{name}"] = _("%(label)s, for %(row)s") % values
     return choices
 
 

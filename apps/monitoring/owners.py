@@ -19,9 +19,7 @@ def owner_of(data: ProjectData, key: str, submittable: Submittable) -> Owner:
         return Owner()
     is_fixed = key in parameters_of(methodology.fixed_for_crediting)
     if isinstance(submittable, MonitoringPeriod):
-        return (
-            Owner(submittable.crediting_period_id) if is_fixed else Owner(period_id=submittable.pk)
-        )
+        return Owner(submittable.crediting_period_id) if is_fixed else Owner(None, submittable.pk)
     part = DESIGN if key in parameters_of(methodology.design.sections) else ESTIMATE
     return Owner(submittable.pk, part="" if is_fixed else part)
 

@@ -73,13 +73,11 @@ def section_progress(
         return SectionProgress.of(statement, title, slug, url, parameters_of(sections))
 
     fixed_url = results.data.crediting_of(period).get_absolute_url()
-    return [
-        progress(_("Fixed values"), "fixed", fixed_url, *results.methodology.fixed),
-        *(
-            progress(_(section.title), section.slug, period.url("section", section.slug), section)
-            for section in results.methodology.monitored
-        ),
-    ]
+    found = [progress(_("Fixed values"), "fixed", fixed_url, *results.methodology.fixed)]
+    for section in results.methodology.monitored:
+        url = period.url("section", section.slug)
+        found.append(progress(_(section.title), section.slug, url, section))
+    return found
 
 
 class NextStep(NamedTuple):

@@ -20,12 +20,8 @@ class MonthRow(NamedTuple):
 def _name(part: Span) -> str:
     if part == part.whole_month:
         return month_label(part)
-    return ngettext(
-        "%(month)s (%(days)d day only)", "%(month)s (%(days)d days only)", part.days
-    ) % {
-        "month": month_label(part),
-        "days": part.days,
-    }
+    name = ngettext("%(month)s (%(days)d day only)", "%(month)s (%(days)d days only)", part.days)
+    return name % {"month": month_label(part), "days": part.days}
 
 
 class ReadingsForm(SeenForm):
@@ -39,17 +35,15 @@ class ReadingsForm(SeenForm):
         monthly = Number(key=number.key, label=number.label, unit=self.unit)
         self.names = {f"{part.start:%Y-%m}": _name(part) for part in span.months()}
         # Months that the period no longer covers stay in view, so that they can be cleared.
-        self.names |= {
-            key: _("%s, outside the period") % key for key in stored if key not in self.names
-        }
+        outside = (key for key in stored if key not in self.names)
+        self.names |= {key: _("%s, outside the period") % key for key in outside}
         for key in self.names:
             month = stored.get(key, Month(key, shown))
             for part, amount in (("reading", month.reading), ("receipt", month.receipt)):
                 initial = None if amount is None else convert(amount, month.unit, shown)
                 self.fields[f"{part}_{key}"] = NumberField(monthly, required=False, initial=initial)
-            self.fields[f"gap_{key}"] = TextField(
-                one_line=True, required=False, initial=month.gap_reason
-            )
+            reason = month.gap_reason
+            self.fields[f"gap_{key}"] = TextField(one_line=True, required=False, initial=reason)
 
     @property
     def rows(self) -> list[MonthRow]:

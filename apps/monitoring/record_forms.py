@@ -20,9 +20,8 @@ class RecordForm(SeenForm):
             field: forms.Field = TextField(label=label, initial=cell, one_line=True)
             if column.number:
                 initial = Decimal(cell) if cell else None
-                field = NumberField(
-                    column.number, label=label, initial=initial, required=not column.weights
-                )
+                required = not column.weights
+                field = NumberField(column.number, label=label, initial=initial, required=required)
             elif column.calendar == "day":
                 field = DayField(label=label, initial=cell)
             self.fields[f"cell_{index}"] = field
@@ -30,7 +29,5 @@ class RecordForm(SeenForm):
 
     @property
     def cells(self) -> dict[str, str]:
-        values = {
-            column.key: self.cleaned_data[f"cell_{at}"] for at, column in enumerate(self.columns)
-        }
+        values = {c.key: self.cleaned_data[f"cell_{at}"] for at, c in enumerate(self.columns)}
         return {k: plain(v) if isinstance(v, Decimal) else str(v or "") for k, v in values.items()}

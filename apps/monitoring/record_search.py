@@ -7,23 +7,19 @@ from heapq import nsmallest
 from typing import Any, NamedTuple
 
 from apps.calculation.language.numbers import show_briefly
-from apps.calculation.records.tables import RecordKind, Rows
+from apps.calculation.records.tables import Column, RecordKind, Rows
 
 
 def positions(kind: RecordKind[Any], rows: Rows, *, query: str, sort: str) -> list[int]:
     found = list(range(len(rows)))
     if query := query.strip().casefold():
-        texts = [
-            rows.columns[column.key]
-            for column in kind.columns_of(rows.columns)
-            if not column.number
-        ]
+        columns = kind.columns_of(rows.columns)
+        texts = [rows.columns[column.key] for column in columns if not column.number]
         found = [row for row in found if any(query in cells[row].casefold() for cells in texts)]
     key = sort.removeprefix("-")
     if key in rows.columns and (column := kind.column(key)):
-        values: list[Any] = (
-            rows.numbers(key) if column.number else list(map(str.casefold, rows.columns[key]))
-        )
+        cells = rows.columns[key]
+        values: list[Any] = rows.numbers(key) if column.number else list(map(str.casefold, cells))
         found.sort(key=values.__getitem__, reverse=sort.startswith("-"))
     return found
 
@@ -31,13 +27,8 @@ def positions(kind: RecordKind[Any], rows: Rows, *, query: str, sort: str) -> li
 def sample(kind: RecordKind[Any], rows: Rows, *, seed: str, size: int) -> list[int]:
     """Pick the rows whose SHA-256 of "seed:name" is lowest, which anyone can work out again."""
     names = rows.columns.get(kind.identifier) or [str(row + 1) for row in range(len(rows))]
-    return sorted(
-        nsmallest(
-            size,
-            range(len(rows)),
-            key=lambda row: hashlib.sha256(f"{seed}:{names[row]}".encode()).digest(),
-        )
-    )
+    hashes = [hashlib.sha256(f"{seed}:{name}".encode()).digest() for name in names]
+    return sorted(nsmallest(size, range(len(rows)), key=hashes.__getitem__))
 
 
 class Line(NamedTuple):
@@ -54,11 +45,10 @@ def lines(
 ) -> list[Line]:
     columns = kind.columns_of(rows.columns)
 
-    def cell(key: str, is_number: bool, row: int) -> tuple[str, bool]:
-        text = rows.columns[key][row]
+    def cell(column: Column, row: int) -> tuple[str, bool]:
+        text, is_number = rows.columns[column.key][row], bool(column.number)
         return show_briefly(Decimal(text)) if is_number and text else text, is_number
 
     return [
-        Line(row + 1, [cell(c.key, bool(c.number), row) for c in columns], remark(row))
-        for row in positions
+        Line(row + 1, [cell(column, row) for column in columns], remark(row)) for row in positions
     ]

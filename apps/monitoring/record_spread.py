@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from decimal import Decimal
+from operator import truediv
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -31,23 +32,14 @@ class Spread:
         self.unit = f"{column.unit}/{column.per.unit}" if column.per else column.unit
         values = rows.numbers(column.key)
         if column.per:
-            values = [
-                amount / size
-                for amount, size in zip(values, rows.numbers(column.per.key), strict=True)
-            ]
-        self.values = {
-            row: value for row, value in enumerate(values) if rows.columns[column.key][row]
-        }
+            values = list(map(truediv, values, rows.numbers(column.per.key)))
+        cells = rows.columns[column.key]
+        self.values = {row: value for row, value in enumerate(values) if cells[row]}
         self.ordered = sorted(self.values.values()) or [Decimal(0)]
-        self.lowest, self.median, self.highest = (
-            self._quantile(self.ordered, part) for part in (0, 2, 4)
-        )
+        self.lowest, self.highest = self.ordered[0], self.ordered[-1]
+        self.median = self._quantile(self.ordered, 2)
         # Many farms use no manure at all; that must not make an outlier of each that does.
-        used = (
-            self.ordered
-            if column is survey.output
-            else [v for v in self.ordered if v] or self.ordered
-        )
+        used = [value for value in self.ordered if value or column is survey.output] or self.ordered
         lower, upper = self._quantile(used, 1), self._quantile(used, 3)
         reach = FENCE * max(upper - lower, upper / 20)
         self.fences = (lower - reach if column is survey.output else Decimal(0), upper + reach)
@@ -69,14 +61,9 @@ class Spread:
         edges = [inside[0] + width * step for step in range(BARS + 1)]
         cuts = [bisect_left(inside, edge) for edge in edges[:-1]] + [len(inside)]
         counts = [cuts[step + 1] - cuts[step] for step in range(BARS)]
-        return [
-            Bar(
-                edges[step],
-                edges[step + 1],
-                count,
-                left=f"{100 * step / BARS:.2f}",
-                height=f"{100 * count / max(counts):.2f}",
-                top=f"{100 - 100 * count / max(counts):.2f}",
-            )
-            for step, count in enumerate(counts)
-        ]
+        bars = []
+        for step, count in enumerate(counts):
+            left, height = 100 * step / BARS, 100 * count / max(counts)
+            shape = (f"{percent:.2f}" for percent in (left, height, 100 - height))
+            bars.append(Bar(edges[step], edges[step + 1], count, *shape))
+        return bars

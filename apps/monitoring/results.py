@@ -9,11 +9,7 @@ from apps.calculation.analysis.causes import with_causes
 from apps.calculation.engine.evaluation import PeriodResult, calculate_period, opening_balances
 from apps.calculation.engine.figures import Balances, Figures
 from apps.calculation.engine.inputs import PeriodInputs
-from apps.calculation.schemes.credits.design.assessment import (
-    Assessment,
-    assess,
-    build_design_statement,
-)
+from apps.calculation.schemes.credits.design import assessment as design
 from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.schema import LINE_DIAGRAM, StatedFile, Statement
 from apps.projects.models import CreditingPeriod, DesignStatus
@@ -28,7 +24,7 @@ class ProjectResults:
     def __init__(self, data: ProjectData) -> None:
         self.data, self.methodology = data, data.methodology
         self._results: dict[int, PeriodResult] = {}
-        self._assessments: dict[int, Assessment] = {}
+        self._assessments: dict[int, design.Assessment] = {}
         self._statements: dict[int, Statement] = {}
 
     def brought_forward(self, period: MonitoringPeriod) -> Balances:
@@ -62,9 +58,8 @@ class ProjectResults:
     def figures(self, period: MonitoringPeriod) -> Figures:
         if not period.snapshot:
             return self.result(period).figures
-        return self.methodology.scheme.settled(
-            period.snapshot.figures, is_rejected=period.is_rejected
-        )
+        figures = period.snapshot.figures
+        return self.methodology.scheme.settled(figures, is_rejected=period.is_rejected)
 
     def statement(self, period: MonitoringPeriod) -> Statement:
         if period.snapshot:
@@ -88,33 +83,28 @@ class ProjectResults:
         """Add the causes of the change from the period before, which take time to find."""
         if period.is_frozen or period.number == 1:
             return self.statement(period)
-        return with_causes(
-            self.statement(period), self.statement(self.data.before(period)[-1]), self.methodology
-        )
+        previous = self.statement(self.data.before(period)[-1])
+        return with_causes(self.statement(period), previous, self.methodology)
 
-    def assessment(self, crediting: CreditingPeriod) -> Assessment:
+    def assessment(self, crediting: CreditingPeriod) -> design.Assessment:
         if crediting.number not in self._assessments:
-            self._assessments[crediting.number] = assess(self.data.inputs, crediting.number)
+            self._assessments[crediting.number] = design.assess(self.data.inputs, crediting.number)
         return self._assessments[crediting.number]
 
     def design_statement(self, crediting: CreditingPeriod) -> Statement:
         """State the design from today's values, whether or not a version of it is frozen."""
         assessment = self.assessment(crediting)
         files = CitedFiles(Citation.of(crediting), assessment.result)
-        return structs.replace(build_design_statement(assessment), evidence=files.stated())
+        return structs.replace(design.build_design_statement(assessment), evidence=files.stated())
 
     def _evidence(self, period: MonitoringPeriod, stated: Statement) -> tuple[StatedFile, ...]:
         files = CitedFiles(Citation.of(period), self.result(period))
         if period.diagram:
             files.add(period.diagram, _("Line diagram"), LINE_DIAGRAM)
-        serving = [
-            listed
-            for listed in self.data.instruments
-            if listed.as_input([]).service_within(period.span)
-        ]
-        for instrument, (address, stated_one) in zip(
-            serving, stated.named_instruments().items(), strict=True
-        ):
+        register = self.data.instruments
+        serving = [meter for meter in register if meter.as_input([]).service_within(period.span)]
+        named = stated.named_instruments().items()
+        for instrument, (address, stated_one) in zip(serving, named, strict=True):
             bearing = {calibration.day for calibration in stated_one.instrument.calibrations}
             for done in self.data.instruments[instrument]:
                 if done.evidence and done.day in bearing:

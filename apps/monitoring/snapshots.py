@@ -70,9 +70,7 @@ def freeze(submittable: Submittable, *, by: User) -> Snapshot:
         message = _("Nothing was submitted, because the frozen copy could not be checked: %s.")
         raise RefusedError("not_reproducible", message % difference.removesuffix("."))
     log.save(by, snapshot)
-    cited = (
-        SnapshotFile(project=data.project, snapshot=snapshot, evidence_id=file.id)
-        for file in statement.evidence
-    )
+    held = {"project": data.project, "snapshot": snapshot}
+    cited = (SnapshotFile(**held, evidence_id=file.id) for file in statement.evidence)
     log.save_all(by, [(file, "") for file in cited])
     return snapshot

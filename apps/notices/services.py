@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from functools import partial
 
 from django.conf import settings
 
@@ -28,8 +29,6 @@ def send(project: Project, recipients: Iterable[str], subject: str, body: str, *
     if not (settings.HAS_MAIL_SERVER and recipients):
         return False
     job = enqueue(deliver, project_id=project.pk, requested_by=by)
-    Mail.objects.bulk_create(
-        Mail(project=project, job=job, recipient=recipient, subject=subject[:200], body=body)
-        for recipient in recipients
-    )
+    mail = partial(Mail, project=project, job=job, subject=subject[:200], body=body)
+    Mail.objects.bulk_create(mail(recipient=recipient) for recipient in recipients)
     return True

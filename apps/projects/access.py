@@ -80,9 +80,8 @@ def _require(member: Member | None, permission: Permission) -> None:
 def memberships(user: User, *, closed: bool = False) -> list[Member]:
     """List a user's memberships or, with `closed`, those barred for want of two-factor sign-in."""
     with scopes_disabled():
-        members = list(
-            Member.objects.filter(user=user).select_related("project").order_by("project__name")
-        )
+        own = Member.objects.filter(user=user).select_related("project")
+        members = list(own.order_by("project__name"))
     for member in members:
         member.user = user
     return [member for member in members if member.lacks_two_factor == closed]

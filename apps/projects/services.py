@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.audit import log
-from apps.calculation.engine.inputs import PROJECT_DETAILS, CreditingKind
-from apps.calculation.schemes.credits.calendar import CreditingPlan, calendar_problems
+from apps.calculation.engine.inputs import PROJECT_DETAILS, CreditingInputs, CreditingKind
+from apps.calculation.schemes.credits.calendar import calendar_problems
 from apps.common.errors import RefusedError, member_of
 from apps.common.stale import Edit
 
@@ -39,7 +39,7 @@ def create_project(
     fields = {"name": name, "methodology_key": methodology_key, "host_country": host_country}
     project = log.save(user, Project(**fields, **details))
     log.save(user, CreditingPeriod(project=project, number=1, kind=kind, start=start, years=years))
-    for problem in calendar_problems([CreditingPlan(kind, start, years, ())]):
+    for problem in calendar_problems([CreditingInputs(kind, start, years, {}, ())]):
         raise RefusedError("calendar", problem.message, problem.key)
     return log.save(user, Member(project=project, user=user, role=Role.MANAGER))
 
@@ -74,17 +74,15 @@ def remove_member(*, by: Member, member: Member) -> None:
 
 def _keep_a_manager() -> None:
     if not Member.objects.filter(role=Role.MANAGER).exists():
-        raise RefusedError(
-            "last_manager", _("A project needs a manager. Appoint another one first.")
-        )
+        message = _("A project needs a manager. Appoint another one first.")
+        raise RefusedError("last_manager", message)
 
 
 def require_two_factor(*, by: Member, required: bool) -> None:
     with write_access(by, Permission.MANAGE):
         if required and not by.user.has_two_factor:
-            raise RefusedError(
-                "two_factor", _("Set up two-factor sign-in in your own account first.")
-            )
+            message = _("Set up two-factor sign-in in your own account first.")
+            raise RefusedError("two_factor", message)
         project = Project.objects.get()
         project.requires_two_factor = required
         log.save(by.user, project, is_data=False)

@@ -24,11 +24,8 @@ def kinds_of(submittable: Submittable, version: AnyVersion | None) -> list[Docum
     """List them in the order of the page. A pack holds all the others."""
     if isinstance(submittable, CreditingPeriod):
         return [DocumentKind.SUMMARY, DocumentKind.PACK] if version else [DocumentKind.SUMMARY]
-    return (
-        [*_DRAFT_KINDS, DocumentKind.VERIFICATION, DocumentKind.PACK]
-        if version
-        else [*_DRAFT_KINDS]
-    )
+    of_a_version = [DocumentKind.VERIFICATION, DocumentKind.PACK] if version else []
+    return [*_DRAFT_KINDS, *of_a_version]
 
 
 def basis_of(submittable: Submittable, version: AnyVersion | None, kind: DocumentKind) -> str:
@@ -47,9 +44,8 @@ def basis_of(submittable: Submittable, version: AnyVersion | None, kind: Documen
 def current_document(
     submittable: Any, version: AnyVersion | None, kind: DocumentKind
 ) -> AnyDocument | None:
-    stored: AnyDocument | None = (
-        submittable.documents.filter(version=version, kind=kind).select_related("job").first()
-    )
+    documents = submittable.documents.select_related("job")
+    stored: AnyDocument | None = documents.filter(version=version, kind=kind).first()
     is_current = stored and stored.basis in (FINAL, basis_of(submittable, version, kind))
     return stored if is_current else None
 
@@ -62,6 +58,5 @@ def replace_document(
     for outdated in submittable.documents.filter(**which):
         outdated.delete()
         transaction.on_commit(partial(outdated.file.delete, save=False))
-    return submittable.documents.create(
-        **which, basis=basis_of(submittable, version, kind), job=job
-    )
+    basis = basis_of(submittable, version, kind)
+    return submittable.documents.create(**which, basis=basis, job=job)

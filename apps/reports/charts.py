@@ -34,9 +34,8 @@ def waterfall(statement: Statement) -> list[Bar]:
     """Lay out bars from the baseline, less each source and leakage, down to the reductions."""
     if statement.result is None:
         return []
-    baseline, _project, leakage, reductions = (
-        statement.steps[chapter.total] for chapter in statement.chapters
-    )
+    totals = (statement.steps[chapter.total] for chapter in statement.chapters)
+    baseline, _project, leakage, reductions = totals
     scale = Scale(min(ZERO, reductions.value), max(ZERO, baseline.value))
 
     def bar(step: Step, kind: str, one_end: Decimal, other_end: Decimal) -> Bar:

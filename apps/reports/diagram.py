@@ -38,9 +38,8 @@ class Diagram(NamedTuple):
 
 
 def line_diagram(statement: Statement) -> Diagram:
-    inputs, outputs = (
-        [flow for flow in statement.flows if flow.is_output is side] for side in (False, True)
-    )
+    inputs = [flow for flow in statement.flows if not flow.is_output]
+    outputs = [flow for flow in statement.flows if flow.is_output]
     height = PITCH * max(len(inputs), len(outputs), 2)
     boxes = [
         _box(flow, (height - PITCH * len(flows)) // 2 + PITCH * position + PITCH // 2)
@@ -56,12 +55,7 @@ def _box(flow: StatedFlow, middle: int) -> Box:
     x = WIDTH - BOX_WIDTH - 1 if flow.is_output else 1
     ends = (PLANT_LEFT + PLANT_WIDTH, x) if flow.is_output else (x + BOX_WIDTH, PLANT_LEFT)
     meters = [f"M{position + 1}" for position in flow.instruments]
-    return Box(
-        x,
-        middle - BOX_HEIGHT // 2,
-        [(first + 12 * number, line) for number, line in enumerate(lines)],
-        *ends,
-        arrow_y=middle,
-        ids=flow.ids,
-        meters=" ".join(meters if len(meters) < 3 else [meters[0], f"+{len(meters) - 1}"]),
-    )
+    y = middle - BOX_HEIGHT // 2
+    text = [(first + 12 * number, line) for number, line in enumerate(lines)]
+    shown = " ".join(meters if len(meters) < 3 else [meters[0], f"+{len(meters) - 1}"])
+    return Box(x, y, text, *ends, arrow_y=middle, ids=flow.ids, meters=shown)

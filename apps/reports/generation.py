@@ -41,9 +41,8 @@ def generate(document: AnyDocument, job: Job) -> AnyDocument:
         return _pack(document, version, job)
     if document.kind == DocumentKind.VERIFICATION and isinstance(version, Version):
         return keep_document(document, job, BytesIO(verification_report(version, progress)))
-    statement = (
-        version.snapshot.statement if version else statement_for_submission(document.submittable)
-    )
+    submittable = document.submittable
+    statement = version.snapshot.statement if version else statement_for_submission(submittable)
     if version is None:
         document.basis = digest(encode(statement))
     if isinstance(document, DesignSummary):
@@ -71,10 +70,8 @@ def _monitoring_report(report: Report, statement: Statement, progress: Progress)
 
 def _calculated(report: Report) -> PeriodResult:
     if report.version:
-        statement, project_file = (
-            report.version.snapshot.statement,
-            report.version.snapshot.project_file,
-        )
+        statement = report.version.snapshot.statement
+        project_file = report.version.snapshot.project_file
         for difference in differences(statement, project_file):
             raise JobError(_("This version does not recompute: %s.") % difference)
         return recompute(statement, project_file)

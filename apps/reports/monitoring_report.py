@@ -3,14 +3,12 @@ from io import BytesIO
 from django.template.loader import render_to_string
 from PIL import Image, ImageOps
 
-from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.schemes.credits.calendar import split_by_year
 from apps.calculation.statement.schema import Statement
-from apps.common.methodology_context import methodology_context
 from apps.common.report_style import report_style
 
 from .diagram import line_diagram
-from .imprint import Imprint
+from .imprint import Imprint, report_context
 from .pdf import Progress, render_pdf
 
 DIAGRAM = "uploaded-diagram.png"
@@ -22,29 +20,17 @@ def monitoring_report(
     progress: Progress = lambda percent, message: None,
     uploaded_diagram: bytes | None = None,
 ) -> bytes:
-    result, named = statement.result, statement.named_values().values()
+    result, relevant, named = statement.result, statement.relevant, statement.named_values()
+    months = ((name, month) for name, value in named.values() for month in value.months)
     with report_style():
-        context = {
-            "stated": statement,
-            "figures": statement.figures,
-            "project": statement.project,
-            **methodology_context(METHODOLOGIES[statement.project.methodology]),
-            "imprint": imprint,
-            "is_draft": imprint.version is None,
-            "fixed": [parameter for parameter in statement.relevant if parameter.tier != "period"],
-            "monitored": [
-                parameter for parameter in statement.relevant if parameter.tier == "period"
-            ],
+        context = report_context(statement, imprint) | {
+            "fixed": [parameter for parameter in relevant if parameter.tier != "period"],
+            "monitored": [parameter for parameter in relevant if parameter.tier == "period"],
             "unneeded": [
-                parameter
-                for parameter in statement.parameters
-                if not parameter.applies and parameter.value.id
+                left for left in statement.parameters if not left.applies and left.value.id
             ],
             "calculated": [step for step in statement.steps.values() if step.id],
-            "derivations": [step for key, step in statement.steps.items() if "." in key],
-            "stated_months": [
-                (name, m) for name, value in named for m in value.months if m.gap_reason
-            ],
+            "stated_months": [(name, month) for name, month in months if month.gap_reason],
             "has_fills": any(records.fills for records in statement.records.values()),
             "has_gaps": any(instrument.gaps for instrument in statement.instruments),
             "diagram": line_diagram(statement),
@@ -52,9 +38,8 @@ def monitoring_report(
             "years": result and split_by_year(result.value, statement.span, 2),
         }
         images = {DIAGRAM: _for_print(uploaded_diagram)} if uploaded_diagram else {}
-        return render_pdf(
-            render_to_string("reports/pdf/monitoring.html", context), progress, images
-        )
+        html = render_to_string("reports/pdf/monitoring.html", context)
+        return render_pdf(html, progress, images)
 
 
 def _for_print(picture: bytes) -> bytes:

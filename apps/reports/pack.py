@@ -26,17 +26,16 @@ DESIGN_DOCUMENTS = {"summary": "design-summary.pdf"}
 
 def write_pack(out: IO[bytes], version: AnyVersion, documents: Mapping[str, FieldFile]) -> None:
     snapshot = version.snapshot
+    names, readme = DOCUMENTS | DESIGN_DOCUMENTS, "reports/pack_readme.txt"
     contents: dict[str, Iterable[bytes]] = {
-        "README.txt": [render_to_string("reports/pack_readme.txt", {"version": version}).encode()],
-        **{(DOCUMENTS | DESIGN_DOCUMENTS)[kind]: _chunks(file) for kind, file in documents.items()},
+        "README.txt": [render_to_string(readme, {"version": version}).encode()],
+        **{names[kind]: _chunks(file) for kind, file in documents.items()},
         PROJECT_FILE: [snapshot.project_file],
         STATEMENT: [snapshot.statement_json.encode()],
         LOG: _log_lines(),
-        **{
-            f"evidence/{file.sha256[:8]} {file.name}": _chunks(file.file)
-            for file in _evidence(version)
-        },
     }
+    for file in _evidence(version):
+        contents[f"evidence/{file.sha256[:8]} {file.name}"] = _chunks(file.file)
     with ZipFile(out, "w") as archive:
 
         def add(name: str, chunks: Iterable[bytes]) -> str:

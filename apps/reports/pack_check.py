@@ -34,13 +34,11 @@ class PackCheck:
         self.names = [part.filename for part in parts]
         if MANIFEST not in self.names:
             raise NotAPackError(f"it has no {MANIFEST}")
-        read_whole = (
-            part for part in parts if part.filename in (MANIFEST, STATEMENT, PROJECT_FILE)
+        limits = {MANIFEST: MAX_BYTES, STATEMENT: MAX_BYTES, PROJECT_FILE: MAX_FROZEN_BYTES}
+        is_too_large = any(
+            part.file_size > limits.get(part.filename, MAX_UNPACKED) for part in parts
         )
-        if sum(p.file_size for p in parts) > MAX_UNPACKED or any(
-            p.file_size > (MAX_FROZEN_BYTES if p.filename == PROJECT_FILE else MAX_BYTES)
-            for p in read_whole
-        ):
+        if is_too_large or sum(part.file_size for part in parts) > MAX_UNPACKED:
             raise NotAPackError("it unpacks to an absurd size")
 
     def faults(self) -> Iterator[str]:
@@ -70,10 +68,8 @@ class PackCheck:
 
     def _against_the_manifest(self, hashes: dict[str, str]) -> Iterator[str]:
         text = self.archive.read(MANIFEST).decode(errors="replace")
-        listed = {
-            name: sha256
-            for sha256, name in re.findall(r"^([0-9a-f]{64}) [ *](.+?)\r?$", text, re.M)
-        }
+        lines = re.findall(r"^([0-9a-f]{64}) [ *](.+?)\r?$", text, re.M)
+        listed = {name: sha256 for sha256, name in lines}
         if len(set(self.names)) < len(self.names):
             yield "the archive holds two files of one name"
         for name in listed | hashes:

@@ -19,14 +19,11 @@ def request_document(
 ) -> AnyDocument:
     """Have a job make it, of `version` or else of what stands now. Asking twice makes one."""
     with write_access(by, Permission.READ):
-        submittable, kind = (
-            ProjectData().current(submittable),
-            member_of(DocumentKind, kind, "kind"),
-        )
+        submittable = ProjectData().current(submittable)
+        kind = member_of(DocumentKind, kind, "kind")
         version = version or (submittable.versions.last() if submittable.is_frozen else None)
-        if kind not in kinds_of(submittable, version) or (
-            version and version.submittable != submittable
-        ):
+        is_anothers = version and version.submittable != submittable
+        if kind not in kinds_of(submittable, version) or is_anothers:
             raise RefusedError("invalid_choice", _("There is no such document."), "kind")
         document = current_document(submittable, version, kind)
         if document is None:

@@ -50,11 +50,10 @@ def find(token: str) -> Invitation | None:
     """Find an invitation. It holds only while its sender still manages the project."""
     with scopes_disabled():
         live = Invitation.objects.filter(
-            expires_at__gt=timezone.now(), by__role__in=Permission.MANAGE.roles
+            token_hash=token_hash(token), expires_at__gt=timezone.now()
         )
-        return (
-            live.filter(token_hash=token_hash(token)).select_related("project", "by__user").first()
-        )
+        live = live.filter(by__role__in=Permission.MANAGE.roles)
+        return live.select_related("project", "by__user").first()
 
 
 def accept(*, token: str, project_id: int, user: User) -> None:

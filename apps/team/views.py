@@ -60,18 +60,16 @@ def edit_member(request: ProjectRequest, member_id: int) -> HttpResponse:
 @require_POST
 def two_factor(request: ProjectRequest) -> HttpResponse:
     with refusals_as_messages(request):
-        services.require_two_factor(
-            by=request.member, required=request.POST.get("required") == "yes"
-        )
+        required = request.POST.get("required") == "yes"
+        services.require_two_factor(by=request.member, required=required)
     return redirect("members", request.member.project_id)
 
 
 @project_view(Permission.MANAGE)
 @require_POST
 def withdraw(request: ProjectRequest, invitation_id: int) -> HttpResponse:
-    invitations.withdraw(
-        by=request.member, invitation=get_object_or_404(Invitation, pk=invitation_id)
-    )
+    invitation = get_object_or_404(Invitation, pk=invitation_id)
+    invitations.withdraw(by=request.member, invitation=invitation)
     return redirect("members", request.member.project_id)
 
 

@@ -49,12 +49,11 @@ def _instruments(statement: Statement) -> Iterator[Item]:
 def _history(stated: StatedInstrument) -> Iterator[str]:
     instrument = stated.instrument
     first, last = instrument.in_service_from, instrument.in_service_until
-    yield (
-        _("In service from %(first)s to %(last)s.")
-        % {"first": day_name(first), "last": day_name(last)}
-        if last
-        else _("In service since %s.") % day_name(first)
-    )
+    if last:
+        days = {"first": day_name(first), "last": day_name(last)}
+        yield _("In service from %(first)s to %(last)s.") % days
+    else:
+        yield _("In service since %s.") % day_name(first)
     for calibration in instrument.calibrations:
         number = calibration.certificate
         yield calibration.in_words + (f" ({number})." if number else ".")

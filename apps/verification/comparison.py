@@ -67,10 +67,8 @@ def changed_values(old: Statement, new: Statement) -> Iterator[ChangedValue]:
 
 
 def narrative(statement: Statement) -> dict[str, str]:
-    return {
-        **Project.readable(statement.project.details),
-        **MonitoringPeriod.readable(statement.notes),
-    }
+    details = Project.readable(statement.project.details)
+    return details | MonitoringPeriod.readable(statement.notes)
 
 
 class ChangedText(NamedTuple):

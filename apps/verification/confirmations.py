@@ -32,10 +32,8 @@ def version_asked_about(request: BuyerLink | Confirmation) -> Version:
 
 def _under_review(versions: list[Version], request: BuyerLink | Confirmation) -> Version:
     asked_at = (getattr(request, "link", None) or request).at
-    return max(
-        (version for version in versions if version.at <= asked_at),
-        key=lambda version: version.number,
-    )
+    earlier = (version for version in versions if version.at <= asked_at)
+    return max(earlier, key=lambda version: version.number)
 
 
 def standings(version: Version) -> list[Standing]:
@@ -54,19 +52,14 @@ def standings(version: Version) -> list[Standing]:
 
     def holds(request: BuyerLink | Confirmation) -> bool:
         then = _under_review(versions, request).snapshot.statement
-        return (then.span, then.project.country_code) == (
-            statement.span,
-            statement.project.country_code,
-        )
+        is_same_country = then.project.country_code == statement.project.country_code
+        return is_same_country and then.span == statement.span
 
     latest = {answer.buyer.casefold(): answer for answer in answers if holds(answer)}
     lapsed = {answer.buyer.casefold(): answer for answer in answers if not holds(answer)}
     links = {link.buyer.casefold(): link for link in asked if holds(link)}
-    return [
-        Standing(buyer, latest.get(name), links.get(name), lapsed.get(name))
-        for buyer in statement.buyers
-        for name in [buyer.name.casefold()]
-    ]
+    buyers = ((buyer, buyer.name.casefold()) for buyer in statement.buyers)
+    return [Standing(buyer, latest.get(at), links.get(at), lapsed.get(at)) for buyer, at in buyers]
 
 
 def denied_amount(version: Version) -> Decimal:
@@ -86,9 +79,7 @@ def denied_amount(version: Version) -> Decimal:
         for buyer in (listed for listed in then.buyers if listed.name == answer.buyer):
             if short := Standing(buyer, answer, None, None).unconfirmed:
                 most_to_claim[asked.pk] = most_to_claim.get(asked.pk, _amount_used(asked)) - short
-    confirmed = sum(
-        standing.buyer.transport - standing.unconfirmed for standing in standings(version)
-    )
+    confirmed = sum(now.buyer.transport - now.unconfirmed for now in standings(version))
     return max(used - max(min(most_to_claim.values(), default=used), confirmed), Decimal(0))
 
 

@@ -31,19 +31,18 @@ class SubmitForm(SeenForm):
         asked = () if statement.design else statement.warnings
         self.warnings = {f"why_{digest(check.identity)}": check for check in asked}
         for name, warning in self.warnings.items():
-            field = self.fields[name] = TextField(
-                label=labels.get(warning.identity, str(warning)),
-                initial=statement.explanation_of(warning),
-                required=False,
+            label, text = (
+                labels.get(warning.identity, str(warning)),
+                statement.explanation_of(warning),
             )
+            field = self.fields[name] = TextField(label=label, initial=text, required=False)
             if not field.initial and (outdated := statement.outdated_explanation_of(warning)):
                 field.initial = outdated
-                field.help_text = _(
-                    "The figures have changed since you wrote this. Is it still right?"
-                )
+                hint = _("The figures have changed since you wrote this. Is it still right?")
+                field.help_text = hint
         if not is_first:
-            label = _("What has changed since the last version, and why")
-            self.fields["reason"] = TextField(label=label, required=False)
+            question = _("What has changed since the last version, and why")
+            self.fields["reason"] = TextField(label=question, required=False)
 
     @property
     def explanations(self) -> dict[StatedCheck, str]:

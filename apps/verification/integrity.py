@@ -36,10 +36,8 @@ def check_evidence() -> Iterator[str]:
         yield from check_file(evidence.file, evidence.sha256, f"evidence file {evidence.name}")
     for stored in RecordSet.objects.iterator(chunk_size=1):
         try:
-            summary, found = (
-                stored.records.summary,
-                stored.record_kind.summarise(stored.records.load()),
-            )
+            summary = stored.records.summary
+            found = stored.record_kind.summarise(stored.records.load())
             if getattr(summary, "twins", True) is None:  # stored before they were looked for
                 found = msgspec.structs.replace(found, twins=None)
             if found != summary:

@@ -26,9 +26,8 @@ def _correction(finding: Finding, statement: Statement) -> Changes:
     address = finding.address if finding.address in named else next(same_name, None)
     if address is None:
         row = values_of(finding.on.snapshot.statement)
-        return {a: entry.value for a, entry in row.items() if a[:2] == at[:2]} | {
-            at: finding.correct
-        }
+        cells = {cell: entry.value for cell, entry in row.items() if cell[:2] == at[:2]}
+        return cells | {at: finding.correct}
     value = named[address][1]
     if isinstance(finding.correct, Decimal) and value.number is not None:
         is_correct = show_briefly(value.number) == show_briefly(finding.correct)
@@ -41,11 +40,9 @@ def effect_of(finding: Finding, statement: Statement) -> Decimal | None:
     if finding.correct is None:
         return None
     correction = _correction(finding, statement)
-    return (
-        WhatIf(statement, finding.project.methodology).effect(correction)
-        if correction
-        else Decimal(0)
-    )
+    if not correction:
+        return Decimal(0)
+    return WhatIf(statement, finding.project.methodology).effect(correction)
 
 
 class Materiality(NamedTuple):
@@ -75,18 +72,12 @@ def materiality(version: Version) -> Materiality:
     """
     statement, until = version.snapshot.statement, version.as_of
     findings = Finding.objects.filter(period__number__lte=statement.number, at__lte=until)
-    stating = [
-        finding for finding in findings.select_related("period") if finding.correct is not None
-    ]
+    stating = [found for found in findings.select_related("period") if found.correct is not None]
     withdrawn = withdrawn_among(stating, until)
     standing = [finding for finding in stating if finding not in withdrawn]
     # The latest finding on a value speaks for it.
-    direct = {
-        finding.address: finding for finding in standing if _concerns(finding, version)
-    }.values()
-    corrections = {
-        finding: changes for finding in direct if (changes := _correction(finding, statement))
-    }
+    direct = {found.address: found for found in standing if _concerns(found, version)}.values()
+    corrections = {found: changes for found in direct if (changes := _correction(found, statement))}
     together = {at: value for changes in corrections.values() for at, value in changes.items()}
     together |= {Address.parse(f.address): f.correct for f, c in corrections.items() if len(c) > 1}
     what_if = WhatIf(statement, version.project.methodology)
@@ -135,10 +126,8 @@ def _through_balances(finding: Finding, what_if: WhatIf) -> Decimal | None:
         tried = WhatIf(stated, finding.project.methodology).result(changes, _moved(stated, drift))
         if not tried.is_complete:
             return None
-        before, after = (
-            scheme.settled(figures, is_rejected=period.is_rejected).carried_forward
-            for figures in (stated.figures, tried.figures)
-        )
+        before = scheme.handed_on(stated.figures, is_rejected=period.is_rejected)
+        after = scheme.handed_on(tried.figures, is_rejected=period.is_rejected)
         drift = {key: after[key] - before[key] for key in before}
     if not any(drift.values()):
         return Decimal(0)
@@ -147,9 +136,8 @@ def _through_balances(finding: Finding, what_if: WhatIf) -> Decimal | None:
 
 
 def _moved(statement: Statement, drift: Balances) -> Balances:
-    return {
-        key: amount + drift.get(key, 0) for key, amount in statement.figures.brought_forward.items()
-    }
+    opening = statement.figures.brought_forward
+    return {key: amount + drift.get(key, 0) for key, amount in opening.items()}
 
 
 def withdrawn_among(findings: Iterable[Finding], until: datetime) -> list[Finding]:

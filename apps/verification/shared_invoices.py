@@ -30,14 +30,10 @@ def shared_invoices(member: Member, version: Version) -> list[tuple[MonitoringPe
     stated = version.snapshot.statement.records.get(DELIVERIES)
     if not (stated and member.may(Permission.VERIFY)):
         return []
-    verified = [
-        membership.project_id
-        for membership in memberships(member.user)
-        if membership.may(Permission.VERIFY)
-    ]
+    verified = [own.project_id for own in memberships(member.user) if own.may(Permission.VERIFY)]
     with scope(project=verified):
-        sets = RecordSet.objects.filter(kind=DELIVERIES).select_related(
-            "project", "period__project"
+        sets = RecordSet.objects.select_related("project", "period__project").filter(
+            kind=DELIVERIES
         )
         keys = {stored: _key(stored) for stored in sets.defer("packed").order_by("pk")}
         own = next((stored for stored in keys if stored.period_id == version.period_id), None)

@@ -11,8 +11,6 @@ register = template.Library()
 def form_tokens(context: template.RequestContext) -> str:
     """Replace `csrf_token` in a form worth keeping if the sign-in ends. Never for passwords."""
     request = context["request"]
-    fields = {
-        "csrfmiddlewaretoken": get_token(request),
-        kept_forms.AUTHOR_FIELD: kept_forms.author_token(request.user),
-    }
+    author = kept_forms.author_token(request.user)
+    fields = {"csrfmiddlewaretoken": get_token(request), kept_forms.AUTHOR_FIELD: author}
     return format_html_join("", '<input type="hidden" name="{}" value="{}">', fields.items())

@@ -8,7 +8,7 @@ from msgspec import structs
 from ..engine.inputs import setting_of
 from ..engine.methodology import Methodology
 from ..language.context import Context, MissingError
-from ..language.entries import BLANK, Address, Entries, Entry
+from ..language.entries import BLANK, Address, Entries
 from ..language.messages import gettext as _
 from ..language.numbers import ARITHMETIC, rounded
 from ..statement.schema import Cause, Statement
@@ -34,7 +34,7 @@ def _causes(old: Statement, new: Statement, methodology: Methodology) -> list[Ca
     The steps are between rounded running totals, so the printed parts add up to the whole.
     """
     goal_context = context_of(new, methodology)
-    entries, target = values_of(old), goal_context.entries
+    entries, target = values_of(old), values_of(new)
     balances = dict.fromkeys(new.figures.brought_forward, Decimal(0)) | old.figures.brought_forward
     reached, goal = (rounded(stated.result.value, PLACES) for stated in (old, new) if stated.result)
     causes: list[Cause] = []
@@ -45,32 +45,24 @@ def _causes(old: Statement, new: Statement, methodology: Methodology) -> list[Ca
         nonlocal reached
         names.append(name)
         with suppress(MissingError, ArithmeticError):
-            now = rounded(
-                methodology.result.value(Context(entries, balances, setting_of(goal_context))),
-                PLACES,
-            )
+            context = Context(entries, balances, setting_of(goal_context))
+            now = rounded(methodology.result.value(context), PLACES)
             causes.append(Cause("; ".join(names), now - reached))
             reached = now
             names.clear()
 
     if old.edition != new.edition:
         note(_("The edition of the methodology"))
-    changed = {
-        at.key for at in {*entries, *target} if _figures(entries, at) != _figures(target, at)
-    }
+    changed = {at.key for at in entries | target if _figures(entries, at) != _figures(target, at)}
     for key, parameter in methodology.parameters.items():
         if key in changed:
-            entries = {at: entry for at, entry in entries.items() if at.key != key} | _part(
-                target, key
-            )
+            entries = {at: entry for at, entry in entries.items() if at.key != key}
+            entries |= {at: entry for at, entry in target.items() if at.key == key}
             note(_(parameter.label))
     for balance in methodology.balances:
         if balances.get(balance.key) != new.figures.brought_forward.get(balance.key):
-            balances |= {
-                key: value
-                for key, value in new.figures.brought_forward.items()
-                if key == balance.key
-            }
+            if balance.key in new.figures.brought_forward:
+                balances[balance.key] = new.figures.brought_forward[balance.key]
             note(_(balance.label))
     causes.append(Cause("; ".join(names) or _("Changes in the calculation itself"), goal - reached))
     return [cause for cause in causes if cause.tonnes]
@@ -79,7 +71,3 @@ def _causes(old: Statement, new: Statement, methodology: Methodology) -> list[Ca
 def _figures(entries: Entries, address: Address) -> tuple[object, ...]:
     entry = entries.get(address, BLANK)
     return entry.value, entry.measured, entry.months
-
-
-def _part(entries: Entries, key: str) -> dict[Address, Entry]:
-    return {address: entry for address, entry in entries.items() if address.key == key}

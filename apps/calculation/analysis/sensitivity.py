@@ -26,11 +26,7 @@ def effects(statement: Statement) -> list[Effect]:
     """Return the effect of each number that is used, largest first."""
     if statement.result is None:
         return []
-    used = {
-        parameter.key
-        for parameter in statement.parameters
-        if parameter.applies and parameter.purposes
-    }
+    used = {stated.key for stated in statement.parameters if stated.applies and stated.purposes}
     replay = _Replay(statement)
     with localcontext(ARITHMETIC):
         found = [
@@ -45,10 +41,8 @@ class _Replay:
     def __init__(self, statement: Statement) -> None:
         self.result = statement.chapters[-1].total
         # A step is recorded after those that it uses, so one pass in order is enough.
-        self.steps = [
-            (step, {leaf.key for leaf in step.formula.leaves()})
-            for step in statement.steps.values()
-        ]
+        steps = statement.steps.values()
+        self.steps = [(step, {leaf.key for leaf in step.formula.leaves()}) for step in steps]
 
     def change(self, address: str) -> Decimal:
         self.factors, self.moved = {address: ONE_PERCENT_MORE}, dict[str, Decimal]()
@@ -104,9 +98,8 @@ def interval(statement: Statement, found: list[Effect]) -> Interval | None:
     # Errors of one instrument go together, so they are added before they are squared.
     shares: defaultdict[str | int, Decimal] = defaultdict(Decimal)
     for effect in (candidate for candidate in found if candidate.change):
-        accuracies = {
-            at: statement.instruments[at].instrument.accuracy for at in effect.value.instruments
-        }
+        instruments = statement.instruments
+        accuracies = {at: instruments[at].instrument.accuracy for at in effect.value.instruments}
         if effect.value.uncertainty is not None:
             known.append(Uncertain(effect, effect.value.uncertainty, is_stated=True))
             shares[effect.value.address] += known[-1].change

@@ -40,9 +40,8 @@ def tipping_points(statement: Statement, methodology: Methodology) -> TippingPoi
             conditions.append(value)
             continue
         try:
-            flips.append(
-                Flip((value,), what_if.quick_effect({Address(parameter.key): not value.answer}))
-            )
+            other_answer = {Address(parameter.key): not value.answer}
+            flips.append(Flip((value,), what_if.quick_effect(other_answer)))
         except MissingError as error:
             flips.append(Flip((value,), None, what_if.name_of(error)))
     if conditions:
@@ -51,10 +50,8 @@ def tipping_points(statement: Statement, methodology: Methodology) -> TippingPoi
     if what_if.methodology.margins:
         with suppress(MissingError), localcontext(ARITHMETIC):
             margins = what_if.methodology.margins(what_if.context)
-    ranked = sorted(
-        flips, key=lambda flip: (flip.tonnes is not None, -abs(flip.tonnes or Decimal(0)))
-    )
-    return TippingPoints(ranked, margins)
+    flips.sort(key=lambda flip: (flip.tonnes is not None, -abs(flip.tonnes or Decimal(0))))
+    return TippingPoints(flips, margins)
 
 
 def _forfeit(what_if: WhatIf) -> Decimal | None:

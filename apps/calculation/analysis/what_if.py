@@ -8,14 +8,7 @@ from decimal import Decimal, localcontext
 from ..engine.derivations import Derived, derive_ratios
 from ..engine.evaluation import PeriodResult, conclude
 from ..engine.figures import Balances
-from ..engine.inputs import (
-    CreditingInputs,
-    CreditingKind,
-    PeriodInputs,
-    ProjectInputs,
-    Setting,
-    setting_of,
-)
+from ..engine.inputs import CreditingInputs, PeriodInputs, ProjectInputs, Setting, setting_of
 from ..engine.methodology import Methodology
 from ..language.catalogue import Ratio
 from ..language.context import Context, MissingError
@@ -63,9 +56,7 @@ def context_of(
     """Return the stated values, ready for the equations of their own edition or of another."""
     entries, stated = values_of(statement), statement.crediting
     period = PeriodInputs(statement.start, statement.end, entries)
-    crediting = CreditingInputs(
-        CreditingKind(stated.kind), stated.start, stated.years, {}, (period,)
-    )
+    crediting = CreditingInputs(stated.kind, stated.start, stated.years, {}, (period,))
     project = ProjectInputs(
         name=statement.project.name,
         methodology=edition,
@@ -83,9 +74,7 @@ def _changed(statement: Statement, stated: Context, changes: Changes) -> Derived
     kept = {at: entry for at, entry in stated.entries.items() if Address(at.key) not in changes}
     changed = {at: _with_value(stated.entry(at), value) for at, value in changes.items()}
     context = stated.with_entries(kept | changed)
-    from_totals = {
-        parameter.key for parameter in statement.parameters if parameter.value.records == "totals"
-    }
+    from_totals = {of.key for of in statement.parameters if of.value.records == "totals"}
     ratios = {
         number: _still_corrected(number, ratio, stated)
         for number, ratio in setting_of(stated).methodology.ratios.items()
@@ -117,13 +106,8 @@ def _still_corrected(number: Number, ratio: Ratio, stated: Context) -> Ratio:
     measured = stated.entry(number.address(stated)).measured
     if not measured:
         return ratio
-    correction = Fact(
-        key=f"{number.key}:correction",
-        label=_("Correction for calibration"),
-        symbol="k",
-        unit="",
-        amount=number.amount(stated) / measured,
-    )
+    key, label = f"{number.key}:correction", _("Correction for calibration")
+    correction = Fact(key, label, "k", "", number.amount(stated) / measured)
     return ratio._replace(formula=ratio.formula * correction)
 
 

@@ -22,18 +22,14 @@ class Corrector:
     def __init__(self, project: ProjectInputs, period: PeriodInputs, checks: list[Check]) -> None:
         self.project, self.period, self.checks = project, period, checks
         self.span = period.span
-        self.instruments = [
-            instrument for instrument in project.instruments if instrument.service_within(self.span)
-        ]
+        self.instruments = project.serving(self.span)
 
     def formula(
         self, number: Number, here: Context, measured: Expression, records: str, is_dropped: bool
     ) -> Expression | None:
         address = number.address(here)
         row_name = self._table(number.table).row_name(here) if number.table else ""
-        instruments = [
-            instrument for instrument in self.instruments if instrument.is_for(number, row_name)
-        ]
+        instruments = [meter for meter in self.instruments if meter.is_for(number, row_name)]
         self._check_service(address, instruments)
         uncovered = combined_gaps(instruments, self.span)
         if not uncovered:
@@ -56,22 +52,18 @@ class Corrector:
         in_period = Days.of(self.span, "d", _("Days in the period"))
         for position, gap in enumerate(uncovered, 1):
             label = _("Days without a valid calibration, %s") % gap.span.in_words
-            yield (
-                measured
-                * (Days.of(gap.span, f"d_{position}", label) / in_period)
-                * _error(gap, position)
-            )
+            share = Days.of(gap.span, f"d_{position}", label) / in_period
+            yield measured * share * _error(gap, position)
 
     def _by_month(
         self, number: Number, here: Context, uncovered: list[Gap]
     ) -> Iterator[Expression]:
         """A reading that takes in any uncovered day is affected as a whole."""
         address = number.address(here)
-        for month, reading in monthly_facts(
-            number, address, here.entry(address), self.span
-        ).items():
+        readings = monthly_facts(number, address, here.entry(address), self.span)
+        for month, reading in readings.items():
             touching = [
-                numbered for numbered in enumerate(uncovered, 1) if numbered[1].span.overlaps(month)
+                (at, gap) for at, gap in enumerate(uncovered, 1) if gap.span.overlaps(month)
             ]
             if touching:
                 position, gap = max(touching, key=lambda numbered: numbered[1].error)
@@ -89,26 +81,23 @@ class Corrector:
     def _warn(
         self, number: Number, address: Address, uncovered: list[Gap], is_dropped: bool
     ) -> None:
-        wording = (
-            _("%(instrument)s was uncalibrated %(days)s, so that part is lowered by %(error)s%%.")
-            if number.conservative_direction is ConservativeDirection.LOWER
-            else _(
-                "%(instrument)s was uncalibrated %(days)s, so that part is raised by %(error)s%%."
-            )
+        wording = _(
+            "%(instrument)s was uncalibrated %(days)s, so that part is raised by %(error)s%%."
         )
+        if number.conservative_direction is ConservativeDirection.LOWER:
+            wording = _(
+                "%(instrument)s was uncalibrated %(days)s, so that part is lowered by %(error)s%%."
+            )
         if is_dropped:
             wording = _(
                 "%(instrument)s was uncalibrated %(days)s. Moving that part by %(error)s%% would "
                 "raise the reductions here, so it stays as measured."
             )
         for gap in uncovered:
-            values = {
-                "instrument": gap.instrument,
-                "days": gap.span.in_words,
-                "error": show(gap.error),
-            }
+            days, error = gap.span.in_words, show(gap.error)
+            message = wording % {"instrument": gap.instrument, "days": days, "error": error}
             self.checks.append(
-                Check.warning("uncalibrated", address, wording % values, *gap.span, gap.error)
+                Check.warning("uncalibrated", address, message, *gap.span, gap.error)
             )
 
     def _check_service(self, address: Address, instruments: list[Instrument]) -> None:
@@ -133,9 +122,10 @@ class Corrector:
                         "If that row was renamed, link the instrument to its new name."
                     )
                     values = {"instrument": instrument.name, "row": name}
-                    self.checks.append(
-                        Check.warning("no-such-row", Address(table.key), message % values, name)
+                    warning = Check.warning(
+                        "no-such-row", Address(table.key), message % values, name
                     )
+                    self.checks.append(warning)
 
     def _table(self, key: str) -> Table:
         table = self.project.methodology.parameters[key]
@@ -145,10 +135,6 @@ class Corrector:
 
 def _error(gap: Gap, position: int) -> Fact:
     label = _("Error of %(instrument)s, %(percent)s%%, as a fraction")
-    return Fact(
-        key=f"error:{gap.instrument}:{gap.span.start}",
-        label=label % {"instrument": gap.instrument, "percent": show(gap.error)},
-        symbol=f"e_{position}",
-        unit="",
-        amount=convert(gap.error, "%", ""),
-    )
+    label %= {"instrument": gap.instrument, "percent": show(gap.error)}
+    key = f"error:{gap.instrument}:{gap.span.start}"
+    return Fact(key, label, f"e_{position}", "", convert(gap.error, "%", ""))

@@ -12,7 +12,7 @@ from functools import reduce
 from operator import add
 from typing import NamedTuple
 
-from ..language.catalogue import Ratio, parameters_of, slots
+from ..language.catalogue import Ratio, slots
 from ..language.checks import Check, Level
 from ..language.context import Context, MissingError
 from ..language.entries import Address, Entries, Entry, row_ids
@@ -50,9 +50,7 @@ class Derived:
 
 def derive(context: Context) -> Derived:
     methodology, derived = setting_of(context).methodology, _Deriver(context).run()
-    corrected = [
-        address for address, derivation in derived.derivations.items() if derivation.corrected
-    ]
+    corrected = [at for at, derivation in derived.derivations.items() if derivation.corrected]
     if not (corrected and methodology.drops_favourable_corrections):
         return derived
     # Less ethanol is a gain where each litre emits more than it saves.
@@ -117,9 +115,7 @@ class _Deriver:
                     self._set(number, self.context, records, formula)
 
     def _numbers(self) -> Iterator[tuple[Number, Context]]:
-        for parameter, here in slots(
-            parameters_of(self.methodology.monitored).values(), self.context
-        ):
+        for parameter, here in slots(self.methodology.monitored_parameters.values(), self.context):
             if isinstance(parameter, Number):
                 yield parameter, here
 
@@ -133,7 +129,7 @@ class _Deriver:
     def _from_readings(self, number: Number, here: Context) -> None:
         address = number.address(here)
         entry = self.entered[address]
-        if number.when.answer(here) is False:
+        if not number.may_apply(here):
             return
         self.checks += check_readings(number, address, entry, self.span)
         facts = monthly_facts(number, address, entry, self.span)
@@ -163,20 +159,13 @@ class _Deriver:
                 self._set(parameter, self.context, survey.key, formula)
 
     def _keep_larger(self, number: Number, survey: Survey, surveyed: Expression) -> None:
-        typed, amount = (
-            self.context.entry(number.address(self.context)),
-            number.amount(self.context),
-        )
+        typed = self.context.entry(number.address(self.context))
+        amount = number.amount(self.context)
         wording = _("%(other)s was typed and the survey gives %(used)s. The larger is used.")
         found = surveyed.value(self.context)
         self._cross_check(number, self.context, typed, found, "typed-differs", wording)
-        as_typed = Fact(
-            key=f"{number.key}:typed",
-            label=_("%s, as typed") % _(number.label),
-            symbol="typed",
-            unit=number.unit,
-            amount=amount,
-        )
+        label = _("%s, as typed") % _(number.label)
+        as_typed = Fact(f"{number.key}:typed", label, "typed", number.unit, amount)
         self._set(number, self.context, survey.key, highest(surveyed, as_typed))
 
     def _into_row(self, cell: Number, survey: Survey, figure: Figure, formula: Expression) -> None:
@@ -200,13 +189,11 @@ class _Deriver:
         typed = here.entry(address)
         self.derivations[address] = Derivation(records, equation)
         self.entries[address] = replace(here.entry(address), value=value, unconfirmed=False)
-        if number.when.answer(here) is False:
+        if not number.may_apply(here):
             return
         if value not in number.range:
-            message = _("The records give %(value)s, but it must be %(range)s.") % {
-                "value": number.show(value),
-                "range": number.range.describe(number.unit),
-            }
+            values = {"value": number.show(value), "range": number.range.describe(number.unit)}
+            message = _("The records give %(value)s, but it must be %(range)s.") % values
             self.checks.append(Check(Level.ERROR, address, message))
             self.entries[address] = replace(self.entries[address], value=None)
         elif typed.value is not None and not number.keeps_larger:
@@ -223,9 +210,8 @@ class _Deriver:
         rounding = last_digit / 2 * other.value / given if given else Decimal(0)
         if abs(other.value - used) > min(rounding, used * CROSS_CHECK):
             message = wording % {"other": number.show(other.value), "used": number.show(used)}
-            self.checks.append(
-                Check.warning(code, number.address(here), message, other.value, used)
-            )
+            address = number.address(here)
+            self.checks.append(Check.warning(code, address, message, other.value, used))
 
     def _correct(self, corrector: Corrector, *, ratios: bool) -> None:
         ratio_keys = {number.key for number in self.methodology.ratios}
@@ -233,16 +219,12 @@ class _Deriver:
             address = number.address(here)
             if not number.conservative_direction or (address.key in ratio_keys) is not ratios:
                 continue
-            if not number.is_given(here) or number.when.answer(here) is False:
+            if not number.is_given(here) or not number.may_apply(here):
                 continue
             derivation = self.derivations.get(address, Derivation())
-            measured = derivation.derived or Fact(
-                key=str(address),
-                label=_("As measured"),
-                symbol=number.symbol,
-                unit=number.unit,
-                amount=number.amount(here),
-            )
+            amount = number.amount(here)
+            typed = Fact(str(address), _("As measured"), number.symbol, number.unit, amount)
+            measured = derivation.derived or typed
             is_dropped = address in self.uncorrected
             formula = corrector.formula(number, here, measured, derivation.records, is_dropped)
             if formula is not None:
@@ -254,9 +236,8 @@ class _Deriver:
                     formula=formula,
                 )
                 self.derivations[address] = derivation._replace(corrected=equation)
-                self.entries[address] = replace(
-                    here.entry(address), value=equation.value(here), measured=number.amount(here)
-                )
+                value = equation.value(here)
+                self.entries[address] = replace(here.entry(address), value=value, measured=amount)
 
     def _name(self, number: Number, here: Context) -> str:
         return self.methodology.name_of(number.address(here), self.context)

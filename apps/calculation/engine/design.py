@@ -33,7 +33,7 @@ class Stage(NamedTuple):
     """One page of the design assessment."""
 
     section: Section
-    chapter: str  # of the design document, A to G
+    chapter: str = "B"  # of the design document, A to G
     requirements: tuple[Requirement, ...] = ()
     rules: tuple[Rule, ...] = ()
     exhibits: tuple[Exhibitor, ...] = ()
@@ -77,12 +77,8 @@ def design_verdict(design: Design, answers: Entries) -> Entries:
     """Return whether the design holds and, if not, why. Without an assessment, nothing."""
     context = Context(answers)
     stages = design.stages if answers else ()
-    asked = (
-        requirement
-        for stage in stages
-        for requirement in stage.requirements
-        if requirement.when.answer(context)
-    )
+    requirements = (requirement for stage in stages for requirement in stage.requirements)
+    asked = (requirement for requirement in requirements if requirement.when.answer(context))
     met = [(requirement, requirement.condition.answer(context)) for requirement in asked]
     if all(answer is None for _requirement, answer in met):
         return {}

@@ -7,6 +7,7 @@ are used, so whatever builds on a replaced one follows without being stated agai
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any, TypeVar
 
 from ..language.catalogue import Section
@@ -54,9 +55,8 @@ def revise(earlier: Methodology, *revisions: Revision, **fields: Any) -> Methodo
     if reviser.unused:
         raise LookupError(f"Edition {earlier.edition} of {earlier.key} lacks {reviser.unused}")
     edition = replace(edition, **fields)
-    return replace(
-        edition, in_force={**edition.parameters, **{e.key: e for e in edition.equations}}
-    )
+    equations = {equation.key: equation for equation in edition.equations}
+    return replace(edition, in_force={**edition.parameters, **equations})
 
 
 class _Reviser:
@@ -65,9 +65,8 @@ class _Reviser:
         for old, new in revisions:
             # A second revision of one thing builds on the first.
             so_far = self.revisions.get(id(old), (old,))
-            self.revisions[id(old)] = [
-                one for successor in new for one in (so_far if successor is old else (successor,))
-            ]
+            successors = (so_far if successor is old else (successor,) for successor in new)
+            self.revisions[id(old)] = list(chain.from_iterable(successors))
         self.unused = [old for old, _new in revisions]
 
     def apply(self, declared: Iterable[T]) -> tuple[T, ...]:

@@ -154,17 +154,9 @@ def conclude(entered: Entries, derived: Derived) -> PeriodResult:
         except MissingError:
             continue
     explained = {check.address for check in derived.checks if check.level in _NO_RESULT}
-    checks = [
-        *derived.checks,
-        *(
-            check
-            for check in check_values(methodology.parameters.values(), context)
-            if check.address not in explained
-        ),
-        *check_rules(methodology, context),
-        *check_sales(context),
-        *check_records(derived),
-    ]
+    of_values = check_values(methodology.parameters.values(), context)
+    checks = [*derived.checks, *(check for check in of_values if check.address not in explained)]
+    checks += (*check_rules(methodology, context), *check_sales(context), *check_records(derived))
     steps = _steps_that_stand(methodology, context, checks)
     if methodology.result.key in steps:
         checks += check_overrides(methodology, context)

@@ -80,18 +80,18 @@ class ProjectInputs:
     scale: str = "regular"
     instruments: tuple[Instrument, ...] = ()
 
+    def serving(self, span: Span) -> list[Instrument]:
+        return [instrument for instrument in self.instruments if instrument.service_within(span)]
+
     def edition_for(self, period: PeriodInputs) -> Methodology:
         return self.methodology.at_edition(period.edition or self.methodology.edition)
 
     def with_period(self, old: PeriodInputs, new: PeriodInputs) -> "ProjectInputs":
-        creditings = tuple(
-            replace(
-                crediting,
-                periods=tuple(new if period is old else period for period in crediting.periods),
-            )
-            for crediting in self.crediting_periods
-        )
-        return replace(self, crediting_periods=creditings)
+        creditings = []
+        for crediting in self.crediting_periods:
+            periods = tuple(new if period is old else period for period in crediting.periods)
+            creditings.append(replace(crediting, periods=periods))
+        return replace(self, crediting_periods=tuple(creditings))
 
     def periods(self) -> Iterator[tuple[CreditingInputs, PeriodInputs]]:
         for crediting in self.crediting_periods:

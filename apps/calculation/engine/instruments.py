@@ -12,7 +12,7 @@ from ..language.dates import DAY, Span, day_name
 from ..language.messages import gettext as _
 from ..language.messages import gettext_noop
 from ..language.numbers import show
-from ..language.parameters import Number, Parameter, Table
+from ..language.parameters import Number, Parameter, Percentage, Table
 from ..language.ranges import Range
 from ..language.text import is_printable
 
@@ -74,11 +74,8 @@ class Instrument(Struct, frozen=True):
         later = [done for done in in_order if done.day > span.end]
         ends_a_gap = later[:1] if any(gaps(self, span)) else []
         # A good result just before a bad one must not hide it.
-        doubtful = [
-            done
-            for done in later
-            if self.is_out_of_tolerance(done) and done.day - later[0].day <= SOON_AFTER
-        ]
+        soon = (done for done in later if done.day - later[0].day <= SOON_AFTER)
+        doubtful = filter(self.is_out_of_tolerance, soon)
         return tuple(dict.fromkeys((*covering, *ends_a_gap, *doubtful)))
 
     def is_out_of_tolerance(self, calibration: Calibration) -> bool:
@@ -150,3 +147,6 @@ def combined_gaps(instruments: Iterable[Instrument], span: Span) -> list[Gap]:
         worst.update(dict.fromkeys(gap.span.each_day(), gap))
     runs = ((gap, list(days)) for gap, days in groupby(span.each_day(), worst.get))
     return [gap._replace(span=Span(days[0], days[-1])) for gap, days in runs if gap]
+
+
+uncertainty = Percentage(key="uncertainty", label="")

@@ -112,18 +112,13 @@ class Methodology:
     @cached_property
     def for_estimates(self) -> "Methodology":
         """The variant with helpers for expected values, and no real period's declarations."""
-        helpers = Section(
-            "helpers",
-            gettext_noop("Helpers"),
-            gettext_noop("Optional. What they give takes the place of a typed value."),
-            tuple(number for helper in self.design.helpers for number in helper.inputs),
-        )
-        sections = (
-            section._replace(
-                parameters=tuple(p for p in section.parameters if not p.is_declaration)
-            )
-            for section in self.monitored
-        )
+        intro = gettext_noop("Optional. What they give takes the place of a typed value.")
+        inputs = tuple(number for helper in self.design.helpers for number in helper.inputs)
+        helpers = Section("helpers", gettext_noop("Helpers"), intro, inputs)
+        sections = []
+        for section in self.monitored:
+            kept = (parameter for parameter in section.parameters if not parameter.is_declaration)
+            sections.append(section._replace(parameters=tuple(kept)))
         ratios = {helper.target: helper.ratio for helper in self.design.helpers}
         return replace(self, monitored=(helpers, *sections), ratios={**self.ratios, **ratios})
 
@@ -167,11 +162,16 @@ class Methodology:
         return parameters_of((*self.fixed, *self.monitored, ASSESSED))
 
     @cached_property
+    def monitored_parameters(self) -> Mapping[str, Parameter]:
+        return parameters_of(self.monitored)
+
+    @cached_property
+    def numbers(self) -> list[Number]:
+        return [number for number in self.parameters.values() if isinstance(number, Number)]
+
+    @cached_property
     def overridable(self) -> list[Number]:
-        numbers = (
-            parameter for parameter in self.parameters.values() if isinstance(parameter, Number)
-        )
-        return [number for number in numbers if number.override_needs_source]
+        return [number for number in self.numbers if number.override_needs_source]
 
     @cached_property
     def recorded_monthly(self) -> list[Parameter]:
@@ -193,9 +193,7 @@ class Methodology:
         """Look up an address that may be made up. `parameter_at` is for one that is known."""
         parameter = self.parameters.get(address.key)
         if isinstance(parameter, Table) and address.row:
-            return next(
-                (column for column in parameter.columns if column.key == address.column), None
-            )
+            return {column.key: column for column in parameter.columns}.get(address.column)
         return None if address.row or address.column else parameter
 
     def name_of(self, address: Address, context: Context) -> str:

@@ -14,7 +14,7 @@ from ..language.expressions import BroughtForward, Equation
 from ..language.messages import gettext as _
 from ..language.numbers import show
 from ..language.units import show_unit
-from .figures import Figures
+from .figures import Balances, Figures
 
 
 class Headline(NamedTuple):
@@ -58,9 +58,8 @@ class Scheme(ABC):
     @cached_property
     def account(self) -> tuple[Headline, ...]:
         """The headlines that lead to what is certified, in order."""
-        return tuple(
-            dict.fromkeys((*self.parts, self.result, *self.brought_forward, self.certified))
-        )
+        steps = (*self.parts, self.result, *self.brought_forward, self.certified)
+        return tuple(dict.fromkeys(steps))
 
     @cached_property
     def outcomes(self) -> tuple[Headline, ...]:
@@ -97,3 +96,6 @@ class Scheme(ABC):
     def settled(self, figures: Figures, *, is_rejected: bool) -> Figures:
         """Return a version's figures as they stand after its opinion."""
         return figures
+
+    def handed_on(self, figures: Figures, *, is_rejected: bool) -> Balances:
+        return self.settled(figures, is_rejected=is_rejected).carried_forward

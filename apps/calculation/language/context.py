@@ -58,9 +58,8 @@ class Context:
 
     def without(self, address: Address) -> "Context":
         """Return the same period less one value, keeping the steps that never consulted it."""
-        other = self.with_entries(
-            {at: entry for at, entry in self.entries.items() if at != address}
-        )
+        others = {at: entry for at, entry in self.entries.items() if at != address}
+        other = self.with_entries(others)
         affected = {address.key}
         for key, step in self.steps.items():  # each is recorded after those that it uses
             if affected.isdisjoint(step.consulted):
@@ -75,13 +74,5 @@ class Context:
         )
 
     def in_row(self, row: str) -> "Context":
-        return Context(
-            self.entries,
-            self.brought_forward,
-            self.setting,
-            self.steps,
-            row,
-            self.notes,
-            self.consulted,
-            self._rows,
-        )
+        period = (self.entries, self.brought_forward, self.setting, self.steps)
+        return Context(*period, row, self.notes, self.consulted, self._rows)

@@ -63,12 +63,7 @@ class Expression(ABC):
         return Comparison(self, "<>", _expression(other))
 
 
-_TESTS: dict[str, Callable[[Decimal, Decimal], bool]] = {
-    ">": operator.gt,
-    ">=": operator.ge,
-    "<=": operator.le,
-    "<>": operator.ne,
-}
+_TESTS = {">": operator.gt, ">=": operator.ge, "<=": operator.le, "<>": operator.ne}
 
 
 @dataclass(frozen=True)
@@ -78,7 +73,7 @@ class Comparison(Condition):
     right: Expression
 
     def holds(self, context: Context) -> bool:
-        return _TESTS[self.sign](self.left.value(context), self.right.value(context))
+        return bool(_TESTS[self.sign](self.left.value(context), self.right.value(context)))
 
     def __str__(self) -> str:
         return f" {self.sign} ".join(side.outline().as_text() for side in (self.left, self.right))
@@ -116,7 +111,7 @@ class Constant(Expression):
         return Term("constant", value, symbol=self.printed, unit=self.unit, label=self.label)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Fact(Expression):
     """A number that records or the register of instruments supply."""
 
@@ -133,14 +128,14 @@ class Fact(Expression):
         return Term("fact", self.amount, (), self.key, self.symbol, self.unit, self.label)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Days(Fact):
     span: Span
 
     @classmethod
     def of(cls, span: Span, symbol: str, label: str) -> "Days":
         key, days = f"days:{span.start}:{span.end}", Decimal(span.days)
-        return cls(key=key, label=label, symbol=symbol, unit="days", amount=days, span=span)
+        return cls(key, label, symbol, "days", days, span)
 
 
 @dataclass(frozen=True)

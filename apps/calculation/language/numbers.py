@@ -77,33 +77,26 @@ def read_typed(text: str, number_format: NumberFormat) -> tuple[Decimal, str]:
             number = _bounded(match["sign"] + digits + (match["exponent"] or ""))
             if candidate is number_format:
                 return number, rest
-            raise OtherFormatError(
-                _("“%(text)s” does not fit your number format, %(example)s.")
-                % {"text": text, "example": number_format.example},
-                meant=number,
-            )
-    raise BadValueError(
-        _("“%(text)s” is not a number. Write it like %(example)s.")
-        % {"text": text, "example": number_format.example}
-    )
+            message = _("“%(text)s” does not fit your number format, %(example)s.")
+            values = {"text": text, "example": number_format.example}
+            raise OtherFormatError(message % values, meant=number)
+    message = _("“%(text)s” is not a number. Write it like %(example)s.")
+    raise BadValueError(message % {"text": text, "example": number_format.example})
 
 
 def read_plain(text: str) -> tuple[Decimal, str]:
     """Read a number and its unit as a project file has them: a decimal point, no grouping."""
     match = _PLAIN_NUMBER.match(tidied := _tidy(text))
     if not match or re.match(r"[0-9.,'+-]", rest := tidied[match.end() :].strip()):
-        raise BadValueError(
-            _("“%(text)s” is not a number with a decimal point and no grouping, like 1234.5.")
-            % {"text": text}
-        )
+        message = _("“%(text)s” is not a number with a decimal point and no grouping, like 1234.5.")
+        raise BadValueError(message % {"text": text})
     return _bounded(match[0]), rest
 
 
 def _tidy(text: str) -> str:
     if len(text) > MAX_LENGTH:
-        raise BadValueError(
-            _("A number and its unit take at most %(limit)d characters.") % {"limit": MAX_LENGTH}
-        )
+        message = _("A number and its unit take at most %(limit)d characters.")
+        raise BadValueError(message % {"limit": MAX_LENGTH})
     # Not NFKC, which would turn 10² into 102.
     visible = (char for char in text if unicodedata.category(char) != "Cf")
     digits = "".join(str(unicodedata.decimal(char, char)) for char in visible)
@@ -127,10 +120,8 @@ def _bounded(digits: str) -> Decimal:
     if not number:
         return Decimal(0)
     if not -MAX_MAGNITUDE <= number.adjusted() < MAX_MAGNITUDE:
-        raise BadValueError(
-            _("A number must be 0, or lie between 1e-%(power)d and 1e%(power)d in size.")
-            % {"power": MAX_MAGNITUDE}
-        )
+        message = _("A number must be 0, or lie between 1e-%(power)d and 1e%(power)d in size.")
+        raise BadValueError(message % {"power": MAX_MAGNITUDE})
     if len(number.as_tuple().digits) > MAX_DIGITS:
         raise BadValueError(_("A number has at most %(limit)d digits.") % {"limit": MAX_DIGITS})
     return Decimal(f"{number:f}")

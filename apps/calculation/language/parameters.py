@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import Enum, auto
-from functools import cached_property
+from functools import cached_property, partial
 from typing import ClassVar, NamedTuple
 
 from msgspec import structs
@@ -103,6 +103,10 @@ class Parameter:
             return default.defaults[default.choice.chosen(context)]
         return default
 
+    def may_apply(self, context: Context) -> bool:
+        """Say if it applies, or that is still open."""
+        return self.when.answer(context) is not False
+
     def is_required(self, context: Context) -> bool:
         if self.default or self.optional is ALWAYS:
             return False
@@ -110,14 +114,13 @@ class Parameter:
 
     def read(self, context: Context) -> Decimal | bool | str:
         context.consulted.append(self.table or self.key)
-        value = context.entries.get(
-            self.address(context) if self.table else self._address, BLANK
-        ).value
+        address = self.address(context) if self.table else self._address
+        value = context.entries.get(address, BLANK).value
         if value is not None:
             return value
         if default := self.default_in(context):
             return default.value
-        raise MissingError(self.address(context))
+        raise MissingError(address)
 
     def show(self, value: Decimal | bool | str) -> str:
         return str(value)
@@ -140,9 +143,7 @@ class Number(Parameter, Expression):
     references: tuple[Reference, ...] = ()
     is_cumulative: bool = False  # an amount that grows with the length of the period
     needs_readings: bool = False  # month by month, before the period is submitted
-    conservative_direction: ConservativeDirection | None = (
-        None  # set if an instrument can measure it
-    )
+    conservative_direction: ConservativeDirection | None = None  # if an instrument can measure it
     override_needs_source: bool = False
     keeps_larger: bool = False  # if it is both typed and surveyed
     stand_in: Decimal | None = None  # conservative, for a file from before the value was needed
@@ -165,10 +166,8 @@ class Number(Parameter, Expression):
         unit = read_unit(unit_text) if unit_text else self.unit
         if not any(same_kind(unit, offered) for offered in self.units):
             units = ", ".join(show_unit(offered) or _("a plain number") for offered in self.units)
-            raise BadValueError(
-                _("%(unit)s is the wrong kind of unit here. Use %(units)s.")
-                % {"unit": show_unit(unit), "units": units}
-            )
+            message = _("%(unit)s is the wrong kind of unit here. Use %(units)s.")
+            raise BadValueError(message % {"unit": show_unit(unit), "units": units})
         value = convert(number, unit, self.unit)
         if value not in self.range:
             raise BadValueError(self._out_of_range(value))
@@ -189,10 +188,8 @@ class Number(Parameter, Expression):
         return value
 
     def _out_of_range(self, value: Decimal) -> str:
-        message = _("Must be %(range)s, not %(value)s.") % {
-            "range": self.range.describe(self.unit),
-            "value": self.show(value),
-        }
+        values = {"range": self.range.describe(self.unit), "value": self.show(value)}
+        message = _("Must be %(range)s, not %(value)s.") % values
         if self.unit == "%" and 0 < value < 1 and value * 100 in self.range:
             message += " " + self.fraction_hint(value)
         return message
@@ -358,4 +355,4 @@ def name_column(label: str, id: str = "") -> Text:
     return Text(key="name", id=id, label=label, one_line=True, carries_over=True)
 
 
-uncertainty = Number(key="uncertainty", label="", unit="%", range=PERCENTAGE)
+Percentage = partial(Number, unit="%", range=PERCENTAGE)

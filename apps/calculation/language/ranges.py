@@ -25,9 +25,8 @@ class Range:
         if self.or_zero and not value:
             return True
         low, high = self._limits
-        return (value > low if self.above_low else value >= low) and (
-            value < high if self.below_high else value <= high
-        )
+        is_high_enough = value > low if self.above_low else value >= low
+        return is_high_enough and (value < high if self.below_high else value <= high)
 
     def describe(self, unit: str) -> str:
         low = show(Decimal(self.low))

@@ -16,14 +16,11 @@ def clean_text(text: str, *, one_line: bool = False) -> str:
     text = " ".join(text.split()) if one_line else "\n".join(text.strip().splitlines())
     limit = MAX_NAME if one_line else MAX_TEXT
     if len(text) > limit:
-        raise BadValueError(
-            _("This text has %(length)d characters; the limit is %(limit)d.")
-            % {"length": len(text), "limit": limit}
-        )
+        message = _("This text has %(length)d characters; the limit is %(limit)d.")
+        raise BadValueError(message % {"length": len(text), "limit": limit})
     if found := _UNPRINTABLE.search(text):
-        raise BadValueError(
-            _("Character %(position)d of this text cannot be printed.") % {"position": found.end()}
-        )
+        message = _("Character %(position)d of this text cannot be printed.")
+        raise BadValueError(message % {"position": found.end()})
     return text if one_line or is_visible(text) else ""
 
 
@@ -45,3 +42,8 @@ def is_printable(text: str) -> bool:
 
 def clean_name(text: str) -> str:
     return clean_text(text, one_line=True)
+
+
+def for_terminal(text: str) -> str:
+    """Make a text that quotes a user's file unable to steer a terminal."""
+    return "".join(char if char.isprintable() or char == "\xa0" else "?" for char in text)

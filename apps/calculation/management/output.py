@@ -13,13 +13,8 @@ from ..statement.build import build_statement
 
 
 def _as_dict(check: Check, level: str) -> dict[str, str]:
-    return {
-        "level": level,
-        "key": check.address.key,
-        "path": key_of(check.address),
-        "code": check.code,
-        "message": check.message,
-    }
+    place = {"key": check.address.key, "path": key_of(check.address)}
+    return {"level": level, **place, "code": check.code, "message": check.message}
 
 
 def _checks(result: PeriodResult) -> Iterator[dict[str, str]]:
@@ -63,17 +58,15 @@ def as_json(result: PeriodResult) -> dict[str, object]:
 def sensitivity_of(result: PeriodResult) -> dict[str, Decimal]:
     """Return the effect of 1% more of each single value. A table's cells are left out."""
     found = effects(build_statement(result))
-    return {
-        effect.value.address: effect.change for effect in found if "." not in effect.value.address
-    }
+    changes = {effect.value.address: effect.change for effect in found}
+    return {address: change for address, change in changes.items() if "." not in address}
 
 
 def sensitivity_table(result: PeriodResult) -> str:
     lines = (f"  {key:<32}{show(tonnes, 2):>14}" for key, tonnes in sensitivity_of(result).items())
     name = result.project.methodology.scheme.result.short_label.lower()
-    return "\n".join(
-        (f"Period {result.number}: change in {name} when one value is 1% higher", *lines)
-    )
+    title = f"Period {result.number}: change in {name} when one value is 1% higher"
+    return "\n".join((title, *lines))
 
 
 def as_table(scheme: Scheme, results: Sequence[PeriodResult]) -> str:
@@ -88,11 +81,8 @@ def as_table(scheme: Scheme, results: Sequence[PeriodResult]) -> str:
         for result in results
         for check in _checks(result)
     ]
-    notes += [
-        f"Period {result.number} is calculated with edition {result.figures.edition}."
-        for result in results
-        if result.period.edition
-    ]
+    for result in (result for result in results if result.period.edition):
+        notes.append(f"Period {result.number} is calculated with edition {result.figures.edition}.")
     if owed := sum(len(result.at(Level.TO_SUBMIT)) for result in results):
         notes.append(f"{owed} item(s) would be owed before submitting; --json lists them.")
     units = ", ".join(dict.fromkeys(headline.unit for headline in scheme.outcomes))

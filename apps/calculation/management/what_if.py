@@ -8,7 +8,6 @@ from difflib import get_close_matches
 from ..analysis.what_if import WhatIf
 from ..engine.evaluation import PeriodResult, opening_balances
 from ..engine.methodology import Methodology
-from ..language.catalogue import parameters_of
 from ..language.checks import Level
 from ..language.entries import NO_ROWS, Address
 from ..language.numbers import BadValueError
@@ -37,9 +36,8 @@ def what_if(
     for original in recorded:
         for address in changes:
             if address.row and address.row not in original.context.rows(address.key):
-                raise bad_input(
-                    f"Period {original.number} has no row {address.row} in {address.key}."
-                )
+                message = f"Period {original.number} has no row {address.row} in {address.key}."
+                raise bad_input(message)
         # A balance that the period before does not keep, in its edition, stays as on record.
         opening = {**original.figures.brought_forward, **balances}
         result = WhatIf(build_statement(original), methodology).result(changes, opening)
@@ -58,7 +56,7 @@ def _read(methodology: Methodology, setting: str) -> tuple[Address, Decimal | bo
     if not text:
         raise BadValueError("Write KEY=VALUE.")
     address = Address.parse(key.replace("[", ".").replace("]", ""))
-    monitored = parameters_of(methodology.monitored)
+    monitored = methodology.monitored_parameters
     parameter = methodology.find(address) if address.key in monitored else None
     match parameter:
         case None:

@@ -1,7 +1,5 @@
 """Wording, ranges and published values that more than one methodology uses."""
 
-from decimal import Decimal
-
 from ..engine.checks.calibrations import check_calibrations
 from ..engine.checks.invoices import check_invoices
 from ..engine.checks.part_months import check_part_months
@@ -9,7 +7,7 @@ from ..language.checks import Requirement
 from ..language.conditions import ALWAYS
 from ..language.expressions import Constant
 from ..language.messages import gettext_noop as _
-from ..language.parameters import Number, Plan, Reference
+from ..language.parameters import Number, Plan
 from ..language.ranges import Range
 from ..records.deliveries import LITRES
 from ..schemes.credits.buyers import buyers_table
@@ -22,7 +20,6 @@ LOW, MEDIUM = _("Low"), _("Medium")
 CO2_PER_CARBON = Constant("44/12", "tCO2e/tC", _("Mass of CO₂ per mass of carbon"))
 
 BLEND = Range("1", "100", above_low=True, below_high=True)
-USUAL_FUEL_FACTOR = Range("0.8", "3.5")
 
 
 def blend_requirement(gasoline_share: Number) -> Requirement:
@@ -39,35 +36,6 @@ BLEND_IS_WITHIN_E20 = must_be_yes(
     _("The blend holds more than 20% ethanol."),
 )
 
-_IPCC_FUELS = _("IPCC 2006 Guidelines, vol. 2, Tables 1.2 and 1.4")
-# Net calorific value in GJ/t, and tCO2/TJ.
-_FUELS = {
-    _("Diesel"): ("43.0", "74.1"),
-    _("Residual fuel oil"): ("40.4", "77.4"),
-    _("LPG"): ("47.3", "63.1"),
-    _("Other bituminous coal"): ("25.8", "94.6"),
-    _("Sub-bituminous coal"): ("18.9", "96.1"),
-    _("Lignite"): ("11.9", "101.0"),
-    _("Natural gas"): ("48.0", "56.1"),
-}
-FUELS_BY_MASS = tuple(
-    Reference(name, (Decimal(heat) * Decimal(factor) / 1000).normalize(), "tCO2e/t", _IPCC_FUELS)
-    for name, (heat, factor) in _FUELS.items()
-)
-FUELS_BY_ENERGY = tuple(
-    Reference(name, Decimal(factor), "tCO2e/TJ", _IPCC_FUELS)
-    for name, (_heat, factor) in _FUELS.items()
-)
-
-_FRENCH_ORDER = _("Lower heating value; French order of 1 December 2011")
-ETHANOL_ENERGY = Reference(_("Ethanol"), Decimal(21), "MJ/l", _FRENCH_ORDER)
-GASOLINE_ENERGY = Reference(_("Gasoline"), Decimal(32), "MJ/l", _FRENCH_ORDER)
-DIESEL_BY_VOLUME = Reference(
-    _("Diesel"),
-    Decimal("2.668"),
-    "kgCO2e/l",
-    _("74.1 tCO₂/TJ (IPCC 2006 Guidelines, vol. 2, Table 1.4) at 36 MJ/l"),
-)
 
 GRID_FACTOR_HELP = _(
     "The combined margin for your grid, usually published by the national authority. It is "

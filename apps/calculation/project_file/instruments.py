@@ -18,7 +18,6 @@ from ..engine.instruments import (
     measurable,
 )
 from ..engine.methodology import Methodology
-from ..language.catalogue import parameters_of
 from ..language.dates import read_iso_day
 from ..language.messages import gettext as _
 from ..language.numbers import BadValueError
@@ -33,20 +32,20 @@ _CALIBRATION = ("day", "valid_until", "error_found", "certificate")
 
 
 def write_instrument(instrument: Instrument) -> dict[str, object]:
-    calibrations = [
-        {name: getattr(calibration, name) for name in _CALIBRATION}
-        for calibration in instrument.calibrations
-    ]
+    done = instrument.calibrations
+    calibrations = [{name: getattr(one, name) for name in _CALIBRATION} for one in done]
     return {**structs.asdict(instrument), "calibrations": calibrations}
 
 
-def read_instruments(raw: object, methodology: Methodology, problems: Problems) -> list[Instrument]:
-    targets = measurable(parameters_of(methodology.monitored))
+def read_instruments(
+    raw: object, methodology: Methodology, problems: Problems
+) -> tuple[Instrument, ...]:
+    targets = measurable(methodology.monitored_parameters)
     instruments = []
     for position, item in enumerate(listed(raw, MAX_INSTRUMENTS, problems, "", "instruments"), 1):
         if instrument := _instrument(item, targets, problems, _("instrument %d") % position):
             instruments.append(instrument)
-    return instruments
+    return tuple(instruments)
 
 
 class _Fields:
@@ -86,25 +85,22 @@ def _instrument(
     if start and end and end < start:
         problems.add(place, "in_service_until", _("Cannot be before the first day in service."))
     measures = []
-    for measure in listed(
-        fields.found.get("measures"), MAX_INSTRUMENTS, problems, place, "measures"
-    ):
+    linked = fields.found.get("measures")
+    for measure in listed(linked, MAX_INSTRUMENTS, problems, place, "measures"):
         if not is_target(measure, targets):
             problems.add(place, "measures", one_of(measure, targets))
         else:
             measures.append(str(measure))
-    given = listed(
-        fields.found.get("calibrations", []), MAX_CALIBRATIONS, problems, place, "calibrations"
-    )
+    raw = fields.found.get("calibrations", [])
+    given = listed(raw, MAX_CALIBRATIONS, problems, place, "calibrations")
     calibrations = [
         _calibration(item, problems, f"{place}, " + _("calibration %d") % position)
         for position, item in enumerate(given, 1)
     ]
     if not (name and serial and kind and error and start):
         return None
-    return Instrument(
-        name, kind, serial, error, start, end, tuple(measures), tuple(filter(None, calibrations))
-    )
+    done = tuple(filter(None, calibrations))
+    return Instrument(name, kind, serial, error, start, end, tuple(measures), done)
 
 
 def _calibration(raw: object, problems: Problems, place: str) -> Calibration | None:

@@ -1,6 +1,7 @@
 """Reads a project file, collecting every problem before it gives up."""
 
 import re
+from collections import ChainMap
 from collections.abc import Collection, Mapping
 from datetime import date
 
@@ -24,33 +25,16 @@ from ..language.messages import gettext as _
 from ..language.numbers import BadValueError
 from ..language.text import clean_text, is_printable
 from ..methodologies import METHODOLOGIES
-from ..schemes.credits.calendar import MAX_MONITORING_PERIODS, CreditingPlan, calendar_problems
+from ..schemes.credits.calendar import MAX_MONITORING_PERIODS, calendar_problems
 from .instruments import read_instruments
-from .problems import (
-    Problem,
-    Problems,
-    ProjectFileError,
-    crediting_place,
-    key_of,
-    period_place,
-    project_place,
-)
+from .problems import Problem, Problems, ProjectFileError, key_of, place_of
 from .records import read_records
 from .stand_ins import calculate_leniently
 from .syntax import FORMAT, MAX_BYTES, JsonNumber, members, one_of, parse
 from .values import ValuesParser
 
-_PROJECT = (
-    "format",
-    "name",
-    "methodology",
-    "host_country",
-    "scale",
-    "details",
-    "instruments",
-    "fixed",
-    "crediting_periods",
-)
+_ABOUT = ("format", "name", "methodology", "host_country", "scale", "details")
+_PROJECT = (*_ABOUT, "instruments", "fixed", "crediting_periods")
 _CREDITING = ("kind", "start", "years", "fixed", "design", "estimate", "monitoring_periods")
 _PERIOD = ("start", "end", "edition", "values", "notes", "explanations")
 # Stands in for a date that could not be read, so that the values can still be checked.
@@ -75,7 +59,7 @@ def calculate_file(content: bytes) -> tuple[ProjectInputs, list[PeriodResult]]:
     problems = list(parser.problems)
     for result in results:
         for check in result.problems:
-            place, key = _place_of(result, check.address.key), key_of(check.address)
+            place, key = _where(result, check.address.key), key_of(check.address)
             # A refused value is also a missing one; saying it once is enough.
             said = (place, key) in refused or (place, key.partition(".")[0]) in refused
             if check.level is Level.ERROR or not said:
@@ -85,13 +69,13 @@ def calculate_file(content: bytes) -> tuple[ProjectInputs, list[PeriodResult]]:
     return project, results
 
 
-def _place_of(result: PeriodResult, key: str) -> str:
+def _where(result: PeriodResult, key: str) -> str:
     project = result.project
     if key in parameters_of(project.methodology.fixed_for_project):
-        return project_place()
+        return place_of()
     if key in parameters_of(project.methodology.fixed_for_crediting):
-        return crediting_place(project.crediting_periods.index(result.crediting) + 1)
-    return period_place(result.number)
+        return place_of(crediting=project.crediting_periods.index(result.crediting) + 1)
+    return place_of(period=result.number)
 
 
 def _small_number(raw: object) -> int | None:
@@ -107,7 +91,7 @@ class _Parser:
         self.calendar_is_readable = True
 
     def project(self, raw: object) -> ProjectInputs:
-        place = project_place()
+        place = place_of()
         top = members(raw, _PROJECT, self.problems, place)
         if top is None:
             raise ProjectFileError(*self.problems)
@@ -130,7 +114,7 @@ class _Parser:
         if top.get("crediting_periods") == []:
             self.problems.add(place, "crediting_periods", _("At least one is needed."))
         creditings = tuple(
-            self._crediting(item, methodology, crediting_place(number))
+            self._crediting(item, methodology, place_of(crediting=number))
             for number, item in enumerate(listed, 1)
         )
         self._check_calendar(creditings)
@@ -139,7 +123,7 @@ class _Parser:
             self.problems.add(place, "scale", one_of(scale, SCALES))
         instruments = read_instruments(top.get("instruments", []), methodology, self.problems)
         return ProjectInputs(
-            name, methodology, country, fixed, creditings, details, scale, tuple(instruments)
+            name, methodology, country, fixed, creditings, details, scale, instruments
         )
 
     def _crediting(self, raw: object, methodology: Methodology, place: str) -> CreditingInputs:
@@ -153,22 +137,15 @@ class _Parser:
         fixed = self._values(found, "fixed", methodology.fixed_for_crediting, place)
         listed = self._list(found.get("monitoring_periods", []), place, "monitoring_periods")
         periods = tuple(self._period(item, methodology) for item in listed)
-        return CreditingInputs(
-            kind or CreditingKind.RENEWABLE,
-            start,
-            years,
-            fixed,
-            periods,
-            design=self._values(found, "design", methodology.design.sections, place),
-            estimate=self._values(found, "estimate", methodology.for_estimates.monitored, place),
-        )
+        design = self._values(found, "design", methodology.design.sections, place)
+        estimate = self._values(found, "estimate", methodology.for_estimates.monitored, place)
+        kind = kind or CreditingKind.RENEWABLE
+        return CreditingInputs(kind, start, years, fixed, periods, design, estimate)
 
     def _period(self, raw: object, methodology: Methodology) -> PeriodInputs:
         self.periods_read += 1
-        place = period_place(self.periods_read)
-        kinds = {
-            k: v for any_one in METHODOLOGIES.values() for k, v in any_one.record_kinds.items()
-        }
+        place = place_of(period=self.periods_read)
+        kinds = dict(ChainMap(*(known.record_kinds for known in METHODOLOGIES.values())))
         found = members(raw, (*_PERIOD, *kinds), self.problems, place) or {}
         for key in found.keys() & kinds.keys() - methodology.record_kinds.keys():
             message = _("This methodology takes no %s.") % _(kinds[key].title).lower()
@@ -200,16 +177,9 @@ class _Parser:
     def _check_calendar(self, creditings: tuple[CreditingInputs, ...]) -> None:
         if not self.calendar_is_readable:
             return
-        plans = [
-            CreditingPlan(c.kind, c.start, c.years, [p.span for p in c.periods]) for c in creditings
-        ]
-        for problem in calendar_problems(plans):
-            place = (
-                period_place(problem.period)
-                if problem.period
-                else crediting_place(problem.crediting)
-            )
-            self.problems.add(place, problem.key, problem.message)
+        for crediting, period, key, message in calendar_problems(creditings):
+            place = place_of(crediting, period)
+            self.problems.add(place, key, message)
 
     def _bad_calendar(self, place: str, key: str, message: str) -> None:
         self.calendar_is_readable = False
@@ -248,10 +218,8 @@ class _Parser:
     def _texts(
         self, found: Mapping[str, object], key: str, known: Collection[str], place: str
     ) -> dict[str, str]:
-        given = members(found[key], known, self.problems, place, key) if key in found else None
-        return {
-            name: self._text(raw, place, f"{key}.{name}") for name, raw in (given or {}).items()
-        }
+        given = (key in found and members(found[key], known, self.problems, place, key)) or {}
+        return {name: self._text(raw, place, f"{key}.{name}") for name, raw in given.items()}
 
     def _text(self, raw: object, place: str, key: str, *, one_line: bool = False) -> str:
         try:

@@ -2,6 +2,7 @@ from typing import NamedTuple
 
 from ..language.entries import Address
 from ..language.messages import gettext as _
+from ..language.text import for_terminal
 
 MAX_LISTED = 500
 
@@ -12,9 +13,7 @@ class Problem(NamedTuple):
     message: str
 
     def __str__(self) -> str:
-        text = ": ".join(filter(None, self))
-        # The file's own text is quoted here, and must not be able to steer a terminal.
-        return "".join(char if char.isprintable() or char == "\xa0" else "?" for char in text)
+        return for_terminal(": ".join(filter(None, self)))
 
 
 class ProjectFileError(Exception):
@@ -31,16 +30,10 @@ class Problems(list[Problem]):
             raise ProjectFileError(*self, stop)
 
 
-def project_place() -> str:
-    return _("project")
-
-
-def crediting_place(number: int) -> str:
-    return _("crediting period %d") % number
-
-
-def period_place(number: int) -> str:
-    return _("monitoring period %d") % number
+def place_of(crediting: int | None = None, period: int | None = None) -> str:
+    if period:
+        return _("monitoring period %d") % period
+    return _("crediting period %d") % crediting if crediting else _("project")
 
 
 def key_of(address: Address) -> str:

@@ -81,11 +81,10 @@ def differences(statement: Statement, project_file: bytes) -> Iterator[str]:
         (f"the balance {key}", statement.figures.carried_forward.get(key), carried)
         for key, carried in result.figures.carried_forward.items()
     ]
+    sides = (statement.steps, result.steps)
     for key in statement.steps | dict(result.steps):
-        stated, found = statement.steps.get(key), result.steps.get(key)
-        pairs.append(
-            (f"step {key}", stated.value if stated else None, found.value if found else None)
-        )
+        stated, found = (steps[key].value if key in steps else None for steps in sides)
+        pairs.append((f"step {key}", stated, found))
     for name, stated_value, recomputed in pairs:
         if recomputed is None:
             yield f"{name} cannot be recomputed"

@@ -5,18 +5,8 @@ from typing import Any
 from ..language.messages import gettext as _
 from ..language.numbers import BadValueError
 from ..language.text import clean_name, clean_text, is_printable
-from ..records.tables import (
-    MAX_COLUMNS,
-    MAX_RECORDS,
-    CellProblem,
-    Column,
-    Fill,
-    RecordKind,
-    Records,
-    Rows,
-    S,
-)
-from ..records.validation import converted, normalise, table_problems
+from ..records.tables import MAX_COLUMNS, MAX_RECORDS, Column, Fill, RecordKind, Records, Rows
+from ..records.validation import CellProblem, converted, normalise, table_problems
 from .problems import Problems
 from .syntax import JsonNumber, listed, members, scalar, suggestion
 
@@ -24,16 +14,14 @@ _CELL_TYPES = {str, JsonNumber, type(None)}
 
 
 def write_records(kind: RecordKind[Any], rows: Rows) -> dict[str, object]:
-    written: dict[str, object] = {
-        "columns": [column.heading for column in kind.columns_of(rows.columns)],
-        "rows": list(rows),
-    }
+    headings = [column.heading for column in kind.columns_of(rows.columns)]
+    written: dict[str, object] = {"columns": headings, "rows": list(rows)}
     return {**written, "gaps": rows.fills} if rows.fills else written
 
 
 def read_records(
-    kind: RecordKind[S], raw: object, problems: Problems, place: str
-) -> Records[S] | None:
+    kind: RecordKind[Any], raw: object, problems: Problems, place: str
+) -> Records[Any] | None:
     before = len(problems)
     found = members(raw, ("columns", "rows", "gaps"), problems, place, kind.key) or {}
     headings = listed(found.get("columns"), MAX_COLUMNS, problems, place, f"{kind.key}.columns")
@@ -42,24 +30,19 @@ def read_records(
     fills = _fills(found.get("gaps", []), problems, place, f"{kind.key}.gaps")
     if found.get("rows") == []:
         problems.add(place, f"{kind.key}.rows", _("At least one is needed."))
-    good = []
+    good, width = [], len(headings)
     for position, row in enumerate(given, 1):
-        if (
-            isinstance(row, list)
-            and len(row) == len(headings)
-            and _CELL_TYPES.issuperset(map(type, row))
-        ):
+        if isinstance(row, list) and len(row) == width and _CELL_TYPES.issuperset(map(type, row)):
             good.append(row)
         else:
-            message = _("Must be a list of %d numbers or texts.") % len(headings)
+            message = _("Must be a list of %d numbers or texts.") % width
             problems.add(place, f"{kind.key}[{position}]", message)
     if len(problems) > before:
         return None
     faults: list[CellProblem] = []
     cells = ([scalar(cell) for cell in column] for column in zip(*good, strict=True))
-    rows = Rows(
-        {c.key: _cells(c, texts, faults) for c, texts in zip(columns, cells, strict=True)}, fills
-    )
+    pairs = zip(columns, cells, strict=True)
+    rows = Rows({column.key: _cells(column, texts, faults) for column, texts in pairs}, fills)
     faults += table_problems(kind, rows, lambda row: _("row %d") % (row + 1))
     for fault in sorted(faults):
         problems.add(place, f"{kind.key}[{fault.row + 1}].{fault.column}", fault.message)
@@ -97,9 +80,8 @@ def _fills(raw: object, problems: Problems, place: str, key: str) -> tuple[Fill,
             column, count, value, reason = (scalar(found.get(n)) for n in Fill.__struct_fields__)
             if not (column and value and reason and count.isdecimal() and len(count) < 8):
                 raise BadValueError(_("Each needs a column, a count, a value and a reason."))
-            fills.append(
-                Fill(clean_name(column), int(count), clean_name(value), clean_text(reason))
-            )
+            fill = Fill(clean_name(column), int(count), clean_name(value), clean_text(reason))
+            fills.append(fill)
         except BadValueError as error:
             problems.add(place, key, str(error))
     return tuple(fills)

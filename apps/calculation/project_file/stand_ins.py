@@ -25,9 +25,7 @@ def calculate_leniently(project: ProjectInputs) -> tuple[ProjectInputs, list[Per
 
 def _lacking(result: PeriodResult) -> list[Number]:
     missing = (result.project.methodology.find(check.address) for check in result.at(Level.MISSING))
-    return [
-        number for number in missing if isinstance(number, Number) and number.stand_in is not None
-    ]
+    return [found for found in missing if isinstance(found, Number) and found.stand_in is not None]
 
 
 def _stand_in(number: Number) -> Entry:
@@ -50,8 +48,6 @@ def _flagged(result: PeriodResult, numbers: list[Number]) -> PeriodResult:
         message = _("This is needed and not given, so a conservative %s stands in for it.")
         message %= number.show(number.amount(result.context))
         address = Address(number.key)
-        checks += [
-            Check.warning("stand-in", address, message, number.stand_in),
-            Check(Level.TO_SUBMIT, address, message, "missing"),
-        ]
+        checks.append(Check.warning("stand-in", address, message, number.stand_in))
+        checks.append(Check(Level.TO_SUBMIT, address, message, "missing"))
     return replace(result, checks=(*result.checks, *checks))

@@ -48,10 +48,8 @@ def parse(content: bytes, limit: int = MAX_BYTES) -> object:
             parse_constant=JsonNumber,
         )
     except json.JSONDecodeError as error:
-        place = _("line %(line)d, column %(column)d") % {
-            "line": error.lineno,
-            "column": error.colno,
-        }
+        position = {"line": error.lineno, "column": error.colno}
+        place = _("line %(line)d, column %(column)d") % position
         raise _refusal(_("This is not valid JSON (%s).") % error.msg, place) from None
     except RecursionError:
         raise _refusal(_("The file is nested too deeply to be a project file.")) from None

@@ -3,20 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
+from ..engine.instruments import uncertainty
 from ..language.entries import BLANK, NO_ROWS, Address, Entry, Month
 from ..language.messages import gettext as _
 from ..language.numbers import BadValueError, read_plain
-from ..language.parameters import (
-    MAX_ROWS,
-    Choice,
-    Number,
-    Parameter,
-    Table,
-    Text,
-    YesNo,
-    uncertainty,
-)
+from ..language.parameters import MAX_ROWS, Choice, Number, Parameter, Table, Text, YesNo
 from ..language.ranges import ZERO_OR_MORE
 from ..language.text import clean_text
 from ..language.units import convert
@@ -76,9 +69,7 @@ class ValuesParser:
             case YesNo(), _:
                 raise BadValueError(_("Must be true or false, without quotes."))
             case Choice(options=options), _:
-                chosen = [
-                    option for option in options if option.lower() == str(raw).strip().lower()
-                ]
+                chosen = [name for name in options if name.lower() == str(raw).strip().lower()]
                 if not chosen:
                     raise BadValueError(one_of(raw, options))
                 return Entry(chosen[0])
@@ -96,9 +87,8 @@ class ValuesParser:
         key, months = f"{key_of(address)}.monthly", []
         for item in listed(raw, MAX_MONTHS, self.problems, self.place, key):
             found = members(item, Month.__struct_fields__, self.problems, self.place, key) or {}
-            month, unit, reading, receipt, reason = (
-                scalar(found.get(n)) for n in Month.__struct_fields__
-            )
+            given = (scalar(found.get(name)) for name in Month.__struct_fields__)
+            month, unit, reading, receipt, reason = given
             unit = parameter.entry(Decimal(1), unit).unit
             amounts = (_amount(parameter, text, unit) for text in (reading, receipt))
             months.append(Month(month, unit, next(amounts), next(amounts), clean_text(reason)))
@@ -135,7 +125,7 @@ def _uncertainty(parameter: Parameter, raw: object) -> Decimal | None:
 
 
 def _annotate(entry: Entry, extras: Mapping[str, object]) -> Entry:
-    texts = {}
+    texts: dict[str, Any] = {}
     for name in ("source", "comment", "typed"):
         text = extras.get(name)
         if text is not None and not isinstance(text, str):
@@ -144,10 +134,5 @@ def _annotate(entry: Entry, extras: Mapping[str, object]) -> Entry:
     unconfirmed = extras.get("unconfirmed", False)
     if not isinstance(unconfirmed, bool):
         raise BadValueError(_("Its “unconfirmed” must be true or false."))
-    return replace(
-        entry,
-        source=texts["source"],
-        comment=texts["comment"],
-        typed=(texts["typed"] or entry.typed) if entry.given is not None else "",
-        unconfirmed=unconfirmed and entry.value is not None,
-    )
+    texts["typed"] = (texts["typed"] or entry.typed) if entry.given is not None else ""
+    return replace(entry, **texts, unconfirmed=unconfirmed and entry.value is not None)

@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from functools import partial
 
 import msgspec
 
@@ -65,9 +66,7 @@ def _laid_out(node: object, margin: bytes) -> bytes:
         items = [_encode(key) + b": " + _laid_out(value, inner) for key, value in node.items()]
         return b"{" + inner + (b"," + inner).join(items) + margin + b"}"
     if isinstance(node, list | tuple) and node:
-        items = [
-            _laid_out(item, inner) if isinstance(item, dict) else _encode(item) for item in node
-        ]
+        items = [_laid_out(one, inner) if isinstance(one, dict) else _encode(one) for one in node]
         return b"[" + inner + (b"," + inner).join(items) + margin + b"]"
     return _encode(node)
 
@@ -97,10 +96,8 @@ def _part(key: str, sections: tuple[Section, ...], entries: Entries) -> dict[str
 
 
 def _values(sections: tuple[Section, ...], entries: Entries) -> dict[str, object]:
-    written = {
-        key: _value(parameter, Address(key), entries)
-        for key, parameter in parameters_of(sections).items()
-    }
+    catalogue = parameters_of(sections)
+    written = {key: _value(catalogue[key], Address(key), entries) for key in catalogue}
     return {key: value for key, value in written.items() if value is not None}
 
 
@@ -126,10 +123,8 @@ def _value(parameter: Parameter, address: Address, entries: Entries) -> object:
 
 
 def _row(table: Table, row: str, entries: Entries) -> dict[str, object]:
-    cells = {
-        column.key: _value(column, Address(table.key, row, column.key), entries)
-        for column in table.columns
-    }
+    place = partial(Address, table.key, row)
+    cells = {column.key: _value(column, place(column.key), entries) for column in table.columns}
     return {key: value for key, value in cells.items() if value is not None}
 
 

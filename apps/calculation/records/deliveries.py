@@ -59,7 +59,7 @@ def verdict(day: date, use: str, country: str, span: Span, host_country: str) ->
     return use if country == host_country else EXPORT
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class DeliveredTotal(Fact):
     span: Span
 
@@ -77,9 +77,7 @@ class DeliveriesSummary(Summary, frozen=True):
         months: dict[tuple[date, str, str], Decimal] = defaultdict(Decimal)
         for lot in (lot for lot in self.lots if span.start <= lot.day <= span.end):
             months[max(lot.day.replace(day=1), span.start), lot.use, lot.country] += lot.amount
-        lots = (
-            Lot(day, "", use, country, amount) for (day, use, country), amount in months.items()
-        )
+        lots = (Lot(day, "", use, country, total) for (day, use, country), total in months.items())
         return structs.replace(self, lots=tuple(lots))
 
     def by_buyer(self, span: Span, host_country: str) -> dict[str, dict[str, Decimal]]:
@@ -88,9 +86,8 @@ class DeliveriesSummary(Summary, frozen=True):
         for lot in self.lots:
             if lot.buyer not in buyers:
                 buyers[lot.buyer] = dict.fromkeys(VERDICTS, Decimal(0))
-            buyers[lot.buyer][verdict(lot.day, lot.use, lot.country, span, host_country)] += (
-                lot.amount
-            )
+            found = verdict(lot.day, lot.use, lot.country, span, host_country)
+            buyers[lot.buyer][found] += lot.amount
         return buyers
 
     def by_verdict(self, span: Span, host_country: str) -> dict[str, Decimal]:
@@ -98,13 +95,10 @@ class DeliveriesSummary(Summary, frozen=True):
         return {key: sum((buyer[key] for buyer in buyers), Decimal(0)) for key in VERDICTS}
 
     def counted(self, span: Span, host_country: str, symbol: str, unit: str) -> DeliveredTotal:
+        label = _("Delivered for transport in the host country, %s") % span.in_words
+        amount = self.by_verdict(span, host_country)[TRANSPORT]
         return DeliveredTotal(
-            key=f"deliveries:{span.start}:{span.end}",
-            label=_("Delivered for transport in the host country, %s") % span.in_words,
-            symbol=symbol,
-            unit=unit,
-            amount=self.by_verdict(span, host_country)[TRANSPORT],
-            span=span,
+            f"deliveries:{span.start}:{span.end}", label, symbol, unit, amount, span
         )
 
 
@@ -133,24 +127,16 @@ class Deliveries(RecordKind[DeliveriesSummary]):
         spellings: dict[str, str] = {}
         columns = (rows.columns[key] for key in ("date", "buyer", "use", "country"))
         with localcontext(ARITHMETIC):
-            for day, buyer, use, country, volume in zip(
-                *columns, rows.numbers("volume"), strict=True
-            ):
+            volumes = rows.numbers("volume")
+            for day, buyer, use, country, volume in zip(*columns, volumes, strict=True):
                 amount[day, spellings.setdefault(buyer.casefold(), buyer), use, country] += volume
-        lots = (
-            Lot(date.fromisoformat(day), buyer, use, country, total)
-            for (day, buyer, use, country), total in amount.items()
+        lots = tuple(
+            Lot(date.fromisoformat(key[0]), *key[1:], total) for key, total in amount.items()
         )
         invoices = Counter(invoice.upper() for invoice in rows.columns["invoice"])
         repeated = [invoice for invoice, count in invoices.items() if count > 1]
-        return DeliveriesSummary(
-            len(rows),
-            rows.digest,
-            rows.fills,
-            lots=tuple(lots),
-            repeats=len(repeated),
-            repeated_invoices=tuple(repeated[:MAX_REPEATS_NAMED]),
-        )
+        named = tuple(repeated[:MAX_REPEATS_NAMED])
+        return DeliveriesSummary(len(rows), rows.digest, rows.fills, lots, len(repeated), named)
 
     def totals(
         self, summary: DeliveriesSummary, span: Span, host_country: str

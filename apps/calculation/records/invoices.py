@@ -8,7 +8,7 @@ from datetime import date
 from decimal import Decimal
 
 from ..language.dates import Span
-from ..language.numbers import show_briefly
+from ..language.numbers import show, show_briefly
 from .deliveries import TRANSPORT, verdict
 from .tables import Rows
 
@@ -60,8 +60,4 @@ class Repeats:
     @property
     def in_words(self) -> dict[str, object]:
         names = ", ".join(self.names) + (", …" if self.count > NAMED else "")
-        return {
-            "count": show_briefly(Decimal(self.count)),
-            "amount": show_briefly(self.amount),
-            "names": names,
-        }
+        return {"count": show(self.count), "amount": show_briefly(self.amount), "names": names}

@@ -41,13 +41,10 @@ def monthly_facts(number: Number, address: Address, entry: Entry, span: Span) ->
         if month is None or month.reading is None:
             return {}
         name = month_label(part)
-        facts[part] = Fact(
-            key=f"{address}:{month.month}",
-            label=(_("Stated for %s, a gap") if month.gap_reason else _("Reading for %s")) % name,
-            symbol=f"R_{month_name(part.start)[:3]}",
-            unit=number.unit,
-            amount=convert(month.reading, month.unit, number.unit),
-        )
+        label = (_("Stated for %s, a gap") if month.gap_reason else _("Reading for %s")) % name
+        symbol = f"R_{month_name(part.start)[:3]}"
+        amount = convert(month.reading, month.unit, number.unit)
+        facts[part] = Fact(f"{address}:{month.month}", label, symbol, number.unit, amount)
     return facts
 
 
@@ -60,21 +57,16 @@ def check_readings(number: Number, address: Address, entry: Entry, span: Span) -
             continue
         if month.gap_reason:
             filled[month.month] = month_name(part.start)
-        if (
-            month.receipt is not None
-            and abs(month.receipt - month.reading) > month.reading * RECEIPT_TOLERANCE
-        ):
+        tolerance = month.reading * RECEIPT_TOLERANCE
+        if month.receipt is not None and abs(month.receipt - month.reading) > tolerance:
             differing[month.month] = month_name(part.start)
     if missing:
         message = _("No reading for %s. Enter it, or state a conservative value.")
         yield Check(Level.MISSING, address, message % ", ".join(missing))
     outside = {month.month: month.month for month in entry.months if month not in months.values()}
+    differs = _("The receipt differs from the reading by over 1%% in %s.")
     for code, message, names in (
-        (
-            "receipt-differs",
-            _("The receipt differs from the reading by over 1%% in %s."),
-            differing,
-        ),
+        ("receipt-differs", differs, differing),
         ("stated-reading", _("A stated value stands in for the reading of %s."), filled),
         ("readings-outside", _("Readings outside the period are left out: %s."), outside),
     ):

@@ -42,7 +42,7 @@ class Coverage(NamedTuple):
     of: str  # "cane", in "the survey covers 80% of the cane"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class SurveyTotal(Fact):
     kind: str
     columns: tuple[str, ...]

@@ -132,13 +132,6 @@ class Columns:
         return next((c.key for c in self.columns if c.is_family and c.covers(key)), "")
 
 
-class CellProblem(NamedTuple):
-    row: int  # counted from 0
-    column: str
-    message: str
-    is_gap: bool = False
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RecordKind(Columns, ABC, Generic[S]):
     """A table of a period's records. A methodology declares which kinds it has."""

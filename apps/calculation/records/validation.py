@@ -1,14 +1,20 @@
 """The checks on a table of records, whether it comes from a spreadsheet or a project file."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..language.messages import gettext as _
 from ..language.numbers import BadValueError, plain, read_plain
-from .tables import CellProblem, Column, RecordKind, Rows
+from .tables import Column, RecordKind, Rows
 
 # Stands in a cell that has been refused already, so that it is not also reported as empty.
 REFUSED = "?"
+
+
+class CellProblem(NamedTuple):
+    row: int  # counted from 0
+    column: str
+    message: str
 
 
 def normalise(column: Column, text: str) -> str:
@@ -39,11 +45,8 @@ def gap_rows(column: Column, rows: Rows) -> list[int]:
     if "" not in cells:
         return []
     weights = [rows.columns[key] for key in column.weights if key in rows.columns]
-    return [
-        row
-        for row, cell in enumerate(cells)
-        if not cell and not any(weight[row] == "0" for weight in weights)
-    ]
+    empty = (row for row, cell in enumerate(cells) if not cell)
+    return [row for row in empty if not any(weight[row] == "0" for weight in weights)]
 
 
 def table_problems(
@@ -51,7 +54,7 @@ def table_problems(
 ) -> Iterator[CellProblem]:
     for column in kind.columns_of(rows.columns):
         message = _("This cell is empty.")
-        yield from (CellProblem(row, column.key, message, True) for row in gap_rows(column, rows))
+        yield from (CellProblem(row, column.key, message) for row in gap_rows(column, rows))
     names = rows.columns.get(kind.identifier, []) if kind.is_unique else []
     if len(set(map(str.casefold, names))) == len(names):
         return

@@ -10,7 +10,7 @@ from ..engine.checks.records import survey_coverage
 from ..engine.derivations import Derivation
 from ..engine.design import ASSESSED, design_holds
 from ..engine.evaluation import PeriodResult
-from ..engine.instruments import Instrument, gaps
+from ..engine.instruments import gaps
 from ..engine.sales import buyers_of
 from ..language.catalogue import Section
 from ..language.context import Context
@@ -20,33 +20,25 @@ from ..language.numbers import ARITHMETIC
 from ..language.parameters import Number, Parameter, Table, Text
 from ..language.trace import Step
 from ..records.survey import Survey
+from . import schema
 from .design import StatedRequirement
-from .schema import (
-    StatedChapter,
-    StatedCrediting,
-    StatedFlow,
-    StatedInstrument,
-    StatedInterpretation,
-    StatedProject,
-    StatedRecords,
-    Statement,
-)
-from .values import StatedCheck, StatedParameter, StatedPlan, StatedRow, StatedValue, Tier
+from .values import Origin, StatedCheck, StatedParameter, StatedPlan, StatedRow, StatedValue, Tier
 
 MAX_ARROWS = 4  # for one table's rows; more would not fit the page
 
 
-def build_statement(result: PeriodResult) -> Statement:
+def build_statement(result: PeriodResult) -> schema.Statement:
     with localcontext(ARITHMETIC):
         return _statement(result)
 
 
-def _statement(result: PeriodResult) -> Statement:
+def _statement(result: PeriodResult) -> schema.Statement:
     project, crediting = result.project, result.crediting
     methodology = project.methodology
-    parameters = tuple(_parameters(result))
-    return Statement(
-        project=StatedProject(
+    parameters, days = tuple(_parameters(result)), (crediting.start, crediting.end)
+    number = project.crediting_periods.index(crediting) + 1
+    return schema.Statement(
+        project=schema.StatedProject(
             name=project.name,
             host_country=country_names()[project.host_country],
             details=dict(project.details),
@@ -57,13 +49,7 @@ def _statement(result: PeriodResult) -> Statement:
             scale=project.scale,
             country_code=project.host_country,
         ),
-        crediting=StatedCrediting(
-            number=project.crediting_periods.index(crediting) + 1,
-            kind=crediting.kind.value,
-            years=crediting.years,
-            start=crediting.start,
-            end=crediting.end,
-        ),
+        crediting=schema.StatedCrediting(number, crediting.kind, crediting.years, *days),
         number=result.number,
         start=result.period.start,
         end=result.period.end,
@@ -71,33 +57,10 @@ def _statement(result: PeriodResult) -> Statement:
         figures=result.figures,
         parameters=parameters,
         steps=dict(result.steps),
-        chapters=tuple(
-            StatedChapter(
-                _(chapter.title),
-                chapter.total.key,
-                tuple(
-                    equation.key for equation in chapter.equations if equation.key in result.steps
-                ),
-            )
-            for chapter in methodology.chapters
-        ),
+        chapters=tuple(_chapters(result)),
         sources=tuple(source.key for source in methodology.sources if source.key in result.steps),
-        checks=tuple(
-            StatedCheck(
-                check.level,
-                str(check.address),
-                methodology.name_of(check.address, result.context),
-                check.message,
-                check.code,
-                check.numbers,
-            )
-            for check in result.checks
-        ),
-        requirements=tuple(
-            StatedRequirement.of(requirement, result.context)
-            for requirement in methodology.requirements
-            if requirement.when.answer(result.context)
-        ),
+        checks=tuple(_checks(result)),
+        requirements=StatedRequirement.all_asked(methodology.requirements, result.context),
         interpretations=tuple(_interpretations(result)),
         explanations=dict(result.period.explanations),
         records={records.kind: records for records in _records(result)},
@@ -109,21 +72,29 @@ def _statement(result: PeriodResult) -> Statement:
     )
 
 
+def _chapters(result: PeriodResult) -> Iterator[schema.StatedChapter]:
+    for chapter in result.project.methodology.chapters:
+        steps = tuple(step.key for step in chapter.equations if step.key in result.steps)
+        yield schema.StatedChapter(_(chapter.title), chapter.total.key, steps)
+
+
+def _checks(result: PeriodResult) -> Iterator[StatedCheck]:
+    for check in result.checks:
+        name = result.project.methodology.name_of(address := check.address, result.context)
+        yield StatedCheck(check.level, str(address), name, check.message, check.code, check.numbers)
+
+
 def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
     methodology, context = result.project.methodology, result.context
-    feeds = {
-        _(chapter.title): _inputs_behind(chapter.total.key, result.steps)
-        for chapter in methodology.chapters
-    }
+    totals = {_(chapter.title): chapter.total.key for chapter in methodology.chapters}
+    feeds = {title: _inputs_behind(key, result.steps) for title, key in totals.items()}
     *parts, of_the_result = feeds.values()
     of_the_result.difference_update(*parts)
     for keys in feeds.values():
         for address, derivation in result.derivations.items():
             if address.key in keys and derivation.derived:
                 keys |= _inputs_behind(derivation.derived.key, result.steps)
-    feeds[_("Applicability")] = {
-        requirement.parameter.key for requirement in methodology.requirements
-    }
+    feeds[_("Applicability")] = {asked.parameter.key for asked in methodology.requirements}
     tiers: dict[Tier, tuple[Section, ...]] = {
         "project": methodology.fixed_for_project,
         "crediting": methodology.fixed_for_crediting + (ASSESSED,) * design_holds.is_given(context),
@@ -137,7 +108,7 @@ def _parameters(result: PeriodResult) -> Iterator[StatedParameter]:
                     tier=tier,
                     section=_(section.title),
                     description=_(parameter.help),
-                    applies=parameter.when.answer(context) is not False,
+                    applies=parameter.may_apply(context),
                     required=parameter.is_required(context),
                     purposes=tuple(title for title, keys in feeds.items() if parameter.key in keys),
                     value=_value(parameter, context, result),
@@ -173,14 +144,11 @@ def _value(parameter: Parameter, context: Context, result: PeriodResult) -> Stat
     at = counterpart(address, context.entries, earlier)
     previous = earlier.get(at, BLANK).value if at else None
     is_number = isinstance(parameter, Number)
+    otherwise: Origin = "absent" if value is None else "default"
     return StatedValue(
         address=str(address),
         label=_(parameter.label),
-        origin="entered"
-        if parameter.is_given(context)
-        else "absent"
-        if value is None
-        else "default",
+        origin="entered" if parameter.is_given(context) else otherwise,
         id=parameter.id,
         symbol=parameter.symbol,
         number=value if isinstance(value, Decimal) else None,
@@ -205,7 +173,7 @@ def _value(parameter: Parameter, context: Context, result: PeriodResult) -> Stat
     )
 
 
-def _interpretations(result: PeriodResult) -> Iterator[StatedInterpretation]:
+def _interpretations(result: PeriodResult) -> Iterator[schema.StatedInterpretation]:
     methodology, context = result.project.methodology, result.context
     cited = {key for step in result.steps.values() for key in step.interpretations}
     for parameter in methodology.parameters.values():
@@ -213,58 +181,50 @@ def _interpretations(result: PeriodResult) -> Iterator[StatedInterpretation]:
             cited.update(parameter.interpretations)
     for interpretation in methodology.interpretations:
         if interpretation.general or interpretation.id in cited:
-            yield StatedInterpretation(
+            yield schema.StatedInterpretation(
                 interpretation.id, _(interpretation.published), _(interpretation.applied)
             )
 
 
-def _records(result: PeriodResult) -> Iterator[StatedRecords]:
+def _records(result: PeriodResult) -> Iterator[schema.StatedRecords]:
     period, project = result.period, result.project
     for kind in project.methodology.record_kinds.values():
         if records := period.records.get(kind.key):
             summary = records.summary
             totals = kind.totals(summary, period.span, project.host_country)
             share = survey_coverage(kind, result.context) if isinstance(kind, Survey) else None
-            yield StatedRecords(
+            yield schema.StatedRecords(
                 kind.key, _(kind.title), summary.count, summary.digest, summary.fills, totals, share
             )
 
 
-def _in_service(result: PeriodResult) -> list[Instrument]:
-    return [
-        instrument
-        for instrument in result.project.instruments
-        if instrument.service_within(result.period.span)
-    ]
-
-
-def _instruments(result: PeriodResult) -> Iterator[StatedInstrument]:
+def _instruments(result: PeriodResult) -> Iterator[schema.StatedInstrument]:
     span = result.period.span
-    for instrument in _in_service(result):
+    for instrument in result.project.serving(span):
         bearing = structs.replace(instrument, calibrations=instrument.calibrations_for(span))
-        yield StatedInstrument(bearing, tuple(gaps(instrument, span)))
+        yield schema.StatedInstrument(bearing, tuple(gaps(instrument, span)))
 
 
 def _instruments_for(parameter: Parameter, context: Context, result: PeriodResult) -> Iterator[int]:
     if isinstance(parameter, Number) and parameter.conservative_direction:
         name = context.entry(Address(parameter.table, context.row, "name")).value or ""
-        for position, instrument in enumerate(_in_service(result)):
+        for position, instrument in enumerate(result.project.serving(result.period.span)):
             if instrument.is_for(parameter, str(name)):
                 yield position
 
 
-def _flows(result: PeriodResult, stated: Mapping[str, StatedParameter]) -> Iterator[StatedFlow]:
+def _flows(
+    result: PeriodResult, stated: Mapping[str, StatedParameter]
+) -> Iterator[schema.StatedFlow]:
     for flow in result.project.methodology.flows:
         if not flow.when.answer(result.context):
             continue
         others = flow.parameters[isinstance(flow.parameters[0], Table) :]
-        shared = {
-            position for parameter in others for position in stated[parameter.key].instruments
-        }
+        shared = {at for parameter in others for at in stated[parameter.key].instruments}
         rows = stated[flow.parameters[0].key].rows
         arrows = [(f"{_(flow.label)}: {row.name}", row.cells) for row in rows]
         if len(rows) > MAX_ARROWS or not isinstance(flow.parameters[0], Table):
             arrows = [(_(flow.label), tuple(cell for row in rows for cell in row.cells))]
         for label, cells in arrows:
             instruments = shared | {position for cell in cells for position in cell.instruments}
-            yield StatedFlow(label, flow.is_output, flow.ids, tuple(sorted(instruments)))
+            yield schema.StatedFlow(label, flow.is_output, flow.ids, tuple(sorted(instruments)))

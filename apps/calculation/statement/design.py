@@ -1,7 +1,9 @@
 """The conditions and the design in a statement. They are stored, like the rest of its schema."""
 
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
+from typing import Self
 
 from msgspec import Struct
 
@@ -18,9 +20,12 @@ class StatedRequirement(Struct, frozen=True):
     failure: str = ""
 
     @classmethod
-    def of(cls, requirement: Requirement, context: Context) -> "StatedRequirement":
-        sentence = _(requirement.statement).removesuffix(".") + "."  # some double as labels
-        return cls(sentence, requirement.condition.answer(context), _(requirement.failure))
+    def all_asked(cls, requirements: Iterable[Requirement], context: Context) -> tuple[Self, ...]:
+        stated = []
+        for asked in (known for known in requirements if known.when.answer(context)):
+            sentence = _(asked.statement).removesuffix(".") + "."  # some double as labels
+            stated.append(cls(sentence, asked.condition.answer(context), _(asked.failure)))
+        return tuple(stated)
 
 
 class StatedStage(Struct, frozen=True):
@@ -33,9 +38,7 @@ class StatedStage(Struct, frozen=True):
 
     @property
     def failures(self) -> list[str]:
-        return [
-            requirement.failure for requirement in self.requirements if requirement.met is False
-        ]
+        return [asked.failure for asked in self.requirements if asked.met is False]
 
     @property
     def is_met(self) -> bool:

@@ -13,6 +13,7 @@ import msgspec
 from msgspec import Struct
 
 from ..engine.figures import Figures, figures_from_json
+from ..engine.inputs import CreditingKind
 from ..engine.instruments import Gap, Instrument
 from ..engine.sales import Buyer
 from ..language.checks import Level
@@ -52,7 +53,7 @@ class StatedProject(Struct, frozen=True):
 
 class StatedCrediting(Struct, frozen=True):
     number: int
-    kind: str
+    kind: CreditingKind
     years: int
     start: date
     end: date
@@ -161,14 +162,9 @@ class Statement(Struct, frozen=True):
     @property
     def relevant(self) -> list[StatedParameter]:
         """The parameters that apply, less the optional extras that nobody filled in."""
-        return [
-            parameter
-            for parameter in sorted(
-                self.parameters, key=lambda parameter: parameter.tier != "period"
-            )
-            if parameter.applies
-            and (parameter.value.origin != "absent" or parameter.required or parameter.value.id)
-        ]
+        in_order = sorted(self.parameters, key=lambda parameter: parameter.tier != "period")
+        applying = (parameter for parameter in in_order if parameter.applies)
+        return [p for p in applying if p.value.origin != "absent" or p.required or p.value.id]
 
     @property
     def problems(self) -> list[StatedCheck]:
@@ -241,11 +237,8 @@ class Statement(Struct, frozen=True):
 
     def lacks_evidence(self) -> list[StatedValue]:
         """Return values that the participants entered, and that no file supports."""
-        return [
-            value
-            for parameter, _name, value in self.to_check()
-            if value.origin == "entered" and not self.evidence_for(value.address)
-        ]
+        entered = (value for *_place, value in self.to_check() if value.origin == "entered")
+        return [value for value in entered if not self.evidence_for(value.address)]
 
     def evidence_for(self, address: str) -> list[StatedFile]:
         """A file on a row or a table supports each value in it."""

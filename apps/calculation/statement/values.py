@@ -9,6 +9,7 @@ from ..language.checks import Level
 from ..language.entries import Month
 
 Tier = Literal["project", "crediting", "period"]
+Origin = Literal["entered", "default", "absent"]
 
 
 class StatedPlan(Struct, frozen=True):
@@ -22,7 +23,7 @@ class StatedPlan(Struct, frozen=True):
 class StatedValue(Struct, frozen=True, omit_defaults=True):
     address: str
     label: str
-    origin: Literal["entered", "default", "absent"]
+    origin: Origin
     id: str = ""
     symbol: str = ""
     number: Decimal | None = None

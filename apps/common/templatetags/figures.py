@@ -35,11 +35,6 @@ def whole(value: Decimal | int | None) -> str:
 
 
 @register.filter
-def exactly(value: Decimal) -> str:
-    return numbers.show(value)
-
-
-@register.filter
 def quantity(value: Decimal | None, unit: str) -> str:
     if value is None:
         return ABSENT
@@ -55,11 +50,7 @@ def amount(value: StatedValue) -> str:
     return quantity(value.number, value.unit)
 
 
-@register.filter
-def remarks_on(statement: Statement, value: StatedValue) -> list[StatedCheck]:
-    return statement.remarks_on(value.address)
-
-
+register.filter("remarks_on", Statement.remarks_on)
 register.filter("evidence_for", Statement.evidence_for)
 register.filter("edits_behind", Statement.edits_behind)
 
@@ -89,6 +80,7 @@ def briefly(value: Decimal | None) -> str:
     return ABSENT if value is None else numbers.show_briefly(value)
 
 
+register.filter("exactly", numbers.show)
 register.filter("unit", units.show_unit)
 
 
@@ -119,9 +111,8 @@ def days(span: Span) -> str:
 @register.filter
 def roughly(value: Decimal) -> str:
     """Show three significant digits, for the axis of a chart."""
-    return numbers.show(
-        Decimal(numbers.plain(numbers.rounded(value, max(0, 2 - value.adjusted()))))
-    )
+    places = max(0, 2 - value.adjusted())
+    return numbers.show(Decimal(numbers.plain(numbers.rounded(value, places))))
 
 
 @register.filter

@@ -30,13 +30,11 @@ from .context import design_context
 def validation(request: DataRequest, crediting: CreditingPeriod) -> HttpResponse:
     """Show the versions so far, with the form that submits the next or takes back the last."""
     context = design_context(request, crediting)
-    versions = list(
-        crediting.versions.select_related("by", "decision__by", "reopening__by").reverse()
-    )
+    related = ("by", "decision__by", "reopening__by")
+    versions = list(crediting.versions.select_related(*related).reverse())
     # By what was posted, so that a second click on Submit cannot be taken for a recall.
-    is_revising = bool(versions) and (
-        "seen" not in request.POST if request.POST else crediting.is_frozen
-    )
+    is_revising = "seen" not in request.POST if request.POST else crediting.is_frozen
+    context["is_revising"] = is_revising = is_revising and bool(versions)
     form: forms.Form = (ReasonForm if crediting.has_opinion else RecallForm)(posted(request))
     if not is_revising:
         draft = statement_for_submission(crediting)
@@ -49,12 +47,7 @@ def validation(request: DataRequest, crediting: CreditingPeriod) -> HttpResponse
             take_back(by=request.member, version=versions[0], reason=form.cleaned_data["reason"])
             messages.success(request, _("The design can be changed. Then submit it again."))
             return redirect(crediting.url("design"))
-    context |= {
-        "form": form,
-        "versions": versions,
-        "findings": Finding.of(crediting),
-        "is_revising": is_revising,
-    }
+    context |= {"form": form, "versions": versions, "findings": Finding.of(crediting)}
     return render(request, "design/validation.html", context)
 
 
@@ -70,6 +63,7 @@ def version(request: DataRequest, crediting: CreditingPeriod, version: int) -> H
             decide(by=request.member, version=shown, **form.cleaned_data)
             return redirect(crediting.url("validation"))
     stated, before = shown.snapshot.statement, crediting.versions.filter(number=version - 1).first()
+    workflow = DesignWorkflow(request.results, crediting)
     context = checklist_context(request, shown) | {
         "form": form,
         "table": estimate_table(stated),
@@ -77,8 +71,6 @@ def version(request: DataRequest, crediting: CreditingPeriod, version: int) -> H
         "values": before and list(changed_values(before.snapshot.statement, stated)),
         "texts": before and list(changed_texts(before.snapshot.statement, stated)),
         "findings": Finding.of(crediting),
-        "obstacles": DesignWorkflow(request.results, crediting).obstacles_to(
-            Outcome.POSITIVE, shown
-        ),
+        "obstacles": workflow.obstacles_to(Outcome.POSITIVE, shown),
     }
     return render(request, "design/version.html", context)

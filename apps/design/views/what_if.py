@@ -19,9 +19,8 @@ def what_if(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
     form = WhatIfForm(posted(request), statement=statement, methodology=methodology)
     context = period_context(request, period) | {"form": form}
     if form.is_valid() and form.changes and methodology.scheme.is_complete(statement.figures):
-        context["tried"] = tried = build_statement(
-            WhatIf(statement, methodology).result(form.changes)
-        )
+        result = WhatIf(statement, methodology).result(form.changes)
+        context["tried"] = tried = build_statement(result)
         if not tried.problems:
             context["changes"] = changed_figures(statement, tried, methodology.scheme)
     return render(request, "design/what_if.html", context)

@@ -9,16 +9,9 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from apps.calculation.language import numbers
 from apps.calculation.language.dates import MONTHS, day_name, year_problem
 from apps.calculation.language.messages import gettext as _
-from apps.calculation.language.numbers import (
-    BadValueError,
-    NumberFormat,
-    OtherFormatError,
-    plain,
-    read_plain,
-    read_typed,
-)
 
 from .sheets import Broken, Cell, Percent
 
@@ -59,66 +52,67 @@ def text_of(cell: Cell) -> str:
             cell = cell[2:-1]
         return _FORMULA_GUARD.sub("", cell.replace("\u200b", "").replace("\ufeff", "").strip())
     if isinstance(cell, Broken):
-        raise BadValueError(
-            _("This cell holds the error %s.") % cell.shown
-            if cell.shown
-            else _("This formula has no stored result. Open the file, and save it again.")
+        if cell.shown:
+            raise numbers.BadValueError(_("This cell holds the error %s.") % cell.shown)
+        raise numbers.BadValueError(
+            _("This formula has no stored result. Open the file, and save it again.")
         )
     if isinstance(cell, Percent):
-        return f"{plain(_decimal(cell.fraction).scaleb(2))}%"
+        return f"{numbers.plain(_decimal(cell.fraction).scaleb(2))}%"
     if isinstance(cell, int | float):
-        return plain(_decimal(cell))
+        return numbers.plain(_decimal(cell))
     return str(cell).removesuffix(" 00:00:00")
 
 
 def shown(cell: Cell) -> str:
     try:
         return text_of(cell)
-    except BadValueError:
+    except numbers.BadValueError:
         return cell.shown if isinstance(cell, Broken) else str(cell)
 
 
 def _decimal(number: float) -> Decimal:
     """Return the 15 digits that a spreadsheet shows, without the noise of binary fractions."""
     text = f"{number:.15g}"
-    return read_plain(text)[0] if "e" in text or "n" in text else Decimal(text)
+    return numbers.read_plain(text)[0] if "e" in text or "n" in text else Decimal(text)
 
 
-def read_number(cell: Cell, number_format: NumberFormat) -> tuple[Decimal, str]:
+def read_number(cell: Cell, number_format: numbers.NumberFormat) -> tuple[Decimal, str]:
     """Return a cell's number, and the unit that the cell itself gives, if any."""
     if isinstance(cell, int | float):
         return _decimal(cell), ""
     if isinstance(cell, Percent):
         return _decimal(cell.fraction).scaleb(2), "%"
     if isinstance(cell, date):
-        raise BadValueError(_("This is a date, %s, where a number belongs.") % text_of(cell))
+        raise numbers.BadValueError(
+            _("This is a date, %s, where a number belongs.") % text_of(cell)
+        )
     text = text_of(cell).removeprefix("'")
     if _is_simple(text, number_format):
         return Decimal(text.replace(",", ".")), ""
     try:
-        return read_typed(text, number_format)
-    except OtherFormatError:
+        return numbers.read_typed(text, number_format)
+    except numbers.OtherFormatError:
         message = _(
             "“%(text)s” does not fit the rest of the file, whose numbers are like %(like)s."
         )
-        raise BadValueError(message % {"text": text, "like": number_format.example}) from None
+        raise numbers.BadValueError(
+            message % {"text": text, "like": number_format.example}
+        ) from None
 
 
-def _is_simple(text: str, number_format: NumberFormat) -> bool:
-    return (
-        len(text) < 15
-        and text.isascii()
-        and text.replace(number_format.decimal_mark, "", 1).isdigit()
-    )
+def _is_simple(text: str, number_format: numbers.NumberFormat) -> bool:
+    digits = text.replace(number_format.decimal_mark, "", 1)
+    return len(text) < 15 and text.isascii() and digits.isdigit()
 
 
-def decide_number_format(cells: Iterable[Cell], separator: str) -> NumberFormat | Question:
-    votes: Counter[NumberFormat] = Counter()
+def decide_number_format(cells: Iterable[Cell], separator: str) -> numbers.NumberFormat | Question:
+    votes: Counter[numbers.NumberFormat] = Counter()
     doubtful = []
     for text in sorted(c for c in cells if isinstance(c, str) and ("," in c or "." in c)):
         meanings = {}
-        for style in NumberFormat:
-            with suppress(BadValueError):
+        for style in numbers.NumberFormat:
+            with suppress(numbers.BadValueError):
                 meanings[style] = read_number(text, style)[0]
         if len(meanings) == 1:
             votes.update(meanings.keys())
@@ -130,12 +124,12 @@ def decide_number_format(cells: Iterable[Cell], separator: str) -> NumberFormat 
         return votes.most_common(1)[0][0]
     # Where commas separate the cells, 1.234 comes from a place that writes decimal points.
     if not doubtful or (separator == "," and not any("," in text for text, _r in doubtful)):
-        return NumberFormat.POINT
+        return numbers.NumberFormat.POINT
     text, meanings = doubtful[0]
     options = {
         style.value: _("It is %(number)s, as in %(example)s")
         % {"number": _spelled(meanings[style]), "example": style.example}
-        for style in NumberFormat
+        for style in numbers.NumberFormat
     }
     return Question("numbers", _("What does “%s” mean in this file?") % text, options)
 
@@ -166,9 +160,8 @@ def read_date(cell: Cell, order: str, near: int, *, month_will_do: bool = False)
         [cell.year, cell.month, cell.day] if isinstance(cell, date) else _date_parts(text_of(cell))
     )
     if month_will_do and len(parts) == 2:
-        parts = (
-            [*parts, 1] if isinstance(parts[0], int) and parts[0] > 31 else _with_day(parts, order)
-        )
+        is_year_first = isinstance(parts[0], int) and parts[0] > 31
+        parts = [*parts, 1] if is_year_first else _with_day(parts, order)
     match parts:
         case [int(year), int(month), int(day)] if year > 31:
             pass
@@ -183,13 +176,13 @@ def read_date(cell: Cell, order: str, near: int, *, month_will_do: bool = False)
         ):
             month = _MONTH_NUMBERS[name]
         case _:
-            raise BadValueError(_("“%s” is not a date.") % text_of(cell)[:40])
+            raise numbers.BadValueError(_("“%s” is not a date.") % text_of(cell)[:40])
     try:
         found = date(_year(year, near), month, day)
     except ValueError:
-        raise BadValueError(_("There is no such day as %s.") % text_of(cell)) from None
+        raise numbers.BadValueError(_("There is no such day as %s.") % text_of(cell)) from None
     if message := year_problem(found):
-        raise BadValueError(message)
+        raise numbers.BadValueError(message)
     return found
 
 
@@ -204,7 +197,7 @@ def decide_date_order(cells: Iterable[Cell], near: int) -> str | Question:
     for text in sorted(cell for cell in cells if isinstance(cell, str)):
         meanings = {}
         for order in (DAY_FIRST, MONTH_FIRST):
-            with suppress(BadValueError):
+            with suppress(numbers.BadValueError):
                 meanings[order] = read_date(text, order, near)
         if len(meanings) == 1:
             votes.update(meanings.keys())

@@ -73,9 +73,8 @@ def _separator(head: str) -> str:
     def score(separator: str) -> int:
         """Count the rows that a separator cuts into the same number of parts."""
         with suppress(csv.Error):
-            rows = csv.reader(
-                StringIO(head, newline=""), delimiter=separator, skipinitialspace=True
-            )
+            lines = StringIO(head, newline="")
+            rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
             widths = Counter(len(row) for row in rows if len(row) > 1)
             return max(widths.values(), default=0)
         return 0
@@ -107,12 +106,8 @@ class DelimitedText:
         return Sheet.of(name, self._rows(lines), lines)
 
     def _rows(self, lines: list[int]) -> Iterator[list[str]]:
-        text = (
-            match[0] for match in re.finditer(r"[^\r\n]*(?:\r\r?\n|\r|\n)|[^\r\n]+", self._text)
-        )
-        reader = csv.reader(
-            map(self._bounded, text), delimiter=self.separator, skipinitialspace=True
-        )
+        text = map(self._bounded, re.finditer(r"[^\r\n]*(?:\r\r?\n|\r|\n)|[^\r\n]+", self._text))
+        reader = csv.reader(text, delimiter=self.separator, skipinitialspace=True)
         line = 1
         try:
             for row in reader:
@@ -128,7 +123,7 @@ class DelimitedText:
             raise FileError(message % line) from None
 
     @staticmethod
-    def _bounded(line: str) -> str:
-        if len(line) > 100_000:
+    def _bounded(line: re.Match[str]) -> str:
+        if len(line[0]) > 100_000:
             raise csv.Error
-        return line
+        return line[0]

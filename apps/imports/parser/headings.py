@@ -55,10 +55,7 @@ class Shape(Columns):
     def targets(self, headings: Sequence[str], chosen: Mapping[str, str]) -> list[Target | None]:
         """Match the headings. `chosen` maps one to another, or to nothing to skip it."""
         said = {words(theirs): ours for theirs, ours in chosen.items()}
-        return [
-            self.target(said.get(words(heading), heading)) if heading else None
-            for heading in headings
-        ]
+        return [self.target(said.get(words(text), text)) if text else None for text in headings]
 
 
 def is_unit(text: str) -> bool:

@@ -9,8 +9,14 @@ from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import ARITHMETIC, BadValueError, NumberFormat, plain
 from apps.calculation.language.parameters import Number
 from apps.calculation.language.units import convert, read_unit, same_kind
-from apps.calculation.records.tables import CellProblem, Column, Fill, RecordKind, Rows, amount_in
-from apps.calculation.records.validation import REFUSED, converted, gap_rows, table_problems
+from apps.calculation.records.tables import Column, Fill, RecordKind, Rows, amount_in
+from apps.calculation.records.validation import (
+    REFUSED,
+    CellProblem,
+    converted,
+    gap_rows,
+    table_problems,
+)
 
 from .cells import (
     DAY_FIRST,
@@ -85,9 +91,8 @@ class RowParser:
                     fills += self._fill(column, done, empty)
         rows = Rows(done, tuple(fills))
         if kind:
-            self._faults += table_problems(
-                kind, rows, lambda row: _("line %d") % self.table.lines[row]
-            )
+            lines = self.table.lines
+            self._faults += table_problems(kind, rows, lambda row: _("line %d") % lines[row])
         for fault in self._faults:
             self.refuse(fault.row, fault.column, fault.message)
         return rows
@@ -115,15 +120,11 @@ class RowParser:
 
     @staticmethod
     def _totals(rates: list[str], sizes: list[str]) -> list[str]:
-        return [
-            rate
-            and (
-                REFUSED
-                if REFUSED in (rate, size) or not size
-                else plain(Decimal(rate) * Decimal(size))
-            )
-            for rate, size in zip(rates, sizes, strict=True)
-        ]
+        def total(rate: str, size: str) -> str:
+            is_known = size and REFUSED not in (rate, size)
+            return plain(Decimal(rate) * Decimal(size)) if is_known else REFUSED
+
+        return [rate and total(rate, size) for rate, size in zip(rates, sizes, strict=True)]
 
     def _cell_reader(self, column: Column) -> Callable[[Cell], str]:
         if column.number:
@@ -143,9 +144,8 @@ class RowParser:
     def _number_reader(self, column: Column, number: Number) -> Callable[[Cell], str]:
         unit_text = self._unit_text(column.key) or ("%" if number.unit == "%" else "")
         if not unit_text:
-            raise BadValueError(
-                _("The heading gives no unit. Say which it is, as in “%s”.") % column.heading
-            )
+            message = _("The heading gives no unit. Say which it is, as in “%s”.")
+            raise BadValueError(message % column.heading)
         unit = read_unit(unit_text)
         if column.per and same_kind(unit, rate := f"{number.unit}/{column.per.unit}"):
             number = amount_in(rate)
@@ -162,10 +162,8 @@ class RowParser:
             if isinstance(cell, str) and not text_of(cell):
                 return ""
             amount, own_unit = read_number(cell, self.number_format)
-            if (
-                own_unit
-                or (value := convert(amount * scale, unit, number.unit)) not in number.range
-            ):
+            value = None if own_unit else convert(amount * scale, unit, number.unit)
+            if value is None or value not in number.range:
                 value = number.converted(amount * (1 if own_unit else scale), own_unit or unit)
             return plain(value)
 
@@ -183,21 +181,15 @@ class RowParser:
         if not 0 < highest <= column.fraction_ceiling:
             return 1
         values = {"column": column.key, "number": plain(highest)}
-        question = Question(
-            f"shares:{column.key}",
-            _("The highest number under “%(column)s” is %(number)s. What does it mean?") % values,
-            {FRACTIONS: f"{plain(highest * 100)}%", PERCENTAGES: f"{plain(highest)}%"},
-        )
+        text = _("The highest number under “%(column)s” is %(number)s. What does it mean?") % values
+        options = {FRACTIONS: f"{plain(highest * 100)}%", PERCENTAGES: f"{plain(highest)}%"}
+        question = Question(f"shares:{column.key}", text, options)
         return 100 if self._settled(question, question.key) == FRACTIONS else 1
 
     def _fill(self, column: Column, done: dict[str, list[str]], empty: list[int]) -> list[Fill]:
         gap = self.choices.gaps.get(column.key)
-        if (
-            gap is None
-            and self.choices.blanks_are_zero
-            and column.number
-            and Decimal(0) in column.number.range
-        ):
+        takes_zero = column.number and Decimal(0) in column.number.range
+        if gap is None and self.choices.blanks_are_zero and takes_zero:
             gap = Gap("0", _("Empty cells mean zero."))
         if gap is None:
             return []
@@ -219,9 +211,8 @@ class RowParser:
         if not column.number:
             return self._cell_reader(column)(text)
         unit = self._unit_text(column.key) or column.unit
-        return self._cell_reader(column)(
-            f"{text.replace('.', self.number_format.decimal_mark)} {unit}"
-        )
+        number = text.replace(".", self.number_format.decimal_mark)
+        return self._cell_reader(column)(f"{number} {unit}")
 
 
 def shape_of(kind: RecordKind[Any]) -> Shape:

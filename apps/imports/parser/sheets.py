@@ -1,5 +1,6 @@
 """What every file format is read into, and the limits that all of them keep to."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -86,3 +87,8 @@ class Workbook(Protocol):
     separator: str
 
     def sheet(self, name: str) -> Sheet: ...
+
+
+def is_percentage(format_code: str) -> bool:
+    """A % sign multiplies by 100, unless it is quoted, escaped or only there for spacing."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", format_code)

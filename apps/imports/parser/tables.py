@@ -9,6 +9,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.text import for_terminal
 from apps.calculation.records.tables import MAX_RECORDS
 
 from .cells import Question, shown
@@ -44,11 +45,9 @@ class Problem(NamedTuple):
     message: str
 
     def __str__(self) -> str:
-        place = [_("line %d") % self.line] if self.line else []
-        text = ": ".join(
-            filter(None, (", ".join(filter(None, (*place, self.column))), self.message))
-        )
-        return "".join(char if char.isprintable() or char == "\xa0" else "?" for char in text)
+        line = _("line %d") % self.line if self.line else ""
+        text = ": ".join(filter(None, (", ".join(filter(None, (line, self.column))), self.message)))
+        return for_terminal(text)
 
 
 class Heading(NamedTuple):
@@ -60,6 +59,10 @@ class Heading(NamedTuple):
     @property
     def name(self) -> str:
         return _("column %(letter)s “%(text)s”") % {"letter": self.letter, "text": self.text[:60]}
+
+
+def heading_for(key: str, headings: list[Heading]) -> Heading | None:
+    return next((found for found in headings if found.target and found.target.key == key), None)
 
 
 @dataclass
@@ -74,10 +77,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
 
     def heading(self, key: str) -> Heading | None:
-        return next(
-            (heading for heading in self.headings if heading.target and heading.target.key == key),
-            None,
-        )
+        return heading_for(key, self.headings)
 
     def drop(self, rows: set[int]) -> None:
         if rows:
@@ -132,11 +132,8 @@ def _headings_in(sheet: Sheet, shape: Shape, choices: Choices) -> _Candidate | N
 
 def _table(found: _Candidate, shape: Shape, choices: Choices) -> Table:
     sheet, texts, first = found.sheet, found.headings, found.row + 1
-    units = (
-        [shown(cell).strip("()[]- ") for cell in sheet.row(first)]
-        if first < len(sheet.lines)
-        else []
-    )
+    below = sheet.row(first) if first < len(sheet.lines) else []
+    units = [shown(cell).strip("()[]- ") for cell in below]
     if any(units) and all(is_unit(unit) for unit in units if unit):
         texts = [
             f"{text} ({unit})" if unit and f"({unit})" not in text else text
@@ -189,18 +186,12 @@ def _rows_without_data(table: Table, sheet: Sheet, first: int, heading_row: int)
         return set()
     blank = set(range(len(table.lines)))
     for column in sheet.columns:
-        blank = {
-            row
-            for row in blank
-            if isinstance(cell := column[first + row], str) and not cell.strip()
-        }
+        cells = ((row, column[first + row]) for row in blank)
+        blank = {row for row, cell in cells if isinstance(cell, str) and not cell.strip()}
     headings = sheet.row(heading_row)
     index, heading = next((i, cell) for i, cell in enumerate(headings) if shown(cell))
-    repeats = {
-        row
-        for row, cell in enumerate(sheet.columns[index][first:])
-        if cell == heading and sheet.row(first + row) == headings
-    }
+    alike = (row for row, cell in enumerate(sheet.columns[index][first:]) if cell == heading)
+    repeats = {row for row in alike if sheet.row(first + row) == headings}
     notes, under_the_table = set(), []
     for row in reversed(range(len(table.lines))):
         filled = [text for text in map(shown, sheet.row(first + row)) if text]

@@ -30,9 +30,8 @@ def drop_totals(
     names = table.cells.get(identifier) or (table.cells[amounts[0]] if amounts else [])
     texts = (cell for cell in set(names) if isinstance(cell, str))
     # A name that ends in a digit and has no space is just a name, and most are.
-    mentions = {
-        text for text in texts if (" " in text or not text[-1:].isdigit()) and _MENTION.search(text)
-    }
+    worded = (text for text in texts if " " in text or not text[-1:].isdigit())
+    mentions = set(filter(_MENTION.search, worded))
     suspects = {row for row, cell in enumerate(names) if cell in mentions or cell == ""}
     for row in sorted(suspects | {len(names) - 1} if names else ())[-MAX_SUSPECTS:]:
         name = shown(names[row])
@@ -63,10 +62,8 @@ class _Finder:
         """Say if a row is the sum of all above it, or of those since the last subtotal."""
         filled = [key for key in self.amounts if self._number(self.table.cells[key][row])]
         starts = {0, max(self.found, default=-1) + 1}
-        return bool(filled) and any(
-            row - start >= 2 and all(self._adds_up(key, start, row) for key in filled)
-            for start in starts
-        )
+        runs = (start for start in starts if filled and row - start >= 2)
+        return any(all(self._adds_up(key, start, row) for key in filled) for start in runs)
 
     def _adds_up(self, key: str, start: int, row: int) -> bool:
         cells = self.table.cells[key]

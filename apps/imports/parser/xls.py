@@ -7,17 +7,9 @@ import xlrd
 from xlrd.compdoc import CompDocError
 
 from .archives import readable
-from .formats import is_percentage
-from .sheets import Broken, Cell, Percent, Sheet
+from .sheets import Broken, Cell, Percent, Sheet, is_percentage
 
-_DAMAGE = (
-    xlrd.XLRDError,
-    CompDocError,
-    struct.error,
-    AssertionError,
-    TypeError,
-    AttributeError,
-)
+_DAMAGE = (xlrd.XLRDError, CompDocError, struct.error, AssertionError, TypeError, AttributeError)
 
 
 class Xls:
@@ -29,9 +21,7 @@ class Xls:
                 file_contents=content, formatting_info=True, ragged_rows=True, logfile=StringIO()
             )
             codes = (self._book.format_map.get(style.format_key) for style in self._book.xf_list)
-            self._percentages = [
-                bool(code and is_percentage(code.format_str or "")) for code in codes
-            ]
+            self._percentages = [is_percentage((code and code.format_str) or "") for code in codes]
         self.names = [sheet.name for sheet in self._book.sheets() if not sheet.visibility]
 
     def sheet(self, name: str) -> Sheet:

@@ -13,8 +13,7 @@ from zipfile import ZipFile
 from python_calamine import CalamineError, CalamineWorkbook
 
 from .archives import HARMLESS, damaged, readable
-from .formats import is_percentage
-from .sheets import Broken, Cell, Percent, Sheet, check_extent, column_letter
+from .sheets import Broken, Cell, Percent, Sheet, check_extent, column_letter, is_percentage
 
 Position = tuple[int, int]  # row and column, from 0
 
@@ -169,9 +168,5 @@ class _Scan:
             self._column, self._row = _index(place[1]), int(place[2])
         reference = b"%s%d" % (column_letter(self._column).encode(), self._row)
         self._column += 1
-        return b'<c r="%s" s="%s" t="%s"%s' % (
-            reference,
-            found.get(b"s", b"0"),
-            found.get(b"t", b"n"),
-            end,
-        )
+        style, kind = found.get(b"s", b"0"), found.get(b"t", b"n")
+        return b'<c r="%s" s="%s" t="%s"%s' % (reference, style, kind, end)

@@ -54,7 +54,7 @@ class ImportTarget(ABC):
 
     @abstractmethod
     def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
-        """Report what is wrong through the reader."""
+        """Report what is wrong through the parser."""
 
     @abstractmethod
     def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change: ...

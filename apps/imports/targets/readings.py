@@ -3,8 +3,10 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
+from msgspec import structs
+
 from apps.calculation.engine.evaluation import PeriodResult
-from apps.calculation.language.catalogue import parameters_of, slots
+from apps.calculation.language.catalogue import slots
 from apps.calculation.language.entries import Address, Month
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.messages import gettext_noop
@@ -30,16 +32,21 @@ class Series(NamedTuple):
 
 def _series(draft: PeriodResult) -> Iterator[Series]:
     methodology = draft.project.methodology
-    for number, here in slots(parameters_of(methodology.monitored).values(), draft.context):
-        if (
-            isinstance(number, Number)
-            and number.is_cumulative
-            and number.when.answer(here) is not False
-        ):
+    for number, here in slots(methodology.monitored_parameters.values(), draft.context):
+        if isinstance(number, Number) and number.is_cumulative and number.may_apply(here):
             address = number.address(here)
             row = methodology.name_of(address._replace(column=""), here)
             key = f"{row} {number.key}" if address.row else number.key
             yield Series(key, methodology.name_of(address, here), number, address)
+
+
+def _updated(old: Month, unit: str, reading: str, receipt: str, reason: str) -> Month:
+    if reading:
+        amount = convert(Decimal(reading), unit, old.unit)
+        old = structs.replace(old, reading=amount, gap_reason=reason)
+    return (
+        structs.replace(old, receipt=convert(Decimal(receipt), unit, old.unit)) if receipt else old
+    )
 
 
 class ReadingsTarget(ImportTarget):
@@ -78,26 +85,14 @@ class ReadingsTarget(ImportTarget):
         for key, _label, number, address in _series(draft):
             entry = change.entry(address)
             months = {month.month: month for month in entry.months}
-            given = (
-                rows.columns.get(key + part, [""] * len(rows)) for part in ("", RECEIPT, REASON)
-            )
+            blank = [""] * len(rows)
+            given = (rows.columns.get(key + part, blank) for part in ("", RECEIPT, REASON))
             for name, reading, receipt, reason in zip(rows.columns["month"], *given, strict=True):
                 if reading or receipt:
                     old = months.get(name, Month(name, number.unit))
-                    months[name] = Month(
-                        name,
-                        old.unit,
-                        convert(Decimal(reading), number.unit, old.unit)
-                        if reading
-                        else old.reading,
-                        convert(Decimal(receipt), number.unit, old.unit)
-                        if receipt
-                        else old.receipt,
-                        reason if reading else old.gap_reason,
-                    )
-                    change.writes[address] = replace(
-                        entry, months=tuple(months[m] for m in sorted(months))
-                    )
+                    months[name] = _updated(old, number.unit, reading, receipt, reason)
+                    in_order = tuple(months[m] for m in sorted(months))
+                    change.writes[address] = replace(entry, months=in_order)
         change.supports = list(change.writes)
         return change
 
@@ -108,15 +103,12 @@ class ReadingsTarget(ImportTarget):
             entry = draft.entered.get(address)
             stored = {month.month: month for month in entry.months} if entry else {}
             months = [stored.get(name, Month(name, number.unit)) for name in names]
-            for suffix, amounts in (
-                ("", [m.reading for m in months]),
-                (RECEIPT, [m.receipt for m in months]),
-            ):
+            readings, receipts = [m.reading for m in months], [m.receipt for m in months]
+            for suffix, amounts in (("", readings), (RECEIPT, receipts)):
                 headings.append(f"{key}{suffix} ({number.unit})")
                 pairs = zip(amounts, months, strict=True)
-                columns.append(
-                    ["" if a is None else convert(a, m.unit, number.unit) for a, m in pairs]
-                )
+                cells = ["" if a is None else convert(a, m.unit, number.unit) for a, m in pairs]
+                columns.append(cells)
             if any(month.gap_reason for month in months):
                 headings.append(key + REASON)
                 columns.append([month.gap_reason for month in months])

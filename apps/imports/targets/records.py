@@ -7,11 +7,15 @@ from apps.calculation.language.entries import Address
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import BadValueError
 from apps.calculation.records.survey import Survey
-from apps.calculation.records.tables import MAX_RECORDS, RecordKind, Rows
+from apps.calculation.records.tables import MAX_RECORDS, Column, RecordKind, Rows
 
 from ..parser.headings import Shape
 from ..parser.rows import RowParser, shape_of
 from .base import Change, Export, ImportTarget
+
+
+def _typed(column: Column, cell: str) -> str | Decimal:
+    return Decimal(cell) if column.number and cell else cell
 
 
 class RecordsTarget(ImportTarget):
@@ -44,16 +48,12 @@ class RecordsTarget(ImportTarget):
             message = _("A file can be added only if it has the same columns, “%s” among them.")
             raise BadValueError(message % identifier)
         replaced = {name.casefold() for name in new.columns[identifier]}
-        kept = [
-            row
-            for row, name in enumerate(old.columns[identifier])
-            if name.casefold() not in replaced
-        ]
+        names = enumerate(old.columns[identifier])
+        kept = [row for row, name in names if name.casefold() not in replaced]
         if len(kept) + len(new) > MAX_RECORDS:
             raise BadValueError(_("A period holds at most %s rows of a kind.") % f"{MAX_RECORDS:,}")
         columns = {
-            key: [cells[row] for row in kept] + new.columns[key]
-            for key, cells in old.columns.items()
+            key: [old.columns[key][row] for row in kept] + new.columns[key] for key in old.columns
         }
         return Rows(columns, tuple(dict.fromkeys((*(old.fills if kept else ()), *new.fills))))
 
@@ -62,13 +62,7 @@ class RecordsTarget(ImportTarget):
             return [c.heading for c in self.kind.columns_of(self._template(draft))], []
         rows: Rows = records.load()
         columns = self.kind.columns_of(rows.columns)
-        cells: list[list[str | Decimal]] = [
-            [
-                Decimal(cell) if column.number and cell else cell
-                for column, cell in zip(columns, row, strict=True)
-            ]
-            for row in rows
-        ]
+        cells = [list(map(_typed, columns, row)) for row in rows]
         return [column.heading for column in columns], cells
 
     def _template(self, draft: PeriodResult) -> Iterator[str]:
@@ -77,9 +71,8 @@ class RecordsTarget(ImportTarget):
         for column in self.kind.columns:
             if column.is_family and isinstance(self.kind, Survey):
                 table = next(f.key for f in self.kind.figures if f.above == (column.key,))
-                names = [
-                    e.value for at, e in values.items() if at[::2] == (table, "name") and e.value
-                ]
+                named = (entry for at, entry in values.items() if at[::2] == (table, "name"))
+                names = [entry.value for entry in named if entry.value]
                 yield from (f"{column.key}{name}" for name in names or [self.kind.example])
             else:
                 yield column.key

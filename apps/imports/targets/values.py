@@ -4,7 +4,6 @@ from decimal import Decimal
 
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.engine.methodology import Methodology
-from apps.calculation.language.catalogue import parameters_of
 from apps.calculation.language.entries import BLANK, NO_ROWS, Address, Entry, row_ids
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.messages import gettext_noop
@@ -37,7 +36,7 @@ _YES_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0
 def _catalogue(methodology: Methodology) -> dict[str, Parameter]:
     """Name each value as a file does: `electricity`, or `fuels.amount` for a table's column."""
     found: dict[str, Parameter] = {}
-    for key, parameter in parameters_of(methodology.monitored).items():
+    for key, parameter in methodology.monitored_parameters.items():
         found[key] = parameter
         if isinstance(parameter, Table):
             found |= {f"{key}.{column.key}": column for column in parameter.columns[1:]}
@@ -83,52 +82,34 @@ class ValuesTarget(ImportTarget):
         if not {"parameter", "value"} <= given.columns.keys():
             return given
         catalogue = _catalogue(draft.project.methodology)
-        names = {
-            words(parameter.label): key
-            for key, parameter in catalogue.items()
-            if not parameter.table
-        }
+        names = {words(listed.label): key for key, listed in catalogue.items() if not listed.table}
         names |= {words(key): key for key in catalogue}
         good: dict[tuple[str, str], list[str]] = {}
         for index in range(len(given)):
-            line = {
-                c.key: given.columns[c.key][index] if c.key in given.columns else ""
-                for c in COLUMNS
-            }
+            line = {column.key: "" for column in COLUMNS}
+            line |= {key: cells[index] for key, cells in given.columns.items()}
             if REFUSED in line.values() or not (line["value"] or line["source"] or line["comment"]):
                 continue
             key, column = names.get(words(line["parameter"]), ""), "parameter"
             try:
                 if not key:
-                    raise BadValueError(
-                        _("Unknown parameter.") + suggestion(line["parameter"], catalogue)
-                    )
+                    message = _("Unknown parameter.")
+                    raise BadValueError(message + suggestion(line["parameter"], catalogue))
                 if bool(catalogue[key].table) != bool(line["row"]):
-                    raise BadValueError(
-                        _("A table's values need a row name, and no others have one.")
-                    )
+                    message = _("A table's values need a row name, and no others have one.")
+                    raise BadValueError(message)
                 if (key, line["row"].casefold()) in good:
                     raise BadValueError(_("This value is given more than once."))
                 column, cell = "value", parser.table.cells["value"][index]
-                entry = (
-                    _entry(catalogue[key], cell, line["unit"], parser.number_format)
-                    if line["value"]
-                    else BLANK
-                )
+                unit, style = line["unit"], parser.number_format
+                entry = _entry(catalogue[key], cell, unit, style) if line["value"] else BLANK
             except BadValueError as error:
                 parser.refuse(index, column, str(error))
             else:
-                value = (
-                    f"{written:f}" if isinstance(written := _written(entry), Decimal) else written
-                )
-                good[key, line["row"].casefold()] = [
-                    key,
-                    line["row"],
-                    value,
-                    entry.unit,
-                    line["source"],
-                    line["comment"],
-                ]
+                written = _written(entry)
+                value = f"{written:f}" if isinstance(written, Decimal) else written
+                row = [key, line["row"], value, entry.unit, line["source"], line["comment"]]
+                good[key, line["row"].casefold()] = row
         if not good and not parser.table.problems:
             parser.refuse(None, "value", _("No value is filled in."))
         return Rows({c.key: [row[at] for row in good.values()] for at, c in enumerate(COLUMNS)})
@@ -140,29 +121,18 @@ class ValuesTarget(ImportTarget):
             parameter = catalogue[key]
             address = Address(key)
             if parameter.table:
-                address = Address(
-                    parameter.table, change.row_named(parameter.table, row), parameter.key
-                )
+                row_id = change.row_named(parameter.table, row)
+                address = Address(parameter.table, row_id, parameter.key)
             old = change.entry(address)
             new = _entry(parameter, value, unit, NumberFormat.POINT) if value else old
-            if (
-                isinstance(parameter, Table)
-                and value
-                and row_ids({**change.stored, **change.writes}, key)
-            ):
+            is_none = isinstance(parameter, Table) and value
+            if is_none and row_ids({**change.stored, **change.writes}, key):
                 raise BadValueError(_("“%s” cannot be none while it has rows.") % key)
             if (new.value, new.given, new.unit) != (old.value, old.given, old.unit):
-                old = replace(
-                    old,
-                    value=new.value,
-                    given=new.given,
-                    unit=new.unit,
-                    typed="",
-                    unconfirmed=False,
-                )
-            change.writes[address] = replace(
-                old, source=source or old.source, comment=comment or old.comment
-            )
+                old = replace(old, value=new.value, given=new.given, unit=new.unit)
+                old = replace(old, typed="", unconfirmed=False)
+            source, comment = source or old.source, comment or old.comment
+            change.writes[address] = replace(old, source=source, comment=comment)
             change.supports += [address] if value else []
         return change
 
@@ -177,11 +147,7 @@ class ValuesTarget(ImportTarget):
             places = [Address(parameter.table, row, parameter.key) for row in rows]
             for address in places or [Address(key)]:
                 entry = values.get(address, BLANK)
-                name = (
-                    str(values.get(address._replace(column="name"), BLANK).value or "")
-                    if address.row
-                    else ""
-                )
+                name = str(values.get(address._replace(column="name"), BLANK).value or "")
                 unit = entry.unit or (parameter.unit if isinstance(parameter, Number) else "")
                 label = _(parameter.label) + (f" (ID {parameter.id})" if parameter.id else "")
                 yield [key, label, name, _written(entry), unit, entry.source, entry.comment]

@@ -1,7 +1,6 @@
 """The format. It records its migrations, so a later release loads it as it was, then upgrades."""
 
 import zlib
-from collections.abc import Iterable
 from datetime import datetime
 from zipfile import BadZipFile, ZipFile
 
@@ -9,7 +8,7 @@ import msgspec
 from django.db import models
 from django.db.migrations.loader import MigrationLoader
 
-from apps.common.digests import sha256_of, write_with_sha256
+from apps.common.digests import sha256_of
 
 FORMAT = "stillbook-backup/1"
 MANIFEST, FILES = "manifest.json", "files/"
@@ -43,11 +42,6 @@ def member_for(label: str) -> str:
 def models_at(loader: MigrationLoader, migrations: list[Migration]) -> list[type[models.Model]]:
     found = loader.project_state(migrations).apps.get_models(include_auto_created=True)
     return [candidate for candidate in found if candidate._meta.app_label not in _LEFT_OUT]
-
-
-def add_member(archive: ZipFile, name: str, chunks: Iterable[bytes]) -> str:
-    with archive.open(name, "w", force_zip64=True) as member:
-        return write_with_sha256(chunks, member)
 
 
 def checked_manifest(archive: ZipFile) -> Manifest:

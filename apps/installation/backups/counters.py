@@ -6,13 +6,12 @@ _SEQUENCE = "pg_get_serial_sequence(%s, 'id')"
 
 
 def last_id(model: type[models.Model]) -> int:
+    table = model._meta.db_table
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            cursor.execute(f"SELECT pg_sequence_last_value({_SEQUENCE})", [model._meta.db_table])
+            cursor.execute(f"SELECT pg_sequence_last_value({_SEQUENCE})", [table])
         else:
-            cursor.execute(
-                "SELECT seq FROM sqlite_sequence WHERE name = %s", [model._meta.db_table]
-            )
+            cursor.execute("SELECT seq FROM sqlite_sequence WHERE name = %s", [table])
         (last,) = cursor.fetchone() or (None,)
     return last or 0
 

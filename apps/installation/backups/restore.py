@@ -25,10 +25,8 @@ def restore_backup(path: Path) -> Manifest:
         manifest, loader = checked_manifest(archive), MigrationLoader(connection)
         if not set(manifest.migrations) <= set(loader.graph.nodes):
             raise BackupError("It comes from a later release. Upgrade Stillbook first.")
-        tables = {
-            restored._meta.label_lower: restored
-            for restored in models_at(loader, manifest.migrations)
-        }
+        found = models_at(loader, manifest.migrations)
+        tables = {model._meta.label_lower: model for model in found}
         if tables.keys() != manifest.tables.keys():
             raise BackupError("It is damaged: it does not list the tables of its release.")
         _require_empty(loader)

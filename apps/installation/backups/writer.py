@@ -1,5 +1,5 @@
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -10,18 +10,10 @@ from django.db import connection, models
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
+from apps.common.digests import write_with_sha256
+
 from ..consistency import consistent_reads
-from .archive import (
-    FILES,
-    FORMAT,
-    MANIFEST,
-    BackupError,
-    Manifest,
-    Table,
-    add_member,
-    member_for,
-    models_at,
-)
+from .archive import FILES, FORMAT, MANIFEST, BackupError, Manifest, Table, member_for, models_at
 from .counters import last_id
 
 ATTEMPTS = 3
@@ -84,3 +76,8 @@ def _chunks(name: str) -> Iterator[bytes]:
             yield from file.chunks()
     except FileNotFoundError:
         raise _FileGoneError(f"The stored file {name} is missing.") from None
+
+
+def add_member(archive: ZipFile, name: str, chunks: Iterable[bytes]) -> str:
+    with archive.open(name, "w", force_zip64=True) as member:
+        return write_with_sha256(chunks, member)

@@ -19,10 +19,8 @@ def exist() -> bool:
 
 
 def create() -> dict[Role, User]:
-    return {
-        role: User.objects.create_user(email(role), f"Demo {role.value}", password(role))
-        for role in Role
-    }
+    create = User.objects.create_user
+    return {role: create(email(role), f"Demo {role.value}", password(role)) for role in Role}
 
 
 def sign_ins() -> str:

@@ -12,6 +12,11 @@ from PIL import Image, ImageDraw, ImageFont
 FARMS = 3000
 BUYERS = ("Example Oil North (invented)", "Example Oil Central (invented)")
 TANKER = 32_000
+_SURVEY_HEADINGS = (
+    "farm, area (rai), cane (t/rai), diesel (l/rai), fertiliser: Urea (kg/rai), "
+    "fertiliser: NPK 15-15-15 (kg/rai), manure (kg/rai), manure nitrogen (%), burned (%), "
+    "by truck (%), distance (km)"
+)
 
 
 def _csv(name: str, rows: list[list[object]]) -> "ContentFile[bytes]":
@@ -23,21 +28,7 @@ def _csv(name: str, rows: list[list[object]]) -> "ContentFile[bytes]":
 def farm_survey() -> "ContentFile[bytes]":
     """Make up a survey in rai and as rates, the way an extension service would keep it."""
     draw = Random(2009).randint
-    rows: list[list[object]] = [
-        [
-            "farm",
-            "area (rai)",
-            "cane (t/rai)",
-            "diesel (l/rai)",
-            "fertiliser: Urea (kg/rai)",
-            "fertiliser: NPK 15-15-15 (kg/rai)",
-            "manure (kg/rai)",
-            "manure nitrogen (%)",
-            "burned (%)",
-            "by truck (%)",
-            "distance (km)",
-        ]
-    ]
+    rows: list[list[object]] = [[*_SURVEY_HEADINGS.split(", ")]]
     for number in range(1, FARMS + 1):
         manure = draw(300, 660) * draw(0, 1)
         cane = Decimal(draw(35, 68) + draw(35, 68)) / 10
@@ -62,16 +53,10 @@ def farm_survey() -> "ContentFile[bytes]":
 def deliveries(litres: int) -> "ContentFile[bytes]":
     """Make up tankers that add up to `litres` for transport, and a few to be left out."""
     loads = [TANKER] * (litres // TANKER) + [litres % TANKER]
-    sales = [
-        (
-            date(2009, 1, 1) + timedelta(days=number * 365 // len(loads)),
-            BUYERS[number % 3 // 2],
-            load,
-            "transport",
-            "TH",
-        )
-        for number, load in enumerate(loads)
-    ]
+    sales = []
+    for number, load in enumerate(loads):
+        day = date(2009, 1, 1) + timedelta(days=number * 365 // len(loads))
+        sales.append((day, BUYERS[number % 3 // 2], load, "transport", "TH"))
     for month in range(1, 13):
         sales.append((date(2009, month, 15), "Example Trader (invented)", TANKER, "export", "PH"))
         sales.append((date(2009, month, 20), "Example Solvents (invented)", 8000, "non-fuel", "TH"))
@@ -80,10 +65,8 @@ def deliveries(litres: int) -> "ContentFile[bytes]":
         [f"{day:%d/%m}/{day.year + 543}", buyer, f"INV-{number:05}", load, use, country]
         for number, (day, buyer, load, use, country) in enumerate(sorted(sales), 1)
     ]
-    return _csv(
-        "Deliveries 2009 (invented).csv",
-        [["date", "buyer", "invoice", "volume (l)", "use", "country"], *rows],
-    )
+    headings: list[object] = ["date", "buyer", "invoice", "volume (l)", "use", "country"]
+    return _csv("Deliveries 2009 (invented).csv", [headings, *rows])
 
 
 def paper(title: str, *lines: str, kind: str = "pdf") -> "ContentFile[bytes]":
@@ -94,9 +77,8 @@ def paper(title: str, *lines: str, kind: str = "pdf") -> "ContentFile[bytes]":
     pen.line((70, 120, 930, 120), fill=90, width=2)
     for position, line in enumerate(lines):
         pen.text((70, 160 + 48 * position), line, font=ImageFont.load_default(28), fill=40)
-    pen.text(
-        (70, 620), "Invented for the Stillbook demo", font=ImageFont.load_default(24), fill=110
-    )
+    small = ImageFont.load_default(24)
+    pen.text((70, 620), "Invented for the Stillbook demo", font=small, fill=110)
     out = BytesIO()
     page.save(out, kind, resolution=120)
     return ContentFile(out.getvalue(), name=f"{title} (invented).{kind}")

@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import partial
 from typing import Any, NamedTuple
 
 from django.core.files import File
@@ -16,9 +17,10 @@ from apps.monitoring.services.instruments import add_calibration, add_instrument
 from apps.monitoring.snapshots import statement_for_submission
 from apps.projects.models import Member
 from apps.verification.checklist import checklist
-from apps.verification.models import AnyVersion, Finding, Outcome, Response, Version
+from apps.verification.models import AnyVersion, Finding, Outcome, Version
 from apps.verification.services import buyers, findings, marks
 from apps.verification.services.decisions import decide
+from apps.verification.services.findings import Action
 from apps.verification.services.samples import draw_sample
 from apps.verification.services.submissions import explain, submit
 
@@ -34,14 +36,14 @@ def live_through(team: Team) -> None:
     flow_meter = _instruments(team.staff)
     first, second, *_later = team.staff.project.periods.all()
     _first_year(team, first)
-    _calibrate(
-        team.staff, flow_meter, date(2009, 4, 10), date(2010, 12, 31), "0.35"
-    )  # 40 days late
+    # 40 days late.
+    _calibrate(team.staff, flow_meter, date(2009, 4, 10), date(2010, 12, 31), "0.35")
     _second_year(team, second)
 
 
 def _calibrate(staff: Member, instrument: Instrument, day: date, until: date, found: str) -> None:
     number = f"CAL-{instrument.serial}-{day.year}"
+    lines = (instrument.name, f"Valid {day} to {until}", f"Error found: {found}%")
     add_calibration(
         by=staff,
         instrument=instrument,
@@ -49,12 +51,7 @@ def _calibrate(staff: Member, instrument: Instrument, day: date, until: date, fo
         valid_until=until,
         error_found=Decimal(found),
         certificate=number,
-        file=paper(
-            f"Certificate {number}",
-            instrument.name,
-            f"Valid {day} to {until}",
-            f"Error found: {found}%",
-        ),
+        file=paper(f"Certificate {number}", *lines),
     )
 
 
@@ -82,63 +79,42 @@ def _instruments(staff: Member) -> Instrument:
     _calibrate(staff, power, date(2007, 12, 31), end, "0.1")
     today = timezone.localdate()
     bought = today - timedelta(days=330)
-    _calibrate(
-        staff,
-        register("Loading bay flow meter", "FM-02", bought, None, "ethanol_used"),
-        bought,
-        today + timedelta(days=35),
-        "0.02",
-    )
+    new = register("Loading bay flow meter", "FM-02", bought, None, "ethanol_used")
+    _calibrate(staff, new, bought, today + timedelta(days=35), "0.02")
     return flow
 
 
 def _papers(staff: Member, period: MonitoringPeriod, litres: str) -> None:
-    year = period.start.year
-    for file, keys in (
-        (
-            paper(f"Sales ledger {year}", f"For transport in Thailand: {litres} l", "Blend: E10"),
-            "ethanol_used gasoline_share buyers",
-        ),
-        (
-            paper(
-                f"Production report {year}",
-                "Cane crushed: 3,450,000 t",
-                "Raw sugar: 10.5%",
-                "Molasses: 4.5%",
-                "Molasses used: 3.9 t/kl",
-                "Ethanol produced: 39,500 kl" if year == 2009 else "Ethanol produced: 39,000 kl",
-            ),
-            "feedstock mill_cane_crushed sugar_recovery molasses_recovery "
-            "molasses_yield molasses_per_ethanol mill_emissions ethanol_produced",
-        ),
-        (
-            paper(
-                f"Energy statement {year}",
-                "Electricity: 9,400 MWh, 12% from the grid",
-                "Residual fuel oil: 180 t",
-                "Lignite: 995 t" if year == 2009 else "Lignite: 950 t",
-                kind="png",
-            ),
-            "electricity grid_share fuels captive_power",
-        ),
-    ):
+    def cite(file: "File[Any]", keys: str) -> None:
         attach(by=staff, submittable=period, uploads=[file], addresses=map(Address, keys.split()))
+
+    year = period.start.year
+    produced, lignite = ("39,500", 995) if year == 2009 else ("39,000", 950)
+    ledger = paper(f"Sales ledger {year}", f"For transport in Thailand: {litres} l", "Blend: E10")
+    cite(ledger, "ethanol_used gasoline_share buyers")
+    mill = ("Cane crushed: 3,450,000 t", "Raw sugar: 10.5%", "Molasses: 4.5%")
+    plant = ("Molasses used: 3.9 t/kl", f"Ethanol produced: {produced} kl")
+    cite(
+        paper(f"Production report {year}", *mill, *plant),
+        "feedstock mill_cane_crushed sugar_recovery molasses_recovery "
+        "molasses_yield molasses_per_ethanol mill_emissions ethanol_produced",
+    )
+    power = "Electricity: 9,400 MWh, 12% from the grid"
+    fuels = ("Residual fuel oil: 180 t", f"Lignite: {lignite} t")
+    bill = paper(f"Energy statement {year}", power, *fuels, kind="png")
+    cite(bill, "electricity grid_share fuels captive_power")
 
 
 def _confirm_by_letter(verifier: Member, version: AnyVersion, position: int) -> None:
     assert isinstance(version, Version)
     buyer = [listed for listed in version.snapshot.statement.buyers if listed.transport][position]
     title = f"Letter {position + 1} for {version.period.start.year}"
+    used = f"We used {buyer.transport:,} l in transport."
     buyers.file_letter(
         by=verifier,
         version=version,
         buyer=buyer,
-        file=paper(
-            title,
-            buyer.name,
-            f"We used {buyer.transport:,} l in transport.",
-            "We claim no credits for it.",
-        ),
+        file=paper(title, buyer.name, used, "We claim no credits for it."),
         litres=buyer.transport,
         claims_no_credits=True,
         signatory="Supply manager (invented)",
@@ -151,41 +127,19 @@ def _first_year(team: Team, period: MonitoringPeriod) -> None:
     version = submit(by=staff, submittable=period)
     for item in checklist(version.snapshot.statement):
         marks.set_mark(by=verifier, version=version, address=item.value.address, checked=True)
-    question = findings.raise_finding(
-        by=verifier,
-        version=version,
-        kind=Finding.Kind.CL,
-        address="molasses_sugars",
-        text="Invented: how often was the molasses sampled?",
-    )
+    raise_finding = partial(findings.raise_finding, by=verifier, version=version)
+    text = "Invented: how often was the molasses sampled?"
+    question = raise_finding(kind=Finding.Kind.CL, address="molasses_sugars", text=text)
     log = paper("Laboratory log 2008", "312 daily samples", "Mean total reducing sugars: 50.0%")
-    findings.respond(
-        by=staff,
-        finding=question,
-        action=Response.Action.REPLY,
-        text="Invented: daily. The log is attached.",
-        file=log,
-    )
-    findings.respond(
-        by=verifier,
-        finding=question,
-        action=Response.Action.CLOSE,
-        text="Invented: the log agrees.",
-    )
-    findings.raise_finding(
-        by=verifier,
-        version=version,
-        kind=Finding.Kind.FAR,
-        text="Invented: the farm values are typed averages. Next time, list each farm.",
-    )
+    respond = partial(findings.respond, finding=question)
+    respond(by=staff, action=Action.REPLY, text="Invented: daily. The log is attached.", file=log)
+    respond(by=verifier, action=Action.CLOSE, text="Invented: the log agrees.")
+    text = "Invented: the farm values are typed averages. Next time, list each farm."
+    raise_finding(kind=Finding.Kind.FAR, text=text)
     for position in (0, 1):
         _confirm_by_letter(verifier, version, position)
-    decide(
-        by=verifier,
-        version=version,
-        outcome=Outcome.POSITIVE,
-        comment="Invented: the values agree with the plant's records.",
-    )
+    comment = "Invented: the values agree with the plant's records."
+    decide(by=verifier, version=version, outcome=Outcome.POSITIVE, comment=comment)
 
 
 def _import(staff: Member, period: MonitoringPeriod, kind: str, file: "File[Any]") -> None:

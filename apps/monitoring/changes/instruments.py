@@ -18,13 +18,10 @@ States = dict[int, State]
 
 
 def instrument_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
-    instruments, calibrations = (
-        by_row(inquiry.history.events(model)) for model in (Instrument, Calibration)
-    )
-    register, done = (
-        {pk: events[-1].after for pk, events in rows.items()}
-        for rows in (instruments, calibrations)
-    )
+    instruments = by_row(inquiry.history.events(Instrument))
+    calibrations = by_row(inquiry.history.events(Calibration))
+    register = {pk: events[-1].after for pk, events in instruments.items()}
+    done = {pk: events[-1].after for pk, events in calibrations.items()}
     span = inquiry.statement.span
     for pk, events in instruments.items():
         last = events[-1]
@@ -42,10 +39,8 @@ def instrument_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
             continue
         before, effect = _largest_gain(tried)
         if _is_news(inquiry, last, effect):
-            name, sides = (
-                str(Instrument.from_state(last.state)),
-                _instrument_sides(inquiry, before, last.after),
-            )
+            name = str(Instrument.from_state(last.state))
+            sides = _instrument_sides(inquiry, before, last.after)
             yield stated_change(_("Instrument"), name, sides, last, effect)
     for pk, events in calibrations.items():
         last = events[-1]
@@ -124,19 +119,15 @@ def _effect(inquiry: Inquiry, register: States, done: States) -> Effect:
 def _described(inquiry: Inquiry, state: State) -> dict[str, str]:
     if not state:
         return {}
-    instrument, labels = (
-        Instrument.from_state(state),
-        measurable(inquiry.inputs.methodology.parameters),
-    )
+    instrument = Instrument.from_state(state)
+    labels = measurable(inquiry.inputs.methodology.parameters)
     measures = (
         labels[target][1] + (f" ({row})" if row else "") if target in labels else target
         for target, _colon, row in (measure.partition(":") for measure in instrument.measures)
     )
     last_day = instrument.in_service_until
-    days = {
-        "in_service_from": day_name(instrument.in_service_from),
-        "in_service_until": last_day and day_name(last_day),
-    }
+    first_day = day_name(instrument.in_service_from)
+    days = {"in_service_from": first_day, "in_service_until": last_day and day_name(last_day)}
     return Instrument.readable({**state, **days, "measures": list(measures)})
 
 

@@ -88,9 +88,8 @@ def _cells(kind: RecordKind[Any], row: dict[str, str], keys: list[str]) -> str:
     words = []
     for column in kind.columns_of(keys) if row else ():
         cell = row[column.key]
-        shown = (
-            with_unit(show_briefly(Decimal(cell)), column.unit) if column.number and cell else cell
-        )
+        is_number = column.number and cell
+        shown = with_unit(show_briefly(Decimal(cell)), column.unit) if is_number else cell
         words.append(f"{_(column.label)} {shown or '–'}")
     return "; ".join(words)
 

@@ -7,7 +7,6 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from apps.calculation.analysis.what_if import values_of
-from apps.calculation.language.catalogue import parameters_of
 from apps.calculation.language.entries import BLANK, NO_ROWS, Address, Entries, Entry, row_ids
 from apps.calculation.language.parameters import Number, Table
 from apps.calculation.records.monthly import readings_of
@@ -23,11 +22,9 @@ Cells = dict[str, Said]  # by column
 
 def row_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     used = {parameter.key for parameter in inquiry.statement.parameters if parameter.purposes}
-    events, reference = (
-        own_events(inquiry),
-        values_of(inquiry.reference) if inquiry.reference else {},
-    )
-    for table in parameters_of(inquiry.what_if.methodology.monitored).values():
+    events = own_events(inquiry)
+    reference = values_of(inquiry.reference) if inquiry.reference else {}
+    for table in inquiry.what_if.methodology.monitored_parameters.values():
         if isinstance(table, Table) and table.key in used:
             yield from _TableChanges(inquiry, table, events, reference).all()
 
@@ -44,25 +41,17 @@ class _TableChanges:
             for address, own in events.items()
             if address.key == table.key and (recent := [e for e in own if e.sequence > self.since])
         }
-        deleted = {
-            address: Value.from_state(own[-1].before).entry
-            for address, own in self.events.items()
-            if not own[-1].after
+        gone = {
+            address: own[-1].before for address, own in self.events.items() if not own[-1].after
         }
-        self.present, self.deleted = (
-            self._rows(inquiry.what_if.context.entries),
-            self._rows(deleted),
-        )
+        deleted = {address: Value.from_state(state).entry for address, state in gone.items()}
+        self.present = self._rows(inquiry.what_if.context.entries)
+        self.deleted = self._rows(deleted)
         self.earlier = self._rows(reference)
         # The last event that took each name away, by a deletion or by another name.
-        self.lost = {
-            _name(event.before): event
-            for address, own in self.events.items()
-            for event in own
-            if address.column == "name"
-            and event.before
-            and _name(event.before) != _name(event.after)
-        }
+        namings = (event for at, own in self.events.items() if at.column == "name" for event in own)
+        losses = (e for e in namings if e.before and _name(e.before) != _name(e.after))
+        self.lost = {_name(event.before): event for event in losses}
         self.renamed = {
             name: event
             for name, event in self.lost.items()
@@ -112,9 +101,8 @@ class _TableChanges:
                 yield row, cells
 
     def _naming(self, row: str) -> list[Event]:
-        return self.events.get(
-            Address(self.table.key, row, "name"), [self.inquiry.history.creation]
-        )
+        address = Address(self.table.key, row, "name")
+        return self.events.get(address, [self.inquiry.history.creation])
 
     def _title(self, cells: Cells) -> str:
         return f"{_(self.table.label)}: {cells.get('name') or _('no name')}"
@@ -130,9 +118,8 @@ class _TableChanges:
         """A new name can free a row from its instrument, or come with another factor."""
         row, values = event.after["row"], self.inquiry.place[1].values
         now = self._cells(values, row)
-        was = {
-            c.key: earlier[c.key] for c in self.table.columns if c.carries_over and c.key in earlier
-        }
+        carried = (column.key for column in self.table.columns if column.carries_over)
+        was = {key: earlier[key] for key in carried if key in earlier}
         was = {key: said for key, said in was.items() if said != now.get(key) and not self.since}
         was["name"] = event.before["answer"]
         restored = {Address(self.table.key, row, key): Entry(said) for key, said in was.items()}
@@ -150,21 +137,18 @@ class _TableChanges:
         cells, event = self.earlier.get(name, {}) | self.deleted.get(name, {}), self.lost.get(name)
         notes = []
         if name in self.earlier and not self.since:
-            notes.append(
-                _("The period before had it.")
-                if event
-                else _("The period before has it; this one was set up without it.")
-            )
+            without = _("The period before has it; this one was set up without it.")
+            notes.append(_("The period before had it.") if event else without)
         if new_names:
             notes.append(_("New here, and not offset in the effect: %s.") % ", ".join(new_names))
         restored = {Address(self.table.key, "dropped", key): said for key, said in cells.items()}
-        return stated_change(
-            _("Row dropped"),
-            self._title(cells),
-            (self._figures(cells), _("Not listed")),
+        sides = self._figures(cells), _("Not listed")
+        event, effect = (
             event or self.inquiry.history.creation,
             self.inquiry.against_values(restored),
-            " ".join(notes),
+        )
+        return stated_change(
+            _("Row dropped"), self._title(cells), sides, event, effect, " ".join(notes)
         )
 
     def _added(self, row: str, cells: Cells) -> StatedChange:
@@ -173,9 +157,8 @@ class _TableChanges:
         without[whole] = replace(values.get(whole, BLANK), value=NO_ROWS)
         effect = self.inquiry.against_inputs(self.inquiry.with_values(without))
         sides = _("Not listed"), self._figures(cells)
-        return stated_change(
-            _("Row added"), self._title(cells), sides, self._naming(row)[0], effect
-        )
+        event = self._naming(row)[0]
+        return stated_change(_("Row added"), self._title(cells), sides, event, effect)
 
 
 def _name(state: dict[str, object]) -> str:

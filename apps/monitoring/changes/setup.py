@@ -16,7 +16,7 @@ from apps.projects.roles import Role
 
 from ..models import MonitoringPeriod, Value
 from ..results import ProjectResults
-from .history import Event, History
+from .history import Event, History, by_row
 from .inquiry import Inquiry, stated_change
 
 _RESULT = " · as it stood: "  # stored in labels of the log
@@ -28,14 +28,8 @@ def _field_changes(
 ) -> Iterator[tuple[str, tuple[str, str], Event, str]]:
     """Yield each field that is not what it was: its label, both sides, the event and old value."""
     for field in fields:
-        edits = [
-            event
-            for event in events
-            if event.before
-            and event.after
-            and event.changes(field)
-            and (event.before[field] or not inquiry.history.is_setting_up(event))
-        ]
+        edits = [event for event in events if event.before and event.after and event.changes(field)]
+        edits = [e for e in edits if e.before[field] or not inquiry.history.is_setting_up(e)]
         if edits and edits[0].before[field] != edits[-1].after[field]:
             label = str(capfirst(getattr(model._meta.get_field(field), "verbose_name", field)))
             before, after = (
@@ -59,9 +53,7 @@ def date_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     history, period = inquiry.history, inquiry.history.period
     crediting = history.events(CreditingPeriod, after=history.design_since)
     crediting = [event for event in crediting if event.pk == period.crediting_period_id]
-    own = [
-        e for e in history.events(MonitoringPeriod, after=history.own_since) if e.pk == period.pk
-    ]
+    own = by_row(history.events(MonitoringPeriod, after=history.own_since)).get(period.pk, [])
     for event in crediting:
         if event.before.get("design_status") in _DECIDED and event.changes("design_status"):
             sides = str(DesignStatus(event.before["design_status"]).label), _("Revised")

@@ -84,17 +84,14 @@ def fixed_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     at_opinion, since = _values(inquiry.at_opinion), history.design_since
     for key in parameters_of(inquiry.what_if.methodology.fixed):
         address = Address(key)
-        now, recent = (
-            context.entry(address).value,
-            [e for e in events[address] if e.sequence > since],
-        )
+        now = context.entry(address).value
+        recent = [e for e in events[address] if e.sequence > since]
         before = at_opinion.get(address) if history.opinion else now
         if since and recent and not history.opinion:
             before = _said(recent[0].before)
         if before != now:
-            yield _value_change(
-                inquiry, topic, address, before, _last_event(inquiry, events[address])
-            )
+            event = _last_event(inquiry, events[address])
+            yield _value_change(inquiry, topic, address, before, event)
         elif other := _last_other(recent, now, since):
             note = _("It was changed and then set back.") if since else ""
             yield _value_change(inquiry, topic, address, *other, note)
@@ -110,13 +107,11 @@ def design_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
         if not (other := _last_other(own, entry.value, history.design_since)):
             continue
         before, event = other
-        earlier = replace(
-            crediting, design={**crediting.design, address: replace(entry, value=before)}
-        )
+        design = {**crediting.design, address: replace(entry, value=before)}
+        earlier = replace(crediting, design=design)
         creditings = (earlier if c is crediting else c for c in inquiry.inputs.crediting_periods)
-        effect = inquiry.against_inputs(
-            replace(inquiry.inputs, crediting_periods=tuple(creditings))
-        )
+        as_it_was = replace(inquiry.inputs, crediting_periods=tuple(creditings))
+        effect = inquiry.against_inputs(as_it_was)
         parameter = catalogue.parameter_at(address)
         if effect.tonnes or isinstance(parameter, YesNo | Choice):
             sides = _words(parameter, before, context), _words(parameter, entry.value, context)
@@ -125,7 +120,7 @@ def design_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
 
 def answer_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     events, reference = own_events(inquiry), _values(inquiry.reference)
-    for key, parameter in parameters_of(inquiry.what_if.methodology.monitored).items():
+    for key, parameter in inquiry.what_if.methodology.monitored_parameters.items():
         address = Address(key)
         now, before = inquiry.what_if.context.entry(address).value, reference.get(address)
         if not isinstance(parameter, YesNo | Choice) or now is None:
@@ -142,21 +137,18 @@ def value_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
     """List a reopened period's other values, against the version that had the opinion."""
     if not (since := inquiry.history.own_since):
         return
-    events, before, now = (
-        own_events(inquiry),
-        _values(inquiry.at_opinion),
-        _values(inquiry.statement),
-    )
+    events = own_events(inquiry)
+    before = _values(inquiry.at_opinion)
+    now = _values(inquiry.statement)
     methodology = inquiry.what_if.methodology
-    monitored = parameters_of(methodology.monitored)
+    monitored = methodology.monitored_parameters
     for address in (at for at in now | before if at.key in monitored):
         name = address._replace(column="name")
         is_about_the_row = address.row and (
             address == name or name not in now or name not in before
         )
-        if is_about_the_row or isinstance(
-            methodology.parameter_at(address), YesNo | Choice | Table
-        ):
+        parameter = methodology.parameter_at(address)
+        if is_about_the_row or isinstance(parameter, YesNo | Choice | Table):
             continue
         # Without such an edit, the records or an instrument moved it, and are listed themselves.
         edits = [event for event in events[address] if event.sequence > since and _moves(event)]

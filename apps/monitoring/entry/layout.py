@@ -83,10 +83,7 @@ class Field:
     @property
     def units(self) -> list[str]:
         assert isinstance(self.parameter, Number)
-        offered = (
-            *self.parameter.units,
-            *(reference.unit for reference in self.parameter.references),
-        )
+        offered = (*self.parameter.units, *(known.unit for known in self.parameter.references))
         return list(dict.fromkeys((*offered, self.typed.unit or self.parameter.unit)))
 
     @property
@@ -146,9 +143,8 @@ class Group(NamedTuple):
     @property
     def is_untouched(self) -> bool:
         """Whether it holds only defaults that nobody replaced, so the form can fold it away."""
-        return len(self.fields) > 3 and all(
-            value.default and value.entry == BLANK and not value.error for value in self.fields
-        )
+        untouched = (own.default and own.entry == BLANK and not own.error for own in self.fields)
+        return len(self.fields) > 3 and all(untouched)
 
 
 class Layout:
@@ -173,12 +169,10 @@ class Layout:
         once = {check.code == "nothing-new" or check: check for check in checks}
         for check in once.values():
             self.checks[check.address].append(check)
-        self.groups = [
-            Group(
-                section, [self._field(parameter, self.context) for parameter in section.parameters]
-            )
-            for section in page.sections
-        ]
+        self.groups = []
+        for section in page.sections:
+            fields = [self._field(parameter, self.context) for parameter in section.parameters]
+            self.groups.append(Group(section, fields))
 
     @property
     def fields(self) -> list[Field]:

@@ -39,8 +39,8 @@ class EntryPage(ABC):
     def result(self) -> PeriodResult:
         """Return the result that says which fields apply."""
 
-    @abstractmethod
-    def checks(self) -> list[Check]: ...
+    def checks(self) -> list[Check]:
+        return list(self.result().checks)
 
     @abstractmethod
     def statement(self) -> Statement: ...
@@ -70,9 +70,8 @@ class EntryPage(ABC):
         owners = {key: owner_of(self.data, key, self.holder) for key in self.parameters}
         for owner in set(owners.values()):
             merged = merge.applied_to(self.data.entries[owner]).items()
-            self.data.entries[owner] = {
-                at: e for at, e in merged if owners.get(at.key, owner) == owner
-            }
+            own = {at: e for at, e in merged if owners.get(at.key, owner) == owner}
+            self.data.entries[owner] = own
 
 
 class PeriodPage(EntryPage):
@@ -87,9 +86,6 @@ class PeriodPage(EntryPage):
 
     def result(self) -> PeriodResult:
         return self.results.result(self.period)
-
-    def checks(self) -> list[Check]:
-        return list(self.results.result(self.period).checks)
 
     def statement(self) -> Statement:
         return self.results.statement(self.period)
@@ -115,9 +111,7 @@ class FixedPage(EntryPage):
         is_shared_locked = not lock_on(self.crediting) and lock_on(results.data.project)
         methodology = results.methodology
         self.sections = methodology.fixed_for_crediting if is_shared_locked else methodology.fixed
-        self.drafts = [
-            period for period in results.data.periods_of(self.crediting) if not period.is_frozen
-        ]
+        self.drafts = [own for own in results.data.periods_of(crediting) if not own.is_frozen]
         self.period = self.drafts[0] if self.drafts else None
 
     @cached_property

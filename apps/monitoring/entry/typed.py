@@ -7,22 +7,10 @@ from decimal import Decimal
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
+from apps.calculation.engine.instruments import uncertainty
 from apps.calculation.language.entries import BLANK, NO_ROWS, ROW_ID, Address, Entries, Entry
-from apps.calculation.language.numbers import (
-    BadValueError,
-    NumberFormat,
-    OtherFormatError,
-    show,
-)
-from apps.calculation.language.parameters import (
-    Choice,
-    Number,
-    Parameter,
-    Table,
-    Text,
-    YesNo,
-    uncertainty,
-)
+from apps.calculation.language.numbers import BadValueError, NumberFormat, OtherFormatError, show
+from apps.calculation.language.parameters import Choice, Number, Parameter, Table, Text, YesNo
 from apps.calculation.language.text import clean_text, typed_text
 from apps.common.digests import digest
 
@@ -50,20 +38,10 @@ class Typed:
 
     @classmethod
     def posted(cls, data: QueryDict, address: Address) -> "Typed":
-        def box(name: str) -> str:
-            return data.get(f"{address}:{name}", "")
-
-        return cls(
-            text=data.get(str(address), "").strip(),
-            unit=box("unit"),
-            source=box("source"),
-            comment=box("comment"),
-            uncertainty=box("uncertainty").strip(),
-            seen=box("seen"),
-            meant=box("meant"),
-            confirm=bool(box("confirm")),
-            resolve=box("resolve"),
-        )
+        names = ("unit", "source", "comment", "uncertainty", "seen", "meant", "resolve")
+        boxes = {name: data.get(f"{address}:{name}", "") for name in names}
+        text, confirm = data.get(str(address), "").strip(), bool(data.get(f"{address}:confirm"))
+        return cls(text, confirm=confirm, **boxes)
 
     @classmethod
     def stored(cls, entry: Entry, usual_unit: str = "") -> "Typed":
@@ -79,15 +57,12 @@ class Typed:
 
     def entry(self, parameter: Parameter, number_format: NumberFormat) -> Entry:
         entry = self._value(parameter, number_format) if self.text else BLANK
-        return replace(
-            entry,
-            source=clean_text(self.source),
-            comment=clean_text(self.comment),
-            uncertainty=self._uncertainty(number_format) if isinstance(parameter, Number) else None,
-        )
+        source, comment = clean_text(self.source), clean_text(self.comment)
+        spread = self._uncertainty(number_format) if isinstance(parameter, Number) else None
+        return replace(entry, source=source, comment=comment, uncertainty=spread)
 
     def _uncertainty(self, number_format: NumberFormat) -> Decimal | None:
-        text = self.uncertainty.removeprefix("±")
+        text = self.uncertainty.strip().removeprefix("±")
         try:
             return uncertainty.parse(text, number_format).given if text else None
         except BadValueError as error:

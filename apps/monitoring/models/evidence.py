@@ -48,10 +48,10 @@ class Citation(Addressed):
         return f"{self.address}: {self.evidence}"
 
     @classmethod
-    def of(cls, period: Submittable) -> models.QuerySet[Self]:
+    def of(cls, submittable: Submittable) -> models.QuerySet[Self]:
         """Return its own citations, and those on the fixed values that it uses."""
-        if isinstance(period, CreditingPeriod):
+        if isinstance(submittable, CreditingPeriod):
             shared = Q(crediting_period=None, period=None)
-            return cls.objects.filter(Q(crediting_period=period) | shared)
-        fixed = Q(crediting_period=None) | Q(crediting_period=period.crediting_period_id)
-        return cls.objects.filter(Q(period=period) | (Q(period=None, part="") & fixed))
+            return cls.objects.filter(Q(crediting_period=submittable) | shared)
+        fixed = Q(crediting_period=None) | Q(crediting_period=submittable.crediting_period_id)
+        return cls.objects.filter(Q(period=submittable) | (Q(period=None, part="") & fixed))

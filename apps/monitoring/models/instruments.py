@@ -5,7 +5,6 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.audit.models import Logged, State
 from apps.calculation.engine import instruments
-from apps.calculation.language.catalogue import parameters_of
 from apps.calculation.language.parameters import Number
 from apps.common.errors import RefusedError
 from apps.projects.fields import ExactDecimalField
@@ -49,11 +48,10 @@ class Instrument(Logged):
         if self.in_service_until and self.in_service_until < self.in_service_from:
             message = gettext("Cannot be before the first day in service.")
             raise RefusedError("invalid", message, "in_service_until")
-        targets = instruments.measurable(parameters_of(self.project.methodology.monitored))
+        targets = instruments.measurable(self.project.methodology.monitored_parameters)
         if not all(instruments.is_target(measure, targets) for measure in self.measures):
-            raise RefusedError(
-                "invalid_choice", gettext("There is no such value here."), "measures"
-            )
+            message = gettext("There is no such value here.")
+            raise RefusedError("invalid_choice", message, "measures")
 
     @classmethod
     def readable(cls, state: State) -> dict[str, str]:
@@ -61,16 +59,10 @@ class Instrument(Logged):
 
     def as_input(self, calibrations: list["Calibration"]) -> instruments.Instrument:
         assert self.accuracy is not None
-        return instruments.Instrument(
-            self.name,
-            self.kind,
-            self.serial,
-            self.accuracy,
-            self.in_service_from,
-            self.in_service_until,
-            tuple(self.measures),
-            tuple(calibration.as_input() for calibration in calibrations),
-        )
+        about = (self.name, self.kind, self.serial, self.accuracy)
+        service = (self.in_service_from, self.in_service_until)
+        done = tuple(calibration.as_input() for calibration in calibrations)
+        return instruments.Instrument(*about, *service, tuple(self.measures), done)
 
 
 class Calibration(Logged):
@@ -99,6 +91,5 @@ class Calibration(Logged):
 
     def as_input(self) -> instruments.Calibration:
         has_file = self.evidence_id is not None
-        return instruments.Calibration(
-            self.day, self.valid_until, self.error_found, self.certificate, has_file
-        )
+        days = (self.day, self.valid_until)
+        return instruments.Calibration(*days, self.error_found, self.certificate, has_file)

@@ -73,11 +73,10 @@ def attach(
         if not files:
             raise RefusedError("required", _("Choose a file."))
         for evidence in files:
-            cite(by=by, data=data, submittable=submittable, evidence=evidence, addresses=addresses)
+            cite(by, data, submittable, evidence, addresses)
 
 
 def cite(
-    *,
     by: Member,
     data: ProjectData,
     submittable: Submittable,
@@ -95,15 +94,14 @@ def cite(
         require_open(holder_of(data, owner))
         if address.row and address.row not in row_ids(data.entries[owner], address.key):
             raise RefusedError("gone", _("Someone removed one of these rows meanwhile."))
-        citation = Citation(
-            project=by.project, evidence=evidence, **owner._asdict(), **address._asdict()
-        )
+        place = {**owner._asdict(), **address._asdict()}
+        citation = Citation(project=by.project, evidence=evidence, **place)
         rows.append((citation, f"{log_label(data, owner, address)} · evidence {evidence}"))
     log.save_all(by.user, rows)
     return [citation for citation, _label in rows]
 
 
-def uncite(*, by: Member, data: ProjectData, citations: Iterable[Citation]) -> None:
+def uncite(by: Member, data: ProjectData, citations: Iterable[Citation]) -> None:
     """Remove citations, inside `write_access`."""
     citations = list(citations)
     for owner in {citation.owner for citation in citations}:
@@ -114,18 +112,17 @@ def uncite(*, by: Member, data: ProjectData, citations: Iterable[Citation]) -> N
 def detach(*, by: Member, submittable: Submittable, evidence: Evidence, address: Address) -> None:
     with editing(by, submittable) as (data, submittable):
         citations = Citation.of(submittable).filter(evidence=evidence, **address._asdict())
-        uncite(by=by, data=data, citations=citations)
+        uncite(by, data, citations)
 
 
 def remove_file(*, by: Member, evidence: Evidence) -> None:
     with write_access(by, Permission.ENTER_DATA):
         if evidence.snapshot_files.exists():
-            raise RefusedError(
-                "in_use", _("A submitted version cites this file, so it stays on record.")
-            )
+            message = _("A submitted version cites this file, so it stays on record.")
+            raise RefusedError("in_use", message)
         name = str(evidence.file.name)
         try:
-            uncite(by=by, data=ProjectData(by.project), citations=evidence.citations.all())
+            uncite(by, ProjectData(by.project), evidence.citations.all())
             log.delete(by.user, *Evidence.objects.filter(pk=evidence.pk))
         except ProtectedError:
             message = _("This file is a certificate, a diagram, an attachment or a letter.")

@@ -86,10 +86,7 @@ def edit_calibration(
         stored = Calibration.objects.filter(pk=calibration.pk).first()
         if stored is None:
             raise RefusedError("gone", _("Someone deleted this calibration meanwhile."))
-        _require_new_day(
-            stored.instrument.calibrations.exclude(pk=stored.pk),
-            fields["day"],
-        )
+        _require_new_day(stored.instrument.calibrations.exclude(pk=stored.pk), fields["day"])
         for name, value in fields.items():
             setattr(stored, name, value)
         stored.evidence = keep_file(by=by, file=file) if file else stored.evidence

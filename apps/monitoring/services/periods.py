@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 from apps.audit import log
 from apps.calculation.engine.inputs import CARRIED_NOTES, CreditingKind
 from apps.calculation.engine.methodology import Methodology
-from apps.calculation.language.catalogue import parameters_of, slots
+from apps.calculation.language.catalogue import slots
 from apps.calculation.language.context import Context
 from apps.calculation.language.dates import DAY, Span, end_of_years
 from apps.calculation.language.entries import Address, Entries, Entry
-from apps.calculation.schemes.credits.calendar import CreditingPlan, calendar_problems
+from apps.calculation.schemes.credits.calendar import calendar_problems
 from apps.common.errors import RefusedError
 from apps.common.report_style import report_style
 from apps.projects.access import write_access
@@ -43,9 +43,8 @@ def add_period(*, by: Member, start: date, end: date, carry: bool = False) -> Mo
         data = ProjectData()
         upcoming = next_span(data)
         if upcoming is None or upcoming[1].start != start:
-            raise RefusedError(
-                "stale", _("A period that starts on this day cannot be added any more.")
-            )
+            message = _("A period that starts on this day cannot be added any more.")
+            raise RefusedError("stale", message)
         period = MonitoringPeriod(
             project=by.project,
             crediting_period=upcoming[0],
@@ -60,13 +59,13 @@ def add_period(*, by: Member, start: date, end: date, carry: bool = False) -> Mo
         if carry and data.periods:
             last = data.entries[Owner(period_id=data.periods[-1].pk)]
             carried = _carried(data.methodology, last)
-            store(by=by, data=ProjectData(), owner=Owner(period_id=period.pk), entries=carried)
+            store(by, ProjectData(), Owner(period_id=period.pk), carried)
         return period
 
 
 def _carried(methodology: Methodology, last: Entries) -> dict[Address, Entry]:
     carried = {}
-    for parameter, context in slots(parameters_of(methodology.monitored).values(), Context(last)):
+    for parameter, context in slots(methodology.monitored_parameters.values(), Context(last)):
         address = parameter.address(context)
         if parameter.carries_over and parameter.is_given(context):
             # A row's name needs no tick: entering the row's amount confirms it.
@@ -82,9 +81,8 @@ def move_period_end(*, by: Member, period: MonitoringPeriod, end: date) -> None:
         log.save(by.user, period)
         for later in data.periods[period.number : period.number + 1]:
             if later.is_frozen and later.start != end + DAY:
-                raise RefusedError(
-                    "locked", _("The next period is submitted, so this day cannot move.")
-                )
+                message = _("The next period is submitted, so this day cannot move.")
+                raise RefusedError("locked", message)
             later.start = end + DAY
             log.save(by.user, later)
         _check_calendar()
@@ -101,9 +99,8 @@ def delete_period(*, by: Member, period: MonitoringPeriod) -> None:
                 label = deleted_period_label(ProjectResults(data), period)
             log.delete(by.user, period, label=label)
         except ProtectedError:
-            raise RefusedError(
-                "in_use", _("A period that was once submitted stays on record.")
-            ) from None
+            message = _("A period that was once submitted stays on record.")
+            raise RefusedError("in_use", message) from None
 
 
 def add_crediting_period(
@@ -141,14 +138,11 @@ def edit_crediting_period(
 def _move_periods(by: Member, periods: list[MonitoringPeriod], start: date) -> None:
     for period in periods:
         if period.is_frozen:
-            raise RefusedError(
-                "locked", _("%s is submitted, so its days cannot move.") % period, "start"
-            )
+            message = _("%s is submitted, so its days cannot move.")
+            raise RefusedError("locked", message % period, "start")
         by_days = start + timedelta(days=period.span.days - 1)
-        period.start, period.end = (
-            start,
-            end_of_years(start, 1) if period.span.is_one_year else by_days,
-        )
+        end = end_of_years(start, 1) if period.span.is_one_year else by_days
+        period.start, period.end = start, end
         log.save(by.user, period)
         start = period.end + DAY
 
@@ -159,26 +153,20 @@ def delete_crediting_period(*, by: Member, crediting: CreditingPeriod) -> None:
         crediting = data.current(crediting)
         is_last_renewal = crediting.number > 1 and crediting == data.crediting_periods[-1]
         if not is_last_renewal or data.periods_of(crediting):
-            raise RefusedError(
-                "not_last", _("Only a last renewal without monitoring periods can go.")
-            )
+            message = _("Only a last renewal without monitoring periods can go.")
+            raise RefusedError("not_last", message)
         try:
             log.delete(by.user, crediting)
         except ProtectedError:
-            raise RefusedError(
-                "in_use", _("A design that was once submitted stays on record.")
-            ) from None
+            message = _("A design that was once submitted stays on record.")
+            raise RefusedError("in_use", message) from None
 
 
 def _check_calendar() -> None:
     """Judge the calendar as it has just been written; a refusal rolls the change back."""
     data = ProjectData()
-    plans = [
-        CreditingPlan(CreditingKind(c.kind), c.start, c.years, [p.span for p in data.periods_of(c)])
-        for c in data.crediting_periods
-    ]
     refusals = []
-    for crediting, period, _key, message in calendar_problems(plans):
+    for crediting, period, _key, message in calendar_problems(data.inputs.crediting_periods):
         place = data.periods[period - 1] if period else data.crediting_periods[crediting - 1]
         refusals.append(RefusedError("calendar", f"{place}: {message}"))
     if refusals:

@@ -33,10 +33,8 @@ def import_project(*, user: User, inputs: ProjectInputs) -> Member:
         details={**inputs.details, "scale": inputs.scale},
     )
     with write_access(member, Permission.MANAGE):
-        for renewal in renewals:
-            add_crediting_period(
-                by=member, kind=renewal.kind, start=renewal.start, years=renewal.years
-            )
+        for later in renewals:
+            add_crediting_period(by=member, kind=later.kind, start=later.start, years=later.years)
         data = ProjectData(member.project)
         creditings = {stored.start: stored for stored in data.crediting_periods}
         for number, (crediting, given) in enumerate(inputs.periods(), 1):
@@ -50,12 +48,12 @@ def import_project(*, user: User, inputs: ProjectInputs) -> Member:
                 **given.notes,
             )
             log.save(user, period)
-        store(by=member, data=data, owner=Owner(), entries=inputs.fixed)
+        store(member, data, Owner(), inputs.fixed)
         for crediting in inputs.crediting_periods:
             parts = {"": crediting.fixed, DESIGN: crediting.design, ESTIMATE: crediting.estimate}
             for part, entries in parts.items():
                 owner = Owner(creditings[crediting.start].pk, part=part)
-                store(by=member, data=data, owner=owner, entries=entries)
+                store(member, data, owner, entries)
         for period, (_crediting, given) in zip(data.periods, inputs.periods(), strict=True):
             _fill(member, data, period, given)
         for instrument in inputs.instruments:
@@ -64,11 +62,9 @@ def import_project(*, user: User, inputs: ProjectInputs) -> Member:
 
 
 def _fill(by: Member, data: ProjectData, period: MonitoringPeriod, given: PeriodInputs) -> None:
-    store(by=by, data=data, owner=Owner(period_id=period.pk), entries=given.values)
+    store(by, data, Owner(period_id=period.pk), given.values)
     for kind, records in given.records.items():
-        store_records(
-            by=by, period=period, kind=kind, records=records, change="From a project file"
-        )
+        store_records(by, period, kind, records, "From a project file")
 
 
 def _register(by: Member, given: InstrumentInputs) -> None:
@@ -76,7 +72,6 @@ def _register(by: Member, given: InstrumentInputs) -> None:
     del fields["calibrations"]
     instrument = log.save(by.user, Instrument(project=by.project, **fields))
     for calibration in given.calibrations:
-        fields = {
-            name: value for name, value in structs.asdict(calibration).items() if name != "has_file"
-        }
+        fields = structs.asdict(calibration)
+        del fields["has_file"]
         log.save(by.user, Calibration(project=by.project, instrument=instrument, **fields))

@@ -18,7 +18,6 @@ from .values import editing
 
 
 def store_records(
-    *,
     by: Member,
     period: MonitoringPeriod,
     kind: str,
@@ -53,9 +52,7 @@ def correct_row(
     with editing(by, period) as (data, period):
         records = data.records.get((period.pk, kind.key))
         rows = records.load() if records else Rows({})
-        old = {
-            key: column[position] for key, column in rows.columns.items() if position < len(column)
-        }
+        old = {key: every[position] for key, every in rows.columns.items() if position < len(rows)}
         # Rows may have shifted, so the same position must not simply be tried again.
         message = _("Someone else changed the records meanwhile. Open the row again.")
         require_fresh(seen, tuple(old.values()), message=message, may_retry=False)
@@ -71,22 +68,14 @@ def correct_row(
         for problem in table_problems(kind, rows, lambda row: _("row %d") % (row + 1)):
             raise RefusedError("invalid", f"{problem.column}: {problem.message}")
         if cells:
-            changed = (
-                f"{key} {was} → {cells[key]}" for key, was in old.items() if was != cells[key]
-            )
+            changed = (f"{key} {old[key]} → {cells[key]}" for key in old if old[key] != cells[key])
             what = "; ".join(changed)
         else:
             what = "removed " + "; ".join(f"{key} {was}" for key, was in old.items())
         change = f"{BY_HAND}{position + 1} {old.get(kind.identifier, '')}: {what}. Reason: {reason}"
         records = kind.records(rows) if len(rows) else None
-        store_records(
-            by=by,
-            period=period,
-            kind=kind.key,
-            records=records,
-            change=change,
-            edit=RowEdit(position + 1, old, dict(cells or {}), reason),
-        )
+        edit = RowEdit(position + 1, old, dict(cells or {}), reason)
+        store_records(by, period, kind.key, records, change, edit)
 
 
 def _normalised(kind: RecordKind[Any], cells: Mapping[str, str]) -> dict[str, str]:
@@ -99,4 +88,4 @@ def _normalised(kind: RecordKind[Any], cells: Mapping[str, str]) -> dict[str, st
 
 def remove_records(*, by: Member, period: MonitoringPeriod, kind: RecordKind[Any]) -> None:
     with editing(by, period) as (_data, period):
-        store_records(by=by, period=period, kind=kind.key, records=None, change="")
+        store_records(by, period, kind.key, records=None, change="")

@@ -7,10 +7,11 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from apps.audit import log
+from apps.calculation.engine.instruments import uncertainty
 from apps.calculation.language.catalogue import parameters_of
 from apps.calculation.language.entries import BLANK, ROW_ID, Address, Entries, Entry, Month, row_ids
 from apps.calculation.language.numbers import BadValueError
-from apps.calculation.language.parameters import Number, Parameter, uncertainty
+from apps.calculation.language.parameters import Number, Parameter
 from apps.calculation.records.monthly import require_valid_months
 from apps.common.errors import RefusedError, refusing_bad_values
 from apps.common.stale import require_fresh
@@ -49,9 +50,9 @@ def save_values(*, by: Member, submittable: Submittable, edits: Edits) -> Merge:
                     _check(parameters[address], entry, stored.get(address, BLANK))
             by_owner.setdefault(owner_of(data, address.key, submittable), {})[address] = entry
         for owner, entries in by_owner.items():
-            store(by=by, data=data, owner=owner, entries=entries)
+            store(by, data, owner, entries)
         for row in merged.removed:
-            remove_row(by=by, data=data, owner=owner_of(data, row.key, submittable), row=row)
+            remove_row(by, data, owner_of(data, row.key, submittable), row)
         return merged
 
 
@@ -99,10 +100,10 @@ def save_months(
         entry = stored.get(address, BLANK)
         message = _("Someone else changed these readings meanwhile. Save again to replace theirs.")
         require_fresh(seen, entry.months, months, message=message)
-        store(by=by, data=data, owner=owner, entries={address: replace(entry, months=months)})
+        store(by, data, owner, {address: replace(entry, months=months)})
 
 
-def store(*, by: Member, data: ProjectData, owner: Owner, entries: Entries) -> None:
+def store(by: Member, data: ProjectData, owner: Owner, entries: Entries) -> None:
     """Write entries that the caller has checked, inside `write_access`."""
     if entries:
         require_open(holder_of(data, owner))
@@ -110,15 +111,14 @@ def store(*, by: Member, data: ProjectData, owner: Owner, entries: Entries) -> N
     data.entries[owner].update(entries)
     rows = []
     for address, entry in entries.items():
-        value = existing.get(address) or Value(
-            project_id=by.project_id, **owner._asdict(), **address._asdict()
-        )
+        place = {**owner._asdict(), **address._asdict()}
+        value = existing.get(address) or Value(project_id=by.project_id, **place)
         value.entry = entry
         rows.append((value, log_label(data, owner, address)))
     log.save_all(by.user, rows)
 
 
-def remove_row(*, by: Member, data: ProjectData, owner: Owner, row: Address) -> None:
+def remove_row(by: Member, data: ProjectData, owner: Owner, row: Address) -> None:
     """Delete a table's row with its citations, inside `write_access`."""
     require_open(holder_of(data, owner))
     place = {**owner._asdict(), "key": row.key, "row": row.row}

@@ -37,11 +37,8 @@ def evidence(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
             services.attach(by=request.member, submittable=period, **form.cleaned_data)
             messages.success(request, _("The evidence is attached."))
             return redirect(request.path)
-    context = period_context(request, period) | {
-        "form": form,
-        "locked": locked_keys(request.data, period),
-        "ticked": request.POST.getlist("addresses"),
-    }
+    context = period_context(request, period) | {"locked": locked_keys(request.data, period)}
+    context |= {"form": form, "ticked": request.POST.getlist("addresses")}
     return render(request, "monitoring/evidence.html", context)
 
 
@@ -67,9 +64,8 @@ def value_page(
         with refusals_shown_in(form):
             if not detached:
                 services.attach(**whose, addresses=[at], **form.cleaned_data)
-            for file in Evidence.objects.filter(
-                pk__in=[f.id for f in files if str(f.id) == detached]
-            ):
+            chosen = [f.id for f in files if str(f.id) == detached]
+            for file in Evidence.objects.filter(pk__in=chosen):
                 services.detach(**whose, evidence=file, address=at)
             return redirect(request.path)
     owner = owner_of(request.data, at.key, submittable)

@@ -73,9 +73,8 @@ def edit_crediting(request: DataRequest, crediting: CreditingPeriod) -> HttpResp
     form.fields["start"].disabled = crediting.number > 1
     if form.is_valid():
         with refusals_shown_in(form):
-            services.edit_crediting_period(
-                by=request.member, crediting=crediting, **form.cleaned_data
-            )
+            dates = form.cleaned_data
+            services.edit_crediting_period(by=request.member, crediting=crediting, **dates)
             return redirect(crediting.project)
     return render(request, "monitoring/crediting.html", {"form": form, "crediting": crediting})
 

@@ -33,13 +33,12 @@ def readings(request: DataRequest, period: MonitoringPeriod, address: str) -> Ht
             messages.success(request, _("Saved."))
             return redirect(request.path)
     statement = request.results.statement(period)
+    checks = [check for check in statement.checks if check.address == address and entry.months]
     context = period_context(request, period) | {
         "form": form,
         "name": methodology.name_of(at, draft.context),
         "value": statement.named_values().get(address, ("", None))[1],
-        "checks": [
-            check for check in statement.checks if check.address == address and entry.months
-        ],
+        "checks": checks,
         "section": section,
     }
     return render(request, "monitoring/records/readings.html", context)

@@ -6,7 +6,7 @@ from django import template
 from apps.calculation.analysis.sensitivity import Interval, effects, interval
 from apps.calculation.analysis.tipping_points import TippingPoints, tipping_points
 from apps.calculation.engine.methodology import Methodology
-from apps.calculation.language.trace import Step, Term
+from apps.calculation.language.trace import Term
 from apps.calculation.statement.schema import StatedFile, StatedInstrument, Statement
 from apps.calculation.statement.values import StatedParameter
 
@@ -21,11 +21,6 @@ register.filter("operands", operands.operands)
 register.filter("waterfall", charts.waterfall)
 
 
-@register.filter
-def step(statement: Statement, key: str) -> Step | None:
-    return statement.steps.get(key)
-
-
 class Risks(NamedTuple):
     bars: list[charts.Swing]
     interval: Interval | None
@@ -36,9 +31,8 @@ class Risks(NamedTuple):
 def risks(statement: Statement, methodology: Methodology) -> Risks:
     found = effects(statement)
     largest = [(effect.name, effect.change) for effect in found[:RANKED] if effect.change]
-    return Risks(
-        charts.swings(largest), interval(statement, found), tipping_points(statement, methodology)
-    )
+    tipping = tipping_points(statement, methodology)
+    return Risks(charts.swings(largest), interval(statement, found), tipping)
 
 
 @register.filter

@@ -26,20 +26,14 @@ def documents(request: DataRequest, submittable: Submittable) -> HttpResponse:
         kinds = kinds_of(submittable, version)
         if (kind := request.POST.get("kind", kinds[0])) not in kinds:
             raise Http404
-        request_document(
-            by=request.member, submittable=submittable, kind=DocumentKind(kind), version=version
-        )
+        kind = DocumentKind(kind)
+        request_document(by=request.member, submittable=submittable, kind=kind, version=version)
         return redirect(request.path)
-    groups = [
-        (
-            version,
-            [
-                (k, current_document(submittable, version, k))
-                for k in kinds_of(submittable, version)
-            ],
-        )
-        for version in (versions if submittable.is_frozen else [None, *versions])
-    ]
+    groups = []
+    for version in versions if submittable.is_frozen else [None, *versions]:
+        kinds = kinds_of(submittable, version)
+        made = [(kind, current_document(submittable, version, kind)) for kind in kinds]
+        groups.append((version, made))
     context = frame_context(request, submittable) | {"groups": groups}
     return render(request, "reports/documents.html", context)
 
@@ -53,11 +47,8 @@ def _document(report_id: int | None = None, summary_id: int | None = None) -> An
 @project_view(Permission.READ)
 def status(request: ProjectRequest, **which: int) -> HttpResponse:
     document = _document(**which)
-    context = {
-        "document": document,
-        "kind": DocumentKind(document.kind),
-        "version": document.version,
-    }
+    kind = DocumentKind(document.kind)
+    context = {"document": document, "kind": kind, "version": document.version}
     return render(request, "reports/status.html", context)
 
 

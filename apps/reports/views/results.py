@@ -1,7 +1,7 @@
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
-from apps.common.form_pages import is_htmx
+from apps.common.htmx import is_htmx
 from apps.monitoring.access import DataRequest, data_view
 from apps.monitoring.edition_notice import edition_notice
 from apps.monitoring.models import MonitoringPeriod

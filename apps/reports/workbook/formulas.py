@@ -52,11 +52,8 @@ class Formulas:
 
     def input_of(self, derived: Equation) -> str:
         """A derivation works in percent, while an input cell holds a fraction."""
-        return (
-            f"{step_name(derived)}/{self._constant(PERCENT)}"
-            if derived.unit == "%"
-            else step_name(derived)
-        )
+        name = step_name(derived)
+        return f"{name}/{self._constant(PERCENT)}" if derived.unit == "%" else name
 
     def _text(self, node: Expression, context: Context) -> tuple[str, int]:
         """Return the formula, and how tightly it binds."""
@@ -84,9 +81,7 @@ class Formulas:
             case When():
                 return self._when(node, context)
             case Sum():
-                rows = (
-                    row for row in map(context.in_row, node.rows(context)) if node.where.holds(row)
-                )
+                rows = filter(node.where.holds, map(context.in_row, node.rows(context)))
                 terms = [self._text(node.term, row)[0] for row in rows]
                 return ("+".join(terms), 1) if terms else ("0", _TIGHT)
         raise TypeError(node)
@@ -161,9 +156,8 @@ class Formulas:
                 if isinstance(left, Number) and isinstance(right, Constant) and "/" not in one:
                     return f"{one}{sign}{other}"
                 # Binary fractions leave a residue that must not tip a comparison.
-                difference = (
-                    one if other == "0" else f"{one}-{other if binding > 1 else f'({other})'}"
-                )
+                other = other if binding > 1 else f"({other})"
+                difference = one if other == "0" else f"{one}-{other}"
                 return f"ROUND({difference},7){sign}0"
             case Not():
                 test = self.condition(node.condition, context)

@@ -42,10 +42,8 @@ def fact_cells(fact: Fact, name: str, result: PeriodResult, row: int) -> list[Va
         kind, count = kinds[DELIVERIES], period.deliveries.summary.count
         days, counted = (_range(kind, at, count) for at in (0, len(kind.columns)))
         text = f'SUMIFS({counted},{days},">="&{first},{days},"<="&{last})'
-    return [
-        Value(Formula(text, fact.amount), name, "#,##0"),
-        *(Value(day, "", DATE) for day in fact.span),
-    ]
+    total = Value(Formula(text, fact.amount), name, "#,##0")
+    return [total, *(Value(day, "", DATE) for day in fact.span)]
 
 
 def write_survey(sheet: SheetWriter, survey: Survey, rows: Rows) -> None:
@@ -62,14 +60,11 @@ def write_deliveries(sheet: SheetWriter, kind: RecordKind[Any], result: PeriodRe
     columns = result.period.records[kind.key].load().columns
     (unit,) = (column.unit for column in kind.columns if column.number)
     sheet.headings(*(column.heading for column in kind.columns), f"counted ({unit})")
-    as_date, span, host = (
-        sheet.styles(num_format=DATE, align="left"),
-        result.period.span,
-        result.project.host_country,
-    )
-    for text, buyer, invoice, volume, use, country in zip(
-        *(columns[column.key] for column in kind.columns), strict=True
-    ):
+    as_date = sheet.styles(num_format=DATE, align="left")
+    span = result.period.span
+    host = result.project.host_country
+    cells = (columns[column.key] for column in kind.columns)
+    for text, buyer, invoice, volume, use, country in zip(*cells, strict=True):
         day, at = date.fromisoformat(text), sheet.row + 1
         counts = verdict(day, use, country, span, host) == TRANSPORT
         test = f'AND(A{at}>=period_start,A{at}<=period_end,E{at}="{TRANSPORT}",F{at}=host_country)'

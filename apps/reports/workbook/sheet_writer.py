@@ -56,11 +56,8 @@ class SheetWriter:
 
     def headings(self, *texts: str) -> None:
         for column, text in enumerate(texts):
-            place = (
-                {"align": "right"}
-                if text == "Value"
-                else {"align": "left", "indent": min(column, 1)}
-            )
+            left = {"align": "left", "indent": min(column, 1)}
+            place = {"align": "right"} if text == "Value" else left
             style = self.styles(bold=True, font_color="#ffffff", bg_color="#1d5c4b", **place)
             self.worksheet.write_string(self.row, column, text, style)
         self.row += 1
@@ -76,11 +73,8 @@ class SheetWriter:
 
     def add(self, *cells: str | Value, bold: bool = False) -> None:
         rule = {"bottom": 1, "bottom_color": "#dcdfd8", "bold": bold}
-        lengths = (
-            len(cell) / width
-            for cell, width in zip(cells, self.widths, strict=False)
-            if isinstance(cell, str)
-        )
+        texts = zip(cells, self.widths, strict=False)
+        lengths = (len(cell) / width for cell, width in texts if isinstance(cell, str))
         self.worksheet.set_row(self.row, LINE_HEIGHT * min(int(max(lengths) * 1.05) + 1, 12))
         for column, cell in enumerate(cells):
             if isinstance(cell, str):

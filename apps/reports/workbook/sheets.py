@@ -20,6 +20,7 @@ from apps.calculation.statement.values import StatedParameter, StatedValue
 from ..imprint import Imprint
 from . import records
 from .formulas import Formulas, defined_name, step_name
+from .records import DATE
 from .sheet_writer import Formula, Plain, SheetWriter, Styles, Value
 
 NOT_ENTERED, NOT_NEEDED = "not entered", "not needed"
@@ -46,10 +47,8 @@ def write_workbook(result: PeriodResult, statement: Statement, imprint: Imprint)
     with Workbook(out, {"constant_memory": True}) as workbook, localcontext(ARITHMETIC):
         created = datetime.combine(imprint.day, time())
         workbook.set_properties({"title": statement.project.name, "created": created})
-        styles = Styles(workbook)
-        sheets = {
-            title: SheetWriter(workbook, styles, title, widths) for title, widths in _SHEETS.items()
-        }
+        new_sheet = partial(SheetWriter, workbook, Styles(workbook))
+        sheets = {title: new_sheet(title, widths) for title, widths in _SHEETS.items()}
         writer = _Writer(result, statement)
         writer.summary(sheets["Summary"], imprint)
         writer.inputs(sheets["Inputs"])
@@ -59,12 +58,14 @@ def write_workbook(result: PeriodResult, statement: Statement, imprint: Imprint)
         for kind in result.project.methodology.record_kinds.values():
             if not (stored := result.period.records.get(kind.key)):
                 continue
-            new_sheet = partial(SheetWriter, workbook, styles, records.title_of(kind))
+            title = records.title_of(kind)
             if isinstance(kind, Survey):
                 widths = [26] + [24] * len(stored.summary.columns)
-                records.write_survey(new_sheet(widths), kind, stored.load())
+                records.write_survey(new_sheet(title, widths), kind, stored.load())
             else:
-                records.write_deliveries(new_sheet([14, 36, 16, 14, 12, 10, 14]), kind, result)
+                records.write_deliveries(
+                    new_sheet(title, [14, 36, 16, 14, 12, 10, 14]), kind, result
+                )
     return out.getvalue()
 
 
@@ -75,15 +76,12 @@ class _Writer:
         self.formulas = Formulas(result)
 
     def summary(self, sheet: SheetWriter, imprint: Imprint) -> None:
-        statement, methodology = self.statement, self.methodology
+        statement, methodology, project = self.statement, self.methodology, self.statement.project
         sheet.line(statement.project.name, bold=True, font_size=16, font_color="#1d5c4b")
         which = f"version {imprint.version}" if imprint.version else "DRAFT, not submitted"
-        sheet.line(
-            f"Calculation workbook, monitoring period {statement.number}, {which}", bold=True
-        )
-        sheet.line(
-            f"{statement.project.methodology_title}. {statement.project.methodology_status}."
-        )
+        title = f"Calculation workbook, monitoring period {statement.number}, {which}"
+        sheet.line(title, bold=True)
+        sheet.line(f"{project.methodology_title}. {project.methodology_status}.")
         sheet.line(f"Calculated with Stillbook's edition {statement.edition} of the methodology.")
         if imprint.fingerprint:
             sheet.line(f"Fingerprint (SHA-256): {imprint.fingerprint}")
@@ -97,16 +95,9 @@ class _Writer:
             sheet.add(step.label, value, show_unit(headline.unit), headline.key, bold=is_final)
         sheet.row += 1
         sheet.section("The period")
-        sheet.add(
-            "First day", Value(statement.start, "period_start", records.DATE), "", "period_start"
-        )
-        sheet.add("Last day", Value(statement.end, "period_end", records.DATE), "", "period_end")
-        sheet.add(
-            "Host country",
-            Value(statement.project.country_code, "host_country"),
-            "",
-            "host_country",
-        )
+        sheet.add("First day", Value(statement.start, "period_start", DATE), "", "period_start")
+        sheet.add("Last day", Value(statement.end, "period_end", DATE), "", "period_end")
+        sheet.add("Host country", Value(project.country_code, "host_country"), "", "host_country")
         sheet.row += 1
         sheet.section("How to read this workbook")
         for note in _NOTES:
@@ -117,9 +108,8 @@ class _Writer:
         sheet.section("Brought forward from earlier periods")
         for balance in self.methodology.all_balances:
             value = Value(self.result.context.brought_forward[balance.key], balance.key, TONNES)
-            sheet.add(
-                "", balance.label, value, show_unit(balance.unit), balance.key, "The period before"
-            )
+            unit = show_unit(balance.unit)
+            sheet.add("", balance.label, value, unit, balance.key, "The period before")
         in_order = sorted(self.statement.parameters, key=lambda stated: stated.tier != "period")
         for section, parameters in groupby(in_order, lambda stated: stated.section):
             sheet.section(section)
@@ -166,23 +156,15 @@ class _Writer:
         methodology, context = self.methodology, self.result.context
         sheet.headings("Equation", "Step", "Value", "Unit", "Name in formulas", "Formula, as text")
         derivations = self.result.derivations.values()
-        self._steps(
-            sheet, "Values from records", (derivation.derived for derivation in derivations)
-        )
-        self._steps(
-            sheet,
-            "Corrections for calibration",
-            (derivation.corrected for derivation in derivations),
-        )
+        self._steps(sheet, "Values from records", (how.derived for how in derivations))
+        self._steps(sheet, "Corrections for calibration", (how.corrected for how in derivations))
         for chapter in methodology.chapters:
             self._steps(sheet, chapter.title, chapter.equations)
         sheet.section("Applicability")
         asked = (rule for rule in methodology.requirements if rule.when.holds(context))
         for number, requirement in enumerate(asked, 1):
-            test, name = (
-                str(self.formulas.condition(requirement.condition, context)),
-                f"condition_{number}",
-            )
+            test = str(self.formulas.condition(requirement.condition, context))
+            name = f"condition_{number}"
             met = Value(Formula(test, requirement.condition.holds(context)), name)
             sheet.add("", requirement.statement, met, "", name, test)
             self.formulas.named_conditions[requirement.condition] = name
@@ -190,11 +172,7 @@ class _Writer:
 
     def _steps(self, sheet: SheetWriter, title: str, equations: Iterable[Equation | None]) -> None:
         context = self.result.context
-        tests = (
-            (equation, self.formulas.condition(equation.when, context))
-            for equation in equations
-            if equation
-        )
+        tests = ((step, self.formulas.condition(step.when, context)) for step in equations if step)
         possible = [(equation, test) for equation, test in tests if test]
         if possible:
             sheet.section(title)
@@ -203,43 +181,25 @@ class _Writer:
             if test is not True:
                 text = f'IF({test},{text},"{NOT_NEEDED}")'
             formula = Formula(text, step.value if step else NOT_NEEDED)
-            value = Value(
-                formula,
-                step_name(equation),
-                TONNES if equation.unit == "tCO2e" else _format_for(formula),
-            )
-            sheet.add(
-                equation.number, equation.label, value, show_unit(equation.unit), value.name, text
-            )
+            digits = TONNES if equation.unit == "tCO2e" else _format_for(formula)
+            value = Value(formula, step_name(equation), digits)
+            unit = show_unit(equation.unit)
+            sheet.add(equation.number, equation.label, value, unit, value.name, text)
 
     def constants(self, sheet: SheetWriter) -> None:
         sheet.headings("Constant", "Value", "Unit", "Name in formulas")
         for constant, name in self.formulas.constants.items():
             amount = constant.value(self.result.context)
             content = Formula(constant.printed, amount) if "/" in constant.printed else amount
-            sheet.add(
-                constant.label,
-                Value(content, name, _format_for(content)),
-                show_unit(constant.unit),
-                name,
-            )
+            value = Value(content, name, _format_for(content))
+            sheet.add(constant.label, value, show_unit(constant.unit), name)
 
     def facts(self, sheet: SheetWriter) -> None:
-        sheet.headings(
-            "From the records and the instruments",
-            "Unit",
-            "Name in formulas",
-            "Value",
-            "First day",
-            "Last day",
-        )
+        title = "From the records and the instruments"
+        sheet.headings(title, "Unit", "Name in formulas", "Value", "First day", "Last day")
         for fact, name in self.formulas.facts.items():
-            sheet.add(
-                fact.label,
-                show_unit(fact.unit),
-                name,
-                *records.fact_cells(fact, name, self.result, sheet.row),
-            )
+            cells = records.fact_cells(fact, name, self.result, sheet.row)
+            sheet.add(fact.label, show_unit(fact.unit), name, *cells)
         if not self.formulas.facts:
             sheet.line("No value of this period comes from records or is corrected.")
 

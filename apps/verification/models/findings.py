@@ -47,6 +47,11 @@ class Finding(OnVersion):
     def correct(self) -> Decimal | bool | str | None:
         return self.correct_answer if self.correct_value is None else self.correct_value
 
+    @correct.setter
+    def correct(self, said: Decimal | bool | str | None) -> None:
+        self.correct_value = said if isinstance(said, Decimal) else None
+        self.correct_answer = None if isinstance(said, Decimal) else said
+
 
 class Response(ReviewEvent):
     class Action(models.TextChoices):

@@ -24,6 +24,10 @@ class ReviewEvent(Logged):
     class Meta:
         abstract = True
 
+    @classmethod
+    def make(cls, by: Member, **fields: object) -> Self:
+        return cls(project=by.project, by=by.user, **fields)
+
 
 class PeriodEvent(ReviewEvent):
     period = models.ForeignKey(MonitoringPeriod, models.PROTECT, related_name="%(class)ss")
@@ -120,17 +124,16 @@ class OnVersion(ReviewEvent):
         abstract = True
 
     @classmethod
-    def make(cls, by: Member, on: AnyVersion, **fields: object) -> Self:
+    def make_on(cls, on: AnyVersion, by: Member, **fields: object) -> Self:
         own = {"version": on, "period": on.period} if isinstance(on, Version) else {"design": on}
-        return cls(project=by.project, by=by.user, **own, **fields)
+        return cls.make(by, **own, **fields)
 
     @classmethod
     def of(cls, submittable: Submittable) -> models.QuerySet[Self]:
         """Return those on any version of a period or a design."""
         is_period = isinstance(submittable, MonitoringPeriod)
-        return cls.objects.filter(
-            **{"period" if is_period else "design__crediting_period": submittable}
-        )
+        field = "period" if is_period else "design__crediting_period"
+        return cls.objects.filter(**{field: submittable})
 
     @property
     def on(self) -> AnyVersion:

@@ -52,16 +52,9 @@ def ask_buyer(
     with reviewing(by, version):
         _withdraw_links(by, version, buyer)
         token = secrets.token_urlsafe(32)
-        link = BuyerLink(
-            project=by.project,
-            by=by.user,
-            period=version.period,
-            buyer=buyer.name,
-            litres=buyer.transport,
-            email=email,
-            token_hash=token_hash(token),
-            expires_at=timezone.now() + timedelta(days=LINK_DAYS),
-        )
+        link = BuyerLink.make(by, period=version.period, buyer=buyer.name, litres=buyer.transport)
+        link.email, link.token_hash = email, token_hash(token)
+        link.expires_at = timezone.now() + timedelta(days=LINK_DAYS)
         log.save(by.user, link)
         url = site + reverse("confirm", args=[token])
         body = render_to_string("verification/buyer_mail.txt", {"link": link, "url": url})
@@ -75,9 +68,8 @@ def live_link(token: str) -> BuyerLink | None:
         link = links.filter(token_hash=token_hash(token), expires_at__gt=timezone.now()).first()
         verifiers = Member.objects.filter(role__in=Permission.VERIFY.roles)
         # A link is worth only as much as its sender's independence.
-        return (
-            link if link and verifiers.filter(project=link.project, user=link.by).exists() else None
-        )
+        is_good = link and verifiers.filter(project=link.project, user=link.by).exists()
+        return link if is_good else None
 
 
 def confirm(*, link: BuyerLink, **answer: Unpack[Answer]) -> Confirmation:
@@ -93,9 +85,8 @@ def confirm(*, link: BuyerLink, **answer: Unpack[Answer]) -> Confirmation:
         log.save(actor, link)
         log.save(actor, confirmation)
         text = _("%s has answered.") % link.buyer
-        notify(
-            link.project, Permission.VERIFY, text, link.period.url("buyers"), by=link.by, echo=True
-        )
+        url = link.period.url("buyers")
+        notify(link.project, Permission.VERIFY, text, url, by=link.by, echo=True)
         return confirmation
 
 
@@ -105,12 +96,6 @@ def file_letter(
     with reviewing(by, version):
         _withdraw_links(by, version, buyer)
         letter = keep_file(by=by, file=file)
-        confirmation = Confirmation(
-            project=by.project,
-            by=by.user,
-            period=version.period,
-            buyer=buyer.name,
-            letter=letter,
-            **answer,
-        )
+        about = {"period": version.period, "buyer": buyer.name, "letter": letter}
+        confirmation = Confirmation.make(by, **about, **answer)
         return log.save(by.user, confirmation)

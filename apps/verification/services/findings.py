@@ -39,15 +39,9 @@ def raise_finding(
             raise RefusedError("invalid", _("This cannot be its correct value."), "correct")
         if repeated := version.findings.filter(**same, is_open=True).first():
             return repeated  # a double click
-        finding = Finding.make(
-            by,
-            version,
-            **same,
-            number=Finding.objects.filter(kind=kind).count() + 1,
-            about=address and name_in(version, address),
-            correct_value=correct if isinstance(correct, Decimal) else None,
-            correct_answer=None if isinstance(correct, Decimal) else correct,
-        )
+        finding = Finding.make_on(version, by, **same)
+        finding.number = Finding.objects.filter(kind=kind).count() + 1
+        finding.about, finding.correct = address and name_in(version, address), correct
         log.save(by.user, finding)
         message = _("%(finding)s is raised on %(version)s.")
         message %= {"finding": finding, "version": version.full_name.lower()}
@@ -81,11 +75,8 @@ def respond(
         if action is not Action.REPLY:
             require_independence(by, finding.on.submittable)
             finding.is_open = action is Action.REOPEN
-            if (
-                finding.is_open
-                and finding.kind != Finding.Kind.FAR
-                and finding.on.submittable.has_opinion
-            ):
+            is_blocking = finding.is_open and finding.kind != Finding.Kind.FAR
+            if is_blocking and finding.on.submittable.has_opinion:
                 of_period = _("The period has its opinion. Reopen the period first.")
                 of_design = _("The design has its opinion. It has to be revised first.")
                 raise RefusedError("decided", of_period if finding.period else of_design)

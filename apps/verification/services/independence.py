@@ -24,6 +24,5 @@ def require_independence(member: Member, submittable: Submittable) -> None:
     if entered_data(member, submittable):
         of_period = _("You entered data for this period, so you cannot verify it.")
         of_design = _("You entered data for this design, so you cannot validate it.")
-        raise RefusedError(
-            "not_independent", of_period if submittable.place.period_id else of_design
-        )
+        message = of_period if submittable.place.period_id else of_design
+        raise RefusedError("not_independent", message)

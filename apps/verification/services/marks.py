@@ -16,7 +16,7 @@ def set_mark(*, by: Member, version: AnyVersion, address: str, checked: bool) ->
         if checked == (address in marks_of(version, by.user)):
             return
         mark = version.marks.filter(address=address, by=by.user).first()
-        mark = mark or Mark.make(by, version, address=address)
+        mark = mark or Mark.make_on(version, by, address=address)
         mark.is_checked, mark.at = checked, timezone.now()
         log.save(by.user, mark, label=f"{version.full_name} · check mark on {name}")
 
@@ -30,7 +30,7 @@ def marks_of(version: AnyVersion, by: User | None = None) -> dict[str, Mark]:
     if person := version.decision.by_id if version.is_decided else by and by.pk:
         marks = marks.filter(by=person)
     made = list(marks)
-    is_all_here = all((mark.version_id or mark.design_id) == version.pk for mark in made)
+    is_all_here = all(_version_id(mark) == version.pk for mark in made)
     standing = made if is_all_here else _carried(version, made)
     return {mark.address: mark for mark in standing if mark.is_checked}
 
@@ -43,7 +43,11 @@ def _carried(version: AnyVersion, made: list[Mark]) -> list[Mark]:
         now = value_digests(then.snapshot.statement)
         standing = {k: m for k, m in standing.items() if now.get(m.address) == before[m.address]}
         standing |= {
-            (m.by_id, m.address): m for m in made if (m.version_id or m.design_id) == then.pk
+            (mark.by_id, mark.address): mark for mark in made if _version_id(mark) == then.pk
         }
         before = now
     return list(standing.values())
+
+
+def _version_id(mark: Mark) -> int | None:
+    return mark.version_id or mark.design_id

@@ -25,7 +25,7 @@ def reviewing(by: Member, version: AnyVersion) -> Iterator[None]:
             message = _("This version is no longer under review: %s.")
             raise RefusedError("decided", message % stored.decision.get_outcome_display().lower())
         if not hasattr(stored, "review"):
-            log.save(by.user, Review.make(by, stored))
+            log.save(by.user, Review.make_on(stored, by))
         yield
 
 

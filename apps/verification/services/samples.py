@@ -18,5 +18,4 @@ def draw_sample(*, by: Member, version: Version, kind: str, seed: str, size: int
             raise RefusedError("invalid", _("Must be from 1 to %d.") % MAX_SAMPLE, "size")
         drawn = {"seed": seed, "size": min(size, survey.count), "survey_digest": survey.digest}
         if not version.samples.filter(**drawn).exists():
-            whose = {"project": by.project, "by": by.user, "period": version.period}
-            log.save(by.user, Sample(**whose, version=version, **drawn))
+            log.save(by.user, Sample.make(by, period=version.period, version=version, **drawn))

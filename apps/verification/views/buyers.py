@@ -25,10 +25,8 @@ from .context import review_context, version_or_404
 @data_view(Permission.READ)
 def buyers(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
     latest = version_or_404(period)
-    context = review_context(request, latest) | {
-        "standings": standings(latest),
-        "later": latest.is_decided and period.confirmations.filter(at__gt=latest.decision.at),
-    }
+    later = latest.is_decided and period.confirmations.filter(at__gt=latest.decision.at)
+    context = review_context(request, latest) | {"standings": standings(latest), "later": later}
     return render(request, "verification/buyers.html", context)
 
 
@@ -57,9 +55,8 @@ def letter(
     form = LetterForm(posted(request), request.FILES or None, methodology=request.data.methodology)
     if form.is_valid():
         with refusals_shown_in(form):
-            services.file_letter(
-                by=request.member, version=shown, buyer=writer, **form.cleaned_data
-            )
+            answer = form.cleaned_data
+            services.file_letter(by=request.member, version=shown, buyer=writer, **answer)
             return redirect(period.url("buyers"))
     context = review_context(request, shown) | {"form": form, "buyer": writer}
     return render(request, "verification/letter.html", context)
@@ -75,9 +72,8 @@ def confirm(request: HttpRequest, token: str) -> HttpResponse:
         if request.user.is_authenticated and Member.objects.filter(user=request.user).exists():
             raise PermissionDenied(_("You are in this project, so you cannot answer for a buyer."))
         stated, methodology = version_asked_about(link).snapshot.statement, link.project.methodology
-    form = ConfirmationForm(
-        posted(request), initial={"litres": link.litres}, methodology=methodology
-    )
+    initial = {"litres": link.litres}
+    form = ConfirmationForm(posted(request), initial=initial, methodology=methodology)
     context = {"link": link, "stated": stated, "form": form, **methodology_context(methodology)}
     if form.is_valid():
         with refusals_shown_in(form):

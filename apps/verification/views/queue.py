@@ -20,9 +20,8 @@ def queue(request: SignedInRequest) -> HttpResponse:
         waiting: list[Any] = []
         for model, of in ((Version, "period"), (DesignVersion, "crediting_period")):
             still_open = Q(**{f"{of}__versions__findings__is_open": True})
-            versions = model._default_manager.filter(decision=None).annotate(
-                open_findings=Count(f"{of}__versions__findings", filter=still_open)
-            )
+            counted = Count(f"{of}__versions__findings", filter=still_open)
+            versions = model._default_manager.filter(decision=None).annotate(open_findings=counted)
             waiting += versions.select_related("project", of, "review", "snapshot").defer(*heavy)
     waiting.sort(key=lambda version: version.at)
     return render(request, "verification/queue.html", {"versions": waiting})

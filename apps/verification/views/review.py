@@ -12,12 +12,8 @@ from django.views.decorators.http import require_POST
 
 from apps.calculation.statement.schema import StatedFile, Statement
 from apps.calculation.statement.values import StatedCheck, StatedValue
-from apps.common.form_pages import (
-    is_htmx,
-    posted,
-    refusals_as_messages,
-    refusals_shown_in,
-)
+from apps.common.form_pages import posted, refusals_as_messages, refusals_shown_in
+from apps.common.htmx import is_htmx, refresh
 from apps.monitoring.access import DataRequest, data_view
 from apps.monitoring.models import MonitoringPeriod, Submittable
 from apps.monitoring.progress import period_context
@@ -58,20 +54,12 @@ class Line(NamedTuple):
 
 def _lines(statement: Statement, ticks: dict[str, Mark], findings: list[Finding]) -> Iterator[Line]:
     for section, tier, name, value in checklist(statement):
-        remarks = [
-            (check, statement.explanation_of(check))
-            for check in statement.remarks_on(value.address)
-        ]
+        checks = statement.remarks_on(value.address)
+        remarks = [(check, statement.explanation_of(check)) for check in checks]
+        files, edited = statement.evidence_for(value.address), statement.edits_behind(value)
+        raised = [finding for finding in findings if finding.address == value.address]
         yield Line(
-            section=section,
-            tier=tier,
-            name=name,
-            value=value,
-            files=statement.evidence_for(value.address),
-            remarks=remarks,
-            findings=[finding for finding in findings if finding.address == value.address],
-            mark=ticks.get(value.address),
-            edited=statement.edits_behind(value),
+            section, tier, name, value, files, remarks, raised, ticks.get(value.address), edited
         )
 
 
@@ -87,10 +75,9 @@ def checklist_context(request: DataRequest, version: AnyVersion) -> dict[str, An
     lines = _lines(statement, ticks, list(Finding.of(version.submittable)))
     sections = groupby(lines, lambda line: line.section)
     stages = {stage.title: stage for stage in statement.design.stages} if statement.design else {}
-    return review_context(request, version) | {
-        "groups": [(name, list(group), stages.get(name)) for name, group in sections],
-        "progress": _progress(statement, ticks),
-    }
+    groups = [(name, list(group), stages.get(name)) for name, group in sections]
+    progress = _progress(statement, ticks)
+    return review_context(request, version) | {"groups": groups, "progress": progress}
 
 
 @data_view(Permission.READ, post=Permission.VERIFY)
@@ -129,7 +116,6 @@ def mark(request: DataRequest, submittable: Submittable, version: int) -> HttpRe
         set_mark(by=member, version=shown, address=address, checked=checked)
         if is_htmx(request):
             progress = _progress(shown.snapshot.statement, marks_of(shown, member.user))
-            return render(
-                request, "verification/progress.html", {"progress": progress, "swap": True}
-            )
-    return HttpResponse(headers={"HX-Refresh": "true"}) if is_htmx(request) else redirect(shown)
+            context = {"progress": progress, "swap": True}
+            return render(request, "verification/progress.html", context)
+    return refresh() if is_htmx(request) else redirect(shown)

@@ -22,9 +22,8 @@ def sample(request: DataRequest, period: MonitoringPeriod, kind: str) -> HttpRes
     form = SampleForm(posted(request), initial={"seed": get_random_string(8, "0123456789")})
     if form.is_valid():
         with refusals_shown_in(form):
-            draw_sample(
-                by=request.member, version=version_or_404(period), kind=kind, **form.cleaned_data
-            )
+            version = version_or_404(period)
+            draw_sample(by=request.member, version=version, kind=kind, **form.cleaned_data)
             return redirect(request.path)
     rows, samples = records.load(), []
     for drawn in period.samples.filter(survey_digest=records.summary.digest).select_related("by"):

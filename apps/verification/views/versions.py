@@ -34,9 +34,8 @@ def versions(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
 def compare(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
     latest = version_or_404(period)
     numbers = {str(number): number for number in range(1, latest.number + 1)}
-    old = version_or_404(
-        period, numbers.get(request.GET.get("from", ""), max(latest.number - 1, 1))
-    )
+    before = max(latest.number - 1, 1)
+    old = version_or_404(period, numbers.get(request.GET.get("from", ""), before))
     new = version_or_404(period, numbers.get(request.GET.get("to", "")))
     pair = (old.snapshot.statement, new.snapshot.statement)
     context = review_context(request, latest) | {

@@ -12,15 +12,7 @@ from apps.notices.services import notify
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
-from ..models import (
-    AnyVersion,
-    Decision,
-    DesignDecision,
-    DesignRevision,
-    Finding,
-    Outcome,
-    Reopening,
-)
+from .. import models
 
 Status = MonitoringPeriod.Status  # a design's has the same values
 
@@ -38,8 +30,8 @@ def require_none(obstacles: list[Obstacle]) -> None:
 
 class Workflow(ABC):
     submittable: Submittable
-    decision_model: type[Decision | DesignDecision]
-    reopening_model: type[Reopening | DesignRevision]
+    decision_model: type[models.Decision | models.DesignDecision]
+    reopening_model: type[models.Reopening | models.DesignRevision]
     versions_route: str
     changed_meanwhile: str
 
@@ -49,12 +41,16 @@ class Workflow(ABC):
     @abstractmethod
     def obstacles_to_submitting(self) -> list[Obstacle]: ...
 
-    def obstacles_to(self, outcome: Outcome, version: Any) -> list[Obstacle]:
+    def obstacles_to(self, outcome: models.Outcome, version: Any) -> list[Obstacle]:
         """List what stands in the way of a verifier's decision."""
-        findings = Finding.of(self.submittable).filter(is_open=True).exclude(kind=Finding.Kind.FAR)
+        findings = (
+            models.Finding.of(self.submittable)
+            .filter(is_open=True)
+            .exclude(kind=models.Finding.Kind.FAR)
+        )
         return [
             Obstacle("open_finding", _("%s is open.") % finding, finding.get_absolute_url())
-            for finding in (findings if outcome is Outcome.POSITIVE else ())
+            for finding in (findings if outcome is models.Outcome.POSITIVE else ())
         ]
 
     def before_freezing(self, by: Member, draft: Statement) -> list[Obstacle]:
@@ -70,7 +66,7 @@ class Workflow(ABC):
         return str(self.submittable)
 
     @abstractmethod
-    def version(self, by: Member, **fields: Any) -> AnyVersion: ...
+    def version(self, by: Member, **fields: Any) -> models.AnyVersion: ...
 
     @abstractmethod
     def move(self, by: Member, status: Status, snapshot: Snapshot | None = None) -> None: ...

@@ -28,9 +28,8 @@ class DesignWorkflow(Workflow):
         project, message = self.data.project, _("The project's details lack its %s.")
         url = reverse("edit_project", args=[project.pk])
         fields = (Project._meta.get_field(n) for n in DESIGN_DETAILS if not getattr(project, n))
-        return [
-            Obstacle("incomplete", message % getattr(f, "verbose_name", ""), url) for f in fields
-        ]
+        names = (getattr(field, "verbose_name", "") for field in fields)
+        return [Obstacle("incomplete", message % name, url) for name in names]
 
     def obstacles_to(self, outcome: Outcome, version: DesignVersion) -> list[Obstacle]:
         failed = version.snapshot.statement.not_applicable if outcome is Outcome.POSITIVE else ()

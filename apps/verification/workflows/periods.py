@@ -46,9 +46,8 @@ class PeriodWorkflow(Workflow):
             yield Obstacle("not_over", text % day_name(period.end), period.url("edit_period"))
         for instrument in (stated.instrument for stated in statement.instruments):
             if any(done.day > timezone.localdate() + DAY for done in instrument.calibrations):
-                text = (
-                    _("%s has a calibration on a day that is yet to come.") % instrument.full_name
-                )
+                text = _("%s has a calibration on a day that is yet to come.")
+                text %= instrument.full_name
                 yield Obstacle("in_future", text, reverse("instruments", args=[period.project_id]))
         yield from self._departures(statement)
         if exceeds_estimate(statement.figures) and not period.excess_explanation:
@@ -56,9 +55,7 @@ class PeriodWorkflow(Workflow):
             yield Obstacle("unexplained", text, period.url("notes"))
 
     def before_freezing(self, by: Member, draft: Statement) -> list[Obstacle]:
-        explanations = {
-            warning.identity: draft.explanation_of(warning) for warning in draft.warnings
-        }
+        explanations = {check.identity: draft.explanation_of(check) for check in draft.warnings}
         if not all(explanations.values()):
             return [Obstacle("unexplained", _("Explain each warning."))]
         self.submittable.explanations = explanations
@@ -66,15 +63,11 @@ class PeriodWorkflow(Workflow):
         return []
 
     def obstacles_to(self, outcome: Outcome, version: Version) -> list[Obstacle]:
-        obstacles = [
-            Obstacle(
-                "out_of_order",
-                _("Period %d needs its opinion first.") % earlier.number,
-                earlier.url("review"),
-            )
-            for earlier in self.data.before(self.submittable)
-            if not earlier.has_opinion and outcome is not Outcome.RETURNED
-        ]
+        obstacles = []
+        for earlier in self.data.before(self.submittable):
+            if not earlier.has_opinion and outcome is not Outcome.RETURNED:
+                text = _("Period %d needs its opinion first.") % earlier.number
+                obstacles.append(Obstacle("out_of_order", text, earlier.url("review")))
         if outcome is not Outcome.POSITIVE:
             return obstacles
         findings = super().obstacles_to(outcome, version)
@@ -120,9 +113,8 @@ class PeriodWorkflow(Workflow):
                 yield Obstacle("unconfirmed", text, period.url("buyers"))
         if denied := denied_amount(version):
             text = _("Buyers would not confirm %s that this version still claims.")
-            yield Obstacle(
-                "unconfirmed", text % f"{show_briefly(denied)} {unit}", period.url("buyers")
-            )
+            amount = f"{show_briefly(denied)} {unit}"
+            yield Obstacle("unconfirmed", text % amount, period.url("buyers"))
         if (weighed := materiality(version)).is_material:
             text = _("The misstatements that are not corrected are material: %s.")
             names = ", ".join(map(str, weighed.uncorrected))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from ...language.catalogue import parameters_of, slots
+from ...language.catalogue import slots
 from ...language.checks import Check
 from ...language.context import Context
 from ...language.dates import DAY, day_name, end_of_years
@@ -19,13 +19,12 @@ LONGEST_VALIDITY = 3  # years; our own judgement
 
 def check_calibrations(context: Context) -> Iterator[Check]:
     span = setting_of(context).span
-    for instrument in setting_of(context).project.instruments:
-        service = instrument.service_within(span)
-        address = _first_value(instrument, context) if service else None
-        if service is None or address is None:
+    for instrument in setting_of(context).project.serving(span):
+        if (address := _first_value(instrument, context)) is None:
             continue
+        first_day = max(span.start, instrument.in_service_from)
         for calibration in instrument.calibrations_for(span):
-            yield from _check_calibration(instrument, calibration, address, service.start)
+            yield from _check_calibration(instrument, calibration, address, first_day)
         for gap in gaps(instrument, span):
             if not instrument.has_result_after(gap):
                 message = _(
@@ -39,14 +38,12 @@ def check_calibrations(context: Context) -> Iterator[Check]:
 
 def _first_value(instrument: Instrument, context: Context) -> Address | None:
     """Find where to say something of an instrument: at the first value in use that it measures."""
-    monitored = parameters_of(setting_of(context).methodology.monitored)
+    monitored = setting_of(context).methodology.monitored_parameters
     keys = {measure.partition(":")[0].partition(".")[0] for measure in instrument.measures}
-    for number, here in slots(
-        (parameter for key, parameter in monitored.items() if key in keys), context
-    ):
+    for number, here in slots((monitored[key] for key in monitored if key in keys), context):
         name = here.entry(Address(number.table, here.row, "name")).value
         is_measured = isinstance(number, Number) and instrument.is_for(number, str(name or ""))
-        if is_measured and number.is_given(here) and number.when.answer(here) is not False:
+        if is_measured and number.is_given(here) and number.may_apply(here):
             return number.address(here)
     return None
 
@@ -89,8 +86,7 @@ def _check_calibration(
 
 
 def has_meter(number: Number, context: Context) -> bool:
-    instruments, span = setting_of(context).project.instruments, setting_of(context).span
+    setting = setting_of(context)
     return any(
-        target_of(number) in instrument.measures and instrument.service_within(span)
-        for instrument in instruments
+        target_of(number) in meter.measures for meter in setting.project.serving(setting.span)
     )

@@ -16,31 +16,24 @@ LARGE_CHANGE = Decimal("0.3")
 
 
 def check_changes(methodology: Methodology, context: Context, previous: Context) -> Iterator[Check]:
-    span, earlier, earlier_span = (
-        setting_of(context).span,
-        previous.entries,
-        setting_of(previous).span,
-    )
+    span = setting_of(context).span
+    earlier = previous.entries
+    earlier_span = setting_of(previous).span
     is_like_for_like = span.is_one_year and earlier_span.is_one_year
-    names = {
-        (at.key, str(e.value).casefold()): at.row
-        for at, e in earlier.items()
-        if at.column == "name"
-    }
+    named = ((at, entry) for at, entry in earlier.items() if at.column == "name")
+    names = {(at.key, str(entry.value).casefold()): at.row for at, entry in named}
     for address, entry in context.entries.items():
         at, now = address, entry.value
         if not isinstance(now, Decimal):
             continue
         if address.row:
             name = context.entry(Address(address.key, address.row, "name")).value
-            at = Address(
-                address.key, names.get((address.key, str(name).casefold()), ""), address.column
-            )
+            at = address._replace(row=names.get((address.key, str(name).casefold()), ""))
         before = earlier.get(at, BLANK).value
         if now == before and is_like_for_like:
             continue
         number, here = methodology.parameter_at(address), context.in_row(address.row)
-        if not isinstance(before, Decimal) or not before or number.when.answer(here) is False:
+        if not isinstance(before, Decimal) or not before or not number.may_apply(here):
             continue
         ratio = now / before
         per_day = isinstance(number, Number) and number.is_cumulative and not is_like_for_like

@@ -19,11 +19,8 @@ _OVERLAPS = Memo[Overlaps](256)
 
 def _overlaps(project: ProjectInputs) -> Overlaps:
     """Read every period's rows, once for as long as none of them changes."""
-    periods = {
-        number: (period.span, period.deliveries)
-        for number, (_crediting, period) in enumerate(project.periods(), 1)
-        if period.deliveries
-    }
+    numbered = enumerate((period for _crediting, period in project.periods()), 1)
+    periods = {at: (period.span, period.deliveries) for at, period in numbered if period.deliveries}
 
     def work_out() -> Overlaps:
         found: Overlaps = {number: {} for number in periods}
@@ -40,9 +37,7 @@ def _overlaps(project: ProjectInputs) -> Overlaps:
                     found[number].setdefault(number, Repeats()).add(spellings, invoice.amount)
         return found
 
-    digests = (
-        (number, span, records.summary.digest) for number, (span, records) in periods.items()
-    )
+    digests = ((at, span, records.summary.digest) for at, (span, records) in periods.items())
     return _OVERLAPS.get((project.host_country, *digests), work_out)
 
 

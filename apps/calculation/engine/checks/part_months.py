@@ -23,7 +23,7 @@ def check_part_months(context: Context) -> Iterator[Check]:
     for address in [address for address, entry in context.entries.items() if entry.months]:
         number = setting_of(context).methodology.parameter_at(address)
         assert isinstance(number, Number)
-        if number.when.answer(context.in_row(address.row)) is False:
+        if not number.may_apply(context.in_row(address.row)):
             continue
         own, earlier = readings_of(number, context.entry(address), span), {}
         if previous and (at := counterpart(address, context.entries, previous.entries)):
@@ -43,9 +43,8 @@ def _check_part(
     unread = month.days - part.days - (rest.days if rest else 0)
     together = own[part] + (earlier[rest] if rest else 0)
     is_too_much = daily and together + daily * unread > daily * month.days * (1 + LARGE_CHANGE)
-    is_copied = (
-        rest and earlier[rest] == own[part] and (not daily or abs(rest.days - part.days) > 1)
-    )
+    is_even = rest and daily and abs(rest.days - part.days) <= 1
+    is_copied = rest and earlier[rest] == own[part] and not is_even
     if not (is_too_much or is_copied):
         return
     values = {"part": month_label(part), "reading": number.show(own[part]), "days": part.days}
@@ -57,10 +56,8 @@ def _check_part(
         )
     else:
         assert daily
-        values |= {
-            "usual": number.show(rounded(daily * part.days, 2)),
-            "month": month_name(part.start),
-        }
+        usual = rounded(daily * part.days, 2)
+        values |= {"usual": number.show(usual), "month": month_name(part.start)}
         message = _(
             "%(part)s has %(reading)s, where the other months suggest about %(usual)s. Enter "
             "those days only, not all of %(month)s."
@@ -70,9 +67,6 @@ def _check_part(
 
 def _usual_daily_amount(readings: Readings) -> Decimal | None:
     """Take the median of the whole months in which the plant ran."""
-    rates = [
-        amount / part.days
-        for part, amount in readings.items()
-        if amount and part == part.whole_month
-    ]
+    whole_months = (part for part in readings if part == part.whole_month)
+    rates = [readings[month] / month.days for month in whole_months if readings[month]]
     return median(rates) if rates else None

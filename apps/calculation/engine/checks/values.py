@@ -34,7 +34,7 @@ def check_values(parameters: Iterable[Parameter], context: Context) -> Iterator[
         if needs_source is not NEVER and not entry.source and needs_source.answer(here):
             message = _("The tonnes depend on this, so give its source.")
             found.append(Check(Level.TO_SUBMIT, address, message, "source"))
-        if found and parameter.when.answer(here) is not False:
+        if found and parameter.may_apply(here):
             yield from found
 
 

@@ -3,15 +3,8 @@ from argparse import ArgumentParser
 from typing import Any
 
 from ...language.numbers import plain
+from .. import output
 from ..file_command import FileCommand
-from ..output import (
-    as_json,
-    as_table,
-    comparison,
-    sensitivity_of,
-    sensitivity_table,
-    totals,
-)
 from ..what_if import what_if
 
 
@@ -20,10 +13,9 @@ class Command(FileCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument(
-            "--sensitivity", action="store_true", help="add the effect of 1%% more of each value"
-        )
-        parser.add_argument(
+        add = parser.add_argument
+        add("--sensitivity", action="store_true", help="add the effect of 1%% more of each value")
+        add(
             "--set",
             action="append",
             default=[],
@@ -37,12 +29,14 @@ class Command(FileCommand):
         if options["set"]:
             results = what_if(project.methodology, recorded, options["set"])
         if not options["json"]:
-            extras = map(sensitivity_table, results) if options["sensitivity"] else ()
+            extras = map(output.sensitivity_table, results) if options["sensitivity"] else ()
             title = f"{project.name} ({project.methodology.key})"
-            compared = [comparison(scheme, recorded, results)] if options["set"] else []
-            return "\n\n".join((title, as_table(scheme, results), *compared, *extras))
-        periods = [as_json(result) for result in results]
+            compared = [output.comparison(scheme, recorded, results)] if options["set"] else []
+            return "\n\n".join((title, output.as_table(scheme, results), *compared, *extras))
+        periods = [output.as_json(result) for result in results]
         for period, result in zip(periods, results if options["sensitivity"] else (), strict=False):
-            period["sensitivity"] = {key: plain(t) for key, t in sensitivity_of(result).items()}
-        output = {"periods": periods, **totals(scheme, results)}
-        return json.dumps(output, indent=1)
+            period["sensitivity"] = {
+                key: plain(t) for key, t in output.sensitivity_of(result).items()
+            }
+        printed = {"periods": periods, **output.totals(scheme, results)}
+        return json.dumps(printed, indent=1)

@@ -52,26 +52,17 @@ def _blocks(methodology: Methodology) -> Iterator[str]:
         yield methodology.id_note
     yield "## Equations"
     yield "Percentages enter as fractions. `X if C else Y` picks one formula."
-    equations = (
-        (
-            equation.number,
-            f"`{equation.key}`",
-            equation.label,
-            f"`{equation.formula.outline().as_text()}`",
-            equation.unit,
-        )
-        for equation in methodology.equations
-    )
+    equations = []
+    for step in methodology.equations:
+        formula = f"`{step.formula.outline().as_text()}`"
+        equations.append((step.number, f"`{step.key}`", step.label, formula, step.unit))
     yield _table("Eq.|Step|Meaning|Formula|Unit", equations)
     yield "## Applicability in each period"
     yield "\n".join(f"- {requirement.statement}" for requirement in methodology.requirements)
     if methodology.design.stages:
         yield from _design(methodology)
     yield "## Readings"
-    yield _table(
-        " |As published|As applied",
-        (interpretation[:3] for interpretation in methodology.interpretations),
-    )
+    yield _table(" |As published|As applied", (read[:3] for read in methodology.interpretations))
 
 
 def _design(methodology: Methodology) -> Iterator[str]:
@@ -92,15 +83,8 @@ def _parameters(sections: Iterable[Section]) -> Iterator[list[str]]:
             elif isinstance(item, Choice):
                 possible = ", ".join(f"`{option}`" for option in item.options)
             key = f"{item.table}[].{item.key}" if item.table else item.key
-            yield [
-                item.id,
-                f"`{key}`",
-                item.label,
-                unit,
-                possible or item.kind,
-                usual,
-                _needed(item),
-            ]
+            values = possible or item.kind
+            yield [item.id, f"`{key}`", item.label, unit, values, usual, _needed(item)]
 
 
 def _needed(parameter: Parameter) -> str:

@@ -100,10 +100,8 @@ def molasses_figures_agree(context: Context) -> Iterator[Check]:
 
 
 def potentials_are_current(context: Context) -> Iterator[Check]:
-    if (
-        fixed.gwp_set.chosen(context) == "SAR"
-        and setting_of(context).span.end.year > LAST_YEAR_OF_SAR
-    ):
+    last_year = setting_of(context).span.end.year
+    if fixed.gwp_set.chosen(context) == "SAR" and last_year > LAST_YEAR_OF_SAR:
         message = _("The period ends after 2012, when CDM rules moved on from the SAR values.")
         yield Check.warning("old-potentials", Address(fixed.gwp_set.key), message)
 

@@ -73,7 +73,6 @@ _APPLICABILITY = Stage(
         _("The methodology's seven conditions. All must hold."),
         tuple(condition.parameter for condition in _CONDITIONS),
     ),
-    chapter="B",
     requirements=_CONDITIONS,
 )
 
@@ -128,7 +127,6 @@ _BOUNDARY = Stage(
         "",
         (q.boundary_fits, area_grows, deforestation, clearing_is_charged),
     ),
-    chapter="B",
     requirements=(
         q.BOUNDARY_FITS,
         q.must_be_yes(clearing_is_charged, _("The added cane land is not charged as clearing.")),
@@ -181,15 +179,6 @@ DESIGN = Design(
         helpers.combined_margin(energy.grid_factor),
     ),
     clearing=leakage.leakage,
-    reviewed=(
-        fixed.displacement_method,
-        fixed.tested_gasoline_share,
-        fixed.tested_gasohol_use,
-        fixed.tested_gasoline_use,
-        fixed.ethanol_energy_content,
-        fixed.gasoline_energy_content,
-        fixed.tank_to_wheel,
-        fixed.well_to_wheel,
-    ),
+    reviewed=(*fixed.DISPLACEMENT, fixed.tank_to_wheel, fixed.well_to_wheel),
     logged=(national.gasohol_use, national.gasoline_use, national.new_studies),
 )

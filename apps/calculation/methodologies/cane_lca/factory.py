@@ -31,8 +31,7 @@ captive_power = Equation(
         where=energy.captive_factor.given,
     )
     + energy.captive_power.sum(
-        energy.captive_fuel * energy.captive_fuel_factor,
-        where=~energy.captive_factor.given,
+        energy.captive_fuel * energy.captive_fuel_factor, where=~energy.captive_factor.given
     ),
     interpretations=("R8",),
 )

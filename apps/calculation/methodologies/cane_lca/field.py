@@ -2,20 +2,8 @@
 
 from ...language.expressions import KG_PER_T, Constant, Equation, When
 from ...language.messages import gettext_noop as _
-from .parameters import farms, transport
+from .parameters import farms, fixed, transport
 from .parameters.farms import cane_yield, fertiliser_rate, fertilisers
-from .parameters.fixed import (
-    ef1,
-    ef4,
-    ef5,
-    factor_set,
-    frac_gaam,
-    frac_gasf,
-    frac_leach,
-    fraction_oxidised,
-    gwp_ch4,
-    gwp_n2o,
-)
 
 N2O_PER_N = Constant("44/28", label=_("Mass of N₂O per mass of nitrogen"))
 CH4_PER_C = Constant("16/12", label=_("Mass of CH₄ per mass of carbon"))
@@ -65,8 +53,8 @@ synthetic_nitrogen_in_soil = Equation(
     label=_("Fertiliser nitrogen that reaches the soil"),
     unit="kgN/ha",
     formula=When(
-        factor_set.is_("ipcc-1996"),
-        synthetic_nitrogen * (1 - frac_gasf),
+        fixed.factor_set.is_("ipcc-1996"),
+        synthetic_nitrogen * (1 - fixed.frac_gasf),
         otherwise=synthetic_nitrogen,
         why_not=_NO_DEDUCTION,
     ),
@@ -78,8 +66,8 @@ manure_nitrogen_in_soil = Equation(
     label=_("Manure nitrogen that reaches the soil"),
     unit="kgN/ha",
     formula=When(
-        factor_set.is_("ipcc-1996"),
-        manure_nitrogen * (1 - frac_gaam),
+        fixed.factor_set.is_("ipcc-1996"),
+        manure_nitrogen * (1 - fixed.frac_gaam),
         otherwise=manure_nitrogen,
         why_not=_NO_DEDUCTION,
     ),
@@ -91,7 +79,7 @@ direct_n2o_nitrogen = Equation(
     symbol="N₂O_direct",
     label=_("Nitrogen emitted directly as N₂O"),
     unit="kgN/ha",
-    formula=(synthetic_nitrogen_in_soil + manure_nitrogen_in_soil) * ef1,
+    formula=(synthetic_nitrogen_in_soil + manure_nitrogen_in_soil) * fixed.ef1,
 )
 direct_n2o = Equation(
     number="10",
@@ -99,7 +87,7 @@ direct_n2o = Equation(
     symbol="N₂O_fert,D",
     label=_("Direct N₂O per tonne of cane"),
     unit="kgCO2e/t",
-    formula=direct_n2o_nitrogen * N2O_PER_N * gwp_n2o / cane_yield,
+    formula=direct_n2o_nitrogen * N2O_PER_N * fixed.gwp_n2o / cane_yield,
 )
 
 deposited_n2o_nitrogen = Equation(
@@ -108,7 +96,7 @@ deposited_n2o_nitrogen = Equation(
     symbol="N₂O_(G)",
     label=_("Nitrogen emitted as N₂O after volatilising"),
     unit="kgN/ha",
-    formula=(synthetic_nitrogen * frac_gasf + manure_nitrogen * frac_gaam) * ef4,
+    formula=(synthetic_nitrogen * fixed.frac_gasf + manure_nitrogen * fixed.frac_gaam) * fixed.ef4,
 )
 leached_n2o_nitrogen = Equation(
     number="14",
@@ -116,7 +104,7 @@ leached_n2o_nitrogen = Equation(
     symbol="N₂O_(L)",
     label=_("Nitrogen emitted as N₂O after leaching"),
     unit="kgN/ha",
-    formula=(synthetic_nitrogen + manure_nitrogen) * frac_leach * ef5,
+    formula=(synthetic_nitrogen + manure_nitrogen) * fixed.frac_leach * fixed.ef5,
     interpretations=("R3",),
 )
 indirect_n2o_nitrogen = Equation(
@@ -133,7 +121,7 @@ indirect_n2o = Equation(
     symbol="N₂O_fert,I",
     label=_("Indirect N₂O per tonne of cane"),
     unit="kgCO2e/t",
-    formula=indirect_n2o_nitrogen * N2O_PER_N * gwp_n2o / cane_yield,
+    formula=indirect_n2o_nitrogen * N2O_PER_N * fixed.gwp_n2o / cane_yield,
 )
 
 carbon_released = Equation(
@@ -142,7 +130,7 @@ carbon_released = Equation(
     symbol="C_released",
     label=_("Carbon released by burning trash"),
     unit="t/t",
-    formula=TRASH_PER_CANE * farms.burned_share * fraction_oxidised * CARBON_IN_TRASH,
+    formula=TRASH_PER_CANE * farms.burned_share * fixed.fraction_oxidised * CARBON_IN_TRASH,
     interpretations=("R16",),
 )
 trash_ch4 = Equation(
@@ -166,7 +154,7 @@ burning = Equation(
     key="ETB",
     label=_("Burning trash, per tonne of cane"),
     unit="kgCO2e/t",
-    formula=(trash_ch4 * gwp_ch4 + trash_n2o * gwp_n2o) * KG_PER_T,
+    formula=(trash_ch4 * fixed.gwp_ch4 + trash_n2o * fixed.gwp_n2o) * KG_PER_T,
     interpretations=("R4",),
 )
 

@@ -98,27 +98,21 @@ OTHERS = (
 def _gasoline_is_cheapest(context: Context) -> bool:
     """A tie counts against the project."""
     gasoline = GASOLINE.cost(context)
-    return all(
-        gasoline < other.cost(context) for other in OTHERS if other.is_available.holds(context)
-    )
+    available = (other for other in OTHERS if other.is_available.holds(context))
+    return all(gasoline < other.cost(context) for other in available)
 
 
 def _comparison(context: Context) -> Exhibit:
     def row(fuel: Fuel) -> tuple[str, ...]:
         if not fuel.is_available.holds(context):
             return (translate(fuel.name), "–", "–", translate("Not available"))
-        amounts = (
-            fuel.running.value(context),
-            fuel.conversion_per_100_km(context),
-            fuel.cost(context),
-        )
+        running, conversion = fuel.running.value(context), fuel.conversion_per_100_km(context)
+        amounts = (running, conversion, running + conversion)
         return (translate(fuel.name), *(show(amount, 2) for amount in amounts))
 
-    return Exhibit(
-        translate("Cost of driving 100 km, %s") % currency.read(context),
-        ("", translate("Fuel"), translate("Conversion"), translate("In all")),
-        tuple(map(row, (GASOLINE, *OTHERS))),
-    )
+    title = translate("Cost of driving 100 km, %s") % currency.read(context)
+    head = ("", translate("Fuel"), translate("Conversion"), translate("In all"))
+    return Exhibit(title, head, tuple(map(row, (GASOLINE, *OTHERS))))
 
 
 FUEL_CHOICE = Stage(
@@ -132,7 +126,6 @@ FUEL_CHOICE = Stage(
             *(parameter for fuel in (GASOLINE, *OTHERS) for parameter in fuel.asked),
         ),
     ),
-    chapter="B",
     requirements=(
         Requirement(
             _gasoline_cost,

@@ -22,9 +22,7 @@ def land_margins(
 
     def exhibit(context: Context) -> Exhibit:
         area, needed = land.cane_area.value(context), leakage.area_needed.value(context)
-        accounted = land.area_from_other_causes.value(context) + leakage.charged_before.value(
-            context
-        )
+        accounted = (land.area_from_other_causes + leakage.charged_before).value(context)
         free = land.pre_project_cane_area.value(context) + accounted
         room = free - (before.value(context) if before else 0)
         lowest_yield = None
@@ -33,20 +31,16 @@ def land_margins(
             lowest_yield = cane_yield.value(context) * load
         smallest = max(area, needed) - accounted
         before_project = land.pre_project_cane_area
+        earlier = before_project.value(context)
         rows = [
             _row(_(land.cane_area.label), "ha", area, free, rises=True),
             _row(_(context.steps[leakage.area_needed.key].label), "ha", needed, free, rises=True),
             _row(_(cane_yield.label), "t/ha", cane_yield.value(context), lowest_yield, rises=False),
-            _row(
-                _(before_project.label), "ha", before_project.value(context), smallest, rises=False
-            ),
+            _row(_(before_project.label), "ha", earlier, smallest, rises=False),
         ]
-        return Exhibit(
-            _("How far the land values are from a charge"),
-            (_("Value"), _("In use"), _("Land is charged"), _("Margin")),
-            tuple(filter(None, rows)),
-            note=_note(context),
-        )
+        title = _("How far the land values are from a charge")
+        head = (_("Value"), _("In use"), _("Land is charged"), _("Margin"))
+        return Exhibit(title, head, tuple(filter(None, rows)), note=_note(context))
 
     return exhibit
 
@@ -75,10 +69,8 @@ def _note(context: Context) -> str:
         cost = _("Each hectare that is charged costs %s tCO₂e.")
         cost %= show((matter * per_tonne).value(context), 0)
     else:
-        low, high = (
-            show(Decimal(limit) * per_tonne.value(context), 0)
-            for limit in (matter.usual.low, matter.usual.high)
-        )
+        limits = (matter.usual.low, matter.usual.high)
+        low, high = (show(Decimal(limit) * per_tonne.value(context), 0) for limit in limits)
         cost = _(
             "A hectare that is charged costs %(low)s to %(high)s tCO₂e, by the kind of forest."
         )

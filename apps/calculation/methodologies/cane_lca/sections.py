@@ -14,19 +14,7 @@ FIXED_FOR_PROJECT = (
 )
 
 FIXED_FOR_CREDITING = (
-    Section(
-        "displacement",
-        _("Gasoline replaced"),
-        "",
-        (
-            fixed.displacement_method,
-            fixed.tested_gasoline_share,
-            fixed.tested_gasohol_use,
-            fixed.tested_gasoline_use,
-            fixed.ethanol_energy_content,
-            fixed.gasoline_energy_content,
-        ),
-    ),
+    Section("displacement", _("Gasoline replaced"), "", fixed.DISPLACEMENT),
     Section("estimate", _("Estimate"), "", (expected_annual_reductions,)),
     Section("editions", _("Published factors"), "", (fixed.factor_set, fixed.gwp_set)),
     Section(
@@ -152,19 +140,13 @@ MONITORED = (
     ),
 )
 
+_OF_THE_FIELD = (farms.cane_yield, farms.farm_diesel, farms.manure_nitrogen, farms.fertilisers)
+_OF_THE_CANE = (*_OF_THE_FIELD, land.cane_area, transport.truck_capacity)
 FLOWS = (
     Flow(
         _("Cane from the farms"),
         "2, 9–13, 21–25",
-        (
-            feedstock.cane_per_ethanol,
-            farms.cane_yield,
-            farms.farm_diesel,
-            farms.manure_nitrogen,
-            farms.fertilisers,
-            land.cane_area,
-            transport.truck_capacity,
-        ),
+        (feedstock.cane_per_ethanol, *_OF_THE_CANE),
         when=feedstock.uses_juice,
     ),
     Flow(
@@ -178,12 +160,7 @@ FLOWS = (
             feedstock.molasses_sugars,
             feedstock.raw_sugar_sugars,
             feedstock.mill_emissions,
-            farms.cane_yield,
-            farms.farm_diesel,
-            farms.manure_nitrogen,
-            farms.fertilisers,
-            land.cane_area,
-            transport.truck_capacity,
+            *_OF_THE_CANE,
         ),
         when=feedstock.uses_molasses,
     ),

@@ -6,7 +6,7 @@ from ...language.context import Context
 from ...language.messages import gettext as _
 from ...language.numbers import show
 from ...language.units import convert
-from ..common import ETHANOL_ENERGY
+from ..fuels import ETHANOL_ENERGY
 from . import parameters as p
 
 HIGHEST_NET_ENERGY = Decimal("0.022")
@@ -20,9 +20,8 @@ def net_heating_value(context: Context) -> Iterator[Check]:
             "This looks like ethanol's higher heating value, while the gasoline factor is on the "
             "net basis. The baseline is about %(excess)s%% higher than with the net 21 MJ/l."
         ) % {"excess": show((energy.amount(context) / net - 1) * 100, 0)}
-        yield Check.warning(
-            "gross-energy", energy.address(context), message, energy.amount(context)
-        )
+        amount = energy.amount(context)
+        yield Check.warning("gross-energy", energy.address(context), message, amount)
 
 
 def diversion_is_explained(context: Context) -> Iterator[Check]:

@@ -51,11 +51,7 @@ _APPLICABILITY = Stage(
         _("The methodology's four conditions. All must hold."),
         (*(requirement.parameter for requirement in _DECLARED), has_policy, policy_is_old),
     ),
-    chapter="B",
-    requirements=(
-        *_DECLARED,
-        NO_OLD_POLICY,
-    ),
+    requirements=(*_DECLARED, NO_OLD_POLICY),
 )
 
 _BASELINE = q.baseline_stage(
@@ -91,12 +87,10 @@ rice_in_region = Number(
 
 def _share(context: Context) -> Exhibit:
     taken, there = rice_taken.value(context), rice_in_region.value(context)
-    return Exhibit(
-        translate("The plant's share of the region's broken rice"),
-        (translate("Taken, t"), translate("In the region, t"), translate("Share")),
-        ((show(taken), show(there), f"{show(100 * taken / there, 2)}%"),),
-        words=0,
-    )
+    title = translate("The plant's share of the region's broken rice")
+    head = (translate("Taken, t"), translate("In the region, t"), translate("Share"))
+    row = (show(taken), show(there), f"{show(100 * taken / there, 2)}%")
+    return Exhibit(title, head, (row,), words=0)
 
 
 def _region_suffices(context: Context) -> Iterator[Check]:
@@ -108,7 +102,6 @@ def _region_suffices(context: Context) -> Iterator[Check]:
 _CO2, _SMALL = "CO₂", _("Small; left out on both sides")
 _BOUNDARY = Stage(
     Section("boundary", _("Project boundary"), "", (q.boundary_fits, rice_taken, rice_in_region)),
-    chapter="B",
     requirements=(q.BOUNDARY_FITS,),
     rules=(_region_suffices,),
     exhibits=(

@@ -14,6 +14,8 @@ from .checks import RULES
 from .design import DESIGN, EACH_PERIOD
 from .interpretations import INTERPRETATIONS
 
+_SOURCES = (eq.rice_transport, eq.factory_fuel, eq.grid_power, eq.captive_power)
+
 methodology = Methodology(
     key="rice",
     name=_("Broken rice"),
@@ -62,21 +64,11 @@ methodology = Methodology(
     scheme=CREDITS,
     chapters=(
         Chapter(_("Baseline emissions"), (eq.baseline_emissions,)),
-        Chapter(
-            _("Project emissions"),
-            (
-                eq.rice_transport,
-                eq.factory_fuel,
-                eq.grid_power,
-                eq.captive_power,
-                eq.production,
-                eq.project_emissions,
-            ),
-        ),
+        Chapter(_("Project emissions"), (*_SOURCES, eq.production, eq.project_emissions)),
         Chapter(_("Leakage"), (eq.leakage,)),
         Chapter(_("Emission reductions"), (eq.emission_reductions,)),
     ),
-    sources=(eq.rice_transport, eq.factory_fuel, eq.grid_power, eq.captive_power),
+    sources=_SOURCES,
     requirements=(blend_requirement(p.gasoline_share), *EACH_PERIOD, DESIGN_HOLDS),
     sales=Sales(p.ethanol_used, ethanol_produced, opening_stock, LITRES),
     flows=(

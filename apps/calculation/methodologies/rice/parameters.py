@@ -1,23 +1,13 @@
 """The catalogue. IDs are those of the monitoring methodology, not of the design document."""
 
+from functools import partial
+
 from ...language.conditions import ALWAYS, Question
 from ...language.messages import gettext_noop as _
 from ...language.parameters import ConservativeDirection, Number, Plan, Table, Text, name_column
 from ...language.ranges import ABOVE_ZERO, Range
-from ..common import (
-    BLEND,
-    CALCULATED,
-    ETHANOL_ENERGY,
-    FUELS_BY_ENERGY,
-    FUELS_BY_MASS,
-    GRID_FACTOR_HELP,
-    LOW,
-    MEASURED,
-    MEDIUM,
-    MONTHLY,
-    USUAL_FUEL_FACTOR,
-    YEARLY,
-)
+from ..common import BLEND, CALCULATED, GRID_FACTOR_HELP, LOW, MEASURED, MEDIUM, MONTHLY, YEARLY
+from ..fuels import ETHANOL_ENERGY, FUELS_BY_ENERGY, factor_by_mass
 
 _RECEIPTS = _("Cross-checked with sales or purchase receipts")
 _PUBLISHED = _("Taken from reliable national or IPCC data")
@@ -28,7 +18,8 @@ _HEATING_VALUE = Plan(
 )
 _PER_ELECTRICITY = ("tCO2e/MWh", "kgCO2e/kWh", "gCO2e/kWh")
 
-ethanol_used = Number(
+_read_monthly = partial(Number, is_cumulative=True, needs_readings=True)
+ethanol_used = _read_monthly(
     id="10",
     key="ethanol_used",
     symbol="BF^vol",
@@ -38,8 +29,6 @@ ethanol_used = Number(
     unit="kl",
     other_units=("l", "m3"),
     usual=Range("200", "1000000", or_zero=True),
-    is_cumulative=True,
-    needs_readings=True,
     plan=Plan(_("The petroleum company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
     conservative_direction=ConservativeDirection.LOWER,
 )
@@ -93,7 +82,7 @@ carbon_oxidised = Number(
     plan=_STATISTICS._replace(source=_("IPCC data")),
 )
 
-transport_fuel = Number(
+transport_fuel = _read_monthly(
     id="1",
     key="transport_fuel",
     symbol="TF^RMT",
@@ -101,8 +90,6 @@ transport_fuel = Number(
     help=_("By barges and trucks, out and back, over the whole period."),
     unit="l",
     other_units=("kl", "m3"),
-    is_cumulative=True,
-    needs_readings=True,
     plan=Plan(_("The transport company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
     interpretations=("R5",),
     conservative_direction=ConservativeDirection.HIGHER,
@@ -138,30 +125,17 @@ transport_fuel_factor = Number(
     plan=_STATISTICS,
 )
 
-fuel_amount = Number(
+fuel_amount = _read_monthly(
     id="4",
     key="amount",
     symbol="FF_i",
     label=_("Amount burned"),
     unit="t",
     other_units=("kg",),
-    is_cumulative=True,
-    needs_readings=True,
     plan=Plan(_PLANT, MEASURED, MONTHLY, LOW, _RECEIPTS),
     conservative_direction=ConservativeDirection.HIGHER,
 )
-fuel_factor = Number(
-    id="5",
-    key="factor",
-    symbol="COEF_i^FF",
-    label=_("Emission factor"),
-    unit="tCO2e/t",
-    other_units=("kgCO2e/kg", "kgCO2e/t"),
-    usual=USUAL_FUEL_FACTOR,
-    references=FUELS_BY_MASS,
-    carries_over=True,
-    plan=_STATISTICS,
-)
+fuel_factor = factor_by_mass(id="5", symbol="COEF_i^FF", plan=_STATISTICS)
 fuels = Table(
     id="4, 5",
     key="fuels",
@@ -171,7 +145,7 @@ fuels = Table(
     add_label=_("Add a fuel"),
     none_label=_("No fossil fuel was burned"),
 )
-grid_electricity = Number(
+grid_electricity = _read_monthly(
     id="6",
     key="grid_electricity",
     symbol="GE",
@@ -180,8 +154,6 @@ grid_electricity = Number(
     hint=_("Enter 0 if there was none."),
     unit="kWh",
     other_units=("MWh",),
-    is_cumulative=True,
-    needs_readings=True,
     plan=Plan(_("The power company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
     conservative_direction=ConservativeDirection.HIGHER,
 )
@@ -198,15 +170,13 @@ grid_factor = Number(
     carries_over=True,
     plan=_STATISTICS._replace(source=_("The power company")),
 )
-captive_generated = Number(
+captive_generated = _read_monthly(
     id="8",
     key="generated",
     symbol="CP_i",
     label=_("Electricity generated"),
     unit="kWh",
     other_units=("MWh",),
-    is_cumulative=True,
-    needs_readings=True,
     plan=Plan(_PLANT, MEASURED, _("Continuously"), LOW, _("Metered under ISO 9001 procedures")),
     conservative_direction=ConservativeDirection.HIGHER,
 )
@@ -239,24 +209,19 @@ _CROP_STATISTICS = Plan(
     MEDIUM,
     _("Beyond the participants' control"),
 )
-crop_fertiliser = Number(
+_of_a_crop = partial(Number, unit="tCO2e", other_units=("kgCO2e",), is_cumulative=True)
+crop_fertiliser = _of_a_crop(
     id="14",
     key="fertiliser_emissions",
     symbol="LE_i^N₂O",
     label=_("N₂O from its fertiliser"),
-    unit="tCO2e",
-    other_units=("kgCO2e",),
-    is_cumulative=True,
     plan=_CROP_STATISTICS,
 )
-crop_fuel = Number(
+crop_fuel = _of_a_crop(
     id="15",
     key="fuel_emissions",
     symbol="LE_i^CO₂",
     label=_("CO₂ from its farm fuel"),
-    unit="tCO2e",
-    other_units=("kgCO2e",),
-    is_cumulative=True,
     plan=_CROP_STATISTICS,
 )
 displaced_crops = Table(

@@ -5,20 +5,13 @@ from datetime import date
 from decimal import Decimal, localcontext
 from typing import NamedTuple
 
-from ...engine.inputs import CreditingKind
+from ...engine.inputs import CreditingInputs, CreditingKind
 from ...language.dates import DAY, Span, end_of_years
 from ...language.messages import gettext as _
 from ...language.numbers import ARITHMETIC, rounded
 
 MAX_RENEWABLE = 3
 MAX_MONITORING_PERIODS = 252  # monthly for 21 years
-
-
-class CreditingPlan(NamedTuple):
-    kind: CreditingKind
-    start: date
-    years: int
-    periods: Sequence[Span]
 
 
 class CalendarProblem(NamedTuple):
@@ -28,7 +21,7 @@ class CalendarProblem(NamedTuple):
     message: str
 
 
-def calendar_problems(plans: Sequence[CreditingPlan]) -> Iterator[CalendarProblem]:
+def calendar_problems(plans: Sequence[CreditingInputs]) -> Iterator[CalendarProblem]:
     next_crediting = next_period = plans[0].start if plans else date.min
     number = 0
     for position, plan in enumerate(plans, 1):
@@ -46,7 +39,7 @@ def calendar_problems(plans: Sequence[CreditingPlan]) -> Iterator[CalendarProble
             yield CalendarProblem(position, None, "start", message % {"day": next_crediting})
         within = Span(plan.start, end_of_years(plan.start, plan.years))
         next_crediting = within.end + DAY
-        for span in plan.periods:
+        for span in (period.span for period in plan.periods):
             number += 1
             for key, message in _period_problems(span, number, next_period, within):
                 yield CalendarProblem(position, number, key, message)

@@ -13,7 +13,6 @@ from ...engine.methodology import Methodology
 from ...language.entries import Address
 from ...language.messages import gettext as _
 from ...language.numbers import ARITHMETIC, show
-from ...language.parameters import Number
 from ...statement.schema import Statement
 from .scheme import CREDITS
 
@@ -69,10 +68,8 @@ def shortfall(versions: Iterable[tuple[Statement, bool]], edition: Methodology) 
             return None
         is_exact = has_all and (is_exact or not latest.deficit_brought_forward)
         found = Shortfall(own, latest, is_exact)
-        carried, carried_by_latest = (
-            CREDITS.settled(figures, is_rejected=is_rejected).carried_forward
-            for figures in (own, latest)
-        )
+        carried = CREDITS.handed_on(own, is_rejected=is_rejected)
+        carried_by_latest = CREDITS.handed_on(latest, is_rejected=is_rejected)
     return found if found and _is_fewer(found.latest, found.own) else None
 
 
@@ -91,9 +88,7 @@ def _by_latest(
     """Return the figures, and whether they needed no stand-in."""
     context = context_of(statement, edition, {**opening_balances(edition), **opening})
     entries, stand_ins = dict(context.entries), []
-    for number in (
-        parameter for parameter in edition.parameters.values() if isinstance(parameter, Number)
-    ):
+    for number in edition.numbers:
         address = Address(number.key)
         entry = context.entry(address)
         if number.keeps_larger and entry.given is not None:

@@ -10,10 +10,7 @@ DEFICIT = "deficit_brought_forward"
 
 def ledger_for(reductions: Equation, applicable: Condition) -> Ledger:
     deficit_before = BroughtForward(
-        key=DEFICIT,
-        label=_("Deficit brought forward"),
-        symbol="DEF_before",
-        unit="tCO2e",
+        key=DEFICIT, label=_("Deficit brought forward"), symbol="DEF_before", unit="tCO2e"
     )
     counted = Equation(
         key="counted",

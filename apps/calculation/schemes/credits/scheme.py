@@ -24,9 +24,8 @@ class Credits(Scheme):
 
     def other_figures(self, context: Context) -> dict[str, Decimal | None]:
         annual, span = expected_annual_reductions, setting_of(context).span
-        return {
-            "ex_ante": ex_ante(annual.amount(context), span) if annual.is_given(context) else None
-        }
+        expected = ex_ante(annual.amount(context), span) if annual.is_given(context) else None
+        return {"ex_ante": expected}
 
     def settled(self, figures: Figures, *, is_rejected: bool) -> Figures:
         """Treat a negative opinion like not being applicable: a loss counts, a gain does not."""

@@ -11,6 +11,7 @@ from apps.calculation.language.checks import Level
 from apps.calculation.language.context import Context
 from apps.calculation.language.entries import Address, Entry
 from apps.calculation.language.numbers import ARITHMETIC, NumberFormat, plain, show
+from apps.calculation.language.text import for_terminal
 from apps.calculation.management.file_command import bad_input
 from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.methodologies.cane_lca.survey import FARM_SURVEY
@@ -51,19 +52,14 @@ class Command(BaseCommand):
         context = _derived(summary)
         checks = check_values(CANE.parameters.values(), context)
         remarks = [f"Note: {note}" for note in table.notes]
-        remarks += [
-            f"Note: {fill.count} empty cell(s) under {fill.column} taken as 0."
-            for fill in rows.fills
-        ]
-        remarks += [
-            f"Warning: {check.address.key}: {check.message}"
-            for check in checks
-            if check.level is Level.WARNING
-        ]
+        for fill in rows.fills:
+            remarks.append(f"Note: {fill.count} empty cell(s) under {fill.column} taken as 0.")
+        warnings = (check for check in checks if check.level is Level.WARNING)
+        remarks += [f"Warning: {check.address.key}: {check.message}" for check in warnings]
         if summary.twins and summary.twins.count:
             remarks.append(f"Warning: {FARM_SURVEY.twins_in_words(summary.twins)}")
         for remark in remarks:
-            self.stderr.write(str(Problem(0, "", remark)), style_func=str)
+            self.stderr.write(for_terminal(remark), style_func=str)
         return _as_json(len(rows), context) if options["json"] else _as_table(len(rows), context)
 
 
@@ -74,11 +70,8 @@ def _choices(options: dict[str, Any]) -> Choices:
         if not equals or (ours.strip() and not shape_of(FARM_SURVEY).target(ours)):
             raise bad_input(f'--column "{given}": write it like "Their heading=area (ha)".')
         columns[theirs] = ours.strip()
-    answers = {
-        "numbers": options["numbers"],
-        "sum-row": options["sum_row"],
-        **{f"shares:{key}": options["shares"] for key in _SHARES},
-    }
+    answers = {"numbers": options["numbers"], "sum-row": options["sum_row"]}
+    answers |= {f"shares:{key}": options["shares"] for key in _SHARES}
     return Choices(
         sheet=options["sheet"],
         encoding=options["encoding"] or "",
@@ -97,15 +90,11 @@ def _read(path: Path, choices: Choices) -> tuple[Table, Rows]:
         raise bad_input(f"{path} cannot be read: {error.strerror}.") from None
     except FileError as error:
         raise bad_input(f"{path} cannot be read: {error}") from None
-    rows = RowParser(table, shape_of(FARM_SURVEY), choices, workbook.separator, year=2000).read(
-        FARM_SURVEY
-    )
+    parser = RowParser(table, shape_of(FARM_SURVEY), choices, workbook.separator, year=2000)
+    rows = parser.read(FARM_SURVEY)
     present = {words(heading.text) for heading in table.headings}
-    problems = [
-        Problem(0, "--column", f"The file has no “{heading}”.")
-        for heading in choices.columns
-        if words(heading) not in present
-    ]
+    absent = (heading for heading in choices.columns if words(heading) not in present)
+    problems = [Problem(0, "--column", f"The file has no “{heading}”.") for heading in absent]
     for key, text, options in table.questions:
         flag = f"--{key.partition(':')[0]}"
         ways = "; ".join(
@@ -121,7 +110,7 @@ def _read(path: Path, choices: Choices) -> tuple[Table, Rows]:
 def _refusal(path: Path, table: Table, problems: list[Problem]) -> CommandError:
     lines = "".join(f"\n  {problem}" for problem in problems)
     if any(problem.line == table.heading_line for problem in problems):
-        headings = Problem(0, "", ", ".join(heading.text for heading in table.headings))
+        headings = for_terminal(", ".join(heading.text for heading in table.headings))
         lines += (
             f'\nIts headings are: {headings}. Name one with --column "Their heading=area (ha)".'
         )
@@ -157,8 +146,7 @@ def _as_table(farms: int, context: Context) -> str:
     for address, entry in context.entries.items():
         if isinstance(entry.value, Decimal):
             parameter = CANE.parameter_at(address)
-            lines.append(
-                (f"ID {parameter.id}", CANE.name_of(address, context), parameter.show(entry.value))
-            )
+            name = CANE.name_of(address, context)
+            lines.append((f"ID {parameter.id}", name, parameter.show(entry.value)))
     width = max(len(name) for _id, name, _value in lines)
     return "\n".join(f"{id_:<8}{name:<{width}}  {value}" for id_, name, value in lines)

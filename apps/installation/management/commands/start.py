@@ -39,11 +39,9 @@ class Command(BaseCommand):
         self.stdout.write(f"Data is kept in {settings.DATA_DIR}")
         self.stdout.write(f"Stillbook is running at {address}/ (Ctrl+C stops it)")
         self.stdout.flush()
+        is_direct = not settings.IS_BEHIND_PROXY
         waitress.serve(
-            application,
-            sockets=[listener],
-            threads=8,
-            clear_untrusted_proxy_headers=not settings.IS_BEHIND_PROXY,
+            application, sockets=[listener], threads=8, clear_untrusted_proxy_headers=is_direct
         )
 
 

@@ -8,10 +8,10 @@ from zipfile import BadZipFile, ZipFile
 from django.core.management.base import BaseCommand, CommandError
 
 from apps.calculation.language.numbers import show
+from apps.calculation.language.text import for_terminal
 from apps.calculation.management.file_command import bad_input
 from apps.calculation.management.output import for_json
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.project_file import Problem
 
 from ...pack_check import NotAPackError, PackCheck
 
@@ -33,15 +33,12 @@ class Command(BaseCommand):
         except (NotAPackError, BadZipFile, OSError, zlib.error, EOFError, RuntimeError) as error:
             raise bad_input(f"{path} cannot be read as an audit pack: {error}.") from None
         if faults or check.statement is None:
-            lines = "".join(f"\n  {Problem('', '', fault)}" for fault in faults)
+            lines = "".join(f"\n  {for_terminal(fault)}" for fault in faults)
             raise CommandError(f"{path} is not intact:{lines}", returncode=1)
         statement = check.statement
         scheme = METHODOLOGIES[statement.project.methodology].scheme
-        part, number = (
-            ("design", statement.crediting.number)
-            if statement.design
-            else ("period", statement.number)
-        )
+        part = "design" if statement.design else "period"
+        number = statement.crediting.number if statement.design else statement.number
         # A design's figures are an estimate, which must not pass for an achievement.
         stated = () if statement.design else dict.fromkeys((scheme.result, scheme.certified))
         figures = {headline.key: getattr(statement.figures, headline.key) for headline in stated}
@@ -56,7 +53,7 @@ class Command(BaseCommand):
         )
         said = ", ".join(words) or "the first year of its estimate"
         return (
-            f"{Problem('', '', statement.project.name)}, {part} {number}\n"
+            f"{for_terminal(statement.project.name)}, {part} {number}\n"
             f"All {len(check.names)} files and the log are intact.\n"
             f"Recomputed: {said}, with edition {statement.edition}.\n"
             f"Fingerprint: {check.fingerprint}\n"

@@ -36,11 +36,8 @@ class Command(FileCommand):
         if out.exists() and out.samefile(options["file"]):
             raise bad_input(f"{out} is the project file itself. Choose another name.")
         result, imprint = results[number - 1], Imprint.of(None)
-        statement = with_causes(
-            build_statement(result),
-            build_statement(results[number - 2]) if number > 1 else None,
-            project.methodology,
-        )
+        previous = build_statement(results[number - 2]) if number > 1 else None
+        statement = with_causes(build_statement(result), previous, project.methodology)
         try:
             if options["pdf"]:
                 out.write_bytes(monitoring_report(statement, imprint))

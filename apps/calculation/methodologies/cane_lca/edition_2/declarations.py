@@ -115,17 +115,8 @@ RULES = (
     _yearly_look_is_taken,
 )
 REVISIONS = (
-    *(
-        amend(number, needs_source=ALWAYS)
-        for number in (
-            fixed.tested_gasoline_share,
-            fixed.tested_gasohol_use,
-            fixed.tested_gasoline_use,
-            fixed.ethanol_energy_content,
-            fixed.gasoline_energy_content,
-            farms.fertiliser_factor,
-        )
-    ),
+    *(amend(number, needs_source=ALWAYS) for number in fixed.DISPLACEMENT[1:]),
+    amend(farms.fertiliser_factor, needs_source=ALWAYS),
     amend(
         fixed.factor_set, needs_source=~fixed.factor_set.is_("ipcc-1996"), interpretations=("R18",)
     ),

@@ -67,21 +67,16 @@ def _nobody_switches(context: Context) -> bool:
 
 
 def _comparison(context: Context) -> Exhibit:
+    fuels = {_("Gasoline"): gasoline_cost, _("The project's gasohol"): gasohol_cost}
     rows = [
-        (translate(name), show(cost.value(context), 2), "–", "")
-        for name, cost in (
-            (_("Gasoline"), gasoline_cost),
-            (_("The project's gasohol"), gasohol_cost),
-        )
+        (translate(name), show(cost.value(context), 2), "–", "") for name, cost in fuels.items()
     ]
     for costs in _alternatives(context):
         switches = translate("Yes") if _is_undercut(costs, context) else translate("No")
         rows.append((costs.name, show(costs.running, 2), show(costs.converted, 2), switches))
-    return Exhibit(
-        translate("Cost of driving 100 km, %s") % first.currency.read(context),
-        ("", translate("Fuel alone"), translate("With conversion"), translate("Would switch")),
-        tuple(rows),
-    )
+    title = translate("Cost of driving 100 km, %s") % first.currency.read(context)
+    head = ("", translate("Fuel alone"), translate("With conversion"), translate("Would switch"))
+    return Exhibit(title, head, tuple(rows))
 
 
 def _gasohol_needs_the_project(context: Context) -> Iterator[Check]:
@@ -91,9 +86,8 @@ def _gasohol_needs_the_project(context: Context) -> Iterator[Check]:
             "Gasohol is already sold for less than gasoline. Show that the project's ethanol "
             "replaces gasoline, and not that gasohol."
         )
-        yield Check.warning(
-            "gasohol-is-cheaper", on_sale.address(context), message, on_sale.value(context)
-        )
+        address = on_sale.address(context)
+        yield Check.warning("gasohol-is-cheaper", address, message, on_sale.value(context))
 
 
 _section = first.FUEL_CHOICE.section

@@ -103,9 +103,8 @@ _BY_DAYS = gettext_noop("There are no monthly readings of production, so it is s
 
 def _days_until(last_day: date, whole: Span) -> Expression:
     part, label = Span(whole.start, last_day), _("Days %s")
-    return Days.of(part, "d_before", label % part.in_words) / Days.of(
-        whole, "d_all", label % whole.in_words
-    )
+    before = Days.of(part, "d_before", label % part.in_words)
+    return before / Days.of(whole, "d_all", label % whole.in_words)
 
 
 share_before = Equation(
@@ -155,9 +154,8 @@ def readings_split_the_production(context: Context) -> Iterator[Check]:
             "A project year ends on %s, inside this period. Enter the monthly readings, so that "
             "each year bears its own production."
         )
-        yield Check(
-            Level.TO_SUBMIT, address, message % day_name(setting_of(context).year.end), "readings"
-        )
+        last_day = day_name(setting_of(context).year.end)
+        yield Check(Level.TO_SUBMIT, address, message % last_day, "readings")
 
 
 def other_causes_fit(context: Context) -> Iterator[Check]:

@@ -39,19 +39,15 @@ def fertiliser_factors_are_usual(context: Context) -> Iterator[Check]:
     for row in map(context.in_row, farms.fertilisers.rows(context)):
         if not (factor.is_given(row) and farms.fertiliser_nitrogen.is_given(row)):
             continue
-        amount, is_rich = (
-            factor.amount(row),
-            farms.fertiliser_nitrogen.amount(row) > RICH_IN_NITROGEN,
-        )
+        amount = factor.amount(row)
+        is_rich = farms.fertiliser_nitrogen.amount(row) > RICH_IN_NITROGEN
         # Outside its general range, it has a warning already.
         if is_rich and amount in factor.usual and amount not in USUAL_WITH_NITROGEN:
             message = _(
                 "%(value)s is unusual with over 10%% nitrogen: values mostly run %(range)s."
             )
-            message %= {
-                "value": factor.show(amount),
-                "range": USUAL_WITH_NITROGEN.describe(factor.unit),
-            }
+            usual = USUAL_WITH_NITROGEN.describe(factor.unit)
+            message %= {"value": factor.show(amount), "range": usual}
             yield Check.warning("unusual", factor.address(row), message, amount)
 
 
@@ -72,9 +68,8 @@ def latest_tests_agree(context: Context) -> Iterator[Check]:
             "At this period's blend, the latest tests give a Q of %(latest)s; %(used)s is used."
         )
         message %= {"latest": show(latest, 3), "used": show(in_use, 3)}
-        yield Check.warning(
-            "latest-tests", national.gasohol_use.address(context), message, latest, in_use
-        )
+        address = national.gasohol_use.address(context)
+        yield Check.warning("latest-tests", address, message, latest, in_use)
 
 
 def stock_was_left(context: Context) -> Iterator[Check]:

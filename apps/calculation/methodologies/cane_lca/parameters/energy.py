@@ -1,35 +1,26 @@
+from functools import partial
+
 from ....language.conditions import ALWAYS
 from ....language.messages import gettext_noop as _
-from ....language.parameters import ConservativeDirection, Number, Table, name_column
-from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
-from ...common import FUELS_BY_ENERGY, FUELS_BY_MASS, GRID_FACTOR_HELP, USUAL_FUEL_FACTOR
+from ....language.parameters import ConservativeDirection, Number, Percentage, Table, name_column
+from ....language.ranges import ABOVE_ZERO, Range
+from ...common import GRID_FACTOR_HELP
+from ...fuels import FUELS_BY_ENERGY, factor_by_mass
 from . import plans
 
 _PER_ELECTRICITY = ("kgCO2e/kWh", "gCO2e/kWh")
 
-fuel_amount = Number(
+_metered = partial(Number, is_cumulative=True, plan=plans.FACTORY_ENERGY)
+fuel_amount = _metered(
     id="14",
     key="amount",
     symbol="FF_i",
     label=_("Amount burned"),
     unit="t",
     other_units=("kg",),
-    is_cumulative=True,
-    plan=plans.FACTORY_ENERGY,
     conservative_direction=ConservativeDirection.HIGHER,
 )
-fuel_factor = Number(
-    id="15",
-    key="factor",
-    symbol="CEFF_i",
-    label=_("Emission factor"),
-    unit="tCO2e/t",
-    other_units=("kgCO2e/kg", "kgCO2e/t"),
-    usual=USUAL_FUEL_FACTOR,
-    references=FUELS_BY_MASS,
-    carries_over=True,
-    plan=plans.FUEL_FACTOR,
-)
+fuel_factor = factor_by_mass(id="15", symbol="CEFF_i", plan=plans.FUEL_FACTOR)
 fuels = Table(
     id="14, 15",
     key="fuels",
@@ -39,7 +30,7 @@ fuels = Table(
     add_label=_("Add a fuel"),
     none_label=_("No fossil fuel was burned"),
 )
-electricity = Number(
+electricity = _metered(
     id="16",
     key="electricity",
     symbol="EL",
@@ -47,18 +38,14 @@ electricity = Number(
     help=_("From the grid and from your own generators together."),
     unit="MWh",
     other_units=("kWh",),
-    is_cumulative=True,
-    plan=plans.FACTORY_ENERGY,
     conservative_direction=ConservativeDirection.HIGHER,
 )
-grid_share = Number(
+grid_share = Percentage(
     id="17",
     key="grid_share",
     symbol="s_grid",
     label=_("Share that came from the grid"),
     hint=_("This and the shares of your own generators must add up to 100."),
-    unit="%",
-    range=PERCENTAGE,
     plan=plans.FACTORY_ENERGY,
 )
 grid_factor = Number(
@@ -75,13 +62,11 @@ grid_factor = Number(
     carries_over=True,
     plan=plans.GRID,
 )
-captive_share = Number(
+captive_share = Percentage(
     id="17",
     key="share",
     symbol="s_i",
     label=_("Share of the electricity"),
-    unit="%",
-    range=PERCENTAGE,
     plan=plans.FACTORY_ENERGY,
 )
 captive_factor = Number(
@@ -97,7 +82,7 @@ captive_factor = Number(
     carries_over=True,
     plan=plans.CAPTIVE_FACTOR,
 )
-captive_fuel = Number(
+captive_fuel = _metered(
     key="fuel_energy",
     symbol="FF_CP,i",
     label=_("Fossil fuel burned"),
@@ -106,8 +91,6 @@ captive_fuel = Number(
     other_units=("GJ", "MJ"),
     when=~captive_factor.given,
     optional=ALWAYS,
-    is_cumulative=True,
-    plan=plans.FACTORY_ENERGY,
     conservative_direction=ConservativeDirection.HIGHER,
 )
 captive_fuel_factor = Number(

@@ -1,7 +1,15 @@
 from ....language.messages import gettext_noop as _
-from ....language.parameters import ConservativeDirection, Number, Plan, Table, name_column
-from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
-from ...common import DIESEL_BY_VOLUME, ESTIMATED, YEARLY
+from ....language.parameters import (
+    ConservativeDirection,
+    Number,
+    Percentage,
+    Plan,
+    Table,
+    name_column,
+)
+from ....language.ranges import ABOVE_ZERO, Range
+from ...common import ESTIMATED, YEARLY
+from ...fuels import DIESEL_BY_VOLUME
 from . import plans
 
 USUAL_PER_LITRE = Range("2", "3.5")
@@ -31,13 +39,11 @@ fertiliser_rate = Number(
     usual=Range("0", "1.5"),
     plan=plans.FARM_INPUT,
 )
-fertiliser_nitrogen = Number(
+fertiliser_nitrogen = Percentage(
     key="nitrogen",
     symbol="N_i",
     label=_("Nitrogen content"),
     hint=_("The first number on the bag: 46 for urea, 15 for 15-15-15."),
-    unit="%",
-    range=PERCENTAGE,
     carries_over=True,
 )
 fertiliser_factor = Number(
@@ -74,14 +80,12 @@ manure_rate = Number(
     other_units=("t/ha", "kg/rai", "t/rai", "kg/acre"),
     plan=plans.FARM_INPUT,
 )
-manure_nitrogen = Number(
+manure_nitrogen = Percentage(
     id="11A",
     key="manure_nitrogen",
     symbol="%N",
     label=_("Nitrogen in the manure"),
     help=_("As a share of the manure's mass."),
-    unit="%",
-    range=PERCENTAGE,
     usual=Range("0.2", "6"),
     when=manure_rate.above(0),
     plan=plans.MANURE_ANALYSIS,
@@ -113,13 +117,11 @@ diesel_factor = Number(
     carries_over=True,
     plan=Plan(_("National or IPCC data"), ESTIMATED, YEARLY),
 )
-burned_share = Number(
+burned_share = Percentage(
     id="13",
     key="burned_share",
     symbol="CT_burned",
     label=_("Cane land where the trash was burned"),
     help=_("As a share of all the supplying area."),
-    unit="%",
-    range=PERCENTAGE,
     plan=plans.BURNING,
 )

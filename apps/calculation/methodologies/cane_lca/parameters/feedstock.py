@@ -1,6 +1,8 @@
+from functools import partial
+
 from ....language.conditions import ALWAYS
 from ....language.messages import gettext_noop as _
-from ....language.parameters import Choice, ConservativeDirection, Number
+from ....language.parameters import Choice, ConservativeDirection, Number, Percentage
 from ....language.ranges import ABOVE_ZERO, PERCENTAGE, POSITIVE_PERCENTAGE, Range
 from . import plans
 
@@ -16,13 +18,11 @@ uses_juice = feedstock.is_("cane", "both")
 uses_molasses = feedstock.is_("molasses", "both")
 uses_both = feedstock.is_("both")
 
-molasses_ethanol_share = Number(
+molasses_ethanol_share = Percentage(
     key="molasses_ethanol_share",
     symbol="s_mol",
     label=_("Share of the ethanol made from molasses"),
     help=_("The rest counts as made from cane juice."),
-    unit="%",
-    range=PERCENTAGE,
     when=uses_both,
     plan=plans.FACTORY_RATIO,
 )
@@ -40,7 +40,8 @@ cane_per_ethanol = Number(
     plan=plans.FACTORY_RATIO,
     conservative_direction=ConservativeDirection.HIGHER,
 )
-molasses_per_ethanol = Number(
+_of_molasses = partial(Number, when=uses_molasses, plan=plans.FACTORY_RATIO)
+molasses_per_ethanol = _of_molasses(
     id="7",
     key="molasses_per_ethanol",
     symbol="MC",
@@ -50,11 +51,9 @@ molasses_per_ethanol = Number(
     other_units=("kg/l",),
     range=ABOVE_ZERO,
     usual=Range("3", "5.5"),
-    when=uses_molasses,
-    plan=plans.FACTORY_RATIO,
     conservative_direction=ConservativeDirection.HIGHER,
 )
-sugar_recovery = Number(
+sugar_recovery = _of_molasses(
     id="3",
     key="sugar_recovery",
     symbol="S",
@@ -64,11 +63,9 @@ sugar_recovery = Number(
     other_units=("kg/t",),
     range=PERCENTAGE,
     usual=Range("7", "15"),
-    when=uses_molasses,
-    plan=plans.FACTORY_RATIO,
     conservative_direction=ConservativeDirection.LOWER,
 )
-molasses_yield = Number(
+molasses_yield = _of_molasses(
     id="8",
     key="molasses_yield",
     symbol="M_yield",
@@ -80,12 +77,10 @@ molasses_yield = Number(
     equation_unit="t/t",
     range=ABOVE_ZERO,
     usual=Range("25", "65"),
-    when=uses_molasses,
     optional=ALWAYS,
-    plan=plans.FACTORY_RATIO,
     conservative_direction=ConservativeDirection.LOWER,
 )
-molasses_recovery = Number(
+molasses_recovery = _of_molasses(
     id="4",
     key="molasses_recovery",
     symbol="M_rec",
@@ -95,12 +90,10 @@ molasses_recovery = Number(
     other_units=("kg/t",),
     range=POSITIVE_PERCENTAGE,
     usual=Range("2.5", "6.5"),
-    when=uses_molasses,
     optional=molasses_yield.given,
-    plan=plans.FACTORY_RATIO,
     conservative_direction=ConservativeDirection.LOWER,
 )
-molasses_sugars = Number(
+molasses_sugars = _of_molasses(
     id="5",
     key="molasses_sugars",
     symbol="SM",
@@ -109,11 +102,9 @@ molasses_sugars = Number(
     unit="%",
     range=POSITIVE_PERCENTAGE,
     usual=Range("38", "65"),
-    when=uses_molasses,
-    plan=plans.FACTORY_RATIO,
     conservative_direction=ConservativeDirection.HIGHER,
 )
-raw_sugar_sugars = Number(
+raw_sugar_sugars = _of_molasses(
     id="6",
     key="raw_sugar_sugars",
     symbol="SS",
@@ -122,11 +113,9 @@ raw_sugar_sugars = Number(
     unit="%",
     range=POSITIVE_PERCENTAGE,
     usual=Range("95", "100"),
-    when=uses_molasses,
-    plan=plans.FACTORY_RATIO,
     conservative_direction=ConservativeDirection.LOWER,
 )
-mill_emissions = Number(
+mill_emissions = _of_molasses(
     key="mill_emissions",
     symbol="E_mill",
     label=_("The mill's emissions from crushing"),
@@ -137,9 +126,7 @@ mill_emissions = Number(
     hint=_("Enter 0 if it runs on bagasse alone."),
     unit="tCO2e",
     other_units=("kgCO2e",),
-    when=uses_molasses,
     is_cumulative=True,
-    plan=plans.FACTORY_RATIO,
     conservative_direction=ConservativeDirection.HIGHER,
 )
 mill_emits = uses_molasses & mill_emissions.above(0)

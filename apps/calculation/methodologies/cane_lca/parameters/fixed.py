@@ -1,12 +1,13 @@
 """Fixed for a crediting period."""
 
 from decimal import Decimal
+from functools import partial
 
 from ....language.messages import gettext_noop as _
 from ....language.parameters import Choice, Default, DefaultsBy, Number
 from ....language.ranges import ABOVE_ZERO, FRACTION, Range
-from ...common import ETHANOL_ENERGY, GASOLINE_ENERGY
-from .national import CAR_UNITS, USUAL_CAR
+from ...fuels import ETHANOL_ENERGY, GASOLINE_ENERGY
+from .national import car_fuel_use
 from .sales import gasoline_share
 
 _DRAFT = _("The methodology's default")
@@ -27,80 +28,70 @@ tested_gasoline_share = Number(
     range=Range("80", "100", below_high=True),
     when=uses_fuel_tests,
 )
-tested_gasohol_use = Number(
+tested_gasohol_use = car_fuel_use(
     key="tested_gasohol_use",
     symbol="FEG",
     label=_("Fuel use on gasohol"),
     help=_("The test result agreed at validation."),
-    unit="l/km",
-    other_units=CAR_UNITS,
-    range=ABOVE_ZERO,
-    usual=USUAL_CAR,
     when=uses_fuel_tests,
 )
-tested_gasoline_use = Number(
+tested_gasoline_use = car_fuel_use(
     key="tested_gasoline_use",
     symbol="FEP",
     label=_("Fuel use on gasoline"),
     help=_("The test result agreed at validation."),
-    unit="l/km",
-    other_units=CAR_UNITS,
-    range=ABOVE_ZERO,
-    usual=USUAL_CAR,
     when=uses_fuel_tests,
 )
 other_blend = uses_fuel_tests & gasoline_share.differs_from(tested_gasoline_share)
 uses_energy_content = displacement_method.is_("energy-content") | other_blend
 
 _ENERGY_HINT = _("With vehicle tests, needed only for a period whose blend is not the tested one.")
-ethanol_energy_content = Number(
+_energy_content = partial(
+    Number,
+    help=_("The lower heating value."),
+    hint=_ENERGY_HINT,
+    unit="MJ/l",
+    other_units=("GJ/kl", "TJ/kl"),
+    when=uses_energy_content,
+)
+ethanol_energy_content = _energy_content(
     key="ethanol_energy_content",
     symbol="ECE",
     label=_("Energy content of ethanol"),
-    help=_("The lower heating value."),
-    hint=_ENERGY_HINT,
-    unit="MJ/l",
-    other_units=("GJ/kl", "TJ/kl"),
     range=Range("18", "25"),
     references=(ETHANOL_ENERGY,),
-    when=uses_energy_content,
 )
-gasoline_energy_content = Number(
+gasoline_energy_content = _energy_content(
     key="gasoline_energy_content",
     symbol="ECP",
     label=_("Energy content of gasoline"),
-    help=_("The lower heating value."),
-    hint=_ENERGY_HINT,
-    unit="MJ/l",
-    other_units=("GJ/kl", "TJ/kl"),
     range=Range("28", "36"),
     references=(GASOLINE_ENERGY,),
-    when=uses_energy_content,
 )
 
-tank_to_wheel = Number(
+_TESTS = (tested_gasoline_share, tested_gasohol_use, tested_gasoline_use)
+DISPLACEMENT = (displacement_method, *_TESTS, ethanol_energy_content, gasoline_energy_content)
+_gasoline_factor = partial(
+    Number,
+    unit="tCO2e/kl",
+    other_units=("kgCO2e/l", "gCO2e/l"),
+    range=ABOVE_ZERO,
+    usual=Range("2", "3.5"),
+    override_needs_source=True,
+)
+tank_to_wheel = _gasoline_factor(
     key="tank_to_wheel",
     symbol="TTW",
     label=_("Emissions of imported gasoline"),
     help=_("Tank to wheel: burning it only."),
-    unit="tCO2e/kl",
-    other_units=("kgCO2e/l", "gCO2e/l"),
-    range=ABOVE_ZERO,
-    usual=Range("2", "3.5"),
     default=Default(Decimal("2.26"), _DRAFT),
-    override_needs_source=True,
 )
-well_to_wheel = Number(
+well_to_wheel = _gasoline_factor(
     key="well_to_wheel",
     symbol="WTW",
     label=_("Emissions of home-made gasoline"),
     help=_("Well to wheel: producing, refining and burning it."),
-    unit="tCO2e/kl",
-    other_units=("kgCO2e/l", "gCO2e/l"),
-    range=ABOVE_ZERO,
-    usual=Range("2", "3.5"),
     default=Default(Decimal("2.50"), _DRAFT),
-    override_needs_source=True,
 )
 
 factor_set = Choice(
@@ -129,15 +120,20 @@ _CUSTOMARY = _("The customary 1996 default, not checked against the printed guid
 _TABLE_11_1 = _("IPCC 2006 Guidelines, vol. 4, Table 11.1")
 _TABLE_11_3 = _("IPCC 2006 Guidelines, vol. 4, Table 11.3")
 _COMBUSTION = _("IPCC 2006 Guidelines, vol. 4, combustion factor for sugar cane")
+_IN_1996_AND_2006 = {
+    "ef1": (("0.0125", _TABLE_4_18), ("0.01", _TABLE_11_1)),
+    "ef4": (("0.01", _TABLE_4_23), ("0.01", _TABLE_11_3)),
+    "ef5": (("0.025", _TABLE_4_23), ("0.0075", _TABLE_11_3)),
+    "frac_gasf": (("0.1", _TABLE_4_19), ("0.1", _TABLE_11_3)),
+    "frac_gaam": (("0.2", _TABLE_4_19), ("0.2", _TABLE_11_3)),
+    "frac_leach": (("0.3", _CUSTOMARY), ("0.3", _TABLE_11_3)),
+    "fraction_oxidised": (("0.9", _CUSTOMARY), ("0.8", _COMBUSTION)),
+}
 
 
-def _factor(
-    key: str, symbol: str, label: str, in_1996: tuple[str, str], in_2006: tuple[str, str]
-) -> Number:
-    editions = {"ipcc-1996": in_1996, "ipcc-2006": in_2006}
-    defaults = {
-        name: Default(Decimal(number), source) for name, (number, source) in editions.items()
-    }
+def _factor(key: str, symbol: str, label: str) -> Number:
+    editions = dict(zip(factor_set.options, _IN_1996_AND_2006[key], strict=True))
+    defaults = {name: Default(Decimal(text), source) for name, (text, source) in editions.items()}
     return Number(
         key=key,
         symbol=symbol,
@@ -150,43 +146,13 @@ def _factor(
     )
 
 
-ef1 = _factor(
-    "ef1", "EF_1", _("N₂O-N from nitrogen applied"), ("0.0125", _TABLE_4_18), ("0.01", _TABLE_11_1)
-)
-ef4 = _factor(
-    "ef4", "EF_4", _("N₂O-N from nitrogen deposited"), ("0.01", _TABLE_4_23), ("0.01", _TABLE_11_3)
-)
-ef5 = _factor(
-    "ef5", "EF_5", _("N₂O-N from nitrogen leached"), ("0.025", _TABLE_4_23), ("0.0075", _TABLE_11_3)
-)
-frac_gasf = _factor(
-    "frac_gasf",
-    "Frac_GASF",
-    _("Fertiliser nitrogen that volatilises"),
-    ("0.1", _TABLE_4_19),
-    ("0.1", _TABLE_11_3),
-)
-frac_gaam = _factor(
-    "frac_gaam",
-    "Frac_GAAM",
-    _("Manure nitrogen that volatilises"),
-    ("0.2", _TABLE_4_19),
-    ("0.2", _TABLE_11_3),
-)
-frac_leach = _factor(
-    "frac_leach",
-    "Frac_LEACH",
-    _("Nitrogen lost to leaching and run-off"),
-    ("0.3", _CUSTOMARY),
-    ("0.3", _TABLE_11_3),
-)
-fraction_oxidised = _factor(
-    "fraction_oxidised",
-    "Frac_OX",
-    _("Burned trash that is oxidised"),
-    ("0.9", _CUSTOMARY),
-    ("0.8", _COMBUSTION),
-)
+ef1 = _factor("ef1", "EF_1", _("N₂O-N from nitrogen applied"))
+ef4 = _factor("ef4", "EF_4", _("N₂O-N from nitrogen deposited"))
+ef5 = _factor("ef5", "EF_5", _("N₂O-N from nitrogen leached"))
+frac_gasf = _factor("frac_gasf", "Frac_GASF", _("Fertiliser nitrogen that volatilises"))
+frac_gaam = _factor("frac_gaam", "Frac_GAAM", _("Manure nitrogen that volatilises"))
+frac_leach = _factor("frac_leach", "Frac_LEACH", _("Nitrogen lost to leaching and run-off"))
+fraction_oxidised = _factor("fraction_oxidised", "Frac_OX", _("Burned trash that is oxidised"))
 
 _REPORTS = {
     "SAR": _("IPCC Second Assessment Report"),

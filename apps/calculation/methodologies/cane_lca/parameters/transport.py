@@ -1,24 +1,25 @@
+from functools import partial
+
 from ....language.messages import gettext_noop as _
-from ....language.parameters import ConservativeDirection, Number, YesNo
-from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
-from ...common import DIESEL_BY_VOLUME
+from ....language.parameters import ConservativeDirection, Number, Percentage, YesNo
+from ....language.ranges import ABOVE_ZERO, Range
+from ...fuels import DIESEL_BY_VOLUME
 from . import plans
 from .farms import USUAL_PER_LITRE
 
 _USUAL_ECONOMY = Range("0.8", "8")
 
-truck_share = Number(
+truck_share = Percentage(
     id="22",
     key="truck_share",
     symbol="β",
     label=_("Cane carried by truck"),
     help=_("The rest is taken to come by animal cart, with no emissions."),
-    unit="%",
-    range=PERCENTAGE,
     plan=plans.HAULAGE,
 )
 uses_trucks = truck_share.above(0)
-cane_distance = Number(
+_of_trucks = partial(Number, range=ABOVE_ZERO, when=uses_trucks)
+cane_distance = _of_trucks(
     id="21",
     key="cane_distance",
     symbol="D_cane",
@@ -26,12 +27,10 @@ cane_distance = Number(
     help=_("The average, one way."),
     hint=_("The trip back is added for you."),
     unit="km",
-    range=ABOVE_ZERO,
     usual=Range("2", "150"),
-    when=uses_trucks,
     plan=plans.HAULAGE,
 )
-truck_capacity = Number(
+truck_capacity = _of_trucks(
     id="23",
     key="truck_capacity",
     symbol="TC",
@@ -39,14 +38,12 @@ truck_capacity = Number(
     help=_("The average over the fleet."),
     unit="t",
     other_units=("kg",),
-    range=ABOVE_ZERO,
     usual=Range("3", "80"),
-    when=uses_trucks,
     carries_over=True,
     plan=plans.TRUCK_SIZE,
     conservative_direction=ConservativeDirection.LOWER,
 )
-truck_economy = Number(
+truck_economy = _of_trucks(
     id="24",
     key="truck_economy",
     symbol="FE_truck",
@@ -54,13 +51,11 @@ truck_economy = Number(
     help=_("From the vehicle records."),
     unit="km/l",
     other_units=("l/100km", "l/km"),
-    range=ABOVE_ZERO,
     usual=_USUAL_ECONOMY,
-    when=uses_trucks,
     carries_over=True,
     plan=plans.TRUCK,
 )
-truck_fuel_factor = Number(
+truck_fuel_factor = _of_trucks(
     id="25",
     key="truck_fuel_factor",
     symbol="CEF_truck",
@@ -68,10 +63,8 @@ truck_fuel_factor = Number(
     help=_("From national data or the IPCC."),
     unit="kgCO2e/l",
     other_units=("tCO2e/kl",),
-    range=ABOVE_ZERO,
     usual=USUAL_PER_LITRE,
     references=(DIESEL_BY_VOLUME,),
-    when=uses_trucks,
     carries_over=True,
     plan=plans.VEHICLE_FUEL,
 )
@@ -84,18 +77,17 @@ delivery_counts = YesNo(
     hint=_("Yes if the gasoline that it replaces made no similar trip to the blending point."),
     plan=plans.GASOLINE_SUPPLY,
 )
-delivery_distance = Number(
+_of_deliveries = partial(Number, range=ABOVE_ZERO, when=delivery_counts.yes)
+delivery_distance = _of_deliveries(
     id="26",
     key="delivery_distance",
     symbol="D_delivery",
     label=_("Distance to the blender and back"),
     help=_("The average round trip of a tanker."),
     unit="km",
-    range=ABOVE_ZERO,
-    when=delivery_counts.yes,
     plan=plans.DELIVERY,
 )
-tanker_capacity = Number(
+tanker_capacity = _of_deliveries(
     id="27",
     key="tanker_capacity",
     symbol="V_tanker",
@@ -104,13 +96,11 @@ tanker_capacity = Number(
     unit="l",
     other_units=("kl", "m3"),
     equation_unit="kl",
-    range=ABOVE_ZERO,
     usual=Range("5000", "60000"),
-    when=delivery_counts.yes,
     carries_over=True,
     plan=plans.TANKER,
 )
-tanker_economy = Number(
+tanker_economy = _of_deliveries(
     id="28",
     key="tanker_economy",
     symbol="FE_tanker",
@@ -118,13 +108,11 @@ tanker_economy = Number(
     help=_("From the vehicle records."),
     unit="km/l",
     other_units=("l/100km", "l/km"),
-    range=ABOVE_ZERO,
     usual=_USUAL_ECONOMY,
-    when=delivery_counts.yes,
     carries_over=True,
     plan=plans.TANKER,
 )
-tanker_fuel_factor = Number(
+tanker_fuel_factor = _of_deliveries(
     id="29",
     key="tanker_fuel_factor",
     symbol="CEF_tanker",
@@ -132,10 +120,8 @@ tanker_fuel_factor = Number(
     help=_("From national data or the IPCC."),
     unit="kgCO2e/l",
     other_units=("tCO2e/kl",),
-    range=ABOVE_ZERO,
     usual=USUAL_PER_LITRE,
     references=(DIESEL_BY_VOLUME,),
-    when=delivery_counts.yes,
     carries_over=True,
     plan=plans.VEHICLE_FUEL,
 )

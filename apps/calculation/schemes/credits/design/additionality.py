@@ -1,5 +1,7 @@
 """Steps 0 to 5 of the CDM's test that a project would not happen without its credits."""
 
+from functools import partial
+
 from ....engine.design import Stage
 from ....language.catalogue import Section
 from ....language.checks import Requirement
@@ -24,8 +26,7 @@ alternative_is_lawful = question(
     _("Step 1. An alternative to the project complies with the laws that are enforced"),
 )
 similar_projects = question(
-    "similar_projects",
-    _("Step 4. Similar plants run in the region without credits"),
+    "similar_projects", _("Step 4. Similar plants run in the region without credits")
 )
 project_differs = question(
     "project_differs",
@@ -33,8 +34,7 @@ project_differs = question(
     when=similar_projects.yes,
 )
 registration_helps = question(
-    "registration_helps",
-    _("Step 5. Registration lifts the financial hurdle or the barriers"),
+    "registration_helps", _("Step 5. Registration lifts the financial hurdle or the barriers")
 )
 
 _PRACTICE = Stage(
@@ -44,7 +44,6 @@ _PRACTICE = Stage(
         "",
         (similar_projects, project_differs, registration_helps),
     ),
-    chapter="B",
     requirements=(
         Requirement(
             similar_projects,
@@ -74,7 +73,6 @@ def additionality(*asked_first: Parameter, may_use_barriers: Condition = ALWAYS)
             "",
             (started_early, cdm_was_considered, alternative_is_lawful, *asked_first, route),
         ),
-        chapter="B",
         requirements=(
             must_be_yes(
                 cdm_was_considered,
@@ -90,19 +88,16 @@ def additionality(*asked_first: Parameter, may_use_barriers: Condition = ALWAYS)
 
 
 def _barriers(when: Condition) -> Stage:
-    finance, technology, practice = (
-        question(key, label, when=when)
-        for key, label in (
-            ("investment_barrier", _("Capital is hard to raise for such a plant")),
-            ("technology_barrier", _("The technology or the skills are lacking in the country")),
-            ("practice_barrier", _("Prevailing practice, or another barrier, stands in the way")),
-        )
+    ask = partial(question, when=when)
+    finance = ask("investment_barrier", _("Capital is hard to raise for such a plant"))
+    technology = ask(
+        "technology_barrier", _("The technology or the skills are lacking in the country")
     )
-    spared = question(
-        "barriers_spare_an_alternative",
-        _("The barriers do not prevent at least one of the alternatives"),
-        when=when,
+    practice = ask(
+        "practice_barrier", _("Prevailing practice, or another barrier, stands in the way")
     )
+    label = _("The barriers do not prevent at least one of the alternatives")
+    spared = ask("barriers_spare_an_alternative", label)
     return Stage(
         Section(
             "barriers",
@@ -110,7 +105,6 @@ def _barriers(when: Condition) -> Stage:
             _("At least one barrier must keep the project from going ahead without credits."),
             (finance, technology, practice, spared),
         ),
-        chapter="B",
         when=when,
         requirements=(
             Requirement(

@@ -49,25 +49,18 @@ def assess(project: ProjectInputs, number: int) -> Assessment:
         for stage in methodology.design.stages:
             if stage.when.answer(context):
                 checks += _check_stage(stage, context)
-    whole = replace(
-        first,
-        project=replace(first.project, methodology=methodology.for_design),
-        entered={**first.entered, **answers},
-        context=context,
-        checks=tuple(checks),
-    )
+    project = replace(first.project, methodology=methodology.for_design)
+    entered = {**first.entered, **answers}
+    whole = replace(first, project=project, entered=entered, context=context, checks=tuple(checks))
     return Assessment(whole, years)
 
 
 def _check_stage(stage: Stage, context: Context) -> Iterator[Check]:
     yield from check_values(stage.section.parameters, context)
     for question in stage.section.parameters:
-        is_answered = (
-            question.needs_justification
-            and question.is_given(context)
-            and question.when.answer(context)
-        )
-        if is_answered and not context.entry(question.address(context)).comment:
+        is_answered = question.is_given(context) and question.when.answer(context)
+        is_justified = context.entry(question.address(context)).comment
+        if question.needs_justification and is_answered and not is_justified:
             yield Check(Level.TO_SUBMIT, question.address(context), _("Give a justification."))
     for rule in stage.rules:
         with suppress(MissingError):
@@ -88,13 +81,10 @@ def estimate(project: ProjectInputs, number: int) -> list[PeriodResult]:
 def _years(project: ProjectInputs, number: int, balances: Balances) -> Iterator[PeriodResult]:
     crediting = project.crediting_periods[number - 1]
     others = [replace(earlier, periods=()) for earlier in project.crediting_periods[: number - 1]]
+    project = replace(project, methodology=project.methodology.for_estimates)
     for period in _calendar(crediting):
-        alone = replace(
-            project,
-            methodology=project.methodology.for_estimates,
-            crediting_periods=(*others, replace(crediting, periods=(period,))),
-            instruments=(),
-        )
+        creditings = (*others, replace(crediting, periods=(period,)))
+        alone = replace(project, crediting_periods=creditings, instruments=())
         result = calculate_period(alone, 1, balances)
         yield result
         if result.figures.creditable is None:
@@ -110,22 +100,16 @@ def _calendar(crediting: CreditingInputs) -> Iterator[PeriodInputs]:
 
 def build_design_statement(assessment: Assessment) -> Statement:
     result = assessment.result
-    asked = parameters_of(result.project.methodology.design.sections)
+    declared = result.project.methodology.design
+    asked = parameters_of(declared.sections)
     is_answered = not any(check.address.key in asked for check in result.problems)
     with localcontext(ARITHMETIC):
-        stages = tuple(
-            _stated_stage(stage, result.context)
-            for stage in result.project.methodology.design.stages
-            if stage.when.answer(result.context)
-        )
-        years = tuple(
-            StatedYear(year.period.start, year.period.end, year.figures)
-            for year in assessment.years
-            if year.figures.creditable is not None
-        )
-        design = StatedDesign(
-            stages, is_answered, (*asked, design_holds.key), years, *_clearing(assessment.years[0])
-        )
+        applying = (stage for stage in declared.stages if stage.when.answer(result.context))
+        stages = tuple(_stated_stage(stage, result.context) for stage in applying)
+        complete = (year for year in assessment.years if year.is_complete)
+        years = tuple(StatedYear(*year.period.span, year.figures) for year in complete)
+        clearing = _clearing(assessment.years[0])
+        design = StatedDesign(stages, is_answered, (*asked, design_holds.key), years, *clearing)
     return structs.replace(build_statement(result), design=design)
 
 
@@ -134,26 +118,15 @@ def _stated_stage(stage: Stage, context: Context) -> StatedStage:
     for exhibitor in stage.exhibits:
         with suppress(MissingError):
             exhibits.append(exhibitor(context))
-    return StatedStage(
-        stage.section.slug,
-        _(stage.section.title),
-        stage.chapter,
-        tuple(parameter.key for parameter in stage.section.parameters),
-        tuple(
-            StatedRequirement.of(requirement, context)
-            for requirement in stage.requirements
-            if requirement.when.answer(context)
-        ),
-        tuple(exhibits),
-    )
+    section, keys = stage.section, tuple(parameters_of([stage.section]))
+    asked = StatedRequirement.all_asked(stage.requirements, context)
+    return StatedStage(section.slug, _(section.title), stage.chapter, keys, asked, tuple(exhibits))
 
 
 def _clearing(first: PeriodResult) -> tuple[Decimal | None, Decimal | None]:
     """Return the one-off charge for cleared forest, and the years to pay it back, if ever."""
-    equation, reductions = (
-        first.project.methodology.design.clearing,
-        first.figures.emission_reductions,
-    )
+    equation = first.project.methodology.design.clearing
+    reductions = first.figures.emission_reductions
     if equation is None or reductions is None or not (charge := first.steps[equation.key].value):
         return None, None
     yearly_gain = reductions + charge

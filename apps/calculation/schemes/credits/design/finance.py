@@ -26,18 +26,14 @@ def _polynomial(coefficients: Sequence[Decimal], x: Decimal) -> Decimal:
 
 
 def _roots(coefficients: Sequence[Decimal]) -> list[Decimal]:
-    signs = [
-        (power, coefficient > 0) for power, coefficient in enumerate(coefficients) if coefficient
-    ]
+    signs = [(power, factor > 0) for power, factor in enumerate(coefficients) if factor]
     change = next((power for (power, a), (_, b) in pairwise(signs) if a != b), None)
     if change is None:
         return []
     # Divided by x to a power inside that change of sign, the polynomial keeps its roots and its
     # slope has one change of sign less. Between two roots of the slope lies at most one root.
     shift = change + Decimal("0.5")
-    turns = _roots(
-        [(power - shift) * coefficient for power, coefficient in enumerate(coefficients)]
-    )
+    turns = _roots([(power - shift) * factor for power, factor in enumerate(coefficients)])
     ends = [(x, _polynomial(coefficients, x) > 0) for x in (_LOWEST, *turns, _HIGHEST)]
     return [_bisect(coefficients, low, high, a) for (low, a), (high, b) in pairwise(ends) if a != b]
 

@@ -1,13 +1,14 @@
 """Expected values that follow from a plant's design. Each takes its target's units."""
 
 from decimal import Decimal
+from functools import partial
 
 from ....engine.design import Helper
 from ....language.catalogue import Ratio
 from ....language.conditions import ALWAYS
 from ....language.messages import gettext_noop as _
-from ....language.parameters import Default, Number
-from ....language.ranges import ABOVE_ZERO, PERCENTAGE, Range
+from ....language.parameters import Default, Number, Percentage
+from ....language.ranges import ABOVE_ZERO, Range
 
 HELPERS = "helpers"
 
@@ -43,46 +44,35 @@ def fuel_from_loads(litres: Number) -> Helper:
         unit="t",
         optional=ALWAYS,
     )
-    load, distance, use = (
-        Number(
-            key=key, symbol=symbol, label=label, unit=unit, range=ABOVE_ZERO, optional=~hauled.given
-        )
-        for key, symbol, label, unit in (
-            ("haul_load", "M_load", _("Load of one barge or truck"), "t"),
-            ("haul_distance", "L", _("Distance, one way"), "km"),
-            ("haul_fuel_use", "FE", _("Fuel use of the barge or truck"), "l/km"),
-        )
+    needed = partial(Number, range=ABOVE_ZERO, optional=~hauled.given)
+    load = needed(key="haul_load", symbol="M_load", label=_("Load of one barge or truck"), unit="t")
+    distance = needed(key="haul_distance", symbol="L", label=_("Distance, one way"), unit="km")
+    use = needed(
+        key="haul_fuel_use", symbol="FE", label=_("Fuel use of the barge or truck"), unit="l/km"
     )
     formula = hauled / load * distance * 2 * use
     return Helper(litres, Ratio(hauled, formula, HELPERS), (hauled, load, distance, use))
 
 
 def combined_margin(factor: Number) -> Helper:
-    operating = Number(
+    margin = partial(Number, unit=factor.unit, other_units=factor.other_units, range=factor.range)
+    operating = margin(
         key="operating_margin",
         symbol="OM",
         label=_("Operating margin of the grid"),
         hint=_("With the build margin, this gives the grid's emission factor."),
-        unit=factor.unit,
-        other_units=factor.other_units,
-        range=factor.range,
         optional=ALWAYS,
     )
-    build = Number(
+    build = margin(
         key="build_margin",
         symbol="BM",
         label=_("Build margin of the grid"),
-        unit=factor.unit,
-        other_units=factor.other_units,
-        range=factor.range,
         optional=~operating.given,
     )
-    weight = Number(
+    weight = Percentage(
         key="operating_weight",
         symbol="w",
         label=_("Weight of the operating margin"),
-        unit="%",
-        range=PERCENTAGE,
         default=Default(Decimal(50), _("Equal weights")),
         when=operating.given,
     )

@@ -71,9 +71,8 @@ class Investment:
             none_label=_("There is no cash flow yet"),
             when=when,
         )
-        self.is_tied = question(
-            "ethanol_price_is_tied", _("The ethanol price follows the gasoline price"), when=when
-        )
+        label = _("The ethanol price follows the gasoline price")
+        self.is_tied = question("ethanol_price_is_tied", label, when=when)
         self.tie = Number(
             key="ethanol_price_tie",
             label=_("How far it follows"),
@@ -100,7 +99,6 @@ class Investment:
                 _("Enter 0 where an amount does not arise."),
                 (self.currency, *numbers, argument),
             ),
-            chapter="B",
             when=when,
             requirements=(
                 Requirement(
@@ -148,19 +146,18 @@ class Investment:
         if self.is_tied.yes.holds(context):
             name = translate("Gasoline price, which ethanol follows")
             price = (name, ethanol_revenue, self.tie.value(context))
+        feedstock = (translate("Feedstock cost"), feedstock_cost, Decimal(1))
         for name, amount, share in (
-            (translate("Feedstock cost"), feedstock_cost, Decimal(1)),
+            feedstock,
             (translate("Fuel cost"), fuel_cost, Decimal(1)),
             price,
         ):
             yield name, {swing: {amount: 1 + share * swing / 100} for swing in SWINGS}
 
     def _can_tip(self, context: Context) -> bool:
-        return any(
-            self._value(context, cases[swing]) >= 0
-            for _name, cases in self._drivers(context)
-            for swing in (-REASONABLE_SWING, REASONABLE_SWING)
-        )
+        swings = (-REASONABLE_SWING, REASONABLE_SWING)
+        tried = (cases[swing] for _name, cases in self._drivers(context) for swing in swings)
+        return any(self._value(context, changed) >= 0 for changed in tried)
 
     def _outcome(self, context: Context, changed: Factors) -> tuple[str, str]:
         rates = [f"{show(100 * r, 2)}%" for r in rates_of_return(self.flows(context, changed))]
@@ -190,11 +187,7 @@ class Investment:
 
     def _yearly(self, context: Context) -> Exhibit:
         both = self.flows(context, {}), self.flows(context, {credit_revenue: Decimal(1)})
-        return Exhibit(
-            translate("Net cash flow, %s") % self.currency.read(context),
-            (translate("Year"), translate("Without credits"), translate("With credits")),
-            tuple(
-                (str(year), show(without, 0), show(with_credits, 0))
-                for year, (without, with_credits) in enumerate(zip(*both, strict=True))
-            ),
-        )
+        years = enumerate(zip(*both, strict=True))
+        rows = tuple((str(year), *(show(flow, 0) for flow in flows)) for year, flows in years)
+        head = (translate("Year"), translate("Without credits"), translate("With credits"))
+        return Exhibit(translate("Net cash flow, %s") % self.currency.read(context), head, rows)

@@ -1,6 +1,7 @@
 """The pieces from which a methodology builds its assessment."""
 
 from collections.abc import Mapping
+from itertools import starmap
 from typing import Any, NamedTuple
 
 from ....engine.design import Exhibit, Exhibitor, Stage, design_holds
@@ -34,9 +35,7 @@ def must_be_no(answer: YesNo, statement: str, failure: str) -> Requirement:
 def again_each_period(declared: Requirement) -> Requirement:
     """Ask a condition that can change in each period, once the project has an assessment."""
     key = f"still_{declared.parameter.key}"
-    is_answered = Question(
-        lambda context: context.entry(Address(key)).value is not None, f"{key} given"
-    )
+    is_answered = Question(lambda here: here.entry(Address(key)).value is not None, f"{key} given")
     answer = YesNo(
         key=key,
         label=declared.statement,
@@ -65,13 +64,11 @@ def baseline_stage(
     alternatives: Mapping[YesNo, str], unchanged: YesNo, failure: str, intro: str
 ) -> Stage:
     """`unchanged` must be the one plausible course. The others come with their failures."""
-    ruled_out = (
-        must_be_no(alternative, _RULED_OUT[position], why)
-        for position, (alternative, why) in enumerate(alternatives.items())
+    ruled_out = starmap(
+        must_be_no, zip(alternatives, _RULED_OUT, alternatives.values(), strict=True)
     )
     return Stage(
         Section("baseline", _("Baseline scenario"), intro, (unchanged, *alternatives)),
-        chapter="B",
         requirements=(must_be_yes(unchanged, failure), *ruled_out),
     )
 
@@ -89,6 +86,7 @@ class Source(NamedTuple):
     reason: str
 
 
+_HEAD = (_("Side"), _("Source"), _("Gases"), _("Why"))
 BASELINE, PROJECT = _("Baseline"), _("Project")
 
 boundary_fits = question(
@@ -104,12 +102,8 @@ BOUNDARY_FITS = must_be_yes(
 def boundary_table(*sources: Source) -> Exhibitor:
     def exhibit(_context: object) -> Exhibit:
         rows = ((s.side, s.name, s.gases or _("Excluded"), s.reason) for s in sources)
-        return Exhibit(
-            translate("Sources and gases"),
-            tuple(map(translate, (_("Side"), _("Source"), _("Gases"), _("Why")))),
-            tuple(tuple(map(translate, row)) for row in rows),
-            words=4,
-        )
+        head, *cells = (tuple(map(translate, row)) for row in (_HEAD, *rows))
+        return Exhibit(translate("Sources and gases"), head, tuple(cells), words=4)
 
     return exhibit
 

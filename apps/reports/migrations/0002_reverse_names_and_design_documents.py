@@ -1,5 +1,7 @@
 from django.db import migrations, models
 
+from apps.common.migration_operations import NameReverseRelations
+
 KINDS = [
     ("monitoring", "Monitoring report"),
     ("workbook", "Calculation workbook"),
@@ -10,9 +12,12 @@ KINDS = [
 
 
 class Migration(migrations.Migration):
-    dependencies = [("reports", "0002_reverse_names")]
+    dependencies = [("reports", "0001_initial")]
 
     operations = [
+        NameReverseRelations("seal", period="seals", project="seals"),
+        NameReverseRelations("designsummary", crediting_period="documents", job="%(class)s_documents", project="%(class)s_documents", version="documents"),
+        NameReverseRelations("report", job="%(class)s_documents", period="documents", project="%(class)s_documents", version="documents"),
         migrations.AlterField("report", "kind", models.CharField(choices=KINDS, max_length=20)),
         migrations.AddField(
             "designsummary",

@@ -1,6 +1,14 @@
-from django.db import migrations
+from django.db import migrations, models
 
 from apps.common.migration_operations import NameReverseRelations
+
+
+def link(field, to, related_name="%(class)ss"):
+    return field(to, models.PROTECT, null=True, related_name=related_name)
+
+
+PERIOD, VERSION = "monitoring.monitoringperiod", "verification.version"
+DESIGN = "verification.designversion"
 
 
 class Migration(migrations.Migration):
@@ -21,4 +29,15 @@ class Migration(migrations.Migration):
         NameReverseRelations("reopening", by="%(class)ss", period="%(class)ss", project="%(class)ss"),
         NameReverseRelations("mark", by="%(class)ss", period="%(class)ss", project="%(class)ss", version="%(class)ss"),
         NameReverseRelations("decision", by="%(class)ss", period="%(class)ss", project="%(class)ss"),
+        migrations.AlterField("review", "period", link(models.ForeignKey, PERIOD)),
+        migrations.AlterField("review", "version", link(models.OneToOneField, VERSION, "review")),
+        migrations.AddField("review", "design", link(models.OneToOneField, DESIGN, "review")),
+        migrations.AlterField("mark", "period", link(models.ForeignKey, PERIOD)),
+        migrations.AlterField("mark", "version", link(models.ForeignKey, VERSION)),
+        migrations.AddField("mark", "design", link(models.ForeignKey, DESIGN)),
+        migrations.AlterField("sample", "size", models.PositiveIntegerField("rows")),
+        migrations.AddConstraint(
+            "mark",
+            models.UniqueConstraint(fields=("design", "address", "by"), name="design_marked_once"),
+        ),
     ]
