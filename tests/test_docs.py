@@ -26,3 +26,11 @@ def test_links_between_pages_lead_somewhere():
     ]
     assert links
     assert [link for link in links if not link.exists()] == []
+
+
+def test_the_paths_that_the_architecture_names_exist():
+    text = (DOCS / "architecture.md").read_text()
+    paths = set(re.findall(r"[` ]((?:[a-z_]+/)+(?:\w+\.(?:py|css))?)[`\n]", text)) - {"locale/"}
+    roots = (settings.BASE_DIR, settings.BASE_DIR / "apps")
+    assert len(paths) > 40
+    assert {path for path in paths if not any((root / path).exists() for root in roots)} == set()
