@@ -212,16 +212,16 @@ class Team:
         return submit(by=self.staff, submittable=self.period(number), reason="Corrected.")
 
     def confirm_buyers(self, version):
-        for each in standings(version):
-            if each.unconfirmed:
+        for standing in standings(version):
+            if standing.unconfirmed:
                 letter = ContentFile(b"%PDF-1.4 letter", name="letter.pdf")
                 answer = {
-                    "litres": each.buyer.transport,
+                    "litres": standing.buyer.transport,
                     "claims_no_credits": True,
                     "signatory": "Buyer",
                 }
                 file_letter(
-                    by=self.verifier, version=version, buyer=each.buyer, file=letter, **answer
+                    by=self.verifier, version=version, buyer=standing.buyer, file=letter, **answer
                 )
 
     def accept(self, version):

@@ -73,8 +73,8 @@ def make_team(db):
         return team
 
     yield make
-    for each in reversed(scopes):
-        each.__exit__(None, None, None)
+    for entered in reversed(scopes):
+        entered.__exit__(None, None, None)
 
 
 @pytest.fixture

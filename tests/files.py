@@ -100,7 +100,8 @@ def meter(*calibrations, measures="ethanol_used", accuracy=0.2, **fields):
         "in_service_from": "2007-01-01",
         "measures": [measures],
         "calibrations": [
-            dict(zip(keys, each, strict=False), certificate="C-1") for each in calibrations
+            dict(zip(keys, calibration, strict=False), certificate="C-1")
+            for calibration in calibrations
         ],
     } | fields
 

@@ -63,7 +63,7 @@ class Browser:
             self.get(path)
         (token,) = (cookie.value for cookie in self.jar if cookie.name == "csrftoken")
         fields["csrfmiddlewaretoken"] = token
-        if any(isinstance(each, ContentFile) for each in fields.values()):
+        if any(isinstance(field, ContentFile) for field in fields.values()):
             body = encode_multipart(BOUNDARY, fields)
             return self.fetch(path, body, {"Content-Type": MULTIPART_CONTENT}).decode()
         return self.fetch(path, urlencode(fields).encode()).decode()

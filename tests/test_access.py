@@ -144,11 +144,13 @@ NEED_TWO_FACTOR = ("mfa_deactivate_totp", "mfa_view_recovery_codes")
 
 
 def patterns(resolver):
-    for each in resolver.url_patterns:
-        yield from patterns(each) if isinstance(each, URLResolver) else [each]
+    for pattern in resolver.url_patterns:
+        yield from patterns(pattern) if isinstance(pattern, URLResolver) else [pattern]
 
 
-PARAMETERS = {each.name: list(each.pattern.converters) for each in patterns(get_resolver())}
+PARAMETERS = {
+    pattern.name: list(pattern.pattern.converters) for pattern in patterns(get_resolver())
+}
 
 
 def furnish(team):
@@ -198,7 +200,7 @@ def furnish(team):
 def url_for(name, arguments):
     arguments = {**arguments, "key": "fuels"} if name.endswith("_row") else arguments
     arguments = {**arguments, "slug": "estimate-energy"} if "design" in name else arguments
-    return reverse(name, kwargs={each: arguments[each] for each in PARAMETERS[name]})
+    return reverse(name, kwargs={key: arguments[key] for key in PARAMETERS[name]})
 
 
 @pytest.fixture(autouse=True)
@@ -208,7 +210,7 @@ def quick_pdfs(monkeypatch):
 
 
 def test_every_url_has_a_case():
-    assert sorted(each.name for each in patterns(get_resolver())) == sorted(CASES)
+    assert sorted(pattern.name for pattern in patterns(get_resolver())) == sorted(CASES)
 
 
 def outcome(client, method, url):
@@ -253,8 +255,8 @@ def test_a_member_of_two_projects_cannot_reach_one_through_the_other(db):
     mixed = {**theirs, "project_id": ours["project_id"]}
     names = [
         name
-        for name, each in PARAMETERS.items()
-        if "project_id" in each and any(key.endswith("_id") for key in each[1:])
+        for name, converters in PARAMETERS.items()
+        if "project_id" in converters and any(key.endswith("_id") for key in converters[1:])
     ]
     assert names
     for name in names:

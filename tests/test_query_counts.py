@@ -14,8 +14,8 @@ from .test_access import CASES, PARAMETERS, url_for
 
 PAGES = [
     name
-    for name, each in PARAMETERS.items()
-    if set(each) <= {"project_id", "period", "crediting", "slug", "version", "address"}
+    for name, converters in PARAMETERS.items()
+    if set(converters) <= {"project_id", "period", "crediting", "slug", "version", "address"}
     and "design_" not in name
 ]
 
@@ -31,19 +31,19 @@ def grown(size):
         for year in range(2008, 2010 + size)
     ]
     calibration = ("2007-01-01", "2020-01-01")
-    document["instruments"] = [meter(calibration, serial=f"M-{each}") for each in range(size)]
+    document["instruments"] = [meter(calibration, serial=f"M-{count}") for count in range(size)]
     team = Team(document)
     with scope(project=team.project.pk):
-        for each in range(size):
-            add_member(by=team.manager, user=user(f"viewer-{each}"), role="viewer")
+        for count in range(size):
+            add_member(by=team.manager, user=user(f"viewer-{count}"), role="viewer")
             for number in (size + 1, size + 2):
-                team.attach("ethanol_used", content=b"%d" % each, number=number)
-            team.accept(team.submit(each + 1))
+                team.attach("ethanol_used", content=b"%d" % count, number=number)
+            team.accept(team.submit(count + 1))
         version = team.submit(size + 1)
-        for each, address in zip(
+        for count, address in zip(
             range(size), version.snapshot.statement.named_values(), strict=False
         ):
-            finding = raise_finding(by=team.verifier, version=version, kind="CL", text=str(each))
+            finding = raise_finding(by=team.verifier, version=version, kind="CL", text=str(count))
             respond(by=team.staff, finding=finding, text="So.", action="reply")
             set_mark(by=team.verifier, version=version, address=address, checked=True)
     return team

@@ -53,7 +53,7 @@ def test_a_change_is_logged_with_who_before_and_after(plant):
     assert "Value: 62 t/ha → 10.4 t/rai Test staff <staff@test.example>" in page
     assert "150" not in page.partition("History")[2].replace("#150", "")
     found = client_of("viewer").get(plant.url("history"), {"q": "period 1 · diesel used"})
-    assert [each.verb for each in found.context["history"]] == ["Changed", "Added"]
+    assert [described.verb for described in found.context["history"]] == ["Changed", "Added"]
 
 
 def test_a_refused_change_leaves_no_entry(plant):
@@ -100,8 +100,8 @@ def test_the_database_refuses_to_alter_the_record(verified, table):
 def test_the_fingerprint_can_be_worked_out_by_hand(verified):
     snapshot = verified.period().snapshot
     hashes = [
-        hashlib.sha256(each).hexdigest()
-        for each in (snapshot.statement_json.encode(), snapshot.project_file)
+        hashlib.sha256(part).hexdigest()
+        for part in (snapshot.statement_json.encode(), snapshot.project_file)
     ]
     assert snapshot.fingerprint == hashlib.sha256("".join(hashes).encode()).hexdigest()
 

@@ -81,7 +81,7 @@ def type_in(page, name, value):
 
 
 def fill_sections(page, sections, values):
-    for parameter in (each for section in sections for each in section.parameters):
+    for parameter in (declared for section in sections for declared in section.parameters):
         value = values.get(parameter.key)
         if isinstance(value, dict):
             if parameter.needs_justification:

@@ -35,7 +35,7 @@ def test_no_page_is_broken_too_wide_or_hard_to_use(visit, live_server, role, at_
         page.set_viewport_size({"width": 1280, "height": 900})
         if (status := page.goto(path).status) != 200:
             faults.append(f"{path}: {status}")
-        for link in (urlsplit(each).path for each in page.evaluate(LINKS)):
+        for link in (urlsplit(href).path for href in page.evaluate(LINKS)):
             if (kind := kind_of(link)) not in seen and kind[0] not in DOWNLOADS:
                 seen.add(kind)
                 waiting.append(link)
@@ -43,9 +43,9 @@ def test_no_page_is_broken_too_wide_or_hard_to_use(visit, live_server, role, at_
         if page.evaluate("document.documentElement.scrollWidth") > 360:
             faults.append(f"{path}: wider than the phone")
         faults += [
-            f"{path}: {each['id']} at {each['nodes'][0]['target']}"
-            for each in axe.run(page, options={"iframes": False}).response["violations"]
-            if each["impact"] in ("serious", "critical")
+            f"{path}: {violation['id']} at {violation['nodes'][0]['target']}"
+            for violation in axe.run(page, options={"iframes": False}).response["violations"]
+            if violation["impact"] in ("serious", "critical")
         ]
     assert faults == []
     assert len(seen) >= at_least

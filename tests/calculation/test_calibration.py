@@ -87,7 +87,7 @@ def test_no_correction_ever_favours_the_project(name):
     plain = results_of(document)[0].figures.emission_reductions
     for target in measurable(METHODOLOGIES[document["methodology"]].parameters):
         corrected = results_of({**document, "instruments": [meter(measures=target)]})[0]
-        is_used = any(each.corrected for each in corrected.derivations.values())
+        is_used = any(derivation.corrected for derivation in corrected.derivations.values())
         # A larger area costs nothing until land is charged.
         is_costly = is_used and (target != "cane_area" or corrected.figures.leakage > 0)
         assert corrected.figures.emission_reductions <= plain, target
@@ -178,7 +178,7 @@ def test_a_correction_that_would_raise_the_reductions_is_not_made():
 def test_a_typed_value_that_is_corrected_keeps_its_sensitivity():
     def of_the_ethanol(*instruments):
         found = effects(build_statement(result_with(*instruments)))
-        return next(each.change for each in found if each.value.address == "ethanol_used")
+        return next(one.change for one in found if one.value.address == "ethanol_used")
 
     assert round(of_the_ethanol(meter(accuracy=2)) / of_the_ethanol(), 9) == Decimal("0.98")
 
@@ -199,8 +199,8 @@ def test_every_instrument_has_a_place_in_the_line_diagram():
         statement = build_statement(results_of(document)[0])
         in_use = {
             at
-            for each in statement.relevant
-            if each.value.origin == "entered"
-            for at in each.instruments
+            for stated in statement.relevant
+            if stated.value.origin == "entered"
+            for at in stated.instruments
         }
         assert in_use <= {at for flow in statement.flows for at in flow.instruments}

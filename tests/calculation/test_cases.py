@@ -52,6 +52,6 @@ def test_steps_of_a_route_that_is_not_used_are_left_out():
 @pytest.mark.parametrize("name", CASE_NAMES)
 def test_the_sources_add_up_to_the_project_emissions(name):
     for result, theirs in zip(results_of(case(name)), expected(name)["periods"], strict=True):
-        sources = [each.key for each in result.project.methodology.sources]
+        sources = [source.key for source in result.project.methodology.sources]
         total = sum(result.steps[key].value for key in sources if key in result.steps)
         assert abs(total - Decimal(theirs["project_emissions"])) < TOLERANCE

@@ -216,7 +216,7 @@ def test_usual_ranges(key, low, high):
 
     step = Decimal("0.01")
     probes = (Decimal(low) - step, low, high, Decimal(high) + step)
-    assert [is_unusual(each) for each in probes] == [True, False, False, True]
+    assert [is_unusual(probe) for probe in probes] == [True, False, False, True]
 
 
 def test_a_fraction_typed_for_a_percentage_gets_a_hint():

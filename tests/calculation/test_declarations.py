@@ -47,9 +47,9 @@ def test_every_equation_has_the_unit_and_scale_that_it_declares():
     for result in (result for name in CASE_NAMES for result in results_of(case(name))):
         methodology = result.project.methodology
         entered = {
-            str(each.address(context)): quantity(each.amount(context), each.unit)
-            for each, context in slots(methodology.parameters.values(), result.context)
-            if isinstance(each, Number) and (each.is_given(context) or each.default)
+            str(number.address(context)): quantity(number.amount(context), number.unit)
+            for number, context in slots(methodology.parameters.values(), result.context)
+            if isinstance(number, Number) and (number.is_given(context) or number.default)
         }
         for step in result.steps.values():
             if step.value:
@@ -57,15 +57,20 @@ def test_every_equation_has_the_unit_and_scale_that_it_declares():
                 physical = with_pint(formula, entered).to(pint_unit(step.unit)).magnitude
                 assert abs(physical / Fraction(formula.value) - 1) < 1e-20, step.key
                 proven.add((methodology.key, step.key))
-    declared = {(key, e.key) for key, each in METHODOLOGIES.items() for e in each.equations}
+    declared = {(key, e.key) for key, known in METHODOLOGIES.items() for e in known.equations}
     # No rice case has a deficit; the cane cases prove the same equation.
     assert declared - proven == {("rice", "deficit_carried")}
 
 
 def ids_of(methodology):
     parameters = parameters_of(methodology.monitored).values()
-    columns = [column for each in parameters if isinstance(each, Table) for column in each.columns]
-    labels = " ".join(each.id for each in (*parameters, *columns, *methodology.equations))
+    columns = [
+        column
+        for parameter in parameters
+        if isinstance(parameter, Table)
+        for column in parameter.columns
+    ]
+    labels = " ".join(declared.id for declared in (*parameters, *columns, *methodology.equations))
     return set(re.findall(r"\d+[abA]?", labels))
 
 
@@ -82,12 +87,12 @@ def test_rice_has_every_monitoring_id():
 @pytest.mark.parametrize("methodology", METHODOLOGIES.values(), ids=METHODOLOGIES)
 def test_a_catalogue_is_consistent(methodology):
     sections = methodology.fixed + methodology.monitored
-    keys = [each.key for section in sections for each in section.parameters]
+    keys = [declared.key for section in sections for declared in section.parameters]
     keys += [equation.key for equation in methodology.equations]
     assert len(keys) == len(set(keys))
     interpretations = {reading.id for reading in methodology.interpretations}
-    for each in (*methodology.parameters.values(), *methodology.equations):
-        assert set(each.interpretations) <= interpretations
+    for declared in (*methodology.parameters.values(), *methodology.equations):
+        assert set(declared.interpretations) <= interpretations
     for parameter in methodology.parameters.values():
         assert parameter.help or parameter.hint, parameter.key
         for number in getattr(parameter, "columns", [parameter]):

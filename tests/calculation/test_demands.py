@@ -123,7 +123,7 @@ def test_ruling_out_deforestation_after_a_no_is_a_warning():
     for period in periods_of(document)[1:]:
         period["values"]["deforestation_ruled_out"] = True
     flipped = ("deforestation_ruled_out", "deforestation-now-ruled-out")
-    assert [flipped in found(each) for each in results_of(document)] == [False, True, False]
+    assert [flipped in found(result) for result in results_of(document)] == [False, True, False]
     against_the_design = with_design(variant(MOLASSES, deforestation_ruled_out=True))
     assert flipped in found(results_of(against_the_design)[0])
 
@@ -131,7 +131,7 @@ def test_ruling_out_deforestation_after_a_no_is_a_warning():
 def test_a_short_period_warns_of_the_land_that_its_year_will_need():
     ahead = ("cane_area", "year-needs-land")
     results = results_of(case("cane-short-periods"))
-    assert [ahead in found(each) for each in results] == [True, False, True, False]
+    assert [ahead in found(result) for result in results] == [True, False, True, False]
     # 3,105.88 ha in 181 days of 365.
     assert "6,263.24 ha" in next(c.message for c in results[0].checks if c.code == ahead[1])
 
@@ -233,7 +233,7 @@ def fuel_test(gasohol=9.5, lpg=6, conversion=0, **answers):
         **answers,
     )
     statement = build_design_statement(assess(parse_project(encoded(document)), 1))
-    (stage,) = (each for each in statement.design.stages if each.slug == "fuels")
+    (stage,) = (stage for stage in statement.design.stages if stage.slug == "fuels")
     return stage.requirements[0].met, results_of(document)[0].figures.creditable, statement
 
 

@@ -21,8 +21,8 @@ def rice(**answers):
 
 
 def exhibits(document, slug):
-    stage = next(each for each in stated(document).design.stages if each.slug == slug)
-    return [each.rows for each in stage.exhibits]
+    stage = next(stage for stage in stated(document).design.stages if stage.slug == slug)
+    return [exhibit.rows for exhibit in stage.exhibits]
 
 
 def phase(years, net):
@@ -100,18 +100,22 @@ def test_an_unanswered_question_gives_no_conclusion():
 
 def test_a_condition_that_can_change_is_asked_again_in_each_period():
     document = with_design(case("cane-molasses"))
-    first, second, _third = (each["values"] for each in periods_of(document))
+    first, second, _third = (period["values"] for period in periods_of(document))
     first["still_includes_cane_growing"] = False
     del second["still_includes_cane_growing"]
     results = results_of(document)
-    assert [each.figures.applicable for each in results] == [False, True, True]
-    owed = [[c.address.key for c in each.at("to-submit")] for each in results]
-    assert ["still_includes_cane_growing" in each for each in owed] == [False, True, False]
+    assert [result.figures.applicable for result in results] == [False, True, True]
+    owed = [[c.address.key for c in result.at("to-submit")] for result in results]
+    assert ["still_includes_cane_growing" in owed_check for owed_check in owed] == [
+        False,
+        True,
+        False,
+    ]
 
 
 def test_only_a_sugar_factory_may_argue_from_barriers():
     def steps(**answers):
-        slugs = {each.slug for each in stated(cane(**answers)).design.stages}
+        slugs = {stage.slug for stage in stated(cane(**answers)).design.stages}
         return slugs & {"investment", "barriers"}
 
     assert steps(additionality_route="barriers") == {"barriers"}
@@ -140,13 +144,15 @@ def test_the_sensitivity_table_moves_one_driver_at_a_time():
     [([-100, 230, -132], "No single IRR: 10.00% / 20.00%"), ([-100, -5], "No IRR")],
 )
 def test_it_says_when_there_is_no_single_rate_of_return(flows, said):
-    document = cane(cash_flow=[phase(1, each) for each in flows])
+    document = cane(cash_flow=[phase(1, flow) for flow in flows])
     assert exhibits(document, "investment")[0][0][2] == said
 
 
 def test_a_result_that_ten_percent_would_overturn_needs_an_argument():
     def lacking(**answers):
-        return [each.key for each in stated(cane(sensitivity_argument=DROP, **answers)).problems]
+        return [
+            problem.key for problem in stated(cane(sensitivity_argument=DROP, **answers)).problems
+        ]
 
     assert lacking() == ["sensitivity_argument"]
     assert lacking(benchmark=40) == []
@@ -193,7 +199,7 @@ def test_a_clearing_is_charged_once_and_paid_back():
 def test_a_design_survives_the_project_file():
     project = parse_project(encoded(cane()))
     (before,), (after,) = (
-        each.crediting_periods for each in (project, parse_project(write_project(project)))
+        inputs.crediting_periods for inputs in (project, parse_project(write_project(project)))
     )
     assert before.design
     assert (after.design, after.estimate) == (before.design, before.estimate)

@@ -29,7 +29,9 @@ def warnings(result, code):
 def delivering(*years):
     document = case("cane-molasses")
     for year, period, invoices in zip(range(2008, 2011), periods_of(document), years, strict=False):
-        rows = [[f"{year}-05-01", "North", each, 1000, "transport", "TH"] for each in invoices]
+        rows = [
+            [f"{year}-05-01", "North", invoice, 1000, "transport", "TH"] for invoice in invoices
+        ]
         period["deliveries"] = {**DELIVERIES, "rows": rows}
     return document
 
@@ -95,7 +97,7 @@ def sharing_june(first_part, second_part, last_day="2008-06-15"):
     ],
 )
 def test_a_shared_month_holds_one_months_amount(parts, warned):
-    assert [bool(warnings(each, "part-month")) for each in sharing_june(*parts)] == warned
+    assert [bool(warnings(part, "part-month")) for part in sharing_june(*parts)] == warned
 
 
 def test_part_months_are_named_by_their_days():

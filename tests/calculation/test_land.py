@@ -105,8 +105,8 @@ def test_the_area_follows_the_larger_of_production_and_sales_from_it(values, kil
 def test_an_uncalibrated_meter_does_not_shrink_the_area(measures):
     plain = year(5700, ethanol_produced=30_000)
     (before,), (after,) = (
-        results_of(each)
-        for each in (
+        results_of(variant)
+        for variant in (
             plain,
             {
                 **plain,

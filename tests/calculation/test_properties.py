@@ -165,8 +165,8 @@ def plants(draw):
 def test_a_calibration_gap_never_raises_the_credits(plant):
     document, instruments = plant
     plain, corrected = (
-        list(accumulate(result.figures.creditable for result in results_of(each)))
-        for each in (document, {**document, "instruments": instruments})
+        list(accumulate(result.figures.creditable for result in results_of(variant)))
+        for variant in (document, {**document, "instruments": instruments})
     )
     assert all(after <= before for before, after in zip(plain, corrected, strict=True))
 

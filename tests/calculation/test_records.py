@@ -120,9 +120,11 @@ def test_a_late_calibration_moves_only_the_deliveries_of_those_days():
 
 
 def monthly(readings, **extras):
-    months = [{"month": f"2008-{n:02}", "reading": each} for n, each in enumerate(readings, 1)]
+    months = [
+        {"month": f"2008-{n:02}", "reading": reading} for n, reading in enumerate(readings, 1)
+    ]
     months[0].update(extras)
-    return {"monthly": [each for each in months if each["reading"] is not None]}
+    return {"monthly": [month for month in months if month["reading"] is not None]}
 
 
 def test_monthly_readings_add_up_in_any_unit():

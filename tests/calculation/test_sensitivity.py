@@ -64,8 +64,8 @@ def test_a_factory_total_acts_through_its_ratio():
         return result_of("cane-molasses", sugar_made=made).figures.emission_reductions
 
     found = {
-        each.value.address: each.change
-        for each in effects(build_statement(result_of("cane-molasses", sugar_made=360_000)))
+        effect.value.address: effect.change
+        for effect in effects(build_statement(result_of("cane-molasses", sugar_made=360_000)))
     }
     assert abs(found["sugar_made"] - (reductions(363_600) - reductions(360_000))) < 1e-9
 
@@ -83,7 +83,7 @@ def test_uncertainties_add_in_quadrature_and_change_no_credit():
     statement, found = interval_of(document)
     # 3% and 4% of the baseline make 5% of it.
     assert round(found.half_width, 4) == round(Decimal("47544.651") * Decimal("0.05"), 4)
-    assert "Carbon content of gasoline" in [each.name for each in found.unknown]
+    assert "Carbon content of gasoline" in [effect.name for effect in found.unknown]
     assert statement.figures.creditable == 42_755
 
 
@@ -126,7 +126,7 @@ def test_a_cause_is_named_with_its_tonnes():
         grid_electricity=1e6,
         grid_factor=0.0005,
     )
-    assert [(each.name, each.tonnes) for each in causes(document, 2)] == [
+    assert [(cause.name, cause.tonnes) for cause in causes(document, 2)] == [
         ("Electricity bought from the grid; Emission factor of the grid", -500),
         ("Fossil fuels burned for heat", -250),
     ]

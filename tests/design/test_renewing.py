@@ -24,11 +24,11 @@ def test_carried_values_of_q_await_confirmation(make_team):
     team.renew()
     renewal = team.crediting(2)
     waiting = {
-        at.key for at, each in team.data.entries[Owner(renewal.pk)].items() if each.unconfirmed
+        at.key for at, entry in team.data.entries[Owner(renewal.pk)].items() if entry.unconfirmed
     }
     assert waiting == {"displacement_method", "ethanol_energy_content", "gasoline_energy_content"}
     statement = team.results.design_statement(renewal)
-    assert {each.key for each in statement.at("to-submit")} == waiting
+    assert {check.key for check in statement.at("to-submit")} == waiting
     assert statement.named_values()["displacement_review"][1].text == "Looked at."
 
 

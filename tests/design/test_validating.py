@@ -146,7 +146,7 @@ def test_a_period_waits_for_its_design_to_be_validated_again(team):
 def test_evidence_on_an_answer_is_frozen_with_it_and_stays_out_of_periods(team):
     page = team.form("manager", "design_value", 1, "benchmark", having="uploads")
     page.submit(uploads=ContentFile(b"%PDF-1.4 minutes", name="minutes.pdf"))
-    assert [each.name for each in validate(team).snapshot.statement.evidence] == ["minutes.pdf"]
+    assert [file.name for file in validate(team).snapshot.statement.evidence] == ["minutes.pdf"]
     assert team.statement().evidence == ()
     removal = team.form("manager", "remove_file", Evidence.objects.get().pk).submit()
     assert "stays on record" in text_of(removal)
@@ -158,7 +158,7 @@ def test_the_summary_runs_from_a_to_g_and_keeps_text_as_text(make_team):
     run_waiting_jobs()
     text = pdf_text(body_of(team.get("viewer", "download_summary", DesignSummary.objects.get().pk)))
     headings = "A. General|B. Application|C. Duration|D. Monitoring|E. Estimate|F. Env|G. Stake"
-    places = [text.index(each) for each in headings.split("|")]
+    places = [text.index(heading) for heading in headings.split("|")]
     assert places == sorted(places)
     assert "Total 374,017 735 0 373,282 373,282" in text
     assert "<b>Sieves</b> & stills" in text

@@ -12,12 +12,12 @@ from ..pages import text_of
 
 def calculated(tmp_path, document, *settings):
     (tmp_path / "p.json").write_bytes(encoded(document))
-    options = [f"--set={each}" for each in settings]
+    options = [f"--set={setting}" for setting in settings]
     return json.loads(call_command("calculate", tmp_path / "p.json", "--json", *options))["periods"]
 
 
 def reductions(periods):
-    return [pytest.approx(Decimal(each["emission_reductions"])) for each in periods]
+    return [pytest.approx(Decimal(period["emission_reductions"])) for period in periods]
 
 
 def test_set_gives_what_the_edited_file_would(tmp_path):
@@ -31,7 +31,7 @@ def test_set_gives_what_the_edited_file_would(tmp_path):
     )
     assert reductions(tried) == reductions(wanted)
     assert reductions(tried) != reductions(expected("cane-leakage")["periods"])
-    assert [each["creditable"] for each in tried] == [each["creditable"] for each in wanted]
+    assert [period["creditable"] for period in tried] == [figure["creditable"] for figure in wanted]
 
 
 def test_set_wins_over_a_survey(tmp_path):

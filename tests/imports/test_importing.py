@@ -127,7 +127,7 @@ def test_deliveries_ask_about_their_dates_and_give_the_buyers(plant):
     page = step(upload(plant, "deliveries", SALES))
     assert "Which day is “01/02/2551” in this file? 1 February 2008 2 January 2008" in text_of(page)
     commit(step(Form(page.client, page), {"answer_0": "day-first"}))
-    assert [(each.name, each.transport) for each in statement_of(plant).buyers] == [
+    assert [(buyer.name, buyer.transport) for buyer in statement_of(plant).buyers] == [
         ("North", 20_000_500),
         ("South", 18_499_500),
     ]
@@ -231,7 +231,8 @@ def test_bad_values_are_named_by_line(plant):
     )
     causes = ("Did you mean “cane_yield”", "from 0 to 100%", "need a row name", "wrong kind")
     assert [
-        cause in each.message for cause, each in zip(causes, page.context["page"], strict=True)
+        cause in problem.message
+        for cause, problem in zip(causes, page.context["page"], strict=True)
     ] == [True] * 4
 
 
@@ -249,7 +250,7 @@ def test_monthly_readings_come_in_columns(plant):
             plant, "readings", "month,electricity (MWh)\nJan 2009,5\n2008-02,6\nFebruary 2008,7\n"
         )
     )
-    assert [each.line for each in page.context["page"]] == [2, 4]
+    assert [problem.line for problem in page.context["page"]] == [2, 4]
 
 
 @pytest.mark.parametrize("query", ["", "?csv"])

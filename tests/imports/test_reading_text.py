@@ -122,7 +122,9 @@ def test_blanks_are_zero_only_when_the_user_says_so(tmp_path):
 )
 def test_what_is_truly_ambiguous_is_asked_about(tmp_path, content, option, answers, key):
     assert option in refusal(tmp_path, content)
-    assert {each: summarise(tmp_path, content, option, each)[key] for each in answers} == answers
+    assert {
+        answer: summarise(tmp_path, content, option, answer)[key] for answer in answers
+    } == answers
 
 
 @pytest.mark.parametrize(

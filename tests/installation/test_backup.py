@@ -43,7 +43,9 @@ def test_every_kept_backup_restores_with_its_figures_and_fingerprints(path):
     run("restore", path)
     assert run("check_integrity") == "The record is intact."
     with scopes_disabled():
-        found = {each.fingerprint: each.figures.creditable for each in Snapshot.objects.all()}
+        found = {
+            snapshot.fingerprint: snapshot.figures.creditable for snapshot in Snapshot.objects.all()
+        }
     assert found == json.loads(path.with_suffix(".json").read_text())
 
 

@@ -37,10 +37,10 @@ def test_the_demo_shows_each_feature_and_its_record_is_intact(db):
     with scopes_disabled():
         assert set(Finding.objects.values_list("kind", flat=True)) == {"CAR", "CL", "FAR"}
         version = Version.objects.get(period__number=2)
-        assert [bool(each.unconfirmed) for each in standings(version)].count(True) == 1
+        assert [bool(standing.unconfirmed) for standing in standings(version)].count(True) == 1
     statement = version.snapshot.statement
     assert statement.records["survey"].count == 3000
     assert statement.records["deliveries"].totals["transport"] == 39_400_000
-    assert [gap.span.days for each in statement.instruments for gap in each.gaps] == [40]
+    assert [gap.span.days for stated in statement.instruments for gap in stated.gaps] == [40]
     assert statement.evidence
     assert call_command("check_integrity", stdout=StringIO()) == "The record is intact."

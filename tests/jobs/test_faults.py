@@ -164,6 +164,6 @@ def test_the_disk_is_full_during_an_upload(team, tmp_path):
             upload()
         assert "disk is full" in refusal.value.read().decode()
         assert not Evidence.objects.exists()
-        assert not [each for each in (tmp_path / "files").rglob("*") if each.is_file()]
+        assert not [path for path in (tmp_path / "files").rglob("*") if path.is_file()]
         resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (hard, hard))
         assert "ledger.pdf" in upload()

@@ -17,7 +17,7 @@ NEW = {"name": "A plant", "methodology_key": "rice", "host_country": "VN", "star
 def test_whoever_creates_a_project_manages_it(db):
     response = Form.open(client_of("staff"), reverse("new_project")).submit(NEW)
     assert "Fixed values" in text_of(response)
-    assert [(each.project.name, each.role) for each in memberships(user("staff"))] == [
+    assert [(member.project.name, member.role) for member in memberships(user("staff"))] == [
         ("A plant", "manager")
     ]
 

@@ -133,7 +133,7 @@ def altered(content, change, *, mend_manifest):
 
 def replacing(start, old, new):
     def change(files):
-        name = next(each for each in files if each.startswith(start))
+        name = next(file for file in files if file.startswith(start))
         assert old in files[name]
         files[name] = files[name].replace(old, new)
 

@@ -161,7 +161,7 @@ def test_the_report_is_a_pdfa_with_bookmarks_embedded_fonts_and_true_page_number
     ):
         assert {"/FontFile2", "/FontFile3"} & set(font["/DescendantFonts"][0]["/FontDescriptor"])
     assert not any(page.images for page in reader.pages)
-    bookmark = next(each for each in reader.outline if getattr(each, "title", "").startswith("E. "))
+    bookmark = next(item for item in reader.outline if getattr(item, "title", "").startswith("E. "))
     number = reader.get_destination_page_number(bookmark) + 1
     assert re.search(
         rf"E\. Calculation of emission reductions[ .]*{number}\b", reader.pages[1].extract_text()
@@ -192,7 +192,7 @@ def test_the_narrative_and_an_uploaded_diagram_are_carried_on_and_frozen(rice):
     content = download(rice)
     assert "The clerk enters." in pdf_text(content)
     assert [
-        each.image.mode for page in PdfReader(io.BytesIO(content)).pages for each in page.images
+        image.image.mode for page in PdfReader(io.BytesIO(content)).pages for image in page.images
     ][:1] == ["RGB"]
 
 

@@ -34,7 +34,7 @@ def test_every_value_that_is_used_can_be_reached_from_the_creditable_tonnes(plan
         pages.append(text_of(response))
     everything = " ".join(pages)
     ids = ["1, 32", "1b", "11A", "33a", "35b", 3, 4, 5, 6, 7, *range(9, 18), *range(19, 31), 36, 37]
-    assert [each for each in ids if f"ID {each} " not in everything] == []
+    assert [key for key in ids if f"ID {key} " not in everything] == []
     assert "38,500 × 0.65625 × 2.488493 = 62,873.33 tCO₂e" in everything
 
 

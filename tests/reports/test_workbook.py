@@ -115,8 +115,8 @@ def everything_derived():
         deforestation_ruled_out=True,
     )
     document["instruments"] += [
-        meter(("2008-02-10", "2009-01-01"), measures=each, accuracy=2)
-        for each in ("electricity", "molasses_sugars", "sugar_recovery", "fuels.amount")
+        meter(("2008-02-10", "2009-01-01"), measures=measure, accuracy=2)
+        for measure in ("electricity", "molasses_sugars", "sugar_recovery", "fuels.amount")
     ]
     return document
 
@@ -181,7 +181,7 @@ def test_a_failed_design_stops_the_credits_in_the_sheet_too(tmp_path):
     document = with_design(variant("cane-molasses"), has_enforced_mandate=True)
     content = workbook_of(results_of(document)[0])
     both = recalculated(tmp_path, [content, edited(content, {"design_holds": True})])
-    assert [each["creditable"] for each in both] == [0, 32091]
+    assert [side["creditable"] for side in both] == [0, 32091]
 
 
 def test_users_text_is_never_a_formula():

@@ -43,7 +43,7 @@ class Machine:
         edits = [name for name in dir(self) if name.startswith("do_")]
         for _step in range(STEPS):
             name = self.random.choice([*edits, *["do_submit", "do_decide"] * 3])
-            drafts = [each for each in self.team.data.periods if not each.is_frozen]
+            drafts = [period for period in self.team.data.periods if not period.is_frozen]
             self.period = (drafts or self.team.data.periods)[0]
             try:
                 getattr(self, name)()
@@ -177,7 +177,7 @@ class Machine:
         )
 
     def do_reopen(self):
-        period = self.pick(each for each in self.team.data.periods if each.has_opinion)
+        period = self.pick(period for period in self.team.data.periods if period.has_opinion)
         reopen(by=self.team.manager, version=period.snapshot.version, reason="A slip.")
 
 
@@ -190,7 +190,7 @@ def test_whatever_was_submitted_recomputes_and_packs(make_team, unpaged, seed):
     machine.run()
     assert machine.done["do_submit"] >= 3
     assert machine.done["do_decide"] >= 2
-    assert [each for each in machine.refusals if "frozen copy" in each] == []
+    assert [refusal for refusal in machine.refusals if "frozen copy" in refusal] == []
     assert [*check_log(), *check_versions()] == []
     for version in Version.objects.all():
         pack = machine.team.document("pack", version.period.number, version)

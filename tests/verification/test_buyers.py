@@ -87,7 +87,7 @@ def test_staff_cannot_see_the_link_or_answer_through_it(sold):
 def test_a_link_stops_working_when_it_runs_out_is_replaced_or_its_sender_leaves(sold, client):
     replaced, current, expired = link_for(sold, 1), link_for(sold, 1), link_for(sold, 2)
     BuyerLink.objects.filter(buyer="South").update(expires_at=timezone.now() - timedelta(seconds=1))
-    assert [client.get(each).status_code for each in (replaced, current, expired)] == [
+    assert [client.get(link).status_code for link in (replaced, current, expired)] == [
         404,
         200,
         404,

@@ -79,7 +79,7 @@ def test_effects_that_offset_each_other_are_still_material(plant, version):
     response = plant.get("viewer", "findings", 1)
     found = response.context["materiality"]
     # −400 × 1.2019 and +100 × 3.127, against 2% of 32,091.44.
-    assert [round(each, 2) for each in (found.net, found.gross, found.threshold.amount)] == [
+    assert [round(amount, 2) for amount in (found.net, found.gross, found.threshold.amount)] == [
         Decimal("-168.06"),
         Decimal("793.46"),
         Decimal("641.83"),

@@ -125,7 +125,7 @@ def test_work_goes_on_from_the_first_releases_data(released):
         version = team.submit(4)
         assert (version.snapshot.figures.edition, team.accept(version).certified > 0) == (2, True)
         editions = [
-            each["edition"] for each in periods_of(json.loads(version.snapshot.project_file))
+            period["edition"] for period in periods_of(json.loads(version.snapshot.project_file))
         ]
         assert editions == [1, 1, 1, 2]
     assert call_command("check_integrity", stdout=StringIO()) == "The record is intact."

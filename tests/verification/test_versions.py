@@ -27,7 +27,7 @@ def test_a_returned_period_is_resubmitted_with_a_reason_and_compared(plant):
     assert "Say what has changed" in text_of(form.submit())
     form.submit(reason="Lignite corrected.")
     response = plant.get("viewer", "compare", 1)
-    assert {each.name: each.aspects for each in response.context["values"]} == {
+    assert {changed.name: changed.aspects for changed in response.context["values"]} == {
         "Lignite: Amount burned": ["value"],
         "Electricity used by the ethanol factory": ["source"],
     }

@@ -254,7 +254,7 @@ def test_a_finding_that_changes_nothing_has_no_effect(make_team):
         correct=Decimal(55),
     )
     tried = team.form("verifier", "what_if", 1).submit(burned_share="55")
-    assert (materiality(version).net, {each.change for each in tried.context["changes"]}) == (
+    assert (materiality(version).net, {changed.change for changed in tried.context["changes"]}) == (
         0,
         {0},
     )
