@@ -129,6 +129,10 @@ REFUSED = {
         lambda t: create(t, start=date(208, 1, 1)),
         lambda t: note(t, "roles", "x" * 5001),
         lambda t: letter(t, litres=Decimal(-1)),
+        lambda t: letter(t, litres=Decimal("1e30")),
+        lambda t: create(t, years=7.5),
+        lambda t: create(t, years=True),
+        lambda t: instruments.remove(by=t.staff, row=t.manager),
         lambda t: invite(by=t.manager, email="nobody", role="staff"),
         lambda t: samples.draw_sample(
             by=t.verifier, version=t.version, kind="survey", seed="a", size=0
@@ -152,7 +156,10 @@ REFUSED = {
         lambda t: find(t, address="weather"),
         lambda t: marks.set_mark(by=t.verifier, version=t.version, address="x", checked=True),
     ],
-    "unknown_field": [lambda t: note(t, "status", "verified")],
+    "unknown_field": [
+        lambda t: note(t, "status", "verified"),
+        lambda t: create(t, details={"name": "Other"}),
+    ],
     "calendar": [
         lambda t: create(t, kind="renewable", years=9),
         lambda t: create(t, years=30000),

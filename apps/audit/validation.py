@@ -4,6 +4,7 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import gettext as _
 
 from apps.calculation.language.dates import year_problem
 from apps.calculation.language.numbers import BadValueError
@@ -18,11 +19,15 @@ def validate(row: Logged, stored: Logged | None) -> None:
     for field in row._meta.concrete_fields:
         value = getattr(row, field.attname)
         is_new = stored is None or value != getattr(stored, field.attname)
-        is_plain = isinstance(value, str | int | date) and not isinstance(field, models.JSONField)
+        is_plain = isinstance(value, str | int | float | date) and not isinstance(
+            field, models.JSONField
+        )
         if is_new and is_plain and not field.is_relation and field.name not in row.logged_by_digest:
             try:
                 is_blank = isinstance(value, str) and not clean_text(value)
-                field.clean("" if is_blank else value, row)
+                cleaned = field.clean("" if is_blank else value, row)
+                if isinstance(value, float | bool) and type(cleaned) is not type(value):
+                    raise BadValueError(_("This is the wrong kind of value."))
                 if type(value) is date and (problem := year_problem(value)):
                     raise BadValueError(problem)
             except BadValueError as error:

@@ -1,4 +1,4 @@
-"""Which frozen periods stand on a deficit or on hectares that are being corrected, or have been."""
+"""Flags the frozen periods whose opening balances depend on an earlier period's correction."""
 
 from django.utils.translation import gettext as _
 

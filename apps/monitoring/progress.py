@@ -97,7 +97,7 @@ def next_step(
         text = _("This period is verified. Its figures are final.")
         return NextStep(text, _("Get the report"), period.url("report"))
     if period.status == status.REJECTED:
-        text = _("The verifier gave a negative opinion, so this period earns no credits.")
+        text = _("The verifier gave a negative opinion, so nothing of this period is certified.")
         return NextStep(text, _("See why"), period.url("versions"))
     if period.status == status.SUBMITTED:
         if member.may(Permission.VERIFY):

@@ -22,7 +22,7 @@ class RowEdit(Struct, frozen=True):
 
 
 def standing_edits(sets: list[RecordSet]) -> dict[str, list[int]]:
-    """Look them up for one period's records, unless those are as they were imported."""
+    """Return the log entries of the edits that still stand in one period's records, by kind."""
     if not any(stored.last_change.startswith((BY_HAND, ADDED, UNDID)) for stored in sets):
         return {}
     entries = LogEntry.objects.filter(period_id=sets[0].period_id)

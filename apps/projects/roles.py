@@ -13,11 +13,11 @@ class Role(models.TextChoices):
 
 class Permission(StrEnum):
     READ = "read"
-    ENTER_DATA = "enter_data"
-    MANAGE = "manage"
+    ENTER_DATA = "enter_data"  # also submitting and recalling a period
+    MANAGE = "manage"  # the details, people and crediting periods, and all of a design
     VERIFY = "verify"
-    RESPOND = "respond"
-    REOPEN = "reopen"
+    RESPOND = "respond"  # to a finding
+    REOPEN = "reopen"  # a period
 
     @property
     def roles(self) -> frozenset[Role]:

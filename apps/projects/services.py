@@ -34,7 +34,7 @@ def create_project(
 ) -> Member:
     """Create a project with its first crediting period, and make `user` its manager."""
     kind = member_of(CreditingKind, kind, "kind")
-    for key in details.keys() - set(EDITABLE_DETAILS):
+    for key in details.keys() - {"scale", *PROJECT_DETAILS}:
         raise RefusedError("unknown_field", _("This cannot be edited."), key)
     fields = {"name": name, "methodology_key": methodology_key, "host_country": host_country}
     project = log.save(user, Project(**fields, **details))

@@ -21,7 +21,7 @@ _DRAFT_KINDS = (DocumentKind.MONITORING, DocumentKind.WORKBOOK)
 
 
 def kinds_of(submittable: Submittable, version: AnyVersion | None) -> list[DocumentKind]:
-    """List them in the order of the page. A pack holds all the others."""
+    """List the kinds of document in the order of the page. A pack holds all the others."""
     if isinstance(submittable, CreditingPeriod):
         return [DocumentKind.SUMMARY, DocumentKind.PACK] if version else [DocumentKind.SUMMARY]
     of_a_version = [DocumentKind.VERIFICATION, DocumentKind.PACK] if version else []

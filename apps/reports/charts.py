@@ -34,8 +34,7 @@ def waterfall(statement: Statement) -> list[Bar]:
     """Lay out bars from the baseline, less each source and leakage, down to the reductions."""
     if statement.result is None:
         return []
-    totals = (statement.steps[chapter.total] for chapter in statement.chapters)
-    baseline, _project, leakage, reductions = totals
+    baseline, leakage, reductions = (statement.steps[key] for key in ("BE", "LE", "ER"))
     scale = Scale(min(ZERO, reductions.value), max(ZERO, baseline.value))
 
     def bar(step: Step, kind: str, one_end: Decimal, other_end: Decimal) -> Bar:

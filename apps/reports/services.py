@@ -17,7 +17,7 @@ from .tasks import make_report
 def request_document(
     *, by: Member, submittable: Submittable, kind: DocumentKind, version: AnyVersion | None = None
 ) -> AnyDocument:
-    """Have a job make it, of `version` or else of what stands now. Asking twice makes one."""
+    """Have a job make a document of `version`, or of what stands now. Asking twice makes one."""
     with write_access(by, Permission.READ):
         submittable = ProjectData().current(submittable)
         kind = member_of(DocumentKind, kind, "kind")

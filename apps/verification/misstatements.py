@@ -100,7 +100,7 @@ def _plus(one: Decimal | None, other: Decimal | None) -> Decimal | None:
 
 
 def _concerns(finding: Finding, version: Version) -> bool:
-    """Say if it is about one of the version's own values, which a fixed one can be."""
+    """Say if a finding is about one of the version's own values, which a fixed one can be."""
     assert finding.period
     if finding.period_id == version.period_id:
         return True

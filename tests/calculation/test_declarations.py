@@ -58,8 +58,9 @@ def test_every_equation_has_the_unit_and_scale_that_it_declares():
                 assert abs(physical / Fraction(formula.value) - 1) < 1e-20, step.key
                 proven.add((methodology.key, step.key))
     declared = {(key, e.key) for key, known in METHODOLOGIES.items() for e in known.equations}
-    # No rice case has a deficit; the cane cases prove the same equation.
-    assert declared - proven == {("rice", "deficit_carried")}
+    # All methodologies share the ledger, and the cane cases have a deficit.
+    assert ("cane-lca", "deficit_carried") in proven
+    assert {step for _key, step in declared - proven} <= {"deficit_carried"}
 
 
 def ids_of(methodology):

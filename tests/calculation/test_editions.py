@@ -14,7 +14,7 @@ from apps.calculation.language.checks import Level
 from apps.calculation.language.parameters import Default
 from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.methodologies.cane_lca import field
-from apps.calculation.methodologies.cane_lca.parameters import fixed
+from apps.calculation.methodologies.cane_lca.parameters import farms, fixed
 from apps.calculation.project_file import parse_project, write_project
 from apps.calculation.project_file.recomputation import differences
 from apps.calculation.statement.build import build_statement
@@ -132,8 +132,29 @@ def test_a_next_edition_that_corrects_one_constant_leaves_versions_alone(monkeyp
 
 
 def test_a_revision_of_something_that_is_not_there_is_refused():
-    with pytest.raises(LookupError):
-        revise(CANE, swap(replace(field.burning)))
+    with pytest.raises(LookupError, match="lacks the equation nowhere"):
+        revise(CANE, swap(replace(field.burning, key="nowhere")))
+
+
+def test_an_edition_cannot_take_a_parameter_away():
+    with pytest.raises(LookupError, match="takes well_to_wheel away"):
+        revise(CANE, swap(fixed.well_to_wheel))
+
+
+def test_revisions_build_on_each_other_and_on_earlier_editions():
+    third = revise(
+        CANE,
+        amend(farms.fertilisers, hint="Hint"),
+        amend(farms.fertiliser_rate, label="Rate"),
+        amend(fixed.ethanol_energy_content, label="Label"),
+        amend(fixed.ethanol_energy_content, hint="Hint"),
+    )
+    table, number = third.parameters["fertilisers"], third.parameters["ethanol_energy_content"]
+    assert (table.hint, table.column("rate").label) == ("Hint", "Rate")
+    assert (number.label, number.hint) == ("Label", "Hint")
+    # Edition 2 added these two.
+    assert table.column("rate").conservative_direction.name == "HIGHER"
+    assert str(number.needs_source) == "always"
 
 
 def test_a_step_that_only_one_side_has_is_a_difference():

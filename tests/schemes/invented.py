@@ -9,9 +9,10 @@ from decimal import Decimal
 from apps.calculation.engine.methodology import Chapter, Methodology, Sales
 from apps.calculation.engine.scheme import Headline, Scheme, Threshold
 from apps.calculation.language.catalogue import Section
+from apps.calculation.language.checks import Requirement
 from apps.calculation.language.conditions import ALWAYS
 from apps.calculation.language.expressions import Constant, Equation
-from apps.calculation.language.parameters import ConservativeDirection, Default, Number
+from apps.calculation.language.parameters import ConservativeDirection, Default, Number, YesNo
 from apps.calculation.language.ranges import ABOVE_ZERO
 from apps.calculation.language.text import clean_name
 from apps.calculation.records.deliveries import SalesUnit
@@ -22,14 +23,14 @@ from apps.calculation.schemes.credits.scheme import CREDITS
 
 
 def number(key, label, unit, **options):
-    return Number(key=key, label=label, symbol=key, unit=unit, **options)
+    return Number(key=key, label=label, symbol=key, unit=unit, help="Made up.", **options)
 
 
 def chapter(key, label, formula, unit="tCO2e"):
     return Chapter(label, (Equation(key=key, label=label, unit=unit, formula=formula),))
 
 
-TONNES = SalesUnit("t", ("kg",), "tonne", "tonnes")
+BY_THE_TONNE = SalesUnit("t", ("kg",), "tonne", "tonnes")
 sold = number(
     "sold",
     "Pellets sold",
@@ -41,7 +42,7 @@ made, stock = (number(key, key.title(), "t", optional=ALWAYS) for key in ("made"
 coal_factor = number("coal_factor", "Coal replaced", "tCO2e/t")
 straw = number("straw", "Straw bought", "t")
 haul = number("haul", "Mean haul", "km")
-buyers = buyers_table(TONNES)
+buyers = buyers_table(BY_THE_TONNE)
 
 _WEIGHT = Column("weight", "Weight", amount_in("t", "kg", within=ABOVE_ZERO), required=True)
 SUPPLIERS = Survey(
@@ -80,7 +81,7 @@ PELLETS = Methodology(
         chapter("ER", "Emission reductions", _parts[0].total - _parts[1].total - _parts[2].total),
     ),
     sources=(_parts[1].total,),
-    sales=Sales(sold, made, stock, TONNES, buyers, must_confirm=True),
+    sales=Sales(sold, made, stock, BY_THE_TONNE, buyers, must_confirm=True),
     surveys=(SUPPLIERS,),
 )
 
@@ -110,6 +111,7 @@ processing = number(
     default=Default(Decimal("11.3"), "Invented"),
     override_needs_source=True,
 )
+cleared = YesNo(key="cleared", label="Forest was cleared", help="Made up.", optional=ALWAYS)
 _growing = chapter("eec", "Growing the crop", field_emissions / energy, _PER_MJ)
 FOOTPRINT = Methodology(
     key="footprint",
@@ -117,6 +119,11 @@ FOOTPRINT = Methodology(
     title="The footprint of a fuel",
     status="Invented for the tests",
     scheme=INTENSITY,
-    monitored=(Section("plant", "Plant", "", (field_emissions, energy, processing)),),
+    monitored=(Section("plant", "Plant", "", (field_emissions, energy, processing, cleared)),),
+    requirements=(
+        Requirement(
+            cleared, ~cleared.yes, "No forest was cleared.", "Forest was cleared.", cleared.given
+        ),
+    ),
     chapters=(_growing, chapter("E", "Carbon intensity", _growing.total + processing, _PER_MJ)),
 )

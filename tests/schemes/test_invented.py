@@ -14,6 +14,7 @@ from django.urls import reverse
 from django_scopes import scope
 
 from apps.calculation.methodologies import METHODOLOGIES
+from apps.calculation.records.survey import Figure
 from apps.calculation.schemes.credits.scheme import CREDITS
 from apps.jobs.embedded import run_waiting_jobs
 from apps.projects.models import Member
@@ -161,7 +162,7 @@ def test_an_intensity_stays_an_intensity(start, tmp_path):
     pages |= {kind: team.pdf(kind) for kind in ("monitoring", "verification")}
     assert "The verifier certifies 28.4 gCO₂e/MJ" in pages["verification"]
     assert Decision.objects.get().certified is None
-    assert mentions(pages, "tCO₂e|creditable|leakage|reductions|deficit") == {}
+    assert mentions(pages, "tCO₂e|tonnes|creditable|leakage|reductions|deficit") == {}
     checked = command("check_pack", tmp_path, team.document("pack"))
     assert "Recomputed: 28.4 gCO2e/MJ of intensity, with edition 1." in checked
 
@@ -181,3 +182,42 @@ def test_credits_refuse_a_result_that_is_not_in_tonnes():
         replace(invented.PELLETS, chapters=(*parts, intensity))
     with pytest.raises(TypeError, match="credits needs a step BE"):
         replace(invented.FOOTPRINT, scheme=CREDITS)
+
+
+def test_a_period_that_breaks_a_condition_gets_no_positive_opinion(start):
+    team = start("footprint")
+    team.type_in("plant", {"field": "17,100", "energy": "1,000", "cleared": "yes"})
+    team.form("staff", "submit", 1).submit()
+    refused = team.form("verifier", "decide", 1, 1).submit(outcome="positive")
+    assert "The methodology does not apply to this period." in text_of(refused)
+    assert not Decision.objects.exists()
+
+
+def test_a_figure_shown_without_decimals_is_neither_cut_off_nor_added_up(monkeypatch, tmp_path):
+    whole = invented.INTENSITY.result._replace(places=0)
+    scheme = replace(invented.INTENSITY, result=whole, certified=whole)
+    monkeypatch.setitem(METHODOLOGIES, "footprint", replace(invented.FOOTPRINT, scheme=scheme))
+    period = {
+        "start": "2020-01-01",
+        "end": "2020-12-31",
+        "values": {"field": 17500, "energy": 1000},
+    }
+    crediting = {"kind": "fixed", "start": "2020-01-01", "years": 1, "monitoring_periods": [period]}
+    about = {"format": "stillbook/1", "name": "Invented", "methodology": "footprint"}
+    file = json.dumps({**about, "host_country": "TH", "crediting_periods": [crediting]}).encode()
+    output = json.loads(command("calculate", tmp_path, file, "--json"))
+    assert (output.pop("periods")[0]["intensity"], output) == ("28.8", {})
+
+
+def test_a_slip_in_a_declaration_fails_at_once():
+    survey, sales = invented.SUPPLIERS, invented.PELLETS.sales
+    with pytest.raises(TypeError, match="footprint has no nowhere"):
+        replace(invented.FOOTPRINT, scheme=replace(invented.INTENSITY, counted="nowhere"))
+    with pytest.raises(TypeError, match="pellets has no nowhere"):
+        replace(
+            invented.PELLETS, surveys=(replace(survey, figures=(Figure("nowhere", ("weight",)),)),)
+        )
+    with pytest.raises(TypeError, match="has no column wieght"):
+        replace(survey, figures=(Figure("straw", ("wieght",)),))
+    with pytest.raises(ValueError, match="“stove” is not a unit"):
+        replace(invented.PELLETS, sales=sales._replace(unit=sales.unit._replace(symbol="stove")))

@@ -5,31 +5,44 @@ never edited in a way that moves a figure. Equations and defaults are looked up 
 are used, so whatever builds on a replaced one follows without being stated again.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ..language.catalogue import Section
+from ..language.entries import Address
 from ..language.expressions import Equation
 from ..language.parameters import Parameter, Table
 from .methodology import Chapter, Methodology
 
 T = TypeVar("T")
-# A parameter, equation, rule or any other declaration, and all that takes its place.
-Revision = tuple[Any, Sequence[Any]]
+
+
+class Revision(NamedTuple):
+    """A change to a parameter, an equation, a rule or any other declaration."""
+
+    declared: object
+    changes: Mapping[str, Any] | None  # None takes it away
+    added: Sequence[Any] = ()
 
 
 def amend(declared: Parameter | Equation, **changes: Any) -> Revision:
-    return declared, (replace(declared, **changes),)
+    return Revision(declared, changes)
 
 
 def insert_after(declared: object, *added: object) -> Revision:
-    return declared, (declared, *added)
+    return Revision(declared, {}, added)
 
 
 def swap(declared: object, *others: object) -> Revision:
-    return declared, others
+    return Revision(declared, None, others)
+
+
+def _identity(declared: object) -> object:
+    """Know a parameter or an equation by its key, so that any edition's copy can name it."""
+    if isinstance(declared, Parameter):
+        return f"the parameter {Address(declared.table, column=declared.key)}"
+    return f"the equation {declared.key}" if isinstance(declared, Equation) else id(declared)
 
 
 def revise(earlier: Methodology, *revisions: Revision, **fields: Any) -> Methodology:
@@ -52,8 +65,12 @@ def revise(earlier: Methodology, *revisions: Revision, **fields: Any) -> Methodo
         interpretations=reviser.apply(earlier.interpretations),
         design=earlier.design._replace(stages=reviser.apply(earlier.design.stages)),
     )
-    if reviser.unused:
-        raise LookupError(f"Edition {earlier.edition} of {earlier.key} lacks {reviser.unused}")
+    for revision in revisions:
+        if (name := _identity(revision.declared)) not in reviser.revised:
+            missing = name if isinstance(name, str) else revision.declared
+            raise LookupError(f"Edition {earlier.edition} of {earlier.key} lacks {missing}")
+    for key in earlier.parameters.keys() - edition.parameters.keys():
+        raise LookupError(f"Edition {edition.edition} of {earlier.key} takes {key} away")
     edition = replace(edition, **fields)
     equations = {equation.key: equation for equation in edition.equations}
     return replace(edition, in_force={**edition.parameters, **equations})
@@ -61,20 +78,24 @@ def revise(earlier: Methodology, *revisions: Revision, **fields: Any) -> Methodo
 
 class _Reviser:
     def __init__(self, revisions: Sequence[Revision]) -> None:
-        self.revisions: dict[int, Sequence[Any]] = {}
-        for old, new in revisions:
-            # A second revision of one thing builds on the first.
-            so_far = self.revisions.get(id(old), (old,))
-            successors = (so_far if successor is old else (successor,) for successor in new)
-            self.revisions[id(old)] = list(chain.from_iterable(successors))
-        self.unused = [old for old, _new in revisions]
+        self.revisions = revisions
+        self.revised: dict[object, list[Any]] = {}  # once each, though it be listed twice
 
     def apply(self, declared: Iterable[T]) -> tuple[T, ...]:
-        found: list[T] = []
-        for declaration in declared:
-            found += self.revisions.get(id(declaration), (declaration,))
-            self.unused = [old for old in self.unused if old is not declaration]
-        return tuple(found)
+        return tuple(successor for old in declared for successor in self._successors(old))
+
+    def _successors(self, declared: Any) -> list[Any]:
+        """Make each revision of a declaration in turn, so that a second builds on the first."""
+        if (name := _identity(declared)) not in self.revised:
+            kept, added = [declared], list[Any]()
+            for _declared, changes, more in (
+                r for r in self.revisions if _identity(r.declared) == name
+            ):
+                if changes != {}:
+                    kept = [] if changes is None else [replace(old, **changes) for old in kept]
+                added += more
+            self.revised[name] = kept + added
+        return self.revised[name]
 
     def chapter(self, chapter: Chapter) -> Chapter:
         return chapter._replace(equations=self.apply(chapter.equations))

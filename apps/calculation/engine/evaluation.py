@@ -53,7 +53,9 @@ class PeriodResult:
         headlines: dict[str, Decimal | int | None] = {}
         for headline in methodology.scheme.headlines:
             value = values.get(headline.step, opening.get(headline.step))
-            headlines[headline.key] = value if value is None or headline.places else int(value)
+            headlines[headline.key] = (
+                int(value) if value is not None and headline.is_count else value
+            )
         return Figures(
             applicable=not self.at(Level.NOT_APPLICABLE),
             **headlines,

@@ -68,7 +68,7 @@ class Instrument(Struct, frozen=True):
         return f"{self.name} ({self.serial})"
 
     def calibrations_for(self, span: Span) -> tuple[Calibration, ...]:
-        """Return those that cover part of `span`, and the next ones where they tell of it."""
+        """Return the calibrations that cover part of `span`, and later ones that tell of it."""
         in_order = sorted(self.calibrations, key=lambda done: done.day)
         covering = [done for done in in_order if span.overlaps(Span(done.day, done.valid_until))]
         later = [done for done in in_order if done.day > span.end]

@@ -15,6 +15,7 @@ from ..language.expressions import BroughtForward, Equation
 from ..language.messages import gettext as _
 from ..language.messages import gettext_noop
 from ..language.parameters import Number, Parameter, Table
+from ..language.units import read_unit
 from ..records.deliveries import DELIVERIES, SalesUnit, deliveries_in
 from ..records.survey import Survey
 from ..records.tables import RecordKind
@@ -97,6 +98,11 @@ class Methodology:
                 raise TypeError(f"The scheme {self.scheme.key} needs {needed} from {self.key}")
         if self.result.key != self.scheme.result.step:
             raise TypeError(f"The last chapter of {self.key} must give {self.scheme.result.step}")
+        named = {self.scheme.counted, *(f.key for survey in self.surveys for f in survey.figures)}
+        for key in named - units.keys() - self.parameters.keys():
+            raise TypeError(f"{self.key} has no {key}, which its scheme or a survey names")
+        if self.sales:
+            read_unit(self.sales.unit.symbol)
 
     @cached_property
     def edition(self) -> int:

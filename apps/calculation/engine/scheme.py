@@ -23,8 +23,9 @@ class Headline(NamedTuple):
     label: str
     short_label: str
     unit: str
-    places: int = 2  # with 0, it is a whole number
+    places: int = 2  # as shown
     noun: str = ""  # for its unit in a sentence, if that is not the symbol
+    is_count: bool = False  # of whole units, which add up over periods
 
     def of(self, figures: Figures) -> Decimal | None:
         value = getattr(figures, self.key, None)
@@ -85,6 +86,10 @@ class Scheme(ABC):
     @abstractmethod
     def threshold(self, result: Decimal, span: Span, scale: str) -> Threshold:
         """Return the size at which a misstatement is material."""
+
+    def may_certify(self, figures: Figures) -> bool:
+        """Say if a positive opinion is possible, as far as the methodology's conditions go."""
+        return figures.applicable
 
     def ledger(self, result: Equation, applicable: Condition) -> Ledger:
         return Ledger()

@@ -58,7 +58,7 @@ class Span(NamedTuple):
         return (self.start + DAY * count for count in range(self.days))
 
     def months(self) -> list["Span"]:
-        """Cut it into its part of each calendar month."""
+        """Cut the span into its part of each calendar month."""
         months, start = [], self.start
         while start <= self.end:
             months.append(Span(start, min(Span(start, start).whole_month.end, self.end)))

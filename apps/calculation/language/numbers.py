@@ -128,7 +128,7 @@ def _bounded(digits: str) -> Decimal:
 
 
 def plain(number: Decimal) -> str:
-    """Write it unrounded, for machines: no exponent, no trailing zeros, no negative zero."""
+    """Write a number unrounded, for machines: no exponent, trailing zeros or negative zero."""
     return f"{number.normalize(EXACT):f}" if number else "0"
 
 
@@ -137,7 +137,7 @@ def rounded(number: Decimal, places: int) -> Decimal:
 
 
 def show(number: Decimal | int, places: int | None = None) -> str:
-    """Write it grouped in the active format, with all its digits unless `places` is given."""
+    """Write a number in the active format, with all its digits unless `places` is given."""
     number = Decimal(number) if places is None else rounded(Decimal(number), places)
     text = f"{number.copy_abs():,f}"
     if active_format.get() is NumberFormat.COMMA:

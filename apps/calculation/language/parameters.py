@@ -104,7 +104,7 @@ class Parameter:
         return default
 
     def may_apply(self, context: Context) -> bool:
-        """Say if it applies, or that is still open."""
+        """Say if the parameter applies, or the answer to that is still open."""
         return self.when.answer(context) is not False
 
     def is_required(self, context: Context) -> bool:
@@ -152,7 +152,7 @@ class Number(Parameter, Expression):
     def units(self) -> tuple[str, ...]:
         return (self.unit, *self.other_units)
 
-    def counted(self, context: Context) -> str:
+    def count_noun(self, context: Context) -> str:
         if self.currency_key:
             return str(context.entry(Address(self.currency_key)).value or _("currency"))
         return _(self.counts)
@@ -199,7 +199,7 @@ class Number(Parameter, Expression):
         return _("For %(percent)s%%, enter %(percent)s.") % {"percent": show_briefly(value * 100)}
 
     def amount(self, context: Context) -> Decimal:
-        """Return it in the catalogue's unit. `value` gives it in the equations' unit."""
+        """Return the number in the catalogue's unit. `value` gives it in the equations' unit."""
         value = self.read(context)
         assert isinstance(value, Decimal)
         return value

@@ -25,7 +25,7 @@ class Term(Struct, frozen=True, omit_defaults=True, gc=False):
     each: "Term | None" = None  # of a sum: the outline of one row's term
 
     def as_text(self, needs: int = 0) -> str:
-        """Write it in keys, on one line. `needs` is how tightly the term around it binds."""
+        """Write the term in keys, on one line. `needs` is how tightly the outer term binds."""
         if self.op in BINDING:
             level = BINDING[self.op]
             later = level if self.op in "+*" else level + 1

@@ -27,7 +27,7 @@ def _checks(result: PeriodResult) -> Iterator[dict[str, str]]:
 
 def totals(scheme: Scheme, results: Sequence[PeriodResult]) -> dict[str, int]:
     """Add up what is certified, if that is counted in whole units. An intensity has no total."""
-    if scheme.certified.places:
+    if not scheme.certified.is_count:
         return {}
     total = sum(scheme.certified.of(result.figures) or 0 for result in results)
     return {f"total_{scheme.certified.key}": int(total)}

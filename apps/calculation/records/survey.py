@@ -78,6 +78,11 @@ class Survey(RecordKind[SurveySummary]):
     coverage: Coverage | None = None
     example: str = ""  # a family's member, for the template of a period that names none
 
+    def __post_init__(self) -> None:
+        named = {key for figure in self.figures for key in (*figure.above, *figure.below)}
+        for key in named - {column.key for column in self.columns}:
+            raise TypeError(f"The survey {self.key} has no column {key}")
+
     def summarise(self, rows: Rows) -> SurveySummary:
         keys = tuple(rows.columns)
         products = {part for f in self._figures(keys) for part in (f.above, f.below) if part}

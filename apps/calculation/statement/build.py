@@ -169,7 +169,7 @@ def _value(parameter: Parameter, context: Context, result: PeriodResult) -> Stat
         months=entry.months,
         instruments=tuple(_instruments_for(parameter, context, result)),
         uncertainty=entry.uncertainty,
-        counts=parameter.counted(context) if isinstance(parameter, Number) else "",
+        counts=parameter.count_noun(context) if isinstance(parameter, Number) else "",
     )
 
 

@@ -35,7 +35,7 @@ def list_changes(
     inputs: ProjectInputs,
     until: Snapshot | None = None,
 ) -> tuple[StatedChange, ...]:
-    """List them for a draft or, with `until`, as they stood when that copy was frozen."""
+    """List a draft's changes or, with `until`, those that stood when that copy was frozen."""
     previous = results.statement(results.data.before(period)[-1]) if period.number > 1 else None
     inquiry = Inquiry(History(period, until), statement, inputs, previous)
     return tuple(change for topic in _TOPICS for change in topic(inquiry))

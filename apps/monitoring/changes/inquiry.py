@@ -1,4 +1,4 @@
-"""What each topic of the list works from, and how a change gets its tonnes."""
+"""The facts from which “What changed” is listed, and the effect of each change in tonnes."""
 
 from dataclasses import dataclass, replace
 from decimal import Decimal

@@ -70,7 +70,7 @@ def _largest_gain(tried: list[tuple[State, Effect]]) -> tuple[State, Effect]:
 
 
 def _is_backdated(added: Event, calibrations: dict[int, list[Event]]) -> bool:
-    """Say if it was slipped in before a later one that had found an error."""
+    """Say if a calibration was slipped in before a later one that had found an error."""
     return any(
         first.sequence < added.sequence
         and first.after["instrument_id"] == added.after["instrument_id"]

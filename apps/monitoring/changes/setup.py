@@ -90,7 +90,7 @@ def deleted_period_label(results: ProjectResults, period: MonitoringPeriod) -> s
 
 
 def deleted_periods(inquiry: Inquiry) -> Iterator[StatedChange]:
-    """List those deleted since the opinion, and any that covered this period's days."""
+    """List the periods deleted since the opinion, and any that covered this period's days."""
     history = inquiry.history
     for event in history.events(MonitoringPeriod, after=history.own_since):
         deleted = MonitoringPeriod.from_state(event.state)

@@ -58,7 +58,7 @@ def _last_other(events: Iterable[Event], now: Said, since: int) -> tuple[Said, E
 
 
 def _moves(event: Event) -> bool:
-    """Say if it changed the value or its readings, and not just what is said about it."""
+    """Say if an event changed the value or its readings, and not just what is said about it."""
     return _said(event.before) != _said(event.after) or event.changes("months")
 
 

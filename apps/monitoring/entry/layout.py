@@ -142,7 +142,7 @@ class Group(NamedTuple):
 
     @property
     def is_untouched(self) -> bool:
-        """Whether it holds only defaults that nobody replaced, so the form can fold it away."""
+        """Whether the section holds only untouched defaults, so the form can fold it away."""
         untouched = (own.default and own.entry == BLANK and not own.error for own in self.fields)
         return len(self.fields) > 3 and all(untouched)
 
@@ -212,7 +212,7 @@ class Layout:
             derivation=derivation,
             used=context.entry(address),
             files=len(self.evidence(str(address))),
-            counts=parameter.counted(context) if isinstance(parameter, Number) else "",
+            counts=parameter.count_noun(context) if isinstance(parameter, Number) else "",
             rows=self._rows(parameter) if isinstance(parameter, Table) else [],
         )
 

@@ -81,7 +81,7 @@ def edit_calibration(
     file: "File[Any] | None" = None,
     **fields: Unpack[CalibrationFields],
 ) -> None:
-    """Correct it, or add its result or its certificate. Without a file, the one there stays."""
+    """Correct or complete a calibration. Without a file, the certificate that it has stays."""
     with write_access(by, Permission.ENTER_DATA):
         stored = Calibration.objects.filter(pk=calibration.pk).first()
         if stored is None:
@@ -101,8 +101,10 @@ def _require_new_day(others: QuerySet[Calibration], day: date) -> None:
 
 
 def remove(*, by: Member, row: Instrument | Calibration) -> None:
-    """Delete it. Submitted versions keep their own copy, and the next one lists the change."""
+    """Delete an instrument or a calibration. Submitted versions keep their own copy."""
     with write_access(by, Permission.ENTER_DATA):
+        if type(row) not in (Instrument, Calibration):
+            raise RefusedError("invalid", _("This is not in the register."), "row")
         if isinstance(row, Instrument) and (reason := reason_to_keep(ProjectData(by.project), row)):
             raise RefusedError("in_use", reason)
         log.delete(by.user, *type(row).objects.filter(pk=row.pk))

@@ -1,7 +1,7 @@
 """A period's notes for the report, and its line diagram."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 from django.core.files import File
 from django.utils.translation import gettext as _
@@ -26,7 +26,7 @@ def edit_notes(
     by: Member,
     period: MonitoringPeriod,
     edits: Mapping[str, Edit],
-    diagram: "File[Any] | bool | None" = None,
+    diagram: "File[Any] | Literal[False] | None" = None,
 ) -> None:
     """Save the notes. `diagram` is a new picture, or False to go back to the drawn one."""
     with editing(by, period) as (_data, period):

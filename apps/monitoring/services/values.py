@@ -27,7 +27,7 @@ from ..owners import holder_of, log_label, owner_of, stored_entries
 
 @contextmanager
 def editing(by: Member, submittable: S) -> Iterator[tuple[ProjectData, S]]:
-    """Give write access to a period or a design that is still open once the lock is held."""
+    """Give write access for changing or submitting a period or a design that is still open."""
     with write_access(by, submittable.edit_permission):
         data = ProjectData()
         require_open(current := data.current(submittable))

@@ -52,8 +52,8 @@ class Confirmation(PeriodEvent):
         return _("Confirmation by %s") % self.buyer
 
     def require_valid(self) -> None:
-        if self.litres is None or not self.litres.is_finite() or self.litres < 0:
-            raise RefusedError("invalid", gettext("Must be 0 or more."), "litres")
+        if self.litres is None or not self.litres.is_finite() or not 0 <= self.litres < 10**15:
+            raise RefusedError("invalid", gettext("Must be 0 or more, and below 1e15."), "litres")
         if not (self.claims_no_credits or self.comment):
             message = gettext("Tick the statement on credits, or say in the comment why not.")
             raise RefusedError("required", message)

@@ -130,7 +130,7 @@ class OnVersion(ReviewEvent):
 
     @classmethod
     def of(cls, submittable: Submittable) -> models.QuerySet[Self]:
-        """Return those on any version of a period or a design."""
+        """Return the events on any version of a period or a design."""
         is_period = isinstance(submittable, MonitoringPeriod)
         field = "period" if is_period else "design__crediting_period"
         return cls.objects.filter(**{field: submittable})

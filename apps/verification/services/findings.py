@@ -31,7 +31,7 @@ def raise_finding(
     address: str = "",
     correct: Decimal | bool | str | None = None,
 ) -> Finding:
-    """Raise it on one value or, without an address, on the whole version."""
+    """Raise a finding on one value or, without an address, on the whole version."""
     same = {"kind": member_of(Finding.Kind, kind, "kind"), "text": text, "address": address}
     with reviewing(by, version):
         parameter = correctable(version, address)

@@ -32,7 +32,7 @@ def submitted_part(statement: Statement) -> str:
 def explain(
     *, by: Member, period: MonitoringPeriod, explanations: Mapping[StatedCheck, str]
 ) -> None:
-    """File each under its warning's identity, so that other numbers need explaining again."""
+    """File explanations under their warnings' identities, so that new numbers need new ones."""
     with editing(by, period) as (_data, period), refusing_bad_values("explanations"):
         # Whatever was said of these warnings before, under other numbers or their sentence, goes.
         merged = {
@@ -84,7 +84,7 @@ def recall(*, by: Member, version: AnyVersion, reason: str = "") -> None:
 
 
 def reopen(*, by: Member, version: AnyVersion, reason: str) -> None:
-    """Make it editable again after its opinion. The version and the opinion stay on record."""
+    """Make a period or a design editable again. Its version and opinion stay on record."""
     with write_access(by, version.submittable.reopen_permission):
         workflow = workflow_of(version.submittable)
         if not workflow.submittable.has_opinion or version != workflow.submittable.versions.last():

@@ -1,3 +1,5 @@
+"""What a period's workflow and a design's share: open findings block a positive opinion."""
+
 from abc import ABC, abstractmethod
 from typing import Any, NamedTuple
 

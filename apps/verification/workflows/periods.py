@@ -119,6 +119,8 @@ class PeriodWorkflow(Workflow):
             text = _("The misstatements that are not corrected are material: %s.")
             names = ", ".join(map(str, weighed.uncorrected))
             yield Obstacle("material", text % names, period.url("findings"))
+        if not methodology.scheme.may_certify(version.snapshot.figures):
+            yield Obstacle("not_applicable", _("The methodology does not apply to this period."))
         if (methodology.scheme.certified.of(version.snapshot.figures) or 0) >= MAX_CERTIFIED:
             yield Obstacle("too_large", _("No plant earns that many tonnes. Return the version."))
 
@@ -126,7 +128,7 @@ class PeriodWorkflow(Workflow):
         snapshot, headline = decision.version.snapshot, self.data.methodology.scheme.certified
         is_positive = decision.outcome == Outcome.POSITIVE
         # Only whole units are stored with the decision. Any other figure stands in its version.
-        if decision.outcome != Outcome.RETURNED and not headline.places:
+        if decision.outcome != Outcome.RETURNED and headline.is_count:
             decision.certified = getattr(snapshot.figures, headline.key) if is_positive else 0
         decision.accepts_deviations = is_positive and bool(snapshot.statement.unsettled_gaps)
         if decision.accepts_deviations and not accepts_deviations:

@@ -57,12 +57,13 @@ def _blocks(methodology: Methodology) -> Iterator[str]:
         formula = f"`{step.formula.outline().as_text()}`"
         equations.append((step.number, f"`{step.key}`", step.label, formula, step.unit))
     yield _table("Eq.|Step|Meaning|Formula|Unit", equations)
-    yield "## Applicability in each period"
-    yield "\n".join(f"- {requirement.statement}" for requirement in methodology.requirements)
+    if methodology.requirements:
+        yield "## Applicability in each period"
+        yield "\n".join(f"- {requirement.statement}" for requirement in methodology.requirements)
     if methodology.design.stages:
         yield from _design(methodology)
-    yield "## Readings"
-    yield _table(" |As published|As applied", (read[:3] for read in methodology.interpretations))
+    if rows := [interpretation[:3] for interpretation in methodology.interpretations]:
+        yield from ("## Readings", _table(" |As published|As applied", rows))
 
 
 def _design(methodology: Methodology) -> Iterator[str]:

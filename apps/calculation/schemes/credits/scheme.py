@@ -15,12 +15,15 @@ from ...language.numbers import ARITHMETIC, show
 from .estimate import ex_ante, expected_annual_reductions
 from .ledger import DEFICIT, ledger_for
 
-TONNES = "tCO2e"
+T_CO2 = "tCO2e"
 
 
 class Credits(Scheme):
     def ledger(self, result: Equation, applicable: Condition) -> Ledger:
         return ledger_for(result, applicable)
+
+    def may_certify(self, figures: Figures) -> bool:
+        return True  # the ledger leaves such a period no credits, and carries its loss on
 
     def other_figures(self, context: Context) -> dict[str, Decimal | None]:
         annual, span = expected_annual_reductions, setting_of(context).span
@@ -55,21 +58,20 @@ class Credits(Scheme):
         return Threshold(percent, abs(result) * percent / 100)
 
 
+_CREDITABLE = Headline("creditable", "creditable", _("Creditable tonnes"), _("Creditable"), T_CO2)
 CREDITS = Credits(
     key="credits",
     parts=(
-        Headline("baseline_emissions", "BE", _("Baseline emissions"), _("Baseline"), TONNES),
-        Headline("project_emissions", "PE", _("Project emissions"), _("Project"), TONNES),
-        Headline("leakage", "LE", _("Leakage"), _("Leakage"), TONNES),
+        Headline("baseline_emissions", "BE", _("Baseline emissions"), _("Baseline"), T_CO2),
+        Headline("project_emissions", "PE", _("Project emissions"), _("Project"), T_CO2),
+        Headline("leakage", "LE", _("Leakage"), _("Leakage"), T_CO2),
     ),
-    result=Headline("emission_reductions", "ER", _("Emission reductions"), _("Reductions"), TONNES),
-    brought_forward=(Headline(DEFICIT, DEFICIT, _("Deficit brought forward"), _("Owed"), TONNES),),
+    result=Headline("emission_reductions", "ER", _("Emission reductions"), _("Reductions"), T_CO2),
+    brought_forward=(Headline(DEFICIT, DEFICIT, _("Deficit brought forward"), _("Owed"), T_CO2),),
     carried=(
-        Headline("deficit_carried", "deficit_carried", _("Deficit carried"), _("Deficit"), TONNES),
+        Headline("deficit_carried", "deficit_carried", _("Deficit carried"), _("Deficit"), T_CO2),
     ),
-    certified=Headline(
-        "creditable", "creditable", _("Creditable tonnes"), _("Creditable"), TONNES, 0, _("tonnes")
-    ),
+    certified=_CREDITABLE._replace(places=0, noun=_("tonnes"), is_count=True),
     counted="counted",
     more_is_better=True,
 )

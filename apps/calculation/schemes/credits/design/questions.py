@@ -1,6 +1,7 @@
 """The pieces from which a methodology builds its assessment."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import starmap
 from typing import Any, NamedTuple
 
@@ -53,7 +54,7 @@ def in_every_period(asked: Requirement, **changes: Any) -> Revision:
 
 def add_for_every_period(key: str, statement: str, failure: str) -> Requirement:
     asked = again_each_period(must_be_yes(question(key, statement), failure))
-    _asked, (always,) = in_every_period(asked)
+    always = replace(asked.parameter, when=ALWAYS, if_missing=_SAY_IF_IT_HELD)
     return asked._replace(parameter=always)
 
 
