@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from apps.calculation.engine.scheme import Scheme
+from apps.calculation.language.dates import Span
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedValue
 from apps.common.digests import digest
@@ -19,7 +20,7 @@ from .checklist import checkable
 def _aspects(statement: Statement, name: str, value: StatedValue) -> dict[str, object]:
     records = statement.records.get(value.records)
     return {
-        _("value"): (value.number and value.number.normalize(), value.text),
+        _("value"): (value.number and value.number.normalize(), value.text, value.counts),
         _("name"): name,
         _("source"): value.source,
         _("comment"): value.comment,
@@ -29,10 +30,15 @@ def _aspects(statement: Statement, name: str, value: StatedValue) -> dict[str, o
     }
 
 
+def _days(statement: Statement) -> Span:
+    crediting = statement.crediting
+    return Span(crediting.start, crediting.end) if statement.design else statement.span
+
+
 def value_digests(statement: Statement) -> dict[str, str]:
     """Digest everything that a verifier looks at before ticking, the period's days included."""
     return {
-        address: digest(statement.span, *_aspects(statement, name, value).values())
+        address: digest(_days(statement), *_aspects(statement, name, value).values())
         for address, (name, value) in checkable(statement).items()
     }
 
@@ -84,7 +90,7 @@ def changed_texts(old: Statement, new: Statement) -> Iterator[ChangedText]:
             _("Host country"): statement.project.host_country,
             **Project.readable({"scale": statement.project.scale}),
             _("Edition of the methodology"): str(statement.edition),
-            _("Days"): statement.span.in_words,
+            _("Days"): _days(statement).in_words,
             **narrative(statement),
         }
 

@@ -24,3 +24,11 @@ document.addEventListener("htmx:afterRequest", ({ target, detail }) => {
   box.checked = !box.checked;
   if (detail.xhr.status === 401) location.reload();
 });
+
+// Ticks save themselves, but a statement or a note that is being written does not.
+let isSending = false;
+document.addEventListener("submit", (event) => { isSending = !event.defaultPrevented; });
+window.addEventListener("beforeunload", (event) => {
+  const boxes = [...document.querySelectorAll("textarea")];
+  if (!isSending && boxes.some((box) => box.value !== box.defaultValue)) event.preventDefault();
+});

@@ -35,7 +35,7 @@ def visit(live_server, transactional_db, monkeypatch):
             page.set_default_timeout(PATIENCE_MS)
             page.on("pageerror", lambda error: errors.append(error))
             page.on("console", lambda said: POLICY in said.text and errors.append(said.text))
-            page.on("request", lambda each: is_ours(each.url) or errors.append(each.url))
+            page.on("request", lambda sent: is_ours(sent.url) or errors.append(sent.url))
             if name:
                 page.goto("/")
                 sign_in(page, name)

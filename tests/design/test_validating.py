@@ -95,11 +95,12 @@ def test_the_next_version_shows_what_changed_and_the_last_stays(team):
 def test_an_open_finding_stands_in_the_way(team):
     version = submit(by=team.manager, submittable=team.crediting(1))
     url = team.url("new_design_finding", 1, 1) + "?about=benchmark"
+    recall = team.form("manager", "validation", 1)
     raised = Form.open(client_of("verifier"), url).submit(kind="CL", text="Whose hurdle rate?")
     assert "Benchmark return" in text_of(raised)
     with pytest.raises(ValidationError, match="CL 1 is open"):
         decide(by=team.verifier, version=version, outcome="positive", comment="")
-    assert "review has begun" in text_of(team.form("manager", "validation", 1).submit(reason="No"))
+    assert "review has begun" in text_of(recall.submit(reason="No"))
     finding = Finding.objects.get().pk
     team.form("staff", "finding", finding).submit(text="The board's.", action="reply")
     team.form("verifier", "finding", finding).submit(text="Seen.", action="close")

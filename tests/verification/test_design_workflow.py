@@ -10,10 +10,12 @@ from django.core.management import call_command
 from django.core.management.base import CommandError
 from django.urls import reverse
 
+from apps.audit import log
 from apps.audit.models import LogEntry
 from apps.jobs.embedded import run_waiting_jobs
 from apps.reports.models import DesignSummary, Seal
 from apps.reports.services import request_document
+from apps.verification.models import Finding
 from apps.verification.services.decisions import decide
 from apps.verification.services.marks import marks_of, set_mark
 from apps.verification.services.submissions import recall, reopen, submit
@@ -134,3 +136,41 @@ def test_a_summary_from_an_earlier_release_is_logged_with_its_pack(team, tmp_pat
     pack = document(team, "pack")
     assert ZipFile(io.BytesIO(pack)).read("design-summary.pdf") == summary
     assert "intact" in check(tmp_path, pack)
+
+
+def test_recalling_a_design_hides_no_change_from_the_verifier(team):
+    first = submit_design(team)
+    decide(by=team.verifier, version=first, outcome="positive", comment="")
+    reopen(by=team.manager, version=first, reason="A longer life.")
+    team.form("manager", "design_page", 1, "project").submit(lifetime="33")
+    recall(by=team.manager, version=submit_design(team))
+    submit_design(team)
+    page = team.get("verifier", "design_version", 1, 3)
+    assert page.context["before"] == first
+    assert [changed.name for changed in page.context["values"]] == ["Expected life of the plant"]
+
+
+def test_new_crediting_dates_are_shown_and_take_the_ticks_back(team):
+    first = submit_design(team)
+    set_mark(by=team.verifier, version=first, address="lifetime", checked=True)
+    decide(by=team.verifier, version=first, outcome="returned", comment="Too long.")
+    team.form("manager", "edit_crediting", 1).submit(years="6")
+    assert marks_of(submit_design(team), team.verifier.user) == {}
+    (days,) = team.get("verifier", "design_version", 1, 2).context["texts"]
+    assert (days.before[-4:], days.after[-4:]) == ("2014", "2013")
+
+
+def test_a_second_recall_says_what_became_of_the_version(team):
+    recall(by=team.manager, version=(version := submit_design(team)))
+    with pytest.raises(ValidationError, match="no longer under review: recalled"):
+        recall(by=team.manager, version=version)
+
+
+def test_a_finding_without_a_review_has_begun_it(team):
+    version = submit_design(team)
+    finding = Finding.make_on(version, team.verifier, kind="CL", number=1, text="Why?")
+    log.save(team.verifier.user, finding)
+    assert "Not begun" not in text_of(client_of("verifier").get(reverse("queue")))
+    assert "Recall the design" not in text_of(team.get("manager", "validation", 1))
+    with pytest.raises(ValidationError, match="review has begun"):
+        recall(by=team.manager, version=version)

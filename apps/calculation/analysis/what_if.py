@@ -57,14 +57,9 @@ def context_of(
     entries, stated = values_of(statement), statement.crediting
     period = PeriodInputs(statement.start, statement.end, entries)
     crediting = CreditingInputs(stated.kind, stated.start, stated.years, {}, (period,))
-    project = ProjectInputs(
-        name=statement.project.name,
-        methodology=edition,
-        host_country=statement.project.country_code,
-        fixed={},
-        crediting_periods=(crediting,),
-        instruments=tuple(listed.instrument for listed in statement.instruments),
-    )
+    name, country = statement.project.name, statement.project.country_code
+    instruments = tuple(listed.instrument for listed in statement.instruments)
+    project = ProjectInputs(name, edition, country, {}, (crediting,), instruments=instruments)
     setting = Setting(project, crediting, period, statement.number)
     return Context(entries, balances or statement.figures.brought_forward, setting)
 

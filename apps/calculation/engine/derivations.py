@@ -77,6 +77,13 @@ def derive_ratios(context: Context, ratios: Mapping[Number, Ratio]) -> Derived:
     return Derived(deriver.context, deriver.derivations, deriver.checks)
 
 
+def _step_for(
+    number: Number, key: str, label: str, formula: Expression, mark: str = ""
+) -> Equation:
+    symbol = number.symbol + mark
+    return Equation(key=key, label=label, symbol=symbol, unit=number.unit, formula=formula)
+
+
 class _Deriver:
     def __init__(self, context: Context, uncorrected: Collection[Address] = ()) -> None:
         self.project, self.period = setting_of(context).project, setting_of(context).period
@@ -178,13 +185,7 @@ class _Deriver:
 
     def _set(self, number: Number, here: Context, records: str, formula: Expression) -> None:
         address = number.address(here)
-        equation = Equation(
-            key=f"{address}.derived",
-            label=self._name(number, here),
-            symbol=number.symbol,
-            unit=number.unit,
-            formula=formula,
-        )
+        equation = _step_for(number, f"{address}.derived", self._name(number, here), formula)
         value = equation.value(self.context)
         typed = here.entry(address)
         self.derivations[address] = Derivation(records, equation)
@@ -228,13 +229,8 @@ class _Deriver:
             is_dropped = address in self.uncorrected
             formula = corrector.formula(number, here, measured, derivation.records, is_dropped)
             if formula is not None:
-                equation = Equation(
-                    key=f"{address}.corrected",
-                    label=_("%s, corrected for calibration") % self._name(number, here),
-                    symbol=f"{number.symbol}′",
-                    unit=number.unit,
-                    formula=formula,
-                )
+                label = _("%s, corrected for calibration") % self._name(number, here)
+                equation = _step_for(number, f"{address}.corrected", label, formula, mark="′")
                 self.derivations[address] = derivation._replace(corrected=equation)
                 value = equation.value(here)
                 self.entries[address] = replace(here.entry(address), value=value, measured=amount)

@@ -1,5 +1,7 @@
 """Wording, ranges and published values that more than one methodology uses."""
 
+from functools import partial
+
 from ..engine.checks.calibrations import check_calibrations
 from ..engine.checks.invoices import check_invoices
 from ..engine.checks.part_months import check_part_months
@@ -19,7 +21,16 @@ LOW, MEDIUM = _("Low"), _("Medium")
 
 CO2_PER_CARBON = Constant("44/12", "tCO2e/tC", _("Mass of CO₂ per mass of carbon"))
 
-BLEND = Range("1", "100", above_low=True, below_high=True)
+
+gasoline_in_blend = partial(
+    Number,
+    key="gasoline_share",
+    symbol="X",
+    label=_("Gasoline in the gasohol sold"),
+    hint=_("90 for E10, 80 for E20. Below 80 the methodology does not apply."),
+    unit="%",
+    range=Range("1", "100", above_low=True, below_high=True),
+)
 
 
 def blend_requirement(gasoline_share: Number) -> Requirement:

@@ -119,15 +119,10 @@ class Survey(RecordKind[SurveySummary]):
     def _total(self, summary: SurveySummary, keys: tuple[str, ...]) -> SurveyTotal:
         names = " × ".join(key.removeprefix(self.family_of(key)) for key in keys)
         label = _("Total of %(names)s over the %(rows)s")
-        return SurveyTotal(
-            key=f"{self.key}:{' × '.join(keys)}",
-            label=label % {"names": names, "rows": _(self.rows_noun)},
-            symbol=f"Σ({names.replace('_', ' ').replace('^', ' ')})",
-            unit="·".join(column.unit for column in self.columns_of(keys)),
-            amount=summary.totals[" × ".join(keys)],
-            kind=self.key,
-            columns=keys,
-        )
+        label %= {"names": names, "rows": _(self.rows_noun)}
+        product, symbol = " × ".join(keys), f"Σ({names.replace('_', ' ').replace('^', ' ')})"
+        unit, amount = "·".join(c.unit for c in self.columns_of(keys)), summary.totals[product]
+        return SurveyTotal(f"{self.key}:{product}", label, symbol, unit, amount, self.key, keys)
 
     def _twin_rows(self, rows: Rows) -> dict[int, int]:
         """Map each row that repeats another's figures to that other. A size alone tells nothing."""

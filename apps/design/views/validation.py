@@ -62,7 +62,10 @@ def version(request: DataRequest, crediting: CreditingPeriod, version: int) -> H
         with refusals_shown_in(form):
             decide(by=request.member, version=shown, **form.cleaned_data)
             return redirect(crediting.url("validation"))
-    stated, before = shown.snapshot.statement, crediting.versions.filter(number=version - 1).first()
+    # Never with a recalled version, which no verifier has looked at.
+    stated, earlier = shown.snapshot.statement, crediting.versions.filter(number__lt=version)
+    validated = earlier.filter(decision__outcome=Outcome.POSITIVE).last()
+    before = validated or earlier.exclude(decision__outcome=Outcome.RECALLED).last()
     workflow = DesignWorkflow(request.results, crediting)
     context = checklist_context(request, shown) | {
         "form": form,

@@ -56,6 +56,10 @@ class BaseVersion(ReviewEvent):
         return hasattr(self, "decision")
 
     @property
+    def is_begun(self) -> bool:
+        return hasattr(self, "review")
+
+    @property
     def as_of(self) -> datetime:
         """The moment up to which events belong to this version's review."""
         decision = getattr(self, "decision", None)
@@ -101,6 +105,11 @@ class DesignVersion(BaseVersion):
     @property
     def submittable(self) -> CreditingPeriod:
         return self.crediting_period
+
+    @property
+    def is_begun(self) -> bool:
+        # In a design that an earlier release stored, a finding alone began the review.
+        return super().is_begun or self.findings.exists()
 
     @property
     def full_name(self) -> str:

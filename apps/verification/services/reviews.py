@@ -15,15 +15,19 @@ from ..models import AnyVersion, Review
 from .independence import require_independence
 
 
+def require_undecided(version: AnyVersion) -> None:
+    if version.is_decided:
+        message = _("This version is no longer under review: %s.")
+        raise RefusedError("decided", message % version.decision.get_outcome_display().lower())
+
+
 @contextmanager
 def reviewing(by: Member, version: AnyVersion) -> Iterator[None]:
     """Give write access to a version that awaits its decision, and begin its review."""
     with write_access(by, Permission.VERIFY):
         stored = type(version).objects.select_related("decision", "review").get(pk=version.pk)
         require_independence(by, version.submittable)
-        if stored.is_decided:
-            message = _("This version is no longer under review: %s.")
-            raise RefusedError("decided", message % stored.decision.get_outcome_display().lower())
+        require_undecided(stored)
         if not hasattr(stored, "review"):
             log.save(by.user, Review.make_on(stored, by))
         yield

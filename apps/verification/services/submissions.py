@@ -22,6 +22,7 @@ from apps.projects.roles import Permission
 from ..models import AnyVersion, Outcome
 from ..workflows import Obstacle, workflow_of
 from ..workflows.base import Status, require_none
+from .reviews import require_undecided
 
 
 def submitted_part(statement: Statement) -> str:
@@ -66,15 +67,11 @@ def submit(
         return version
 
 
-def can_be_recalled(version: AnyVersion) -> bool:
-    # A design's review may have begun with a finding alone, in an earlier release.
-    return not (version.is_decided or hasattr(version, "review") or version.findings.exists())
-
-
 def recall(*, by: Member, version: AnyVersion, reason: str = "") -> None:
     with write_access(by, version.submittable.edit_permission):
         workflow = workflow_of(version.submittable)
-        if not can_be_recalled(version := workflow.submittable.versions.get(pk=version.pk)):
+        require_undecided(version := workflow.submittable.versions.get(pk=version.pk))
+        if version.is_begun:
             message = _("The review has begun, so only the verifier can return it.")
             raise RefusedError("under_review", message)
         fields = {"version": version, "outcome": Outcome.RECALLED, "comment": reason}

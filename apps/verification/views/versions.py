@@ -14,7 +14,6 @@ from ..misstatements import materiality
 from ..models import Outcome
 from ..services import decisions
 from ..services.marks import marks_of
-from ..services.submissions import can_be_recalled
 from ..workflows import PeriodWorkflow
 from .context import review_context, version_or_404
 
@@ -22,10 +21,11 @@ from .context import review_context, version_or_404
 @data_view(Permission.READ)
 def versions(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
     latest = version_or_404(period)
+    is_untouched = not (latest.is_decided or latest.is_begun)
     everything = period.versions.select_related("by", "snapshot", "decision__by", "reopening__by")
     context = review_context(request, latest) | {
         "versions": everything.defer("snapshot__statement_json", "snapshot__project_file_gzip"),
-        "can_recall": request.member.may(Permission.ENTER_DATA) and can_be_recalled(latest),
+        "can_recall": request.member.may(Permission.ENTER_DATA) and is_untouched,
     }
     return render(request, "verification/versions.html", context)
 

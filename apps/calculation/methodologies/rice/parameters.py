@@ -6,7 +6,8 @@ from ...language.conditions import ALWAYS, Question
 from ...language.messages import gettext_noop as _
 from ...language.parameters import ConservativeDirection, Number, Plan, Table, Text, name_column
 from ...language.ranges import ABOVE_ZERO, Range
-from ..common import BLEND, CALCULATED, GRID_FACTOR_HELP, LOW, MEASURED, MEDIUM, MONTHLY, YEARLY
+from .. import common
+from ..common import CALCULATED, GRID_FACTOR_HELP, LOW, MEASURED, MEDIUM, MONTHLY, YEARLY
 from ..fuels import ETHANOL_ENERGY, FUELS_BY_ENERGY, factor_by_mass
 
 _RECEIPTS = _("Cross-checked with sales or purchase receipts")
@@ -32,15 +33,7 @@ ethanol_used = _read_monthly(
     plan=Plan(_("The petroleum company"), MEASURED, MONTHLY, LOW, _RECEIPTS),
     conservative_direction=ConservativeDirection.LOWER,
 )
-gasoline_share = Number(
-    key="gasoline_share",
-    symbol="X",
-    label=_("Gasoline in the gasohol sold"),
-    hint=_("90 for E10, 80 for E20. Below 80 the methodology does not apply."),
-    unit="%",
-    range=BLEND,
-    plan=Plan(_("The petroleum company"), MEASURED, YEARLY),
-)
+gasoline_share = common.gasoline_in_blend(plan=Plan(_("The petroleum company"), MEASURED, YEARLY))
 ethanol_energy_content = Number(
     id="11",
     key="ethanol_energy_content",

@@ -1,7 +1,7 @@
 from ....language.messages import gettext_noop as _
 from ....language.parameters import ConservativeDirection, Number, Plan
 from ....language.ranges import Range
-from ...common import BLEND, MEASURED, YEARLY
+from ...common import MEASURED, YEARLY, gasoline_in_blend
 from . import plans
 
 ethanol_used = Number(
@@ -19,14 +19,8 @@ ethanol_used = Number(
     plan=plans.SALES,
     conservative_direction=ConservativeDirection.LOWER,
 )
-gasoline_share = Number(
+gasoline_share = gasoline_in_blend(
     id="33a",
-    key="gasoline_share",
-    symbol="X",
-    label=_("Gasoline in the gasohol sold"),
-    hint=_("90 for E10, 80 for E20. Below 80 the methodology does not apply."),
-    unit="%",
-    range=BLEND,
     plan=Plan(_("The oil company or the national fuel standard"), MEASURED, YEARLY),
     interpretations=("R1",),
 )

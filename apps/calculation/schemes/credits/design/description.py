@@ -67,16 +67,9 @@ ENVIRONMENT = Stage(
     ),
     chapter="F",
 )
-STAKEHOLDERS = Stage(
-    Section(
-        "stakeholders",
-        _("Stakeholders' comments"),
-        "",
-        (
-            Text(key="stakeholders_invited", label=_("Who was invited to comment, and how")),
-            Text(key="stakeholder_comments", label=_("What they said")),
-            Text(key="comments_addressed", label=_("What was done about it")),
-        ),
-    ),
-    chapter="G",
+_COMMENTS = (
+    Text(key="stakeholders_invited", label=_("Who was invited to comment, and how")),
+    Text(key="stakeholder_comments", label=_("What they said")),
+    Text(key="comments_addressed", label=_("What was done about it")),
 )
+STAKEHOLDERS = Stage(Section("stakeholders", _("Stakeholders' comments"), "", _COMMENTS), "G")
