@@ -38,7 +38,7 @@ class UploadField(forms.FileField):
             "data-too-large": lazy(too_large, str)(max_mb),
             "accept": accept or False,
         }
-        options.setdefault("help_text", _("Up to %(limit)s MB.") % {"limit": MAX_UPLOAD_MB})
+        options.setdefault("help_text", _("Up to %(limit)s MB.") % {"limit": max_mb})
         super().__init__(widget=(_SeveralFiles if several else forms.FileInput)(attrs), **options)
 
     def clean(self, data: Any, initial: Any = None) -> Any:
