@@ -20,10 +20,10 @@ from apps.calculation.project_file import ProjectFileError, calculate_file, writ
 from apps.calculation.records.deliveries import LITRES, deliveries_in
 from apps.calculation.schemes.credits.design.assessment import assess, build_design_statement
 from apps.calculation.statement.build import build_statement
-from apps.imports.parser.files import open_workbook
+from apps.imports.formats.files import open_workbook
+from apps.imports.formats.sheets import FileError
 from apps.imports.parser.rows import RowParser, shape_of
-from apps.imports.parser.sheets import FileError
-from apps.imports.parser.tables import Choices, find_table
+from apps.imports.parser.tables import Recipe, find_table
 
 from .harness import ROOT
 
@@ -108,8 +108,8 @@ def table(chance: Random) -> None:
         content = spoil(chance, content)
     with suppress(FileError):
         workbook, shape = open_workbook(content), shape_of(kind)
-        found = find_table(workbook, shape, Choices())
-        rows = RowParser(found, shape, Choices(), workbook.separator, year=2008).read(kind)
+        found = find_table(workbook, shape, Recipe())
+        rows = RowParser(found, shape, Recipe(), workbook.separator, year=2008).read(kind)
         if not found.problems and not found.questions:
             kind.summarise(rows)
 

@@ -13,11 +13,11 @@ from apps.calculation.records.tables import Column, amount_in
 from apps.common.fields import NumberField, TextField
 from apps.common.uploads import UploadField
 
+from .formats.delimited import ENCODINGS
+from .formats.sheets import HEADING_ROWS, MAX_FILE_MB
 from .parsed_file import ParsedFile
-from .parser.delimited import ENCODINGS
 from .parser.headings import Shape, Target, is_unit
-from .parser.sheets import HEADING_ROWS, MAX_FILE_MB
-from .parser.tables import Choices, Gap, Heading, heading_for
+from .parser.tables import Gap, Heading, Recipe, heading_for
 
 
 class UploadForm(forms.Form):
@@ -64,7 +64,7 @@ class ColumnRow(NamedTuple):
 
 class ColumnsForm(forms.Form):
     def __init__(
-        self, *args: Any, outcome: ParsedFile, shape: Shape, choices: Choices, **kwargs: Any
+        self, *args: Any, outcome: ParsedFile, shape: Shape, choices: Recipe, **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
         self.outcome, self.shape, self.choices = outcome, shape, choices
@@ -130,11 +130,11 @@ class ColumnsForm(forms.Form):
                 self.add_error(f"target_{index}", _("Choose the unit, or that it is not used."))
         return self.cleaned_data
 
-    def chosen(self) -> Choices:
+    def chosen(self) -> Recipe:
         data = self.cleaned_data
         if self.has_moved:
             line = data["heading_line"] if "heading_line" in self.changed_data else None
-            return Choices(data.get("sheet"), line, data.get("encoding", ""), self.choices.columns)
+            return Recipe(data.get("sheet"), line, data.get("encoding", ""), self.choices.columns)
         columns = dict(self.choices.columns)
         for index, heading in enumerate(self.outcome.headings):
             name = data.get(f"name_{index}") or heading.text
@@ -148,7 +148,7 @@ class AnswersForm(forms.Form):
     """The questions that the file leaves open, and what its empty cells stand for."""
 
     def __init__(
-        self, *args: Any, outcome: ParsedFile, shape: Shape, choices: Choices, **kwargs: Any
+        self, *args: Any, outcome: ParsedFile, shape: Shape, choices: Recipe, **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
         self.outcome, self.shape, self.choices = outcome, shape, choices
@@ -193,7 +193,7 @@ class AnswersForm(forms.Form):
                 self.gaps[key] = Gap(value, reason)
         return self.cleaned_data
 
-    def chosen(self) -> Choices:
+    def chosen(self) -> Recipe:
         answers = dict(self.choices.answers)
         for index, question in enumerate(self.questions):
             answers[question.key] = self.cleaned_data[f"answer_{index}"]

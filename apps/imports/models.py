@@ -10,7 +10,7 @@ from apps.monitoring.models import Evidence, MonitoringPeriod
 from apps.projects.models import Project
 
 from .parsed_file import ParsedFile
-from .parser.tables import Choices
+from .parser.tables import Recipe
 from .targets import ImportTarget, targets_of
 
 
@@ -52,8 +52,8 @@ class Import(InProject):
         return targets_of(self.project.methodology)[self.kind]
 
     @property
-    def choices(self) -> Choices:
-        return msgspec.json.decode(self.choices_json, type=Choices)
+    def choices(self) -> Recipe:
+        return msgspec.json.decode(self.choices_json, type=Recipe)
 
     @property
     def outcome(self) -> ParsedFile | None:

@@ -7,11 +7,11 @@ from msgspec import Struct
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.records.tables import Rows
 
+from .formats.files import open_workbook
+from .formats.sheets import FileError
 from .parser.cells import Question
-from .parser.files import open_workbook
 from .parser.rows import RowParser
-from .parser.sheets import FileError
-from .parser.tables import Choices, Heading, Problem, find_table
+from .parser.tables import Heading, Problem, Recipe, find_table
 from .targets import ImportTarget
 
 MAX_PROBLEMS_KEPT = 20_000
@@ -41,7 +41,7 @@ def read_file(
     content: bytes,
     target: ImportTarget,
     draft: PeriodResult,
-    choices: Choices,
+    choices: Recipe,
     progress: Callable[[int], None],
 ) -> tuple[ParsedFile, Rows | None]:
     shape = target.shape(draft)

@@ -30,7 +30,7 @@ from apps.projects.models import Member
 from apps.projects.roles import Permission
 
 from .models import Import
-from .parser.tables import Choices
+from .parser.tables import Recipe
 from .targets import targets_of
 from .targets.base import Change
 from .tasks import read_upload
@@ -58,11 +58,11 @@ def start_import(*, by: Member, period: MonitoringPeriod, kind: str, file: "File
         upload = Import(project=by.project, period=period, by=by.user, kind=kind, name=name)
         path = f"projects/{by.project_id}/uploads/{secrets.token_hex(16)}"
         upload.upload = default_storage.save(path, file)
-        _read(by, upload, Choices(columns=last.choices.columns if last else {}))
+        _read(by, upload, Recipe(columns=last.choices.columns if last else {}))
     return upload
 
 
-def choose(*, by: Member, upload: Import, choices: Choices, read_again: bool = True) -> None:
+def choose(*, by: Member, upload: Import, choices: Recipe, read_again: bool = True) -> None:
     with write_access(by, Permission.ENTER_DATA):
         upload = _still_open(upload)
         if read_again:
@@ -72,7 +72,7 @@ def choose(*, by: Member, upload: Import, choices: Choices, read_again: bool = T
             upload.save(update_fields=["choices_json"])
 
 
-def _read(by: Member, upload: Import, choices: Choices) -> None:
+def _read(by: Member, upload: Import, choices: Recipe) -> None:
     upload.choices_json = msgspec.json.encode(choices).decode()
     upload.outcome_json = ""
     upload.staged = None

@@ -5,8 +5,8 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
-from apps.imports.parser.files import open_workbook
-from apps.imports.parser.sheets import FileError
+from apps.imports.formats.files import open_workbook
+from apps.imports.formats.sheets import FileError
 
 from .files import SURVEYS, assert_is_the_sample, formatted, formula, refusal, summarise, xlsx
 

@@ -13,7 +13,7 @@ from apps.calculation.language import numbers
 from apps.calculation.language.dates import MONTHS, day_name, year_problem
 from apps.calculation.language.messages import gettext as _
 
-from .sheets import Broken, Cell, Percent
+from ..formats.sheets import Broken, Cell, Percent
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 BUDDHIST_OFFSET = 543

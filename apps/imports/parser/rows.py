@@ -18,6 +18,7 @@ from apps.calculation.records.validation import (
     table_problems,
 )
 
+from ..formats.sheets import Cell
 from .cells import (
     DAY_FIRST,
     Question,
@@ -28,8 +29,7 @@ from .cells import (
     text_of,
 )
 from .headings import Shape
-from .sheets import Cell
-from .tables import Choices, Gap, Problem, Table
+from .tables import Gap, Problem, Recipe, Table
 from .totals import drop_totals
 
 FRACTIONS, PERCENTAGES = "fractions", "percentages"
@@ -41,7 +41,7 @@ class RowParser:
 
     table: Table
     shape: Shape
-    choices: Choices
+    choices: Recipe
     separator: str
     year: int  # near the file's dates
     gaps: dict[str, int] = field(default_factory=dict)  # empty cells by column, before any fill

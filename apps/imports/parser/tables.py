@@ -12,9 +12,17 @@ from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.text import for_terminal
 from apps.calculation.records.tables import MAX_RECORDS
 
+from ..formats.sheets import (
+    HEADING_ROWS,
+    Cell,
+    FileError,
+    Sheet,
+    Workbook,
+    column_letter,
+    too_many_rows,
+)
 from .cells import Question, shown
 from .headings import Shape, Target, is_unit
-from .sheets import HEADING_ROWS, Cell, FileError, Sheet, Workbook, column_letter, too_many_rows
 
 MAX_SHEETS = 30
 _FOOTNOTE = re.compile(r"[#*]|(notes?|sources?)\b|หมายเหตุ|ghi chú", re.IGNORECASE)
@@ -27,7 +35,7 @@ class Gap(Struct, frozen=True):
     reason: str
 
 
-class Choices(Struct, frozen=True):
+class Recipe(Struct, frozen=True):
     """All that the user has said about a file. What is left out is found from the file."""
 
     sheet: str | None = None
@@ -93,7 +101,7 @@ class _Candidate(NamedTuple):
     headings: list[str]
 
 
-def find_table(workbook: Workbook, shape: Shape, choices: Choices) -> Table:
+def find_table(workbook: Workbook, shape: Shape, choices: Recipe) -> Table:
     if choices.sheet is not None and choices.sheet not in workbook.names:
         raise FileError(_("The file has these sheets only: %s.") % ", ".join(workbook.names))
     best, rivals = None, []
@@ -112,13 +120,13 @@ def find_table(workbook: Workbook, shape: Shape, choices: Choices) -> Table:
     return table
 
 
-def _has_all_it_needs(candidate: _Candidate, shape: Shape, choices: Choices) -> bool:
+def _has_all_it_needs(candidate: _Candidate, shape: Shape, choices: Recipe) -> bool:
     keys = {target.key for target in shape.targets(candidate.headings, choices.columns) if target}
     needed = {c.key for c in shape.columns if c.required and not c.can_be_stated}
     return needed <= keys
 
 
-def _headings_in(sheet: Sheet, shape: Shape, choices: Choices) -> _Candidate | None:
+def _headings_in(sheet: Sheet, shape: Shape, choices: Recipe) -> _Candidate | None:
     """Return the row with the most headings that we know or, failing that, with the most words."""
     ranked = []
     for row, line in enumerate(sheet.lines[:HEADING_ROWS]):
@@ -130,7 +138,7 @@ def _headings_in(sheet: Sheet, shape: Shape, choices: Choices) -> _Candidate | N
     return max(ranked, key=lambda rank: rank[0])[1] if ranked else None
 
 
-def _table(found: _Candidate, shape: Shape, choices: Choices) -> Table:
+def _table(found: _Candidate, shape: Shape, choices: Recipe) -> Table:
     sheet, texts, first = found.sheet, found.headings, found.row + 1
     below = sheet.row(first) if first < len(sheet.lines) else []
     units = [shown(cell).strip("()[]- ") for cell in below]
@@ -162,7 +170,7 @@ def _table(found: _Candidate, shape: Shape, choices: Choices) -> Table:
     return table
 
 
-def _check_headings(table: Table, shape: Shape, choices: Choices) -> None:
+def _check_headings(table: Table, shape: Shape, choices: Recipe) -> None:
     def refuse(column: str, message: str) -> None:
         table.problems.append(Problem(table.heading_line, column, message))
 

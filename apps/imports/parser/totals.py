@@ -7,8 +7,8 @@ from decimal import Decimal
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import BadValueError, NumberFormat
 
+from ..formats.sheets import Cell
 from .cells import Question, read_number, shown
-from .sheets import Cell
 from .tables import Table
 
 _WORDS = (

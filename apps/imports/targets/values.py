@@ -14,10 +14,10 @@ from apps.calculation.project_file.syntax import one_of, suggestion
 from apps.calculation.records.tables import Column, Rows
 from apps.calculation.records.validation import REFUSED
 
+from ..formats.sheets import Cell
 from ..parser.cells import read_number, text_of
 from ..parser.headings import Shape, words
 from ..parser.rows import RowParser
-from ..parser.sheets import Cell
 from .base import Change, Export, ImportTarget
 
 COLUMNS = (

@@ -18,12 +18,12 @@ from apps.calculation.methodologies.cane_lca.survey import FARM_SURVEY
 from apps.calculation.records.survey import SurveySummary
 from apps.calculation.records.tables import Rows
 
-from ...parser.delimited import ENCODINGS
-from ...parser.files import open_workbook
+from ...formats.delimited import ENCODINGS
+from ...formats.files import open_workbook
+from ...formats.sheets import MAX_FILE_MB, FileError
 from ...parser.headings import words
 from ...parser.rows import FRACTIONS, PERCENTAGES, RowParser, shape_of
-from ...parser.sheets import MAX_FILE_MB, FileError
-from ...parser.tables import Choices, Problem, Table, find_table
+from ...parser.tables import Problem, Recipe, Table, find_table
 from ...parser.totals import RECORD, TOTAL
 
 CANE = METHODOLOGIES["cane-lca"]
@@ -63,7 +63,7 @@ class Command(BaseCommand):
         return _as_json(len(rows), context) if options["json"] else _as_table(len(rows), context)
 
 
-def _choices(options: dict[str, Any]) -> Choices:
+def _choices(options: dict[str, Any]) -> Recipe:
     columns = {}
     for given in options["column"]:
         theirs, equals, ours = given.rpartition("=")
@@ -72,7 +72,7 @@ def _choices(options: dict[str, Any]) -> Choices:
         columns[theirs] = ours.strip()
     answers = {"numbers": options["numbers"], "sum-row": options["sum_row"]}
     answers |= {f"shares:{key}": options["shares"] for key in _SHARES}
-    return Choices(
+    return Recipe(
         sheet=options["sheet"],
         encoding=options["encoding"] or "",
         columns=columns,
@@ -81,7 +81,7 @@ def _choices(options: dict[str, Any]) -> Choices:
     )
 
 
-def _read(path: Path, choices: Choices) -> tuple[Table, Rows]:
+def _read(path: Path, choices: Recipe) -> tuple[Table, Rows]:
     try:
         with path.open("rb") as file:
             workbook = open_workbook(file.read(MAX_FILE_MB * 2**20 + 1), choices.encoding)

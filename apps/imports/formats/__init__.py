@@ -1,0 +1,1 @@
+"""Reads each file format into a sheet of raw cells. Nothing here knows what the cells mean."""
