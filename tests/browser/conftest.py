@@ -69,8 +69,9 @@ def type_in(page, name, value):
         type_in(page, name, value["value"])
         if "source" in value:
             source = page.locator(f"[name='{name}:source']")
-            if not source.is_visible():
-                source.locator("xpath=ancestor::details[1]/summary").click()
+            details = source.locator("xpath=ancestor::details[1]")
+            if details.get_attribute("open") is None:
+                details.locator("xpath=summary").click()
             source.fill(value["source"])
     elif isinstance(value, bool):
         page.check(f"[name='{name}'][value={'yes' if value else 'no'}]")

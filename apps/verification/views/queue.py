@@ -23,5 +23,5 @@ def queue(request: SignedInRequest) -> HttpResponse:
             counted = Count(f"{of}__versions__findings", filter=still_open)
             versions = model._default_manager.filter(decision=None).annotate(open_findings=counted)
             waiting += versions.select_related("project", of, "review", "snapshot").defer(*heavy)
-    waiting.sort(key=lambda version: version.at)
-    return render(request, "verification/queue.html", {"versions": waiting})
+        waiting.sort(key=lambda version: version.at)
+        return render(request, "verification/queue.html", {"versions": waiting})
