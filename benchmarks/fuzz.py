@@ -12,18 +12,26 @@ from random import Random
 from typing import Any
 from zipfile import ZipFile
 
+import msgspec
+
+from apps.calculation.engine.evaluation import calculate
 from apps.calculation.language.numbers import BadValueError, NumberFormat, read_plain, read_typed
 from apps.calculation.language.parameters import Number
 from apps.calculation.methodologies import METHODOLOGIES
-from apps.calculation.methodologies.cane_lca.survey import FARM_SURVEY
-from apps.calculation.project_file import ProjectFileError, calculate_file, write_project
-from apps.calculation.records.deliveries import LITRES, deliveries_in
+from apps.calculation.project_file import (
+    ProjectFileError,
+    calculate_file,
+    parse_project,
+    write_project,
+)
 from apps.calculation.schemes.credits.design.assessment import assess, build_design_statement
 from apps.calculation.statement.build import build_statement
-from apps.imports.formats.files import open_workbook
-from apps.imports.formats.sheets import FileError
-from apps.imports.parser.rows import RowParser, shape_of
-from apps.imports.parser.tables import Recipe, find_table
+from apps.imports.exports import as_csv
+from apps.imports.grid import Grid
+from apps.imports.parsed_file import read_file
+from apps.imports.parser.recipe import Recipe
+from apps.imports.targets import targets_of
+from tests.imports.sample_files import FOLDER, SAMPLES, moved_to_2024
 
 from .harness import ROOT
 
@@ -41,15 +49,12 @@ PROJECTS = [
     for path in sorted((ROOT / folder).glob("*.json"))
     if "expected" not in path.name
 ]
+DRAFT = calculate(parse_project(json.dumps(moved_to_2024()).encode()))[0]
+TARGETS = targets_of(DRAFT.project.methodology)
 TABLES = [
-    *(
-        (FARM_SURVEY, path.read_bytes())
-        for path in sorted((ROOT / "tests/surveys").glob("*.[cox]*"))
-    ),
-    (
-        deliveries_in(LITRES),
-        b"date,buyer,invoice,volume (l),use,country\n13/01/2008,A,1,5000,transport,TH\n",
-    ),
+    *(("survey", path.read_bytes()) for path in sorted((ROOT / "tests/surveys").glob("*.[cox]*"))),
+    *((sample.kind, (FOLDER / name).read_bytes()) for name, sample in SAMPLES.items()),
+    *((key, as_csv(target.template(DRAFT))) for key, target in TARGETS.items()),
 ]
 
 
@@ -98,20 +103,31 @@ def table(chance: Random) -> None:
     if content.startswith(b"PK") and chance.random() < 0.8:
         out = BytesIO()
         with ZipFile(BytesIO(content)) as old, ZipFile(out, "w") as new:
-            target = chance.choice(old.namelist())
+            part = chance.choice(old.namelist())
             for name in old.namelist():
                 new.writestr(
-                    name, spoil(chance, old.read(name)) if name == target else old.read(name)
+                    name, spoil(chance, old.read(name)) if name == part else old.read(name)
                 )
         content = out.getvalue()
     else:
         content = spoil(chance, content)
-    with suppress(FileError):
-        workbook, shape = open_workbook(content), shape_of(kind)
-        found = find_table(workbook, shape, Recipe())
-        rows = RowParser(found, shape, Recipe(), workbook.separator, year=2008).read(kind)
-        if not found.problems and not found.questions:
-            kind.summarise(rows)
+    target, recipe = TARGETS[kind], Recipe()
+    for _round in range(4):  # of answers, the last of them carried to the file as if it were new
+        outcome, found, rows = read_file("fuzzed", content, target, DRAFT, recipe)
+        msgspec.json.encode(outcome)
+        if found is None:
+            return
+        grid = Grid.unpacked(Grid.of(found).packed())
+        list(grid.rows(grid.in_order(outcome.problems, doubtful_first=True)[:50], [], recipe))
+        assert not set(found.rows) & set(found.left_out)
+        if rows:
+            assert len(rows) == outcome.count or kind == "values"
+            with suppress(BadValueError):
+                target.figures(target.change(rows, DRAFT, adds=False), DRAFT)
+        answers = {q.key: chance.choice(list(q.options)) for q in outcome.questions}
+        if chance.random() < 0.3:
+            answers[f"row:{chance.randint(1, 9)}"] = chance.choice(["count", "leave-out"])
+        recipe = found.recipe.answering(answers) if answers else found.recipe.for_next_file("last")
 
 
 if __name__ == "__main__":

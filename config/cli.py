@@ -7,7 +7,11 @@ import sys
 from django.core.management import execute_from_command_line, load_command_class
 
 # These work on files alone. Loading every app first would take longer than the work.
-_WITHOUT_THE_SITE = {"calculate": "apps.calculation", "summarise_survey": "apps.imports"}
+_WITHOUT_THE_SITE = {
+    "calculate": "apps.calculation",
+    "summarise_survey": "apps.imports",
+    "check_import": "apps.imports",
+}
 
 
 def main() -> None:

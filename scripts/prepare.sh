@@ -29,6 +29,7 @@ need_packages() {
 }
 
 # Creates .venv and installs a requirements file into it, unless that was done already.
+# Further arguments go to pip.
 need_python() {
   local python=${PYTHON:-python3} stamp=$VENV/.installed-$1 wanted
   if ! "$VENV/bin/python" -c 'import pip' 2>/dev/null; then
@@ -42,7 +43,7 @@ need_python() {
   wanted=$(cat "$ROOT"/requirements*.txt | cksum)
   if [[ $(cat "$stamp" 2>/dev/null) != "$wanted" ]]; then
     echo "Installing Python packages into .venv" >&2
-    "$VENV/bin/python" -m pip install --quiet --disable-pip-version-check -r "$ROOT/$1"
+    "$VENV/bin/python" -m pip install --quiet --disable-pip-version-check -r "$ROOT/$1" "${@:2}"
     echo "$wanted" >"$stamp"
   fi
 }

@@ -5,7 +5,8 @@ import pycountry
 from .language.messages import gettext as _
 from .language.numbers import BadValueError
 
-_LOCAL_NAMES = {"ไทย": "TH", "ประเทศไทย": "TH", "việt nam": "VN"}
+LANGUAGES = ("en", "th", "vi", "pt")  # of the names and dates in people's files
+_SHORT_NAMES = {"ประเทศไทย": "TH", "uk": "GB", "korea": "KR", "uae": "AE", "lao pdr": "LA"}
 
 
 @cache
@@ -15,11 +16,22 @@ def country_names() -> dict[str, str]:
     return {country.alpha_2: country.name for country in countries}
 
 
+@cache
+def _local_names() -> dict[str, str]:
+    from babel import Locale
+
+    tables = (Locale(language).territories.items() for language in LANGUAGES)
+    codes = {name.casefold(): code for table in tables for code, name in table}
+    return {name: code for name, code in codes.items() if code in country_names()} | _SHORT_NAMES
+
+
 def country_code(text: str) -> str:
     """Find a country's code from its code or its name, in any letter case."""
     wanted = " ".join(text.split())
     try:
-        return _LOCAL_NAMES.get(wanted.casefold()) or pycountry.countries.lookup(wanted).alpha_2
+        return str(pycountry.countries.lookup(wanted).alpha_2)
     except LookupError:
-        message = _("“%s” is not a country's English name or ISO code.")
+        if code := _local_names().get(wanted.casefold()):
+            return code
+        message = _("“%s” is not a country's name or ISO code.")
         raise BadValueError(message % text[:60]) from None

@@ -9,13 +9,16 @@ from apps.jobs.models import Job
 from apps.monitoring.models import Evidence, MonitoringPeriod
 from apps.projects.models import Project
 
+from .grid import Grid
 from .parsed_file import ParsedFile
-from .parser.tables import Recipe
+from .parser.recipe import Recipe
 from .targets import ImportTarget, targets_of
 
 
 class Import(InProject):
     """One file on its way in. This is working state: what it changes is in the log."""
+
+    HEAVY = ("staged", "packed_grid", "records_before")  # to defer
 
     class State(models.TextChoices):
         OPEN = "open", _("Not finished")
@@ -32,9 +35,10 @@ class Import(InProject):
     upload = models.FileField(max_length=200, blank=True)  # until it becomes evidence
     evidence = models.ForeignKey(Evidence, models.SET_NULL, null=True, related_name="imports")
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="imports")
-    choices_json = models.TextField(default="{}")
+    choices_json = models.TextField(default="{}")  # its recipe
     outcome_json = models.TextField(blank=True)  # empty while the file is being read
     staged = models.BinaryField(null=True)
+    packed_grid = models.BinaryField(null=True)  # kept, so that a verifier sees each row's fate
     undo_json = models.TextField(blank=True)
     records_before = models.BinaryField(null=True)
 
@@ -52,8 +56,12 @@ class Import(InProject):
         return targets_of(self.project.methodology)[self.kind]
 
     @property
-    def choices(self) -> Recipe:
+    def recipe(self) -> Recipe:
         return msgspec.json.decode(self.choices_json, type=Recipe)
+
+    @property
+    def grid(self) -> Grid | None:
+        return Grid.unpacked(self.packed_grid) if self.packed_grid else None
 
     @property
     def outcome(self) -> ParsedFile | None:

@@ -7,6 +7,7 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from apps.audit import log
 from apps.audit.models import State
@@ -30,12 +31,13 @@ from apps.projects.models import Member
 from apps.projects.roles import Permission
 
 from .models import Import
-from .parser.tables import Recipe
+from .parser.recipe import Recipe
 from .targets import targets_of
 from .targets.base import Change
 from .tasks import read_upload
 
 READ_AT_ONCE = 100_000  # bytes; a larger file is read by a job
+_CHANGED = gettext_noop("Someone changed how this file is read. Look at it again.")
 
 
 class Undo(msgspec.Struct):
@@ -48,34 +50,43 @@ class Undo(msgspec.Struct):
     uncited: list[tuple[int, str]]  # evidence and address
 
 
-def start_import(*, by: Member, period: MonitoringPeriod, kind: str, file: "File[Any]") -> Import:
+def start_import(
+    *,
+    by: Member,
+    period: MonitoringPeriod,
+    kind: str,
+    file: "File[Any]",
+    instead_of: Import | None = None,
+) -> Import:
+    """Read a file by the last import's recipe, or by that of the open import that it corrects."""
     with editing(by, period) as (data, period):
         if kind not in targets_of(data.methodology):
             raise RefusedError("invalid_choice", _("Nothing of this kind can be imported."), "kind")
-        committed = Import.objects.filter(kind=kind, state=Import.State.COMMITTED)
-        last = committed.only("choices_json").first()
+        alike = Import.objects.filter(kind=kind).defer(*Import.HEAVY)
+        corrected = instead_of and alike.filter(pk=instead_of.pk, state=Import.State.OPEN).first()
+        last = corrected or alike.exclude(state=Import.State.OPEN).first()
         name = safe_name(file.name or "")
         upload = Import(project=by.project, period=period, by=by.user, kind=kind, name=name)
         path = f"projects/{by.project_id}/uploads/{secrets.token_hex(16)}"
         upload.upload = default_storage.save(path, file)
-        _read(by, upload, Recipe(columns=last.choices.columns if last else {}))
+        _read(by, upload, last.recipe.for_next_file(last.name) if last else Recipe())
+        if corrected:
+            discard(by=by, upload=corrected)
     return upload
 
 
-def choose(*, by: Member, upload: Import, choices: Recipe, read_again: bool = True) -> None:
+def choose(*, by: Member, upload: Import, recipe: Recipe, seen: str | None = None) -> None:
+    """Read the file again. `seen` is the digest of the recipe behind the user's page."""
     with write_access(by, Permission.ENTER_DATA):
         upload = _still_open(upload)
-        if read_again:
-            _read(by, upload, choices)
-        else:
-            upload.choices_json = msgspec.json.encode(choices).decode()
-            upload.save(update_fields=["choices_json"])
+        require_fresh(seen, upload.choices_json, message=_(_CHANGED), may_retry=False)
+        _read(by, upload, recipe)
 
 
-def _read(by: Member, upload: Import, choices: Recipe) -> None:
-    upload.choices_json = msgspec.json.encode(choices).decode()
+def _read(by: Member, upload: Import, recipe: Recipe) -> None:
+    upload.choices_json = msgspec.json.encode(recipe).decode()
     upload.outcome_json = ""
-    upload.staged = None
+    upload.staged = upload.packed_grid = None
     is_small = upload.upload.size <= READ_AT_ONCE
     upload.job = enqueue(read_upload, by.project_id, by.user, at_once=is_small)
     upload.save()
@@ -88,35 +99,44 @@ def _still_open(upload: Import) -> Import:
     return current
 
 
-def planned_change(upload: Import, draft: PeriodResult, *, adds: bool) -> Change:
+def planned_change(upload: Import, draft: PeriodResult, *, adds: bool | None) -> Change:
+    """Work out what committing would do. Without `adds`, the rows decide whether they are added."""
     if upload.staged is None:
         raise RefusedError("not_ready", _("The file still has problems or open questions."))
+    rows, target = unpack(upload.staged), upload.target
     try:
-        return upload.target.change(unpack(upload.staged), draft, adds=adds)
+        return target.change(
+            rows, draft, adds=target.adds_by_default(rows, draft) if adds is None else adds
+        )
     except BadValueError as error:
         raise RefusedError("invalid", str(error)) from None
 
 
 def result_after(change: Change, kind: str, draft: PeriodResult) -> PeriodResult:
-    period = replace(draft.period, values={**change.stored, **change.writes})
+    period = replace(draft.period, values=change.entries)
     period = period.with_records(kind, change.records)
     project = draft.project.with_period(draft.period, period)
     return calculate_period(project, draft.number, draft.context.brought_forward)
 
 
-def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None = None) -> None:
-    """Import all of the file or none. `seen` is the digest of the choices behind the preview."""
+def commit(
+    *, by: Member, upload: Import, adds: bool | None = None, seen: str | None = None
+) -> None:
+    """Import all of the file or none. `seen` is the digest of the recipe behind the preview."""
     with editing(by, upload.period) as (data, period):
         upload = _still_open(upload)
-        message = _("Someone changed how this file is read. Look at it again.")
-        require_fresh(seen, upload.choices_json, message=message)
+        require_fresh(seen, upload.choices_json, message=_(_CHANGED))
         change = planned_change(upload, ProjectResults(data).result(period), adds=adds)
         owner = Owner(period_id=period.pk)
-        before = _states(period, set(change.writes))
+        touched = {*change.writes, *(at for at in change.stored if at.whole_row in change.orphans)}
+        before, adds = _states(period, touched), change.tally.kept > 0
         store(by, data, owner, change.writes)
         superseded = _superseded(upload, period) if change.records and not adds else []
+        superseded += [c for c in Citation.of(period) if c.address.whole_row in change.orphans]
         uncited = [(citation.evidence_id, str(citation.address)) for citation in superseded]
         log.delete(by.user, *dict.fromkeys(superseded))
+        for row in change.orphans:
+            remove_row(by, data, owner, row)
         if change.records:
             sets = RecordSet.objects.filter(period=period, kind=upload.kind)
             upload.records_before = sets.values_list("packed", flat=True).first()
@@ -125,7 +145,7 @@ def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None =
         with upload.upload.open() as file:
             upload.evidence = keep_file(by=by, file=File(file, name=upload.name))
         cited = cite(by, data, period, upload.evidence, change.supports)
-        after = {at: _digest(state) for at, state in _states(period, set(change.writes)).items()}
+        after = {at: _digest(state) for at, state in _states(period, touched).items()}
         records_after = change.records.summary.digest if change.records else ""
         undo = Undo(before, after, records_after, [str(new.address) for new in cited], uncited)
         upload.undo_json, upload.state = msgspec.json.encode(undo).decode(), Import.State.COMMITTED
@@ -136,7 +156,7 @@ def commit(*, by: Member, upload: Import, adds: bool = False, seen: str | None =
 def _superseded(upload: Import, period: MonitoringPeriod) -> list[Citation]:
     """The files behind records that are replaced no longer support anything."""
     earlier = Import.objects.filter(period=period, kind=upload.kind, state=Import.State.COMMITTED)
-    return [cited for done in earlier.defer("records_before") for cited in _citations_of(done)]
+    return [cited for done in earlier.defer(*Import.HEAVY) for cited in _citations_of(done)]
 
 
 def _citations_of(upload: Import) -> list[Citation]:

@@ -11,6 +11,7 @@ from apps.monitoring.results import ProjectResults
 from apps.projects.models import Member
 from apps.projects.roles import Permission
 
+from .grid import Grid
 from .models import Import
 from .parsed_file import read_file
 
@@ -28,6 +29,12 @@ def read_upload(job: Job) -> None:
         with upload.upload.open() as file:
             draft = ProjectResults(data).result(data.current(upload.period))
             progress = partial(report_progress, job, message=_("Reading the file"))
-            outcome, rows = read_file(file.read(), upload.target, draft, upload.choices, progress)
-        staged = pack(rows) if rows else None
-        current.update(outcome_json=msgspec.json.encode(outcome).decode(), staged=staged)
+            outcome, table, rows = read_file(
+                upload.name, file.read(), upload.target, draft, upload.recipe, progress
+            )
+        current.update(
+            outcome_json=msgspec.json.encode(outcome).decode(),
+            choices_json=msgspec.json.encode(table.recipe if table else upload.recipe).decode(),
+            packed_grid=Grid.of(table).packed() if table else None,
+            staged=pack(rows) if rows else None,
+        )

@@ -16,7 +16,7 @@ BY_HAND, IMPORTED, ADDED, UNDID = "Row ", "Imported ", "Added ", "Undid "
 
 class RowEdit(Struct, frozen=True):
     row: int
-    before: dict[str, str]
+    before: dict[str, str]  # empty if the row was added
     after: dict[str, str]  # empty if the row was removed
     reason: str
 

@@ -6,28 +6,56 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.language.numbers import plain
-from apps.calculation.records.tables import Column
+from apps.calculation.language.units import convert, show_unit
+from apps.calculation.records.tables import Column, Rows, amount_in
 from apps.common.fields import DayField, NumberField, TextField
 from apps.common.stale import SeenForm
 
 
 class RecordForm(SeenForm):
-    def __init__(self, data: Any, *, columns: list[Column], cells: tuple[str, ...]) -> None:
-        super().__init__(data, shows=cells)
-        self.columns = columns
-        for index, (column, cell) in enumerate(zip(columns, cells, strict=True)):
-            label = gettext(column.label) + (f" ({column.unit})" if column.unit else "")
-            field: forms.Field = TextField(label=label, initial=cell, one_line=True)
-            if column.number:
-                initial = Decimal(cell) if cell else None
-                required = not column.weights
-                field = NumberField(column.number, label=label, initial=initial, required=required)
-            elif column.calendar == "day":
-                field = DayField(label=label, initial=cell)
+    """One row, in the units that its table came in. Without `cells` it is a new one."""
+
+    def __init__(
+        self, data: Any, *, columns: list[Column], rows: Rows, cells: tuple[str, ...] = ()
+    ) -> None:
+        super().__init__(data, shows=cells or len(rows))
+        self.columns, self._stored = columns, cells or ("",) * len(columns)
+        # A rate is edited as its total, which then does not depend on another field.
+        self._units = [rows.unit_of(column).partition("/")[0] for column in columns]
+        for index, column in enumerate(columns):
+            # The first row decides which columns the table has.
+            is_optional = column.weights or not (len(rows) or column.required or column.read)
+            field = _field(column, self._stored[index], self._units[index])
+            field.required = not (is_optional or column.may_be_empty)
             self.fields[f"cell_{index}"] = field
-        self.fields["reason"] = TextField(label=_("Why it changes"), one_line=True)
+        label = _("Why it changes") if cells else _("Where it comes from, and why it is in no file")
+        self.fields["reason"] = TextField(label=label, one_line=True)
 
     @property
     def cells(self) -> dict[str, str]:
-        values = {c.key: self.cleaned_data[f"cell_{at}"] for at, c in enumerate(self.columns)}
-        return {k: plain(v) if isinstance(v, Decimal) else str(v or "") for k, v in values.items()}
+        cells = {}
+        for index, (column, unit) in enumerate(zip(self.columns, self._units, strict=True)):
+            name = f"cell_{index}"
+            value = self.cleaned_data[name]
+            if not isinstance(value, Decimal):
+                cells[column.key] = str(value or "")
+            elif value == self.fields[name].initial:
+                cells[column.key] = self._stored[index]
+            else:
+                cells[column.key] = plain(convert(value, unit, column.unit))
+        return cells
+
+
+def _field(column: Column, cell: str, unit: str) -> forms.Field:
+    label = gettext(column.label) + (f" ({show_unit(unit)})" if unit else "")
+    if column.number:
+        initial = convert(Decimal(cell), column.unit, unit) if cell else None
+        hint = _("A return has a minus sign.") if column.is_signed else ""
+        number = amount_in(unit, within=column.number.range)
+        return NumberField(number, label=label, initial=initial, help_text=hint)
+    if column.calendar == "day":
+        return DayField(label=label, initial=cell)
+    if column.choices:
+        choices = {"": "", **{key: gettext(name) for key, name in column.choices().items()}}
+        return forms.ChoiceField(label=label, initial=cell, choices=choices)
+    return TextField(label=label, initial=cell, one_line=True)

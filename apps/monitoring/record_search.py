@@ -2,8 +2,8 @@
 
 import hashlib
 from collections.abc import Callable
-from decimal import Decimal
 from heapq import nsmallest
+from operator import truediv
 from typing import Any, NamedTuple
 
 from apps.calculation.language.numbers import show_briefly
@@ -20,6 +20,8 @@ def positions(kind: RecordKind[Any], rows: Rows, *, query: str, sort: str) -> li
     if key in rows.columns and (column := kind.column(key)):
         cells = rows.columns[key]
         values: list[Any] = rows.numbers(key) if column.number else list(map(str.casefold, cells))
+        if column.per and column.is_rate(rows.unit_of(column)):
+            values = list(map(truediv, values, rows.numbers(column.per.key)))
         found.sort(key=values.__getitem__, reverse=sort.startswith("-"))
     return found
 
@@ -29,6 +31,10 @@ def sample(kind: RecordKind[Any], rows: Rows, *, seed: str, size: int) -> list[i
     names = rows.columns.get(kind.identifier) or [str(row + 1) for row in range(len(rows))]
     hashes = [hashlib.sha256(f"{seed}:{name}".encode()).digest() for name in names]
     return sorted(nsmallest(size, range(len(rows)), key=hashes.__getitem__))
+
+
+def headings(kind: RecordKind[Any], rows: Rows) -> list[tuple[Column, str]]:
+    return [(column, rows.unit_of(column)) for column in kind.columns_of(rows.columns)]
 
 
 class Line(NamedTuple):
@@ -47,7 +53,7 @@ def lines(
 
     def cell(column: Column, row: int) -> tuple[str, bool]:
         text, is_number = rows.columns[column.key][row], bool(column.number)
-        return show_briefly(Decimal(text)) if is_number and text else text, is_number
+        return show_briefly(rows.as_it_came(column, row)) if is_number and text else text, is_number
 
     return [
         Line(row + 1, [cell(column, row) for column in columns], remark(row)) for row in positions

@@ -29,6 +29,7 @@ urlpatterns = [
     path(PERIOD + "records/<slug:kind>/spread/", records.spread, name="spread"),
     path(PERIOD + "records/<slug:kind>/", records.browse, name="browse"),
     path(PERIOD + "records/<slug:kind>/<int:row>/", records.correct, name="correct_record"),
+    path(PERIOD + "records/<slug:kind>/add/", records.add, name="add_record"),
     path(PERIOD + "records/<slug:kind>/delete/", records.remove, name="remove_records"),
     path(PROJECT + "files/", evidence.files, name="files"),
     path(FILE, evidence.evidence_file, name="evidence_file"),

@@ -9,6 +9,8 @@ import pytest
 from django.core.management import CommandError, call_command
 from xlsxwriter import Workbook
 
+from .sample_files import moved_to_2024
+
 SURVEYS = Path(__file__).parent.parent / "surveys"
 CLEAN = (SURVEYS / "survey-clean.csv").read_text()
 ROWS = list(csv.reader(StringIO(CLEAN)))
@@ -58,3 +60,24 @@ def assert_is_the_sample(found):
     expected = dict(EXPECTED)
     assert found.pop("fertilisers") == pytest.approx(expected.pop("fertilisers"), rel=1e-12)
     assert found == pytest.approx(expected, rel=1e-12)
+
+
+def check(folder, kind, content, answers=(), *options, project=None):
+    """What `check_import` says of a file, in the cane case's first period moved to 2024."""
+    (folder / "project.json").write_text(json.dumps(project or moved_to_2024()))
+    (folder / "file").write_bytes(content.encode() if isinstance(content, str) else content)
+    out, status = StringIO(), 0
+    said = [f"--answer={key}={answer}" for key, answer in dict(answers).items()]
+    paths = folder / "project.json", folder / "file"
+    try:
+        call_command("check_import", *paths, "--kind", kind, "--json", *said, *options, stdout=out)
+    except CommandError as error:
+        status = error.returncode
+    report = json.loads(out.getvalue())
+    assert status == (2 if report["questions"] or report["problems"] else 0)
+    assert not (status and report["values"])
+    return report | {
+        "figures": {path: float(value) for path, value in report["values"].items()},
+        "asked": [question["key"] for question in report["questions"]],
+        "lines": [row["line"] for row in report["left_out"]],
+    }

@@ -8,6 +8,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from msgspec import structs
 
 from apps.audit.integrity import check_log
 from apps.imports.models import Import
@@ -18,47 +19,13 @@ from ..cast import client_of
 from ..files import DROP, case, periods_of, variant, with_records
 from ..pages import Form, body_of, text_of
 from .files import CLEAN, SURVEYS, xlsx
+from .steps import answer, commit, import_, step, surveyed_area, undo, upload
 
 SALES = """\
 Date;Customer;Invoice no.;Volume (kl);Use;Country
 01/02/2551;North;A1;20.000,5;Fuel;Thailand
 03/04/2551;South;A2;18.499,5;transport;th
 """
-
-
-def upload(team, kind, content, number=1):
-    """Returns the form that confirms the columns."""
-    file = SimpleUploadedFile(
-        "records.csv", content.encode() if isinstance(content, str) else content
-    )
-    form = team.form("staff", "import_records", number, kind)
-    address = form.submit(file=file).request["PATH_INFO"]
-    run_waiting_jobs()
-    return Form.open(form.client, address)
-
-
-def step(form, changes=None, query=""):
-    address = form.submit(changes).request["PATH_INFO"]
-    run_waiting_jobs()
-    return form.client.get(address + query)
-
-
-def commit(page):
-    return Form(page.client, page, having="commit").submit(commit=page.context["seen"])
-
-
-def import_(team, kind, content, number=1, query=""):
-    return commit(step(upload(team, kind, content, number), query=query))
-
-
-def undo(team, upload):
-    return text_of(
-        client_of("staff").post(team.url("take_back_import", upload.pk), {"undo": ""}, follow=True)
-    )
-
-
-def surveyed_area(team, number=1):
-    return team.statement(number).records["survey"].totals["area"]
 
 
 def statement_of(team):
@@ -81,7 +48,7 @@ def test_a_survey_changes_nothing_until_it_is_committed_and_then_is_evidence(pla
 
 def test_a_file_with_problems_lists_them_and_cannot_be_committed(plant):
     page = step(upload(plant, "survey", (SURVEYS / "survey-five-faults.csv").read_bytes()))
-    assert [problem.line for problem in page.context["page"]] == [3, 4, 6, 7, 9]
+    assert [problem.line for problem in page.context["outcome"].problems] == [3, 4, 6, 7, 9]
     page.client.post(page.request["PATH_INFO"], {"commit": page.context["seen"]})
     assert plant.data.records == {}
 
@@ -232,25 +199,21 @@ def test_bad_values_are_named_by_line(plant):
     causes = ("Did you mean “cane_yield”", "from 0 to 100%", "need a row name", "wrong kind")
     assert [
         cause in problem.message
-        for cause, problem in zip(causes, page.context["page"], strict=True)
+        for cause, problem in zip(causes, page.context["outcome"].problems, strict=True)
     ] == [True] * 4
 
 
-INTERPRETATIONS = (
-    "Month,Electricity (kWh),electricity receipt (kWh),Lignite amount (t)\n"
-    + "".join(f"{month}/2551,800000,800500,80\n" for month in range(1, 13))
+READINGS = "Month,Electricity (kWh),electricity receipt (kWh),Lignite amount (t)\n" + "".join(
+    f"{month}/2551,800000,800500,80\n" for month in range(1, 13)
 )
 
 
 def test_monthly_readings_come_in_columns(plant):
-    import_(plant, "readings", INTERPRETATIONS + "Total,9600000,,960\n")
+    import_(plant, "readings", READINGS + "Total,9600000,,960\n")
     assert (plant.used("electricity"), plant.used("fuels.2.amount")) == (9600, 960)
-    page = step(
-        upload(
-            plant, "readings", "month,electricity (MWh)\nJan 2009,5\n2008-02,6\nFebruary 2008,7\n"
-        )
-    )
-    assert [problem.line for problem in page.context["page"]] == [2, 4]
+    twice = "month,electricity (MWh)\n2008-02,6\nFebruary 2008,7\n"
+    page = answer(step(upload(plant, "readings", twice)), {"repeats": "no"})
+    assert [problem.line for problem in page.context["outcome"].problems] == [3]
 
 
 @pytest.mark.parametrize("query", ["", "?csv"])
@@ -262,7 +225,7 @@ def test_each_export_imports_into_an_empty_period_with_the_same_result(make_team
         deforestation_ruled_out=True, cane_yield={"value": 62, "source": "-see above"}
     )
     source = make_team(document)
-    import_(source, "readings", INTERPRETATIONS)
+    import_(source, "readings", READINGS)
     kinds = ("values", "survey", "deliveries", "readings")
     exports = [
         body_of(client_of("viewer").get(source.url("export_records", 1, kind) + query))
@@ -274,10 +237,10 @@ def test_each_export_imports_into_an_empty_period_with_the_same_result(make_team
     target = make_team(empty)
     for kind, content in zip(kinds, exports, strict=True):
         import_(target, kind, content)
-    assert (statement_of(target).figures, statement_of(target).records) == (
-        before.figures,
-        before.records,
-    )
+    after = statement_of(target)
+    assert after.figures == before.figures
+    for kind, records in before.records.items():
+        assert structs.replace(after.records[kind], accounts=()) == records
     assert target.entries()["cane_yield"].source == "-see above"
 
 

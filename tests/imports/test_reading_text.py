@@ -6,7 +6,7 @@ import pytest
 from django.core.management import call_command
 
 from apps.calculation.language.numbers import BadValueError
-from apps.imports.parser.cells import DAY_FIRST, MONTH_FIRST, decide_date_order, read_date
+from apps.imports.parser.dates import DAY_FIRST, read_date
 
 from .files import CLEAN, ROWS, SURVEYS, assert_is_the_sample, refusal, summarise
 
@@ -147,7 +147,7 @@ def test_what_is_truly_ambiguous_is_asked_about(tmp_path, content, option, answe
         ('farm,area (ha)\n"A,1\n' + "B,2\n" * 30, "Line 2 opens a quotation"),
         ("<html><table>", "web page"),
         ("area (ha)\n" + "1\n" * 501_001, "at most 500,000 rows"),
-        ("area (ha)" + ",x" * 100, "at most 100 columns"),
+        ("area (ha)" + ",x" * 1000, "at most 1,000 columns"),
     ],
     ids=lambda value: value[:30],
 )
@@ -186,6 +186,15 @@ def test_other_peoples_headings_are_named_and_an_unlikely_yield_is_warned_about(
         "15-Mar-08",
         "March 15th, 2008",
         "20080315",
+        39522.0,
+        "Saturday, 15 March 2008",
+        "วันเสาร์ที่ 15 มีนาคม พ.ศ. 2551",
+        "15 มีค 51",
+        "ngày 15 tháng 03 năm 2008",
+        "Thứ Bảy, 15 thg 3, 2008",
+        "sábado, 15 de março de 2008",
+        "15/03/2008 2:30 PM",
+        date(1951, 3, 15),
         "2008-03-15T08:30:00",
         date(2551, 3, 15),
         datetime.fromisoformat("2008-03-15 08:00"),
@@ -195,16 +204,7 @@ def test_dates_are_read_as_people_write_them(cell):
     assert read_date(cell, DAY_FIRST, 2008) == date(2008, 3, 15)
 
 
-@pytest.mark.parametrize("cell", ["31/02/2008", "March", "39522", 39522.0, "15/03/1908", "soon"])
+@pytest.mark.parametrize("cell", ["31/02/2008", "March", "19522", 59522.0, "15/03/1908", "soon"])
 def test_anything_else_is_no_date(cell):
     with pytest.raises(BadValueError):
         read_date(cell, DAY_FIRST, 2008)
-
-
-def test_the_order_of_day_and_month_comes_from_the_file_or_is_asked():
-    assert decide_date_order(["01/02/2008", "13/02/2008"], 2008) == DAY_FIRST
-    assert decide_date_order(["01/02/2008", "02/13/2008"], 2008) == MONTH_FIRST
-    assert list(decide_date_order(["01/02/2008"], 2008).options.values()) == [
-        "1 February 2008",
-        "2 January 2008",
-    ]

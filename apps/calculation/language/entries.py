@@ -67,6 +67,23 @@ def row_ids(entries: Entries, key: str) -> list[str]:
     return list(dict.fromkeys(at.row for at in entries if at.key == key and at.row))
 
 
+def row_names(entries: Entries, table: str) -> dict[str, str]:
+    """Name a table's rows as files do, by their ids. A second "Diesel" is "Diesel 2"."""
+    own = {
+        r: str(entries.get(Address(table, r, "name"), BLANK).value or "")
+        for r in row_ids(entries, table)
+    }
+    names: dict[str, str] = {}
+    for row, name in own.items():
+        taken = {other.casefold() for other in names.values()}
+        if name and name.casefold() in taken:
+            taken |= {other.casefold() for other in own.values()}
+            numbered = (f"{name} {number}" for number in range(2, len(own) + 2))
+            name = next(other for other in numbered if other.casefold() not in taken)
+        names[row] = name
+    return names
+
+
 def counterpart(address: Address, entries: Entries, earlier: Entries) -> Address | None:
     """Return the same value's address in an earlier period. Rows are matched by their names."""
     if not address.row:

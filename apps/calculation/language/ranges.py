@@ -41,6 +41,7 @@ class Range:
         return wording % {"low": low, "high": with_unit(show(Decimal(self.high)), unit)}
 
 
+ANY_SIGN = Range("-Infinity")
 ZERO_OR_MORE = Range()
 ABOVE_ZERO = Range(above_low=True)
 PERCENTAGE = Range("0", "100")

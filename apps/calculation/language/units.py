@@ -19,8 +19,12 @@ _DEFINITIONS = {
     "kg": "[mass]",
     "g": "0.001 kg",
     "t": "1000 kg",
+    "qtl": "100 kg",
     "ha": "[area]",
+    "m2": "0.0001 ha",
     "rai": "0.16 ha",
+    "ngan": "0.04 ha",
+    "wa2": "0.0004 ha",
     "acre": "0.40468564224 ha",
     "km": "[distance]",
     "MJ": "[energy]",
@@ -36,12 +40,16 @@ _DEFINITIONS = {
 # Names that equations and people use, but that Pint cannot parse or users may not type.
 _PINT_NAMES = {"%": "percent", "100km": "hundred_km", "kgN": "kg"}
 _OTHER_SPELLINGS = {
-    "l": "litre litres liter liters ltr lít ลิตร",
+    "l": "litre litres liter liters ltr ltrs lt lts lít litro litros ลิตร",
     "kl": "kilolitre kilolitres kiloliter kiloliters",
     "kg": "kilogram kilograms kgs กก กิโลกรัม",
-    "t": "tonne tonnes tấn ตัน",
+    "t": "tonne tonnes mt tonelada toneladas tấn ตัน",
+    "qtl": "qtls quintal quintals tạ",
     "ha": "hectare hectares",
-    "rai": "ไร่",
+    "m2": "sqm squaremetre squaremetres squaremeter squaremeters ตรม ตารางเมตร",
+    "rai": "rainganwa ไร่ ไร่งานวา ไร่งานตรว ไร่งานตารางวา",
+    "ngan": "งาน",
+    "wa2": "wa wah sqwa sqwah squarewa วา ตรว ตารางวา",
     "acre": "acres",
     "km": "กม กิโลเมตร",
     "gCO2e": "gco2 gco2eq",
@@ -73,13 +81,20 @@ def pint_unit(unit: str) -> "pint.Unit":
 @lru_cache(maxsize=1000)
 def read_unit(text: str) -> str:
     """Return our spelling of a unit as somebody wrote it: `Kg CO₂ / L` is `kgCO2e/l`."""
-    tidied = re.sub(r"\bper\b", "/", text.lower()).translate(str.maketrans("₂³", "23", " .-"))
+    tidied = re.sub(r"\bper\b", "/", text.lower()).translate(str.maketrans("₂²³", "223", " .-"))
     parts = tidied.split("/")
     if {"ton", "tons"} & set(parts):
         raise BadValueError(_("“ton” is ambiguous. Write t for the metric tonne."))
     if len(parts) > 2 or not set(parts) <= _SPELLINGS.keys():
         raise BadValueError(_("“%(unit)s” is not a unit that Stillbook knows.") % {"unit": text})
     return "/".join(_SPELLINGS[part] for part in parts)
+
+
+def is_unit(text: str) -> bool:
+    try:
+        return bool(read_unit(text))
+    except BadValueError:
+        return False
 
 
 @lru_cache(maxsize=1000)
@@ -114,7 +129,7 @@ def convert(number: Decimal, unit: str, to: str) -> Decimal:
 
 
 def show_unit(unit: str) -> str:
-    return unit.replace("CO2", "CO₂").replace("m3", "m³")
+    return unit.replace("CO2", "CO₂").replace("m3", "m³").replace("m2", "m²").replace("a2", "a²")
 
 
 def with_unit(number: str, unit: str) -> str:

@@ -7,27 +7,31 @@ from ..language.numbers import BadValueError
 from ..language.text import clean_name, clean_text, is_printable
 from ..records.tables import MAX_COLUMNS, MAX_RECORDS, Column, Fill, RecordKind, Records, Rows
 from ..records.validation import CellProblem, converted, normalise, table_problems
+from .origins import read_origin
 from .problems import Problems
 from .syntax import JsonNumber, listed, members, scalar, suggestion
 
+_MEMBERS = ("columns", "rows", "gaps", "files", "units")
 _CELL_TYPES = {str, JsonNumber, type(None)}
 
 
 def write_records(kind: RecordKind[Any], rows: Rows) -> dict[str, object]:
     headings = [column.heading for column in kind.columns_of(rows.columns)]
     written: dict[str, object] = {"columns": headings, "rows": list(rows)}
-    return {**written, "gaps": rows.fills} if rows.fills else written
+    extras = {"gaps": rows.fills, "files": rows.origin.accounts, "units": rows.origin.units}
+    return written | {key: extra for key, extra in extras.items() if extra}
 
 
 def read_records(
     kind: RecordKind[Any], raw: object, problems: Problems, place: str
 ) -> Records[Any] | None:
     before = len(problems)
-    found = members(raw, ("columns", "rows", "gaps"), problems, place, kind.key) or {}
+    found = members(raw, _MEMBERS, problems, place, kind.key) or {}
     headings = listed(found.get("columns"), MAX_COLUMNS, problems, place, f"{kind.key}.columns")
     columns = _columns(kind, headings, problems, place)
     given = listed(found.get("rows"), MAX_RECORDS, problems, place, f"{kind.key}.rows")
     fills = _fills(found.get("gaps", []), problems, place, f"{kind.key}.gaps")
+    origin = read_origin(kind, found, problems, place)
     if found.get("rows") == []:
         problems.add(place, f"{kind.key}.rows", _("At least one is needed."))
     good, width = [], len(headings)
@@ -42,7 +46,11 @@ def read_records(
     faults: list[CellProblem] = []
     cells = ([scalar(cell) for cell in column] for column in zip(*good, strict=True))
     pairs = zip(columns, cells, strict=True)
-    rows = Rows({column.key: _cells(column, texts, faults) for column, texts in pairs}, fills)
+    by_key = {column.key: _cells(column, texts, faults) for column, texts in pairs}
+    for column in kind.columns:
+        if column.required:
+            by_key.setdefault(column.key, [""] * len(good))
+    rows = Rows(by_key, fills, origin)
     faults += table_problems(kind, rows, lambda row: _("row %d") % (row + 1))
     for fault in sorted(faults):
         problems.add(place, f"{kind.key}[{fault.row + 1}].{fault.column}", fault.message)
@@ -67,7 +75,7 @@ def _columns(
         else:
             columns[column.key.casefold()] = column
     for column in kind.columns:
-        if column.required and column.key not in columns:
+        if column.required and not column.may_be_empty and column.key not in columns:
             problems.add(place, f"{kind.key}.columns", _("“%s” is needed.") % column.heading)
     return list(columns.values())
 

@@ -1,7 +1,7 @@
 """Deliveries of ethanol. Only those for transport, in the host country and the period, count."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal, localcontext
@@ -10,14 +10,16 @@ from typing import NamedTuple, Self
 
 from msgspec import structs
 
-from ..countries import country_code
+from ..countries import country_code, country_names
 from ..language.dates import Span, read_iso_day
 from ..language.expressions import Fact
 from ..language.messages import gettext as _
 from ..language.messages import gettext_noop
 from ..language.numbers import ARITHMETIC, BadValueError
 from ..language.parameters import Number
+from ..language.ranges import ANY_SIGN
 from ..language.text import clean_name
+from .invoice_numbers import invoice_key
 from .tables import Column, RecordKind, Records, Rows, Summary, amount_in
 
 DELIVERIES = "deliveries"
@@ -30,8 +32,14 @@ VERDICTS = {
 }
 _USES = {
     TRANSPORT: "transport, transportation, fuel, transport fuel, gasohol, blending, เชื้อเพลิง",
-    EXPORT: "export, exports, exported, ส่งออก, xuất khẩu",
-    NON_FUEL: "non-fuel, non fuel, nonfuel, other, industrial, industry, beverage, potable",
+    EXPORT: "export, exports, exported, ส่งออก, xuất khẩu, exportação",
+    NON_FUEL: "non-fuel, non fuel, nonfuel, other, industrial, industry, beverage, potable, "
+    "อุตสาหกรรม, công nghiệp, outros fins",
+}
+USES = {
+    TRANSPORT: gettext_noop("Transport"),
+    EXPORT: gettext_noop("Export"),
+    NON_FUEL: gettext_noop("Non-fuel"),
 }
 _USE_WORDS = {word: use for use, words in _USES.items() for word in words.split(", ")}
 MAX_REPEATS_NAMED = 20
@@ -133,10 +141,34 @@ class Deliveries(RecordKind[DeliveriesSummary]):
         lots = tuple(
             Lot(date.fromisoformat(key[0]), *key[1:], total) for key, total in amount.items()
         )
-        invoices = Counter(invoice.upper() for invoice in rows.columns["invoice"])
+        invoices = Counter(invoice.upper() for invoice in rows.columns["invoice"] if invoice)
         repeated = [invoice for invoice, count in invoices.items() if count > 1]
         named = tuple(repeated[:MAX_REPEATS_NAMED])
-        return DeliveriesSummary(len(rows), rows.digest, rows.fills, lots, len(repeated), named)
+        return DeliveriesSummary(lots, len(repeated), named, **rows.outline)
+
+    def superseded(self, old: Rows, new: Rows) -> set[int]:
+        """Match by invoice within the new rows' days, or by day and buyer where one has none.
+
+        One invoice may cover tankers in two months' files, and a return may bear its number too.
+        """
+
+        def marks(rows: Rows) -> Iterator[tuple[str, str, tuple[str, str]]]:
+            columns = (rows.columns[key] for key in ("date", "buyer", "invoice", "volume"))
+            for day, buyer, invoice, volume in zip(*columns, strict=True):
+                sign = "-" * volume.startswith("-")
+                yield day, invoice and sign + invoice_key(invoice), (day, sign + buyer.casefold())
+
+        arriving = list(marks(new))
+        first, last = min(new.columns["date"]), max(new.columns["date"])
+        invoices = {invoice for _day, invoice, _lot in arriving}
+        lots = {lot for _day, _invoice, lot in arriving}
+        uninvoiced = {lot for _day, invoice, lot in arriving if not invoice}
+        return {
+            row
+            for row, (day, invoice, lot) in enumerate(marks(old))
+            if first <= day <= last
+            and ((invoice in invoices or lot in uninvoiced) if invoice else lot in lots)
+        }
 
     def totals(
         self, summary: DeliveriesSummary, span: Span, host_country: str
@@ -152,6 +184,8 @@ class Deliveries(RecordKind[DeliveriesSummary]):
             day, use, country = (columns[key][row] for key in ("date", "use", "country"))
             found = verdict(date.fromisoformat(day), use, country, span, host_country)
             remarks = [] if found == TRANSPORT else [_(VERDICTS[found])]
+            if columns["volume"][row].startswith("-"):
+                remarks.append(_("Return or credit note"))
             if columns["invoice"][row].upper() in records.summary.repeated_invoices:
                 remarks.append(_("Repeated invoice"))
             return " · ".join(remarks)
@@ -162,30 +196,59 @@ class Deliveries(RecordKind[DeliveriesSummary]):
 @cache
 def deliveries_in(unit: SalesUnit) -> Deliveries:
     needed = partial(Column, required=True)
+    stated = partial(needed, can_be_stated=True)
     columns = (
         needed(
             "date",
             gettext_noop("Date"),
             read=lambda text: str(read_iso_day(text)),
             calendar="day",
-            aliases=("delivery date", "วันที่", "ngày"),
+            aliases=("delivery date", "วันที่", "ngày", "data"),
+            hints=("loading date", "dispatch date", "invoice date", "billing date", "day"),
+            example="2024-01-31",
         ),
-        needed("buyer", gettext_noop("Buyer"), read=clean_name, aliases=("customer",)),
+        needed(
+            "buyer",
+            gettext_noop("Buyer"),
+            read=clean_name,
+            aliases=("customer", "ลูกค้า", "ผู้ซื้อ", "khách hàng", "cliente", "comprador"),
+            hints=("customer name", "buyer name", "sold to", "client"),
+            example=gettext_noop("Example Oil"),
+        ),
         needed(
             "invoice",
             gettext_noop("Invoice"),
             read=clean_name,
-            aliases=("invoice no", "invoice number"),
+            aliases=("invoice no", "invoice number", "เลขที่ใบกำกับ", "số hóa đơn", "nota fiscal"),
+            hints=("inv no", "billing document", "document no", "doc no", "nf"),
+            may_be_empty=True,
+            example="INV-0001",
         ),
-        needed("volume", gettext_noop("Volume"), unit.number, aliases=("quantity",)),
-        needed("use", gettext_noop("Use"), read=_read_use, can_be_stated=True),
-        needed("country", gettext_noop("Country"), read=country_code, can_be_stated=True),
+        needed(
+            "volume",
+            gettext_noop("Volume"),
+            amount_in(unit.symbol, *unit.others, within=ANY_SIGN),
+            aliases=("quantity", "ปริมาณ", "số lượng", "quantidade"),
+            hints=("qty", "net weight", "net", "weight", "น้ำหนักสุทธิ", "peso líquido"),
+            by_weight=unit is LITRES,
+            example="32000",
+        ),
+        stated("use", gettext_noop("Use"), read=_read_use, choices=USES.copy, example=TRANSPORT),
+        stated(
+            "country",
+            gettext_noop("Country"),
+            read=country_code,
+            choices=country_names,
+            aliases=("ประเทศ", "quốc gia", "país"),
+            example="TH",
+        ),
     )
     return Deliveries(
         key=DELIVERIES,
         title=gettext_noop("Deliveries"),
         help=gettext_noop(
             "One row for each delivery, with its use (transport, export or non-fuel) and country. "
+            "A return has a minus sign. "
             "It gives the ethanol used in transport, and each buyer's volume."
         ),
         origin=gettext_noop("from the deliveries"),

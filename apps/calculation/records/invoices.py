@@ -1,7 +1,5 @@
-"""Invoice numbers, told apart by their letters and digits and not by their spelling."""
+"""The invoices that count towards a period, and those that are repeated."""
 
-import re
-import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
@@ -10,6 +8,7 @@ from decimal import Decimal
 from ..language.dates import Span
 from ..language.numbers import show, show_briefly
 from .deliveries import TRANSPORT, verdict
+from .invoice_numbers import invoice_key
 from .tables import Rows
 
 NAMED = 5
@@ -25,20 +24,13 @@ class Invoice:
         return next(iter(self.spellings.values()))
 
 
-def invoice_key(number: str) -> str:
-    """Reduce an invoice number to its letters and digits: "inv 00-12" is "INV12"."""
-    letters = re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", number)).upper()
-    if not letters.isascii():
-        letters = "".join(str(unicodedata.decimal(char, char)) for char in letters)
-    return re.sub(r"(?<![0-9])0+(?=[0-9])", "", letters) or number
-
-
 def counted_invoices(rows: Rows, span: Span, host_country: str) -> dict[str, Invoice]:
     """Return the invoices that count towards a period, by their key."""
     invoices: defaultdict[str, Invoice] = defaultdict(Invoice)
     columns = (rows.columns[key] for key in ("invoice", "date", "use", "country"))
     for number, day, use, country, amount in zip(*columns, rows.numbers("volume"), strict=True):
-        if verdict(date.fromisoformat(day), use, country, span, host_country) == TRANSPORT:
+        found = verdict(date.fromisoformat(day), use, country, span, host_country)
+        if number and found == TRANSPORT:
             invoice = invoices[invoice_key(number)]
             invoice.amount += amount
             invoice.spellings.setdefault(number.upper(), number)

@@ -12,6 +12,7 @@ import msgspec
 from msgspec import Struct, structs
 
 from ..language.dates import Span
+from ..language.entries import Entries, row_names
 from ..language.expressions import Expression, Fact
 from ..language.messages import gettext as _
 from ..language.numbers import ARITHMETIC, show, show_briefly
@@ -93,7 +94,16 @@ class Survey(RecordKind[SurveySummary]):
             for part in sorted(products):
                 terms = reduce(lambda a, b: list(map(mul, a, b)), (numbers[key] for key in part))
                 totals[" × ".join(part)] = sum(terms, Decimal(0))
-        return SurveySummary(len(rows), rows.digest, rows.fills, keys, totals, self.twins(rows))
+        return SurveySummary(keys, totals, self.twins(rows), **rows.outline)
+
+    def members(self, entries: Entries) -> dict[str, list[str]]:
+        tables = {figure.above[0]: figure.key for figure in self.figures if figure.column}
+        return {f: list(filter(None, row_names(entries, t).values())) for f, t in tables.items()}
+
+    def superseded(self, old: Rows, new: Rows) -> set[int]:
+        names = set(map(str.casefold, new.columns.get(self.identifier, ())))
+        listed = enumerate(old.columns.get(self.identifier, ()))
+        return {row for row, name in listed if name.casefold() in names}
 
     def totals(self, summary: SurveySummary, span: Span, host_country: str) -> dict[str, Decimal]:
         keys = (column.key for column in (self.size, self.output) if column)

@@ -2,20 +2,24 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import ClassVar, Generic, Literal, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, Self, TypeVar
 
 import msgspec
 from msgspec import Struct
 
 from ..language.dates import Span
+from ..language.entries import Entries
+from ..language.numbers import ARITHMETIC
 from ..language.parameters import Number
 from ..language.ranges import ZERO_OR_MORE, Range
+from ..language.units import convert, same_kind
 
 MAX_RECORDS = 500_000
 MAX_COLUMNS = 100
+MAX_ACCOUNTS = 1000  # files behind one table; also the reasons and the choices of each
 
 
 class Fill(Struct, frozen=True):
@@ -27,11 +31,45 @@ class Fill(Struct, frozen=True):
     reason: str
 
 
+class LeftOut(Struct, frozen=True):
+    """The rows of a file that were not imported, for one reason."""
+
+    reason: str
+    count: int
+    lines: str  # "4, 9–12", cut short if there are many
+
+
+class Account(Struct, frozen=True):
+    """What became of each row under an imported file's headings, and what was decided for it."""
+
+    file: str
+    counted: int
+    left_out: tuple[LeftOut, ...] = ()
+    choices: tuple[str, ...] = ()
+    replaced: int = 0  # rows of earlier files, which gave way to this one's
+
+    @property
+    def rows(self) -> int:
+        return self.counted + self.rows_left_out
+
+    @property
+    def rows_left_out(self) -> int:
+        return sum(group.count for group in self.left_out)
+
+
+class Origin(Struct, frozen=True):
+    """Where a table's rows came from. No figure depends on it."""
+
+    accounts: tuple[Account, ...] = ()
+    units: dict[str, str] = {}  # that the numbers came in, by column, if not the standard ones
+
+
 class Rows(Struct, frozen=True):
     """Cells by column, as text: numbers unrounded and in standard units, dates as in ISO 8601."""
 
     columns: dict[str, list[str]]
     fills: tuple[Fill, ...] = ()
+    origin: Origin = Origin()
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
@@ -41,7 +79,29 @@ class Rows(Struct, frozen=True):
 
     @property
     def digest(self) -> str:
-        return hashlib.sha256(msgspec.json.encode(self)).hexdigest()
+        content = {"columns": self.columns, "fills": self.fills}
+        return hashlib.sha256(msgspec.json.encode(content)).hexdigest()
+
+    @property
+    def outline(self) -> dict[str, Any]:
+        """The fields that every kind's summary has."""
+        return {
+            "count": len(self),
+            "digest": self.digest,
+            "fills": self.fills,
+            "origin": self.origin,
+        }
+
+    def unit_of(self, column: "Column") -> str:
+        """Return the unit that a column came in, which is the one to show it in."""
+        return self.origin.units.get(column.key, column.unit)
+
+    def as_it_came(self, column: "Column", row: int) -> Decimal:
+        number, unit, per = Decimal(self.columns[column.key][row]), self.unit_of(column), column.per
+        if per and column.is_rate(unit):
+            rate = ARITHMETIC.divide(number, Decimal(self.columns[per.key][row]))
+            return convert(rate, f"{column.unit}/{per.unit}", unit)
+        return convert(number, column.unit, unit)
 
     def numbers(self, column: str) -> list[Decimal]:
         """An empty cell gets this far only where its weight is 0, so it adds nothing."""
@@ -51,12 +111,13 @@ class Rows(Struct, frozen=True):
         return list(map(numbers.__getitem__, cells))
 
 
-class Summary(Struct, frozen=True):
+class Summary(Struct, frozen=True, kw_only=True):
     """All that a calculation needs of a table, so that pages never read its rows."""
 
     count: int
     digest: str
     fills: tuple[Fill, ...]
+    origin: Origin = Origin()
 
     def exchanging(self, out: Self, into: Self) -> Self:
         """Return the totals with some rows taken out and others put in, without reading any."""
@@ -85,7 +146,13 @@ class Column:
     per: "Column | None" = None  # a file may give the amount as a rate for each unit of this
     weights: tuple[str, ...] = ()  # may be empty where one of these is 0
     aliases: tuple[str, ...] = ()  # other headings under which an import knows it
+    hints: tuple[str, ...] = ()  # headings that may mean it, if no other column does
     calendar: Literal["", "day", "month"] = ""
+    choices: Callable[[], Mapping[str, str]] | None = None  # what it may hold, with labels
+    may_be_empty: bool = False  # in any row, and so in all
+    share_of: "Column | None" = None  # a file may give a percentage as a part of this
+    by_weight: bool = False  # a file may give a volume as a mass, with a density
+    example: str = ""
     can_be_stated: bool = False  # once for all rows, if a file lacks the column
     fraction_ceiling: Decimal = Decimal(1)  # percentages that never pass this may be fractions
 
@@ -101,6 +168,26 @@ class Column:
     def is_family(self) -> bool:
         return self.key.endswith(": ")
 
+    @property
+    def is_signed(self) -> bool:
+        return bool(self.number and Decimal(-1) in self.number.range)
+
+    @property
+    def takes_zero(self) -> bool:
+        return bool(self.number and Decimal(0) in self.number.range)
+
+    @property
+    def adds_up(self) -> bool:
+        """Whether its rows have a meaningful sum, as shares and distances do not."""
+        return bool(self.number) and self.unit not in ("%", "km")
+
+    def is_rate(self, unit: str) -> bool:
+        return bool(self.per and "/" in unit and same_kind(unit, f"{self.unit}/{self.per.unit}"))
+
+    def takes(self, unit: str) -> bool:
+        """Say if its numbers can be given in this unit, as amounts or as rates."""
+        return bool(self.number) and (same_kind(unit, self.unit) or self.is_rate(unit))
+
     def covers(self, key: str) -> bool:
         return key.startswith(self.key) if self.is_family else key == self.key
 
@@ -115,7 +202,7 @@ class Columns:
     """The columns of a table, whether it is stored as records or only imported."""
 
     columns: Sequence[Column]
-    identifier: str  # rows that share it replace each other when a file is added
+    identifier: str  # the column that names a row
 
     def column(self, key: str) -> Column | None:
         column = next((column for column in self.columns if column.covers(key)), None)
@@ -157,6 +244,19 @@ class RecordKind(Columns, ABC, Generic[S]):
     @abstractmethod
     def remarks(self, records: Records[S], span: Span, host_country: str) -> Callable[[int], str]:
         """Return what says of a row, by its position, why it needs a look."""
+
+    @abstractmethod
+    def superseded(self, old: Rows, new: Rows) -> set[int]:
+        """Return the positions of the old rows that the new ones stand for, if those are added."""
+
+    def members(self, entries: Entries) -> dict[str, list[str]]:
+        """Return the names that a period's values give the members of each family."""
+        return {}
+
+    def keys_for(self, entries: Entries) -> list[str]:
+        """Return the key of each column that a period with these values could have."""
+        members = self.members(entries)
+        return [c.key + name for c in self.columns for name in members.get(c.key, [""])]
 
     def records(self, rows: Rows) -> Records[S]:
         return Records(self.summarise(rows), lambda: rows)

@@ -42,7 +42,7 @@ def converted(
 
 def gap_rows(column: Column, rows: Rows) -> list[int]:
     cells = rows.columns[column.key]
-    if "" not in cells:
+    if column.may_be_empty or "" not in cells:
         return []
     weights = [rows.columns[key] for key in column.weights if key in rows.columns]
     empty = (row for row, cell in enumerate(cells) if not cell)

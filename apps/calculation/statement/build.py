@@ -194,7 +194,9 @@ def _records(result: PeriodResult) -> Iterator[schema.StatedRecords]:
             totals = kind.totals(summary, period.span, project.host_country)
             share = survey_coverage(kind, result.context) if isinstance(kind, Survey) else None
             yield schema.StatedRecords(
-                kind.key, _(kind.title), summary.count, summary.digest, summary.fills, totals, share
+                *(kind.key, _(kind.title), summary.count, summary.digest, summary.fills, totals),
+                coverage=share,
+                accounts=summary.origin.accounts,
             )
 
 

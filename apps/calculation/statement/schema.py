@@ -20,7 +20,7 @@ from ..language.checks import Level
 from ..language.dates import Span
 from ..language.entries import Address
 from ..language.trace import Step
-from ..records.tables import Fill
+from ..records.tables import Account, Fill
 from .design import StatedDesign, StatedRequirement
 from .values import StatedCheck, StatedParameter, StatedRow, StatedValue
 
@@ -68,6 +68,7 @@ class StatedRecords(Struct, frozen=True):
     totals: dict[str, Decimal]  # a survey's by column, the deliveries' by verdict
     coverage: Decimal | None = None  # %
     edited: int = 0  # changes made by hand since the import
+    accounts: tuple[Account, ...] = ()
 
 
 class StatedInstrument(Struct, frozen=True):

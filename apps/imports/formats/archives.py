@@ -1,3 +1,4 @@
+import struct
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ MAX_PARTS = 2000
 _DAMAGE = (
     BadZipFile,
     zlib.error,
+    struct.error,
     EOFError,
     ParseError,
     ExpatError,
@@ -30,7 +32,11 @@ _DAMAGE = (
 
 
 def damaged() -> FileError:
-    return FileError(_("The file is damaged or has a password. Open it, and save it again."))
+    message = _(
+        "Stillbook cannot read this file. It may be damaged, have a password, or be written in an "
+        "unusual way. Open it in Excel or LibreOffice, and save it as XLSX without a password."
+    )
+    return FileError(message)
 
 
 @contextmanager
@@ -40,6 +46,11 @@ def readable(*also: type[BaseException]) -> Iterator[None]:
         yield
     except kinds as error:
         raise damaged() from error
+    except BaseException as error:
+        # A panic in a Rust library is no Exception, and its class cannot be imported.
+        if type(error).__name__ == "PanicException":
+            raise damaged() from error
+        raise
 
 
 def checked_archive(archive: ZipFile) -> ZipFile:

@@ -59,7 +59,7 @@ def _is_utf8(run: bytes) -> bool:
     return "\ufffd" not in run.decode(errors="replace")
 
 
-def _decode(content: bytes, encoding: str) -> str:
+def decode(content: bytes, encoding: str) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
@@ -87,17 +87,13 @@ def _separator(head: str) -> str:
 
 
 class DelimitedText:
-    def __init__(self, content: bytes, encoding: str = "") -> None:
-        self.names = [""]
-        self.encoding = encoding or detect_encoding(content)
-        if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
-            raise FileError(_("This is not a spreadsheet. Use CSV, TSV, XLSX, XLS or ODS."))
-        self._text = _decode(content, self.encoding)
+    def __init__(self, text: str, encoding: str) -> None:
+        self.names, self.encoding, self._text = [""], encoding, text
         head = self._text[:64_000].lstrip()
         if not head:
             raise FileError(_("The file is empty."))
-        if head.startswith(("<", "{")):
-            raise FileError(_("This is a web page or a data file. Open it, and save it as XLSX."))
+        if head.startswith("{"):
+            raise FileError(_("This is a data file, not a table. Use CSV, XLSX, XLS or ODS."))
         declared = re.match(r'"?sep=(.)"?[\r\n]', head, re.IGNORECASE)
         self.separator = declared[1] if declared and declared[1] != '"' else _separator(head)
 

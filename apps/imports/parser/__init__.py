@@ -1,5 +1,6 @@
-"""Reads people's spreadsheets. Nothing here needs a database.
+"""From a sheet to checked rows. Nothing here needs a database.
 
-`files` gives a sheet of raw cells, `tables` finds the headings and the rows of data in it, and
-`cells` decides how numbers and dates are written.
+`layout` finds the headings, and `mapping` says what each column is. `fates`, `totals` and `filters`
+leave rows out, and `rows` reads the rest. All work on one `Table`, which keeps each row's fate, and
+all ask their questions through it. The answers are the `Recipe`.
 """

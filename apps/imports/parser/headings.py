@@ -1,20 +1,50 @@
-"""Matches a file's headings with the columns that an import takes."""
+"""Matches a heading's text with the columns that an import takes."""
 
 import re
+import unicodedata
+import zlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
 
-from apps.calculation.language.numbers import BadValueError
-from apps.calculation.language.units import read_unit
-from apps.calculation.records.tables import Column, Columns
+from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.units import is_unit, read_unit, show_unit
+from apps.calculation.records.survey import Survey
+from apps.calculation.records.tables import Column, Columns, RecordKind
+
+# What a column can be besides one of the import's own.
+KEEP, YEAR, UNIT_OF = "keep", "year", "unit of "
 
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\W*")
 
 
 def words(text: str) -> str:
     """Reduce a text to its words: case, spacing and punctuation mean nothing."""
-    return " ".join(re.sub(r"[_.:,*#-]", " ", text.casefold()).split())
+    composed = unicodedata.normalize("NFC", text).casefold()
+    return " ".join(re.sub(r"[_.:,*#?-]", " ", composed).split())
+
+
+def letters_of(name: str) -> str:
+    """Reduce a name further, so that "NPK 15-15-15" is "npk151515"."""
+    return re.sub(r"[\s/()%+&'\"\[\]]", "", words(name))
+
+
+def slug(name: str) -> str:
+    """Spell a name in ASCII, as a survey tool's field needs it. A checksum stands for the rest."""
+    ascii_words = re.findall("[a-z0-9]+", name.lower())
+    is_whole = name.isascii() and ascii_words
+    return "_".join(ascii_words + ([] if is_whole else [f"x{zlib.crc32(name.encode()):x}"]))
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """Split "Area (ha)" or "area_ha" in two. What stands in brackets need not be a known unit."""
+    heading = " ".join(heading.translate(str.maketrans("（）：", "():")).split())
+    if match := _BRACKETED.fullmatch(heading):
+        return match[1], match[2].strip()
+    spaced = re.sub(r"[_,]|(?=%)", " ", heading)
+    name, _space, unit = re.sub(r"(?i)(?<=\w) per (?=\w+$)", "/", spaced).rpartition(" ")
+    return (name.strip().removesuffix(" in"), unit) if is_unit(unit) else (heading, "")
 
 
 class Target(NamedTuple):
@@ -29,37 +59,76 @@ class Target(NamedTuple):
 class Shape(Columns):
     """The columns of one kind of import, and the headings under which they are known."""
 
-    def target(self, heading: str) -> Target | None:
-        heading = " ".join(heading.translate(str.maketrans("（）：", "():")).split())
-        if match := _BRACKETED.fullmatch(heading):
-            name, unit = match.groups()
-            if column := self._named(name):
-                return Target(column.key, unit.strip() if column.number else "")
-        name, _space, unit = re.sub(r"[_,]|(?=%)", " ", heading).rpartition(" ")
-        if is_unit(unit) and (column := self._named(name)) and column.number:
-            return Target(column.key, unit)
-        column = self._named(heading)
-        return Target(column.key) if column else None
+    members: Mapping[str, Sequence[str]] = field(default_factory=dict)  # the project's, by family
+    output: str = ""  # the column in which too little lies as far out as too much
 
-    def _named(self, name: str) -> Column | None:
+    @property
+    def calendar(self) -> Column | None:
+        return next((column for column in self.columns if column.calendar), None)
+
+    @property
+    def has_amounts(self) -> bool:
+        return any(column.number for column in self.columns)
+
+    @property
+    def needed(self) -> list[Column]:
+        """The columns that a file cannot do without."""
+        required = (column for column in self.columns if column.required)
+        return [c for c in required if not (c.can_be_stated or c.may_be_empty)]
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        names = {words(m): family + m for family, listed in self.members.items() for m in listed}
+        for column in reversed(self.columns):
+            # A family's heading alone names no member, so it is its own name.
+            key = column.key + column.label * column.is_family
+            names |= dict.fromkeys(map(words, (column.key, column.label, *column.aliases)), key)
+        return names | {words(c.key): c.key for c in self.columns if not c.is_family}
+
+    @cached_property
+    def _hints(self) -> dict[str, str]:
+        return {words(hint): column.key for column in self.columns for hint in column.hints}
+
+    def target(self, heading: str, *, hinted: bool = False) -> Target | None:
+        """Say what a heading is known as or, if `hinted`, what it might be."""
+        name, unit = split_unit(heading)
+        # Survey tools put a question's group before its name.
+        for text, its_unit in ((name, unit), (heading, ""), (name.rpartition("/")[2], unit)):
+            key = self._hints.get(words(text)) if hinted else self._named(text)
+            if key and (column := self.column(key)):
+                return Target(key, its_unit if column.number else "")
+        return None
+
+    def _named(self, name: str) -> str | None:
         for family in (column for column in self.columns if column.is_family):
             stems = "|".join(map(re.escape, (words(family.key), *family.aliases)))
             if member := re.fullmatch(rf"(?:{stems})[\s:_-]+(.+)", name.strip(), re.IGNORECASE):
-                return self.column(family.key + member[1].strip())
-        for column in self.columns:
-            if words(name) in map(words, (column.key, column.label, *column.aliases)):
-                # A family's heading alone names no member, so it is its own name.
-                return self.column(column.key + column.label) if column.is_family else column
-        return None
+                return family.key + member[1].strip()
+        return self._names.get(words(name))
 
-    def targets(self, headings: Sequence[str], chosen: Mapping[str, str]) -> list[Target | None]:
-        """Match the headings. `chosen` maps one to another, or to nothing to skip it."""
-        said = {words(theirs): ours for theirs, ours in chosen.items()}
-        return [self.target(said.get(words(text), text)) if text else None for text in headings]
+    def label(self, target: Target) -> str:
+        key = target.key.removeprefix(UNIT_OF)
+        if key in (KEEP, YEAR):
+            return _("Says which rows count") if key == KEEP else _("The month's year")
+        column = next((column for column in self.columns if column.covers(key)), None)
+        label = _(column.label) if column else key
+        if column and column.is_family and key != column.key:
+            label += f": {key.removeprefix(column.key)}"
+        if key != target.key:
+            return _("Unit of “%s”") % label
+        unit = read_unit(target.unit) if is_unit(target.unit) else target.unit
+        return f"{label} ({show_unit(unit)})" if unit else label
+
+    def chosen(self, text: str) -> Target | None:
+        """Read what a user says that a column is."""
+        if text.startswith(UNIT_OF):
+            column = self.column(text.removeprefix(UNIT_OF))
+            return Target(text) if column and column.number else None
+        return Target(text) if text in (KEEP, YEAR) else self.target(text)
 
 
-def is_unit(text: str) -> bool:
-    try:
-        return bool(read_unit(text))
-    except BadValueError:
-        return False
+def shape_of(kind: RecordKind[Any], members: Mapping[str, Sequence[str]] | None = None) -> Shape:
+    output = kind.output.key if isinstance(kind, Survey) and kind.output else ""
+    return Shape(
+        columns=kind.columns, identifier=kind.identifier, members=members or {}, output=output
+    )

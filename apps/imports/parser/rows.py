@@ -1,219 +1,228 @@
 """From a table's raw cells to checked rows in standard units."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import replace
 from decimal import Decimal, localcontext
+from functools import cache
+from itertools import accumulate, compress
 from typing import Any
 
+from apps.calculation.language.dates import Span
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import ARITHMETIC, BadValueError, NumberFormat, plain
-from apps.calculation.language.parameters import Number
-from apps.calculation.language.units import convert, read_unit, same_kind
-from apps.calculation.records.tables import Column, Fill, RecordKind, Rows, amount_in
-from apps.calculation.records.validation import (
-    REFUSED,
-    CellProblem,
-    converted,
-    gap_rows,
-    table_problems,
-)
+from apps.calculation.language.text import MAX_NAME
+from apps.calculation.records.survey import Survey
+from apps.calculation.records.tables import MAX_RECORDS, Column, Origin, RecordKind, Rows, amount_in
+from apps.calculation.records.validation import REFUSED, gap_rows, table_problems
 
-from ..formats.sheets import Cell
-from .cells import (
-    DAY_FIRST,
-    Question,
-    decide_date_order,
-    decide_number_format,
-    read_date,
-    read_number,
-    text_of,
-)
-from .headings import Shape
-from .tables import Gap, Problem, Recipe, Table
-from .totals import drop_totals
+from ..formats.sheets import too_many_rows
+from . import fates, filters, signs
+from .amounts import AmountReader
+from .calendars import Calendar
+from .cells import decimal_marks, read_number, shown
+from .dates import is_dated
+from .gaps import ABOVE, EMPTY, close_gaps, from_above, unit_for_gaps
+from .headings import YEAR
+from .mapping import is_land_measure
+from .repeats import settle_repeats
+from .table import Heading, Problem, Table
+from .texts import text_reader
+from .totals import Totals
 
-FRACTIONS, PERCENTAGES = "fractions", "percentages"
+MAX_UNUSED_NAMED = 20
 
 
-@dataclass
 class RowParser:
-    """Collects its problems and questions on the table."""
+    """Settles each row's fate, and reads those that count. It reports through the table."""
 
-    table: Table
-    shape: Shape
-    choices: Recipe
-    separator: str
-    year: int  # near the file's dates
-    gaps: dict[str, int] = field(default_factory=dict)  # empty cells by column, before any fill
-    _faults: list[CellProblem] = field(default_factory=list)
+    def __init__(self, table: Table, span: Span, country: str, *, is_text: bool) -> None:
+        self.table, self.shape, self.span, self.country = table, table.shape, span, country
+        self.gaps: dict[str, int] = {}  # empty cells by column, before any fill
+        self.gap_units: dict[str, str] = {}
+        self._readers: dict[str, AmountReader] = {}
+        fates.take_rows(table)
+        dated = self._dated()
+        fates.leave_out_furniture(table, dated)
+        self.number_format = self._number_format()
+        totals = Totals(table, self.number_format, dated)
+        totals.leave_out()
+        filters.leave_out_by_hand(table)
+        filters.leave_out_by_looks(table)
+        filters.leave_out_by_values(table)
+        signs.ask_about_credit_notes(table)
+        totals.reconcile()
+        if len(table.rows) > MAX_RECORDS:
+            raise too_many_rows()
+        if is_text:
+            self._refuse_stray_cells()
 
-    def __post_init__(self) -> None:
-        cells = self.table.cells
-        self.columns = [column for key in cells if (column := self.shape.column(key))]
-        order = {column.key: position for position, column in enumerate(self.shape.columns)}
-        self.columns.sort(key=lambda column: order[self.shape.family_of(column.key) or column.key])
-        numeric = (cells[c.key] for c in self.columns if c.number or c.key == "value")
-        texts = {cell for column in numeric for cell in set(column) if isinstance(cell, str)}
-        number_format = self._settled(decide_number_format(texts, self.separator), "numbers")
-        self.number_format = NumberFormat(number_format or NumberFormat.POINT)
-        amounts = [c.key for c in self.columns if c.number and c.unit not in ("%", "km")]
-        amounts = [key for key in amounts if "/" not in self._unit_text(key)]
-        answer = self.choices.answers.get("sum-row", "")
-        drop_totals(self.table, amounts, self.shape.identifier, self.number_format, answer)
-        dates = {cell for c in self.columns if c.calendar for cell in self.table.cells[c.key]}
-        self.date_order = self._settled(decide_date_order(dates, self.year), "dates") or DAY_FIRST
-        if not self.table.lines and not self.table.problems:
-            self.table.problems.append(Problem(0, "", _("There are no rows under the headings.")))
+    def _dated(self) -> Callable[[int], bool]:
+        column = self.shape.calendar
+        if not (column and (heading := self.table.heading(column.key))):
+            return lambda row: False
+        cells = self.table.column(heading)
+        test = cache(lambda cell: is_dated(cell, column.calendar, self.span))
+        return lambda row: test(cells[row])
 
-    def _settled(self, found: str | Question, key: str) -> str:
-        """Return the user's answer, or else the file's evidence, or else ask."""
-        if answer := self.choices.answers.get(key):
-            return answer
-        if isinstance(found, Question):
-            self.table.questions.append(found)
-            return ""
-        return found
+    def _number_format(self) -> NumberFormat:
+        """The decimal mark is the one that the file's own cells show, or else it is asked."""
+        table = self.table
+        numeric = (h for h, column in table.used if column.number or column.key == "value")
+        worded = (heading for heading in numeric if table.texts(heading))
+        texts = {cell for heading in worded for cell in table.cells(heading) if type(cell) is str}
+        votes, doubtful = decimal_marks(texts)
+        said = table.recipe.answers.get("numbers")
+        if len(votes) == 1:
+            table.recipe = table.recipe.answering({"numbers": next(iter(votes)).value})
+        elif votes and said in tuple(NumberFormat):
+            return NumberFormat(said)
+        if votes or not doubtful:
+            return votes.most_common(1)[0][0] if votes else NumberFormat.POINT
+        options = {
+            style.value: _("It is %(number)s, as in %(example)s")
+            % {"number": _spelled(read_number(doubtful, style)[0]), "example": style.example}
+            for style in NumberFormat
+        }
+        answer = table.ask("numbers", _("What does “%s” mean in this file?") % doubtful, options)
+        return NumberFormat(answer or NumberFormat.POINT)
 
-    def _unit_text(self, key: str) -> str:
-        heading = self.table.heading(key)
-        return heading.target.unit if heading and heading.target else ""
+    def _refuse_stray_cells(self) -> None:
+        """In a text file, a stray separator shifts the cells after it into the wrong columns."""
+        table = self.table
+        named = [h.position for h in table.headings if h.text or h.is_chosen]
+        if table.heading_rows and named:
+            beyond = [table.column(h) for h in table.headings if h.position > named[-1]]
+            for row in sorted({row for cells in beyond for row in table.rows if shown(cells[row])}):
+                table.refuse(row, None, _("This line has more cells than there are headings."))
 
     def read(self, kind: RecordKind[Any] | None = None) -> Rows:
         """Read all rows. With a `kind`, empty cells are gaps and identifiers may not repeat."""
+        if not all(self.table.heading(column.key) for column in self.shape.needed):
+            return Rows({})
         done: dict[str, list[str]] = {}
         fills = []
         with localcontext(ARITHMETIC):
-            for column in self.columns:
+            for column in self._columns():
                 done[column.key] = self._column(column, done)
-                empty = gap_rows(column, Rows(done)) if kind else []
-                if empty and column.key != self.shape.identifier:
+                can_be_stated = column.key != self.shape.identifier and not column.calendar
+                if kind and can_be_stated and (empty := gap_rows(column, Rows(done))):
+                    reader = self._readers.get(column.key)
                     self.gaps[column.key] = len(empty)
-                    fills += self._fill(column, done, empty)
-        rows = Rows(done, tuple(fills))
+                    self.gap_units[column.key] = unit_for_gaps(column, reader)
+                    fills.append(close_gaps(self.table, column, reader, done, empty))
+            units = {key: unit for key, r in self._readers.items() if (unit := r.other_unit)}
+            rows = Rows(done, tuple(filter(None, fills)), Origin(units=units))
+            if isinstance(kind, Survey):
+                has_rates = any("/" in unit for r in self._readers.values() for unit in r.units)
+                added = settle_repeats(self.table, kind, done, has_rates=has_rates)
+                reason = _("Added to the first row of its name")
+                rows = self.without(rows, dict.fromkeys(added, reason))
         if kind:
-            lines = self.table.lines
-            self._faults += table_problems(kind, rows, lambda row: _("line %d") % lines[row])
-        for fault in self._faults:
-            self.refuse(fault.row, fault.column, fault.message)
+            self._check(kind, rows)
         return rows
 
-    def refuse(self, row: int | None, key: str, message: str) -> None:
-        heading = self.table.heading(key)
-        line = self.table.heading_line if row is None else self.table.lines[row]
-        self.table.problems.append(Problem(line, heading.name if heading else key, message))
+    def _check(self, kind: RecordKind[Any], rows: Rows) -> None:
+        def place(position: int) -> str:
+            return _("line %d") % self.table.line(self.table.rows[position])
+
+        for position, key, message in table_problems(kind, rows, place):
+            remedy = EMPTY + key if key in self.gaps else f"{ABOVE}:{key}"
+            self.refuse(
+                position, key, message, "repeats" if rows.columns[key][position] else remedy
+            )
+
+    def conclude(self) -> None:
+        """Say what remains to be said, once every row has its fate."""
+        table = self.table
+        if unused := [
+            heading.text or heading.letter for heading in table.headings if not heading.target
+        ]:
+            named = unused[:MAX_UNUSED_NAMED] + ["…"] * (len(unused) > MAX_UNUSED_NAMED)
+            table.notes.append(_("Columns that are not used: %s.") % ", ".join(named))
+        if not table.rows and table.is_good:
+            none = _("There are no rows under the headings.")
+            table.problems.append(
+                Problem(0, "", _("Every row is left out.") if table.left_out else none)
+            )
+
+    def without(self, rows: Rows, reasons: dict[int, str]) -> Rows:
+        """Leave out rows that have been read, by their positions."""
+        if not reasons:
+            return rows
+        self.table.set_aside({self.table.rows[at]: reason for at, reason in reasons.items()})
+        kept = [position not in reasons for position in range(len(rows))]
+        columns = {key: list(compress(cells, kept)) for key, cells in rows.columns.items()}
+        return Rows(columns, rows.fills, rows.origin)
+
+    def refuse(self, position: int | None, key: str, message: str, remedy: str = "") -> None:
+        row = None if position is None else self.table.rows[position]
+        self.table.refuse(row, self.table.heading(key), message, remedy)
+
+    def _columns(self) -> list[Column]:
+        """Return the file's columns in our order, with those that have to be stored anyway."""
+        used = {column.key: column for _heading, column in self.table.used}
+        found = []
+        for ours in self.shape.columns:
+            theirs = [column for key, column in used.items() if ours.covers(key)]
+            found += theirs or [ours] * ours.required
+        return found
 
     def _column(self, column: Column, done: dict[str, list[str]]) -> list[str]:
-        cells = self.table.cells[column.key]
-        try:
-            reader = self._cell_reader(column)
-        except BadValueError as error:
-            self.refuse(None, column.key, str(error))
-            return [REFUSED] * len(cells)
-        values = converted(column.key, cells, reader, self._faults)
-        sizes = self._sizes(column, done)
-        return values if sizes is None else self._totals(values, sizes)
-
-    def _sizes(self, column: Column, done: dict[str, list[str]]) -> list[str] | None:
-        """Return what to multiply by, if the file gives the column as a rate."""
-        is_rate = column.per and "/" in read_unit(self._unit_text(column.key) or column.unit)
-        return done.get(column.per.key) if column.per and is_rate else None
-
-    @staticmethod
-    def _totals(rates: list[str], sizes: list[str]) -> list[str]:
-        def total(rate: str, size: str) -> str:
-            is_known = size and REFUSED not in (rate, size)
-            return plain(Decimal(rate) * Decimal(size)) if is_known else REFUSED
-
-        return [rate and total(rate, size) for rate, size in zip(rates, sizes, strict=True)]
-
-    def _cell_reader(self, column: Column) -> Callable[[Cell], str]:
+        table = self.table
+        headings = [heading for heading in table.headings if heading.key == column.key]
+        if not headings:
+            return [""] * len(table.rows)
         if column.number:
-            return self._number_reader(column, column.number)
+            amounts = self._amounts(column, headings, done)
+            return signs.signed(table, amounts) if column.is_signed else amounts
+        values = self._words(column, headings[0])
+        if self.shape.has_amounts:
+            values = from_above(table, headings[0], column, values)
+        for heading in headings[1:]:
+            pairs = zip(values, self._words(column, heading), strict=True)
+            values = [" / ".join(filter(None, pair))[:MAX_NAME] for pair in pairs]
+        return values
 
-        def read(cell: Cell) -> str:
-            if not (text := text_of(cell)):
-                return ""
-            if column.calendar:
-                is_month = column.calendar == "month"
-                day = read_date(cell, self.date_order, self.year, month_will_do=is_month)
-                return f"{day:%Y-%m}" if is_month else str(day)
-            return column.read(text) if column.read else text
+    def _words(self, column: Column, heading: Heading) -> list[str]:
+        table, cells = self.table, self.table.cells(heading)
+        if not column.calendar:
+            return table.converted(
+                heading, cells, text_reader(table, heading, column, self.country)
+            )
+        calendar = Calendar(table, heading, self.span, self.country)
+        if column.calendar == "day":
+            return table.converted(heading, cells, calendar.day)
+        years = table.cells(of_years) if (of_years := table.heading(YEAR)) else [""] * len(cells)
+        # A year is often written only beside its first month.
+        pairs = list(zip(cells, accumulate(years, lambda above, own: own or above), strict=True))
+        return table.converted(heading, pairs, lambda pair: calendar.month(*pair))
 
-        return read
+    def _amounts(
+        self, column: Column, headings: list[Heading], done: dict[str, list[str]]
+    ) -> list[str]:
+        # One of several columns that add up may be 0 where their sum may not.
+        is_loose = len(headings) > 1 and not column.is_signed
+        part = replace(column, number=amount_in(column.unit)) if is_loose else column
+        whole = self._readers.get(column.share_of.key) if column.share_of else None
+        readers = [AmountReader(self.table, h, part, self.number_format, whole) for h in headings]
+        parts = [reader.read(done) for reader in readers]
+        self._readers[column.key] = readers[0]
+        if len(parts) == 1:
+            return parts[0]
+        # Nobody writes "0 ngan", but a meter's missing figure is no zero.
+        may_skip = is_land_measure(headings) or self.table.recipe.blanks_are_zero
 
-    def _number_reader(self, column: Column, number: Number) -> Callable[[Cell], str]:
-        unit_text = self._unit_text(column.key) or ("%" if number.unit == "%" else "")
-        if not unit_text:
-            message = _("The heading gives no unit. Say which it is, as in “%s”.")
-            raise BadValueError(message % column.heading)
-        unit = read_unit(unit_text)
-        if column.per and same_kind(unit, rate := f"{number.unit}/{column.per.unit}"):
-            number = amount_in(rate)
-        number.entry(Decimal(1), unit)
-        scale = self._scale(column) if unit == "%" else 1
+        def total(cells: tuple[str, ...]) -> str:
+            if REFUSED in cells or not any(cells):
+                return REFUSED if any(cells) else ""
+            if not (may_skip or all(cells)):
+                raise BadValueError(_("One of the columns that add up is empty. Enter 0 for none."))
+            assert column.number
+            amount = sum(map(Decimal, filter(None, cells)), Decimal(0))
+            return plain(column.number.converted(amount))
 
-        is_as_stored = unit == number.unit and scale == 1
-        highest = float(number.range.high or 1e14)
-
-        def read(cell: Cell) -> str:
-            # Most cells of a workbook, and in need of none of the work below.
-            if is_as_stored and isinstance(cell, float) and 0.001 < cell < highest:
-                return f"{cell:.15g}"
-            if isinstance(cell, str) and not text_of(cell):
-                return ""
-            amount, own_unit = read_number(cell, self.number_format)
-            value = None if own_unit else convert(amount * scale, unit, number.unit)
-            if value is None or value not in number.range:
-                value = number.converted(amount * (1 if own_unit else scale), own_unit or unit)
-            return plain(value)
-
-        return read
-
-    def _scale(self, column: Column) -> int:
-        """Bare numbers that never pass 1 in a column of percentages may well be fractions."""
-        highest = Decimal(0)
-        for cell in set(self.table.cells[column.key]):
-            try:
-                amount, own_unit = read_number(cell, self.number_format)
-            except BadValueError:
-                continue
-            highest = highest if own_unit else max(highest, amount)
-        if not 0 < highest <= column.fraction_ceiling:
-            return 1
-        values = {"column": column.key, "number": plain(highest)}
-        text = _("The highest number under “%(column)s” is %(number)s. What does it mean?") % values
-        options = {FRACTIONS: f"{plain(highest * 100)}%", PERCENTAGES: f"{plain(highest)}%"}
-        question = Question(f"shares:{column.key}", text, options)
-        return 100 if self._settled(question, question.key) == FRACTIONS else 1
-
-    def _fill(self, column: Column, done: dict[str, list[str]], empty: list[int]) -> list[Fill]:
-        gap = self.choices.gaps.get(column.key)
-        takes_zero = column.number and Decimal(0) in column.number.range
-        if gap is None and self.choices.blanks_are_zero and takes_zero:
-            gap = Gap("0", _("Empty cells mean zero."))
-        if gap is None:
-            return []
-        try:
-            value = self._stated(column, gap.value)
-        except BadValueError as error:
-            self.refuse(None, column.key, _("The value for its empty cells: %s") % error)
-            return []
-        values = [value] * len(empty)
-        if sizes := self._sizes(column, done):
-            values = self._totals(values, [sizes[row] for row in empty])
-        for row, filled in zip(empty, values, strict=True):
-            done[column.key][row] = filled
-        stated = f"{gap.value} {self._unit_text(column.key)}".strip()
-        return [Fill(column.key, len(empty), stated, gap.reason)]
-
-    def _stated(self, column: Column, text: str) -> str:
-        """Stated numbers are kept with a decimal point, and in the unit of the file's column."""
-        if not column.number:
-            return self._cell_reader(column)(text)
-        unit = self._unit_text(column.key) or column.unit
-        number = text.replace(".", self.number_format.decimal_mark)
-        return self._cell_reader(column)(f"{number} {unit}")
+        return self.table.converted(headings[0], list(zip(*parts, strict=True)), total)
 
 
-def shape_of(kind: RecordKind[Any]) -> Shape:
-    return Shape(columns=kind.columns, identifier=kind.identifier)
+def _spelled(number: Decimal) -> str:
+    return str(int(number)) if number == int(number) else _("a little over %d") % abs(int(number))

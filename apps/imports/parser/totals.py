@@ -1,82 +1,279 @@
-"""A row of totals is not a record. It is known by its label, or by being the sum of the others."""
+"""Leaves out rows of totals, known by their label or their sum, and holds the rest to them."""
 
 import re
-from contextlib import suppress
+from collections.abc import Callable, Iterable
 from decimal import Decimal
+from statistics import fmean, median
+from typing import NamedTuple
 
 from apps.calculation.language.messages import gettext as _
-from apps.calculation.language.numbers import BadValueError, NumberFormat
+from apps.calculation.language.numbers import NumberFormat, show_briefly
 
-from ..formats.sheets import Cell
-from .cells import Question, read_number, shown
-from .tables import Table
+from . import vocabulary
+from .cells import is_gap, shown
+from .recipe import COUNT, LEAVE_OUT
+from .sums import Amounts, Sums, closing_rows
+from .table import Heading, Table
 
-_WORDS = (
-    r"(grand |sub ?-?)?totals?|sum|average|mean|"
-    r"(ยอด|ผล)?รวม(ทั้งหมด|ทั้งสิ้น)?|เฉลี่ย|tổng( cộng| số)?|cộng|trung bình"
-)
-_LABEL = re.compile(rf"\s*({_WORDS})\s*:?\s*", re.IGNORECASE)
-_MENTION = re.compile(rf"(?:^|\s)({_WORDS})(?:\s|:|$)", re.IGNORECASE)
 TOTAL, RECORD = "total", "record"
-ROWS_BEYOND_CHANCE = 10
-MAX_SUSPECTS = 2000
+# A row may equal the sum of a few others by chance, but hardly that of so many.
+WORTH_A_QUESTION, BEYOND_CHANCE = 5, 10
 
 
-def drop_totals(
-    table: Table, amounts: list[str], identifier: str, number_format: NumberFormat, answer: str
-) -> None:
-    """Leave out the rows of totals. `amounts` are the columns that a total would add up."""
-    finder = _Finder(table, amounts, number_format)
-    names = table.cells.get(identifier) or (table.cells[amounts[0]] if amounts else [])
-    texts = (cell for cell in set(names) if isinstance(cell, str))
-    # A name that ends in a digit and has no space is just a name, and most are.
-    worded = (text for text in texts if " " in text or not text[-1:].isdigit())
-    mentions = set(filter(_MENTION.search, worded))
-    suspects = {row for row, cell in enumerate(names) if cell in mentions or cell == ""}
-    for row in sorted(suspects | {len(names) - 1} if names else ())[-MAX_SUSPECTS:]:
-        name = shown(names[row])
-        is_total = bool(_LABEL.fullmatch(name)) or (not name and finder.has_label(row))
-        if not is_total and finder.is_a_sum(row):
-            # Among a few rows, one may equal the sum of the others by chance.
-            is_sure = names[row] in mentions or row >= ROWS_BEYOND_CHANCE
-            is_total = is_sure or answer == TOTAL
-            if not (is_sure or answer):
-                text = _("Line %d equals the sum of the lines above it. What is it?")
-                options = {TOTAL: _("A row of totals"), RECORD: _("A row like the others")}
-                table.questions.append(Question("sum-row", text % table.lines[row], options))
-        if is_total:
-            finder.found.add(row)
-            table.notes.append(_("Line %d is a row of totals, and is left out.") % table.lines[row])
-    table.drop(finder.found)
+def _briefly(number: float) -> str:
+    return show_briefly(Decimal(f"{number:.12g}"))
 
 
-class _Finder:
-    def __init__(self, table: Table, amounts: list[str], number_format: NumberFormat) -> None:
-        self.table, self.amounts, self.number_format = table, amounts, number_format
-        self.found: set[int] = set()
+class Label(NamedTuple):
+    text: str
+    is_own: bool  # whether it stands where a row's name would, and not in a remark
 
-    def has_label(self, row: int) -> bool:
-        return any(_LABEL.fullmatch(shown(cells[row])) for cells in self.table.cells.values())
 
-    def is_a_sum(self, row: int) -> bool:
-        """Say if a row is the sum of all above it, or of those since the last subtotal."""
-        filled = [key for key in self.amounts if self._number(self.table.cells[key][row])]
-        starts = {0, max(self.found, default=-1) + 1}
-        runs = (start for start in starts if filled and row - start >= 2)
-        return any(all(self._adds_up(key, start, row) for key in filled) for start in runs)
+class Totals:
+    def __init__(
+        self, table: Table, number_format: NumberFormat, is_dated: Callable[[int], bool]
+    ) -> None:
+        self.table, self.is_dated = table, is_dated
+        self.headings = [h for h, column in table.used if column.adds_up and "/" not in h.unit]
+        self._number_format = number_format
+        self._columns: list[Amounts] = []
+        self.found: dict[int, str] = {}  # with their labels
+        self.records = list(table.rows)  # as the sheet has them, whatever the user leaves out
 
-    def _adds_up(self, key: str, start: int, row: int) -> bool:
-        cells = self.table.cells[key]
-        total = self._number(cells[row])
-        running = Decimal(0)
-        for index in range(start, row):
-            running += 0 if index in self.found else self._number(cells[index])
-            if running > total * 2:
-                return False
-        # A printed total may have been rounded, or added up before its parts were.
-        return abs(running - total) <= total / 1000
+    @property
+    def columns(self) -> list[Amounts]:
+        self._columns = self._columns or list(map(self._amounts, self.headings))
+        return self._columns
 
-    def _number(self, cell: Cell) -> Decimal:
-        with suppress(BadValueError):
-            return read_number(cell, self.number_format)[0]
-        return Decimal(0)
+    def _amounts(self, heading: Heading) -> Amounts:
+        return Amounts(heading, self.table.column(heading), self._number_format)
+
+    def leave_out(self) -> None:
+        labels = self._labelled(vocabulary.MENTIONS_TOTAL)
+        plain = (row for row, label in labels.items() if label.is_own and not self.is_dated(row))
+        self._take({r: labels[r].text for r in plain if vocabulary.TOTAL.fullmatch(labels[r].text)})
+        if not self.headings or not self.table.rows:
+            return
+        self._leave_out_statistics()
+        others = {row: label for row, label in labels.items() if row not in self.table.left_out}
+        doubtful = self._sort_mentions(others)
+        self._ask_about_sums(doubtful)
+        self._ask_about_the_rest()
+
+    def _take(self, labels: dict[int, str], reason: str = "") -> None:
+        self.table.leave_out(labels, reason or _("A total"))
+        gone = {row: label for row, label in labels.items() if row in self.table.left_out}
+        self.found |= {} if reason else gone
+        self.records = [row for row in self.records if row not in gone] if gone else self.records
+
+    def _labelled(self, pattern: re.Pattern[str]) -> dict[int, Label]:
+        table, found = self.table, {}
+        names = [table.column(h) for h in table.headings if h.key == table.shape.identifier]
+        for heading in sorted(table.headings, key=lambda heading: bool(heading.target)):
+            texts = table.texts(heading)
+            if texts and pattern.search("\n".join(texts)):
+                for row in table.rows_with(heading, {t for t in texts if pattern.search(t)}):
+                    is_own = bool(heading.target) or all(is_gap(cells[row]) for cells in names)
+                    found[row] = Label(shown(table.column(heading)[row]), is_own)
+        return {row: found[row] for row in table.undecided(sorted(found))}
+
+    def _breaks(self, records: Iterable[int]) -> list[int]:
+        return sorted(set(range(len(self.table.sheet.lines))).difference(records))
+
+    def _leave_out_statistics(self) -> None:
+        labelled = self._labelled(vocabulary.STATISTIC)
+        suspects = {
+            r: label for r, (label, is_own) in labelled.items() if is_own and not self.is_dated(r)
+        }
+        others = [row for row in self.records if row not in suspects]
+        if not (suspects and others):
+            return
+        column = self.columns[0]
+        values = [column.values[row] for row in others]
+        statistics = (fmean(values), median(values), min(values), max(values), len(values))
+        sure = {}
+        for row, label in suspects.items():
+            is_one = any(abs(column.values[row] - s) <= abs(s) / 100 for s in statistics)
+            is_below = row > others[-1]
+            follows_total = is_below and any(others[-1] < total < row for total in self.found)
+            if (
+                not vocabulary.ALSO_A_NAME.fullmatch(label)
+                or follows_total
+                or (is_below and is_one)
+            ):
+                sure[row] = label
+            else:
+                self.table.remarks[row] = _("Counted, though “%s” may be a statistic") % label
+        self._take(sure, _("An average or other statistic"))
+
+    def _sort_mentions(self, mentions: dict[int, Label]) -> dict[int, str]:
+        """Take those that add up. Return the ones that might be totals or records, with why."""
+        table, doubtful = self.table, dict[int, str]()
+        if not mentions:
+            return {}
+        plain = [row for row in self.records if row not in mentions]
+        breaks, unseen = self._breaks(plain), table.sheet.looks.hidden
+        # First as if all were totals, and then as if the rest of them were records.
+        for rows in (plain, [row for row in plain if row not in unseen], None):
+            sums = Sums(self.columns, self.records if rows is None else rows)
+            sure: dict[int, str] = {}
+            for row, (label, is_own) in mentions.items():
+                is_record_like = self.is_dated(row) or not is_own
+                is_whole = all(not is_gap(table.column(h)[row]) for h, _column in table.used)
+                fewest = 2 if is_record_like and is_whole else 1
+                if row not in self.found and sums.run_of(row, breaks, at_least=fewest):
+                    (doubtful if is_record_like else sure)[row] = label
+            self._take(sure)
+        left = (row for row, (_label, is_own) in mentions.items() if is_own)
+        if unsure := [row for row in left if row not in self.found and not self.is_dated(row)]:
+            self._ask_about_labels(unsure, mentions[unsure[0]].text)
+        return doubtful
+
+    def _ask_about_labels(self, rows: list[int], label: str) -> None:
+        text = _(
+            "These lines read like totals, but are not the sum of their rows: %(lines)s, "
+            "such as “%(label)s”. What are they?"
+        )
+        text %= {"lines": self.table.lines(rows), "label": label[:40]}
+        options = {RECORD: _("Rows like the others"), TOTAL: _("Totals, and their rows are right")}
+        if self.table.ask("total-labels", text, options, rows) != RECORD:
+            self._take(dict.fromkeys(rows, label), _("A total that differs from its rows"))
+
+    def _unlabelled(self, rows: list[int]) -> tuple[dict[int, int], bool]:
+        """Return the rows that are sums, each with its number of rows, and if none is left over."""
+        may_close = (
+            {row for row in rows if not self.is_dated(row)} if self.table.shape.calendar else None
+        )
+        if may_close is not None and not may_close:
+            return {}, False
+        # Most files have no such row, which their first column is enough to show.
+        first = self._columns[:1] or [self._amounts(self.headings[0])]
+        partial: dict[int, int] = {}
+        # A grand total may stand at the other end than its subtotals, so that end is skipped too.
+        for ordered, skipped in ((rows, 0), (rows[::-1], 0), (rows, 1), (rows[::-1], 1)):
+            for smallest in (2, 1):
+                if not closing_rows(first, ordered[skipped:], may_close, smallest)[0]:
+                    continue
+                found, is_whole = closing_rows(self.columns, ordered[skipped:], may_close, smallest)
+                if skipped:
+                    parts = [row for row in ordered[1:] if row not in found]
+                    whole = range(len(first[0].values))
+                    if not is_whole or Sums(self.columns, parts).disagreeing(ordered[0], whole):
+                        continue
+                    found[ordered[0]] = len(parts)
+                if is_whole and max(found.values(), default=0) > 1:
+                    return found, True
+                is_telling = (
+                    may_close is not None or max(found.values(), default=0) >= WORTH_A_QUESTION
+                )
+                partial = partial or (found if is_telling and smallest > 1 else {})
+        return partial, False
+
+    def _ask_about_sums(self, doubtful: dict[int, str]) -> None:
+        table = self.table
+        sums, is_whole = self._unlabelled([row for row in self.records if row not in doubtful])
+        rows = table.undecided(sums)
+        if rows and self._are_surely_totals(sums, is_whole):
+            self._take(dict.fromkeys(rows, ""))
+            rows = []
+        if rows := sorted({*rows, *doubtful}):
+            text = _("Line %s equals the sum of other lines. What is it?") % table.lines(rows)
+            options = {TOTAL: _("A row of totals"), RECORD: _("A row like the others")}
+            if table.ask("sum-row", text, options, rows) != RECORD:
+                self._take(dict.fromkeys(rows, ""))
+
+    def _are_surely_totals(self, sums: dict[int, int], is_whole: bool) -> bool:
+        if is_whole and max(sums.values()) >= BEYOND_CHANCE:
+            return True
+        if calendar := self.table.shape.calendar:  # such as "Q1" where a month belongs
+            labels = [self.table.column(h) for h in self.table.headings if h.key == calendar.key]
+            return bool(labels) and not any(is_gap(labels[0][row]) for row in sums)
+        # So they are if the sheet's own totals come out without them.
+        without = [row for row in self.records if row not in sums]
+        check, breaks = Sums(self.columns, without), self._breaks(without)
+        return is_whole and any(check.run_of(row, breaks) == range(row) for row in self.found)
+
+    def _ask_about_the_rest(self) -> None:
+        """What follows the grand total may be a summary of the same rows."""
+        table, calendar = self.table, self.table.shape.calendar
+        if not self.found or not self.records or (calendar and calendar.calendar == "month"):
+            return
+        sums, breaks = Sums(self.columns, self.records), self._breaks(self.records)
+        runs = {row: sums.run_of(row, breaks) for row in sorted(self.found)}
+        overall = [
+            row
+            for row, run in runs.items()
+            if run == range(row) or (run is None and self._is_grand(row))
+        ]
+        if not overall or not (rest := table.undecided(r for r in self.records if r > overall[-1])):
+            return
+        last = overall[-1]
+        is_covered = any(row > rest[-1] or (run and rest[-1] in run) for row, run in runs.items())
+        is_again = not sums.disagreeing(last, range(last, len(table.sheet.lines)))
+        # "Total zone A" says itself that there is more to come.
+        label = self.found[last]
+        is_partial = "sub" in label.lower() or not vocabulary.TOTAL.fullmatch(label or "total")
+        if (is_covered or is_partial) and not is_again and not self._is_grand(last):
+            return
+        text = _(
+            "More lines with figures follow the total in line %(total)d: %(lines)s. What are they?"
+        )
+        text %= {"total": table.line(last), "lines": table.lines(rest)}
+        options = {
+            LEAVE_OUT: _("A summary, or nothing to import"),
+            COUNT: _("More rows like the others"),
+        }
+        if table.ask("after-total", text, options, rest) != COUNT:
+            self._take(dict.fromkeys(rest, ""), _("Under the grand total"))
+            self.found = {row: label for row, label in self.found.items() if row <= last}
+
+    def _is_grand(self, row: int) -> bool:
+        return bool(vocabulary.GRAND_TOTAL.search(self.found[row]))
+
+    def reconcile(self) -> None:
+        """Compare each total with the rows that are kept, once all their fates are known."""
+        table = self.table
+        stated = [row for row in sorted(self.found) if any(c.values[row] for c in self.columns)]
+        if not stated or table.open_questions:
+            return
+        breaks, hidden = self._breaks(self.records), table.sheet.looks.hidden
+        kept = Sums(self.columns, table.rows, table.subtracted)
+        differing = [row for row in stated if not kept.run_of(row, breaks)]
+        unexplained = differing
+        # The sheet's author may have added up rows that the user has since said do not count.
+        for rows in (self.records, [row for row in self.records if row not in hidden]):
+            for negated in (table.subtracted, ()) if unexplained else ():
+                sums = Sums(self.columns, rows, negated)
+                unexplained = [row for row in unexplained if not sums.run_of(row, breaks)]
+        if agreeing := set(stated).difference(differing):
+            note = _("The file's own totals agree with the rows kept (line %s).")
+            table.notes.append(note % table.lines(agreeing))
+        if explained := set(differing).difference(unexplained):
+            note = _(
+                "The file's totals differ only by rows that are left out or subtracted (line %s)."
+            )
+            table.notes.append(note % table.lines(explained))
+        if unexplained:
+            self._ask_about_difference(unexplained, kept)
+
+    def _ask_about_difference(self, rows: list[int], kept: Sums) -> None:
+        table, row = self.table, rows[0]
+        earlier = [total for total in self.found if total < row]
+        runs = [range(max(earlier, default=0), row), range(row), range(len(table.sheet.lines))]
+        runs = [run for run in runs if kept.count(run)] or runs
+        first = next(column for column in self.columns if column.values[row])
+        run = min(runs, key=lambda run: abs(kept.of(first, run) - first.values[row]))
+        column = kept.disagreeing(row, run) or first
+        text = _(
+            "The total in line %(line)d is %(total)s in %(column)s, but its rows add up to "
+            "%(sum)s. If a row is missing or wrong, upload a corrected file."
+        ) % {
+            "line": table.line(row),
+            "total": _briefly(column.values[row]),
+            "column": column.heading.name,
+            "sum": _briefly(kept.of(column, run)),
+        }
+        if len(rows) > 1:
+            text += " " + _("These totals differ too: line %s.") % table.lines(rows[1:])
+        table.ask("totals", text, {"rows": _("The rows are right, and the total is not")})
+        table.set_aside(dict.fromkeys(rows, _("A total that differs from its rows")))

@@ -1,11 +1,12 @@
 import secrets
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from apps.calculation.engine.evaluation import PeriodResult
-from apps.calculation.language.entries import BLANK, Address, Entry, row_ids
+from apps.calculation.language.entries import BLANK, Address, Entry, row_names
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import BadValueError
 from apps.calculation.language.parameters import MAX_ROWS
@@ -14,7 +15,29 @@ from apps.calculation.records.tables import Records, Rows
 from ..parser.headings import Shape
 from ..parser.rows import RowParser
 
-Export = tuple[list[str], list[list[str | Decimal]]]  # headings and rows
+
+class Explained(NamedTuple):
+    """A column of a template."""
+
+    heading: str
+    rule: str
+    example: str = ""
+    words: tuple[str, ...] = ()  # if it takes no others
+
+
+class Export(NamedTuple):
+    headings: list[str]
+    rows: list[list[str | Decimal]]
+    guide: tuple[Explained, ...] = ()
+
+
+class Tally(NamedTuple):
+    """How many rows, readings or values an import touches."""
+
+    added: int = 0
+    replaced: int = 0
+    removed: int = 0
+    kept: int = 0
 
 
 @dataclass
@@ -25,15 +48,23 @@ class Change:
     writes: dict[Address, Entry] = field(default_factory=dict)
     records: Records[Any] | None = None
     supports: list[Address] = field(default_factory=list)  # the file becomes their evidence
+    orphans: list[Address] = field(default_factory=list)  # table rows that go with old records
+    tally: Tally = field(default_factory=Tally)
+
+    @property
+    def entries(self) -> dict[Address, Entry]:
+        """The period's entries afterwards."""
+        merged = {**self.stored, **self.writes}
+        return {at: entry for at, entry in merged.items() if at.whole_row not in self.orphans}
 
     def entry(self, address: Address) -> Entry:
         return self.writes.get(address) or self.stored.get(address, BLANK)
 
     def row_named(self, table: str, name: str) -> str:
         """Return the id of that row, which is added if the table lacks it."""
-        rows = row_ids({**self.stored, **self.writes}, table)
-        for row in rows:
-            if str(self.entry(Address(table, row, "name")).value).casefold() == name.casefold():
+        rows = row_names(self.entries, table)
+        for row, its_name in rows.items():
+            if its_name.casefold() == name.casefold():
                 return row
         if len(rows) >= MAX_ROWS:
             raise BadValueError(_("A table holds at most %d rows.") % MAX_ROWS)
@@ -59,6 +90,16 @@ class ImportTarget(ABC):
     @abstractmethod
     def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change: ...
 
+    def adds_by_default(self, rows: Rows, draft: PeriodResult) -> bool:
+        return False
+
+    @abstractmethod
+    def figures(self, change: Change, draft: PeriodResult) -> Mapping[Address, object]:
+        """Return the values that a change gives, in the catalogue's units."""
+
     @abstractmethod
     def export(self, draft: PeriodResult) -> Export:
-        """Return what the period holds, in a form that imports again. It is the template too."""
+        """Return what the period holds, in a form that imports again, or else the template."""
+
+    @abstractmethod
+    def template(self, draft: PeriodResult) -> Export: ...

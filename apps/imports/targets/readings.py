@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -7,18 +7,19 @@ from msgspec import structs
 
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.language.catalogue import slots
-from apps.calculation.language.entries import Address, Month
+from apps.calculation.language.entries import BLANK, Address, Month, counterpart, row_names
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.messages import gettext_noop
 from apps.calculation.language.parameters import Number
 from apps.calculation.language.text import clean_text
-from apps.calculation.language.units import convert
+from apps.calculation.language.units import convert, show_unit
+from apps.calculation.records.monthly import readings_of
 from apps.calculation.records.tables import Column, Rows
-from apps.calculation.records.validation import REFUSED
 
 from ..parser.headings import Shape
+from ..parser.months import by_month
 from ..parser.rows import RowParser
-from .base import Change, Export, ImportTarget
+from .base import Change, Explained, Export, ImportTarget, Tally
 
 RECEIPT, REASON = " receipt", " gap reason"
 
@@ -35,9 +36,12 @@ def _series(draft: PeriodResult) -> Iterator[Series]:
     for number, here in slots(methodology.monitored_parameters.values(), draft.context):
         if isinstance(number, Number) and number.is_cumulative and number.may_apply(here):
             address = number.address(here)
-            row = methodology.name_of(address._replace(column=""), here)
-            key = f"{row} {number.key}" if address.row else number.key
-            yield Series(key, methodology.name_of(address, here), number, address)
+            key, label = number.key, methodology.name_of(address, here)
+            if address.row:
+                own = methodology.name_of(address._replace(column=""), here)
+                name = row_names(draft.context.entries, address.key)[address.row] or own
+                key, label = f"{name} {key}", label.replace(own, name, 1)
+            yield Series(key, label, number, address)
 
 
 def _updated(old: Month, unit: str, reading: str, receipt: str, reason: str) -> Month:
@@ -49,13 +53,28 @@ def _updated(old: Month, unit: str, reading: str, receipt: str, reason: str) -> 
     )
 
 
+def _usual_unit(series: Series, draft: PeriodResult) -> str:
+    before = counterpart(series.address, draft.period.values, draft.earlier)
+    entries = (
+        draft.period.values.get(series.address, BLANK),
+        draft.earlier.get(before or series.address, BLANK),
+    )
+    units = (entry.months[-1].unit if entry.months else entry.unit for entry in entries)
+    return next(filter(None, units), series.number.unit)
+
+
 class ReadingsTarget(ImportTarget):
     key = "readings"
     title = gettext_noop("Monthly readings")
     help = gettext_noop("One row for each month, and a column for each amount that adds up.")
 
     def shape(self, draft: PeriodResult) -> Shape:
-        columns = [Column("month", _("Month"), required=True, calendar="month")]
+        aliases, hints = ("เดือน", "tháng", "mês"), ("period", "billing period", "date")
+        columns = [
+            Column(
+                "month", _("Month"), required=True, calendar="month", aliases=aliases, hints=hints
+            )
+        ]
         for key, label, number, _address in _series(draft):
             # A month's amount may be 0 even where the period's may not.
             monthly = Number(key=key, label=label, unit=number.unit, other_units=number.other_units)
@@ -68,35 +87,40 @@ class ReadingsTarget(ImportTarget):
 
     def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
         rows = parser.read()
-        if list(rows.columns) == ["month"]:
-            parser.refuse(None, "", _("No column is known to hold readings."))
-        in_period, seen = {f"{part.start:%Y-%m}" for part in draft.period.span.months()}, set()
-        for row, month in enumerate(rows.columns.get("month", ())):
-            if month in seen and month != REFUSED:
-                parser.refuse(row, "month", _("This month is given more than once."))
-            elif month not in in_period and month != REFUSED:
-                parser.refuse(row, "month", _("Must be a month %s.") % draft.period.span.in_words)
-            seen.add(month)
-        return rows
+        return by_month(parser, rows) if "month" in rows.columns else rows
 
     def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change:
         """An empty cell leaves what is stored for that month."""
-        change = Change(dict(draft.period.values))
+        change, added, replaced = Change(dict(draft.period.values)), 0, 0
         for key, _label, number, address in _series(draft):
             entry = change.entry(address)
             months = {month.month: month for month in entry.months}
-            blank = [""] * len(rows)
+            blank, came_in = [""] * len(rows), rows.origin.units.get(key, "")
+            unit = came_in if came_in in number.units and not months else number.unit
+            unit = entry.months[-1].unit if months else unit
             given = (rows.columns.get(key + part, blank) for part in ("", RECEIPT, REASON))
             for name, reading, receipt, reason in zip(rows.columns["month"], *given, strict=True):
                 if reading or receipt:
-                    old = months.get(name, Month(name, number.unit))
+                    added, replaced = added + (name not in months), replaced + (name in months)
+                    old = months.get(name, Month(name, unit))
                     months[name] = _updated(old, number.unit, reading, receipt, reason)
                     in_order = tuple(months[m] for m in sorted(months))
                     change.writes[address] = replace(entry, months=in_order)
-        change.supports = list(change.writes)
+        change.supports, change.tally = list(change.writes), Tally(added, replaced)
         return change
 
+    def figures(self, change: Change, draft: PeriodResult) -> Mapping[Address, object]:
+        """An amount with a month missing has no total."""
+        span, totals = draft.period.span, {}
+        for series in (series for series in _series(draft) if series.address in change.writes):
+            months = readings_of(series.number, change.writes[series.address], span)
+            if len(months) == len(span.months()):
+                totals[series.address] = sum(months.values(), Decimal(0))
+        return totals
+
     def export(self, draft: PeriodResult) -> Export:
+        if not any(entry.months for entry in draft.entered.values()):
+            return self.template(draft)
         names = [f"{part.start:%Y-%m}" for part in draft.period.span.months()]
         headings, columns = ["month"], [list[str | Decimal](names)]
         for key, _label, number, address in _series(draft):
@@ -112,4 +136,20 @@ class ReadingsTarget(ImportTarget):
             if any(month.gap_reason for month in months):
                 headings.append(key + REASON)
                 columns.append([month.gap_reason for month in months])
-        return headings, [list(row) for row in zip(*columns, strict=True)]
+        return Export(headings, [list(row) for row in zip(*columns, strict=True)])
+
+    def template(self, draft: PeriodResult) -> Export:
+        names = [f"{part.start:%Y-%m}" for part in draft.period.span.months()]
+        guide = [Explained(_("Month"), _("Leave it as it is."), names[0])]
+        for series in _series(draft):
+            unit, receipt = show_unit(_usual_unit(series, draft)), _("%s, receipt") % series.label
+            guide += [
+                Explained(
+                    f"{series.label} ({unit})",
+                    _("The month's amount. Empty leaves what is stored."),
+                    "710",
+                ),
+                Explained(f"{receipt} ({unit})", _("What the bill says, if there is one."), "712"),
+            ]
+        rows = [[name, *list[str | Decimal]([""]) * (len(guide) - 1)] for name in names]
+        return Export([explained.heading for explained in guide], rows, tuple(guide))

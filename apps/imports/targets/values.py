@@ -1,10 +1,10 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.engine.methodology import Methodology
-from apps.calculation.language.entries import BLANK, NO_ROWS, Address, Entry, row_ids
+from apps.calculation.language.entries import BLANK, NO_ROWS, Address, Entry, row_ids, row_names
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.messages import gettext_noop
 from apps.calculation.language.numbers import BadValueError, NumberFormat
@@ -15,10 +15,10 @@ from apps.calculation.records.tables import Column, Rows
 from apps.calculation.records.validation import REFUSED
 
 from ..formats.sheets import Cell
-from ..parser.cells import read_number, text_of
+from ..parser.cells import is_gap, read_number, text_of
 from ..parser.headings import Shape, words
 from ..parser.rows import RowParser
-from .base import Change, Export, ImportTarget
+from .base import Change, Explained, Export, ImportTarget, Tally
 
 COLUMNS = (
     Column(
@@ -79,18 +79,23 @@ class ValuesTarget(ImportTarget):
 
     def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
         given = parser.read()
-        if not {"parameter", "value"} <= given.columns.keys():
+        if not (given.columns and (heading := parser.table.heading("value"))):
             return given
         catalogue = _catalogue(draft.project.methodology)
         names = {words(listed.label): key for key, listed in catalogue.items() if not listed.table}
         names |= {words(key): key for key in catalogue}
         good: dict[tuple[str, str], list[str]] = {}
+        cells, unused = parser.table.cells(heading), {}
         for index in range(len(given)):
             line = {column.key: "" for column in COLUMNS}
             line |= {key: cells[index] for key, cells in given.columns.items()}
-            if REFUSED in line.values() or not (line["value"] or line["source"] or line["comment"]):
-                continue
             key, column = names.get(words(line["parameter"]), ""), "parameter"
+            if isinstance(catalogue.get(key), Number | YesNo) and is_gap(cells[index]):
+                line["value"] = ""
+            if not (line["value"] or line["source"] or line["comment"]):
+                unused[parser.table.rows[index]] = _("No value")
+            if REFUSED in line.values() or parser.table.rows[index] in unused:
+                continue
             try:
                 if not key:
                     message = _("Unknown parameter.")
@@ -100,7 +105,7 @@ class ValuesTarget(ImportTarget):
                     raise BadValueError(message)
                 if (key, line["row"].casefold()) in good:
                     raise BadValueError(_("This value is given more than once."))
-                column, cell = "value", parser.table.cells["value"][index]
+                column, cell = "value", cells[index]
                 unit, style = line["unit"], parser.number_format
                 entry = _entry(catalogue[key], cell, unit, style) if line["value"] else BLANK
             except BadValueError as error:
@@ -110,6 +115,7 @@ class ValuesTarget(ImportTarget):
                 value = f"{written:f}" if isinstance(written, Decimal) else written
                 row = [key, line["row"], value, entry.unit, line["source"], line["comment"]]
                 good[key, line["row"].casefold()] = row
+        parser.table.set_aside(unused)
         if not good and not parser.table.problems:
             parser.refuse(None, "value", _("No value is filled in."))
         return Rows({c.key: [row[at] for row in good.values()] for at, c in enumerate(COLUMNS)})
@@ -134,20 +140,43 @@ class ValuesTarget(ImportTarget):
             source, comment = source or old.source, comment or old.comment
             change.writes[address] = replace(old, source=source, comment=comment)
             change.supports += [address] if value else []
+        replaced = sum(change.stored.get(at, BLANK).value is not None for at in change.supports)
+        change.tally = Tally(len(change.supports) - replaced, replaced)
         return change
+
+    def figures(self, change: Change, draft: PeriodResult) -> Mapping[Address, object]:
+        return {address: change.entry(address).value for address in change.supports}
 
     def export(self, draft: PeriodResult) -> Export:
         headings = ["parameter", "description", *(column.key for column in COLUMNS[1:])]
-        return headings, list(self._lines(draft))
+        guide = (
+            Explained("parameter", _("Leave it as it is."), "fuels.amount"),
+            Explained("description", _("Only to read.")),
+            Explained(
+                "row",
+                _("For a table's value: the row's name. Copy the line for another row."),
+                _("Diesel"),
+            ),
+            Explained("value", _("A number, yes or no, or a word from the description."), "1050"),
+            Explained("unit", _("Change it if your number is in another."), "t"),
+            Explained("source", _("Where the value comes from."), _("Stock ledger")),
+            Explained("comment", _("Anything that the verifier should know.")),
+        )
+        return Export(headings, list(self._lines(draft)), guide)
+
+    template = export
 
     def _lines(self, draft: PeriodResult) -> Iterator[list[str | Decimal]]:
         values = draft.period.values
         for key, parameter in _catalogue(draft.project.methodology).items():
-            rows = row_ids(values, parameter.table) if parameter.table else []
+            rows = row_names(values, parameter.table) if parameter.table else {}
             places = [Address(parameter.table, row, parameter.key) for row in rows]
             for address in places or [Address(key)]:
                 entry = values.get(address, BLANK)
-                name = str(values.get(address._replace(column="name"), BLANK).value or "")
-                unit = entry.unit or (parameter.unit if isinstance(parameter, Number) else "")
+                name, unit = rows.get(address.row, ""), ""
+                if isinstance(parameter, Number):
+                    unit = entry.unit or draft.earlier.get(address, BLANK).unit or parameter.unit
                 label = _(parameter.label) + (f" (ID {parameter.id})" if parameter.id else "")
+                if isinstance(parameter, Choice):
+                    label += f": {', '.join(parameter.options)}"
                 yield [key, label, name, _written(entry), unit, entry.source, entry.comment]

@@ -59,9 +59,9 @@ def _is_in_use(inquiry: Inquiry, kind: RecordKind[Any], edit: RowEdit) -> bool:
     """Say if the edited row came back with an import, as from a download of the records."""
     records = inquiry.place[1].records.get(kind.key)
     rows = records.load() if records else Rows({})
-    if rows.columns.keys() != edit.before.keys():
-        return False
     wanted = edit.after or edit.before
+    if rows.columns.keys() != wanted.keys():
+        return False
     return (tuple(wanted[key] for key in rows.columns) in rows) is bool(edit.after)
 
 
@@ -73,15 +73,21 @@ def _row_edit(
     inquiry: Inquiry, kind: RecordKind[Any], event: Event, *, is_standing: bool
 ) -> StatedChange:
     edit = msgspec.convert(event.after["last_edit"], RowEdit)
-    name = f"{_(kind.title)}: {edit.before.get(kind.identifier) or _('row %d') % edit.row}"
-    changed = [key for key, cell in edit.before.items() if cell != edit.after.get(key)]
-    sides = _cells(kind, edit.before, changed), _cells(kind, edit.after, changed) or _("Removed")
+    row = edit.before or edit.after
+    name = f"{_(kind.title)}: {row.get(kind.identifier) or _('row %d') % edit.row}"
+    changed = [key for key in row if edit.before.get(key) != edit.after.get(key)]
+    sides = (
+        _cells(kind, edit.before, changed) or _("None"),
+        _cells(kind, edit.after, changed) or _("Removed"),
+    )
     if is_standing or _is_in_use(inquiry, kind, edit):
         effect = _effect(inquiry, kind, edit)
     else:
         effect = Effect(note=_("An import replaced it."))
     note = _("Reason: %s") % edit.reason.removesuffix(".") + "."
-    return stated_change(_("Row edited"), name, sides, event, effect, note)
+    return stated_change(
+        _("Row edited") if edit.before else _("Row added"), name, sides, event, effect, note
+    )
 
 
 def _cells(kind: RecordKind[Any], row: dict[str, str], keys: list[str]) -> str:
@@ -96,8 +102,10 @@ def _cells(kind: RecordKind[Any], row: dict[str, str], keys: list[str]) -> str:
 
 def _effect(inquiry: Inquiry, kind: RecordKind[Any], edit: RowEdit) -> Effect:
     records = inquiry.place[1].records[kind.key]
+    if not edit.before and records.summary.count == 1:
+        return inquiry.against_inputs(inquiry.with_records(kind, None))
     now, before = (
-        kind.summarise(Rows({key: [row[key]] if row else [] for key in edit.before}))
+        kind.summarise(Rows({key: [row[key]] if row else [] for key in edit.before or edit.after}))
         for row in (edit.after, edit.before)
     )
     with localcontext(ARITHMETIC):

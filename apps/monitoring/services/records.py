@@ -3,10 +3,11 @@ from typing import Any
 
 import msgspec
 from django.utils.translation import gettext as _
+from msgspec import structs
 
 from apps.audit import log
 from apps.calculation.language.text import MAX_TEXT, is_visible
-from apps.calculation.records.tables import RecordKind, Records, Rows
+from apps.calculation.records.tables import MAX_RECORDS, Origin, RecordKind, Records, Rows
 from apps.calculation.records.validation import normalise, table_problems
 from apps.common.errors import RefusedError, refusing_bad_values
 from apps.common.stale import require_fresh
@@ -33,7 +34,8 @@ def store_records(
         return
     stored = stored or RecordSet(project=by.project, period=period, kind=kind)
     stored.records, stored.last_change = records, change[:MAX_TEXT]
-    stored.brief = msgspec.json.decode(msgspec.json.encode(records.summary.in_brief(period.span)))
+    brief = structs.replace(records.summary.in_brief(period.span), origin=Origin())
+    stored.brief = msgspec.json.decode(msgspec.json.encode(brief))
     stored.last_edit = msgspec.to_builtins(edit)
     log.save(by.user, stored)
 
@@ -65,8 +67,7 @@ def correct_row(
             raise RefusedError("required", _("Say why the row changes."), "reason")
         for key, column in rows.columns.items():
             column[position : position + 1] = [cells[key]] if cells else []
-        for problem in table_problems(kind, rows, lambda row: _("row %d") % (row + 1)):
-            raise RefusedError("invalid", f"{problem.column}: {problem.message}")
+        _require_sound(kind, rows)
         if cells:
             changed = (f"{key} {old[key]} → {cells[key]}" for key in old if old[key] != cells[key])
             what = "; ".join(changed)
@@ -76,6 +77,51 @@ def correct_row(
         records = kind.records(rows) if len(rows) else None
         edit = RowEdit(position + 1, old, dict(cells or {}), reason)
         store_records(by, period, kind.key, records, change, edit)
+
+
+def add_row(
+    *,
+    by: Member,
+    period: MonitoringPeriod,
+    kind: RecordKind[Any],
+    cells: Mapping[str, str],
+    reason: str,
+    seen: str | None = None,
+) -> None:
+    """Add a row by hand. `seen` is the digest of the number of rows, so a double click adds one."""
+    with editing(by, period) as (data, period):
+        records = data.records.get((period.pk, kind.key))
+        rows = records.load() if records else Rows({})
+        message = _(
+            "The records have changed meanwhile. If this row is not among them, save again."
+        )
+        require_fresh(seen, len(rows), message=message)
+        new, needed = _normalised(kind, cells), {c.key for c in kind.columns if c.required}
+        if not records:
+            new = {key: cell for key, cell in new.items() if cell or key in needed}
+            rows = Rows({key: [] for key in new})
+        if new.keys() != rows.columns.keys() or not needed <= new.keys():
+            raise RefusedError("unknown_row", _("The records have other columns than this row."))
+        if len(rows) >= MAX_RECORDS:
+            raise RefusedError(
+                "invalid", _("A period holds at most %s rows of a kind.") % f"{MAX_RECORDS:,}"
+            )
+        if not is_visible(reason):
+            raise RefusedError("required", _("Say where the row comes from."), "reason")
+        for key, column in rows.columns.items():
+            column.append(new[key])
+        _require_sound(kind, rows)
+        what = "; ".join(f"{key} {cell}" for key, cell in new.items())
+        change = (
+            f"{BY_HAND}{len(rows)} {new.get(kind.identifier, '')}: added {what}. Reason: {reason}"
+        )
+        edit = RowEdit(len(rows), {}, new, reason)
+        store_records(by, period, kind.key, kind.records(rows), change, edit)
+
+
+def _require_sound(kind: RecordKind[Any], rows: Rows) -> None:
+    for problem in table_problems(kind, rows, lambda row: _("row %d") % (row + 1)):
+        raise RefusedError("invalid", f"{problem.column}: {problem.message}")
 
 
 def _normalised(kind: RecordKind[Any], cells: Mapping[str, str]) -> dict[str, str]:

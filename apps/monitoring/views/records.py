@@ -8,8 +8,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from apps.calculation.records.deliveries import DELIVERIES
+from apps.calculation.records.spread import Spread
 from apps.calculation.records.survey import Survey
-from apps.calculation.records.tables import RecordKind, Records
+from apps.calculation.records.tables import RecordKind, Records, Rows
 from apps.common.form_pages import posted, refusals_shown_in
 from apps.projects.roles import Permission
 
@@ -18,7 +19,6 @@ from ..access import DataRequest, data_view, numbered
 from ..models import MonitoringPeriod
 from ..progress import period_context
 from ..record_forms import RecordForm
-from ..record_spread import Spread
 from ..services import records as services
 from .deletion import confirm_deletion
 
@@ -41,7 +41,7 @@ def records_context(
 ) -> dict[str, Any]:
     context = period_context(request, period)
     context |= {"kind": kind, "rows_noun": _(kind.rows_noun), "identifier": kind.identifier}
-    return context | {"records": context["statement"].records[kind.key]}
+    return context | {"records": context["statement"].records.get(kind.key)}
 
 
 @data_view(Permission.READ)
@@ -53,7 +53,7 @@ def browse(request: DataRequest, period: MonitoringPeriod, kind: str) -> HttpRes
     remarks = of_kind.remarks(records, period.span, request.data.project.host_country)
     lines = record_search.lines(of_kind, rows, list(page), remarks)
     context = records_context(request, period, of_kind) | {
-        "columns": of_kind.columns_of(rows.columns),
+        "columns": record_search.headings(of_kind, rows),
         "lines": lines,
         "has_remarks": kind == DELIVERIES or any(line.remark for line in lines),
         "page": page,
@@ -67,7 +67,8 @@ def browse(request: DataRequest, period: MonitoringPeriod, kind: str) -> HttpRes
 def spread(request: DataRequest, period: MonitoringPeriod, kind: str) -> HttpResponse:
     survey, records = records_or_404(request, period, kind, of=Survey)
     rows = records.load()
-    spreads = {c.key: Spread(survey, c, rows) for c in survey.columns_of(rows.columns) if c.number}
+    measures = (column for column in survey.columns_of(rows.columns) if column.number)
+    spreads = {c.key: Spread(c, rows, is_output=c is survey.output) for c in measures}
     wanted = request.GET.get("of", (survey.output or survey.size).key)
     chosen = spreads.get(wanted, spreads[survey.size.key])
     names = rows.columns.get(survey.identifier, [""] * len(rows))
@@ -85,7 +86,9 @@ def correct(request: DataRequest, period: MonitoringPeriod, kind: str, row: int)
     of_kind, records = records_or_404(request, period, kind)
     rows, is_removing = records.load(), "remove" in request.POST
     cells = tuple(numbered(column, row) for column in rows.columns.values())
-    form = RecordForm(posted(request), columns=of_kind.columns_of(rows.columns), cells=cells)
+    form = RecordForm(
+        posted(request), columns=of_kind.columns_of(rows.columns), rows=rows, cells=cells
+    )
     if form.is_valid():
         with refusals_shown_in(form):
             services.correct_row(
@@ -101,6 +104,31 @@ def correct(request: DataRequest, period: MonitoringPeriod, kind: str, row: int)
             is_gone = is_removing and len(rows) == 1
             return redirect(period.url("records") if is_gone else period.url("browse", kind))
     context = records_context(request, period, of_kind) | {"form": form, "row": row}
+    return render(request, "monitoring/records/correct.html", context)
+
+
+@data_view(Permission.ENTER_DATA)
+def add(request: DataRequest, period: MonitoringPeriod, kind: str) -> HttpResponse:
+    if not (of_kind := request.data.methodology.record_kinds.get(kind)):
+        raise Http404
+    records = request.data.records.get((period.pk, kind))
+    rows = records.load() if records else Rows({})
+    entries = request.results.result(period).period.values
+    columns = of_kind.columns_of(rows.columns or of_kind.keys_for(entries))
+    form = RecordForm(posted(request), columns=columns, rows=rows)
+    if form.is_valid():
+        with refusals_shown_in(form):
+            services.add_row(
+                by=request.member,
+                period=period,
+                kind=of_kind,
+                seen=form.cleaned_data["seen"],
+                cells=form.cells,
+                reason=form.cleaned_data["reason"],
+            )
+            messages.success(request, _("The row is added."))
+            return redirect(period.url("browse", kind))
+    context = records_context(request, period, of_kind) | {"form": form}
     return render(request, "monitoring/records/correct.html", context)
 
 

@@ -31,7 +31,7 @@ def sample(request: DataRequest, period: MonitoringPeriod, kind: str) -> HttpRes
         samples.append((drawn, record_search.lines(survey, rows, positions)))
     context = records_context(request, period, survey) | {
         "form": form,
-        "columns": survey.columns_of(rows.columns),
+        "columns": record_search.headings(survey, rows),
         "samples": samples,
         "can_draw": period.status == period.Status.SUBMITTED and may_verify(request.member, period),
     }

@@ -15,12 +15,31 @@ _MASS, _SHARE = amount_in("kg", "t"), amount_in("%", within=PERCENTAGE)
 _AREA = Column(
     "area",
     _("Area"),
-    amount_in("ha", "rai", "acre", within=ABOVE_ZERO),
+    amount_in("ha", "rai", "acre", "m2", "ngan", "wa2", within=ABOVE_ZERO),
     required=True,
-    aliases=("cane area", "พื้นที่", "diện tích"),
+    aliases=("cane area", "พื้นที่", "diện tích", "área"),
+    example="12.5",
 )
-_CANE = Column("cane", _("Cane"), amount_in("t", "kg"), per=_AREA, aliases=("yield", "cane yield"))
-_FARM = ("farm id", "farm no", "farm number", "farm code", "plot", "plot id", "grower")
+_CANE = Column(
+    "cane",
+    _("Cane"),
+    amount_in("t", "kg", "qtl"),
+    per=_AREA,
+    aliases=("yield", "cane yield", "อ้อย", "ผลผลิต", "sản lượng", "cana"),
+    example="810",
+)
+_FARM = Column(
+    "farm",
+    _("Farm"),
+    read=clean_name,
+    aliases=("farm id", "farm no", "farm number", "farm code", "plot", "plot id", "grower"),
+    hints=(
+        *("farm name", "farmer", "farmer name", "grower name", "name", "quota", "quota no"),
+        *("plot no", "field", "ชื่อ", "ชาวไร่", "โควตา", "แปลง", "họ tên", "hộ", "thửa"),
+        *("fazenda", "produtor", "talhão"),
+    ),
+    example="F-001",
+)
 
 FARM_SURVEY = Survey(
     key="survey",
@@ -34,11 +53,13 @@ FARM_SURVEY = Survey(
     output=_CANE,
     example="Urea",
     columns=(
-        Column("farm", _("Farm"), read=clean_name, aliases=_FARM),
+        _FARM,
         _AREA,
         _CANE,
-        Column(FERTILISER, _("Fertiliser"), _MASS, per=_AREA, aliases=("fertilizer",)),
-        Column("manure", _("Manure"), _MASS, per=_AREA),
+        Column(
+            FERTILISER, _("Fertiliser"), _MASS, per=_AREA, aliases=("fertilizer",), example="1500"
+        ),
+        Column("manure", _("Manure"), _MASS, per=_AREA, example="0"),
         # Nitrogen contents are near 1% anyway, so only much smaller numbers look like fractions.
         Column(
             "manure nitrogen",
@@ -46,11 +67,21 @@ FARM_SURVEY = Survey(
             _SHARE,
             weights=("manure",),
             fraction_ceiling=Decimal("0.1"),
+            example="1.2",
         ),
-        Column("diesel", _("Diesel"), amount_in("l", "kl"), per=_AREA),
-        Column("burned", _("Burned"), _SHARE, aliases=("burnt",)),
-        Column("by truck", _("By truck"), _SHARE, weights=("cane",)),
-        Column("distance", _("Distance"), amount_in("km"), weights=("cane", "by truck")),
+        Column("diesel", _("Diesel"), amount_in("l", "kl"), per=_AREA, example="1750"),
+        Column(
+            "burned",
+            _("Burned"),
+            _SHARE,
+            aliases=("burnt", "burned area", "burnt area"),
+            share_of=_AREA,
+            example="40",
+        ),
+        Column("by truck", _("By truck"), _SHARE, weights=("cane",), share_of=_CANE, example="100"),
+        Column(
+            "distance", _("Distance"), amount_in("km"), weights=("cane", "by truck"), example="25"
+        ),
     ),
     figures=(
         Figure("cane_area", ("area",)),

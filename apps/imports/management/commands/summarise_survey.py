@@ -1,5 +1,7 @@
 from argparse import ArgumentParser
+from datetime import date
 from decimal import Decimal, localcontext
+from itertools import starmap
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +11,9 @@ from django.core.management.base import BaseCommand, CommandError
 from apps.calculation.engine.checks.values import check_values
 from apps.calculation.language.checks import Level
 from apps.calculation.language.context import Context
+from apps.calculation.language.dates import Span
 from apps.calculation.language.entries import Address, Entry
-from apps.calculation.language.numbers import ARITHMETIC, NumberFormat, plain, show
+from apps.calculation.language.numbers import ARITHMETIC, plain, show
 from apps.calculation.language.text import for_terminal
 from apps.calculation.management.file_command import bad_input
 from apps.calculation.methodologies import METHODOLOGIES
@@ -18,16 +21,20 @@ from apps.calculation.methodologies.cane_lca.survey import FARM_SURVEY
 from apps.calculation.records.survey import SurveySummary
 from apps.calculation.records.tables import Rows
 
-from ...formats.delimited import ENCODINGS
 from ...formats.files import open_workbook
-from ...formats.sheets import MAX_FILE_MB, FileError
-from ...parser.headings import words
-from ...parser.rows import FRACTIONS, PERCENTAGES, RowParser, shape_of
-from ...parser.tables import Problem, Recipe, Table, find_table
-from ...parser.totals import RECORD, TOTAL
+from ...formats.sheets import FileError
+from ...parser.finder import find_table
+from ...parser.headings import shape_of
+from ...parser.recipe import Recipe
+from ...parser.rows import RowParser
+from ...parser.shares import FRACTIONS, PERCENTAGES
+from ...parser.table import Problem, Question, Table
+from ..options import absent_columns, add_reading_options, content_of, recipe_from
 
 CANE = METHODOLOGIES["cane-lca"]
-_SHARES = [column.key for column in FARM_SURVEY.columns if column.unit == "%"]
+SHAPE = shape_of(FARM_SURVEY)
+ANY_DAYS = Span(date.min, date.max)  # a survey has no dates
+_FLAGS = ("sheet", "numbers", "shares", "sum-row")  # questions with an option of their own
 
 
 class Command(BaseCommand):
@@ -35,25 +42,20 @@ class Command(BaseCommand):
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        add = parser.add_argument
-        add("file", type=Path, help="CSV, TSV, XLSX, XLS or ODS")
-        add("--json", action="store_true", help="print JSON instead of a table")
-        add("--column", action="append", default=[], metavar='"THEIR HEADING=area (ha)"')
-        add("--blank", choices=["zero"], help="what an empty cell means")
-        add("--sheet", help="if several could be meant")
-        add("--numbers", choices=[style.value for style in NumberFormat], help="the decimal mark")
-        add("--shares", choices=[FRACTIONS, PERCENTAGES], help="for %% columns that never pass 1")
-        add("--sum-row", choices=[TOTAL, RECORD], help="for a row that equals the sum above it")
-        add("--encoding", choices=list(ENCODINGS), help="of a text file")
+        add_reading_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> str:
-        table, rows = _read(options["file"], _choices(options))
+        table, rows = _read(options["file"], recipe_from(options, SHAPE))
         summary = FARM_SURVEY.summarise(rows)
         context = _derived(summary)
         checks = check_values(CANE.parameters.values(), context)
         remarks = [f"Note: {note}" for note in table.notes]
+        for row, reason in sorted(table.left_out.items()):
+            remarks.append(f"Note: line {table.line(row)} is left out. {reason}.")
         for fill in rows.fills:
-            remarks.append(f"Note: {fill.count} empty cell(s) under {fill.column} taken as 0.")
+            remarks.append(
+                f"Note: {fill.count} empty cell(s) under {fill.column} taken as {fill.value}."
+            )
         warnings = (check for check in checks if check.level is Level.WARNING)
         remarks += [f"Warning: {check.address.key}: {check.message}" for check in warnings]
         if summary.twins and summary.twins.count:
@@ -63,53 +65,38 @@ class Command(BaseCommand):
         return _as_json(len(rows), context) if options["json"] else _as_table(len(rows), context)
 
 
-def _choices(options: dict[str, Any]) -> Recipe:
-    columns = {}
-    for given in options["column"]:
-        theirs, equals, ours = given.rpartition("=")
-        if not equals or (ours.strip() and not shape_of(FARM_SURVEY).target(ours)):
-            raise bad_input(f'--column "{given}": write it like "Their heading=area (ha)".')
-        columns[theirs] = ours.strip()
-    answers = {"numbers": options["numbers"], "sum-row": options["sum_row"]}
-    answers |= {f"shares:{key}": options["shares"] for key in _SHARES}
-    return Recipe(
-        sheet=options["sheet"],
-        encoding=options["encoding"] or "",
-        columns=columns,
-        answers={key: answer for key, answer in answers.items() if answer},
-        blanks_are_zero=options["blank"] == "zero",
-    )
-
-
-def _read(path: Path, choices: Recipe) -> tuple[Table, Rows]:
+def _read(path: Path, recipe: Recipe) -> tuple[Table, Rows]:
     try:
-        with path.open("rb") as file:
-            workbook = open_workbook(file.read(MAX_FILE_MB * 2**20 + 1), choices.encoding)
-        table = find_table(workbook, shape_of(FARM_SURVEY), choices)
-    except OSError as error:
-        raise bad_input(f"{path} cannot be read: {error.strerror}.") from None
+        workbook = open_workbook(content_of(path), recipe.encoding)
+        table = find_table(workbook, SHAPE, recipe, ANY_DAYS)
+        parser = RowParser(table, ANY_DAYS, country="", is_text=bool(workbook.separator))
     except FileError as error:
         raise bad_input(f"{path} cannot be read: {error}") from None
-    parser = RowParser(table, shape_of(FARM_SURVEY), choices, workbook.separator, year=2000)
     rows = parser.read(FARM_SURVEY)
-    present = {words(heading.text) for heading in table.headings}
-    absent = (heading for heading in choices.columns if words(heading) not in present)
-    problems = [Problem(0, "--column", f"The file has no “{heading}”.") for heading in absent]
-    for key, text, options in table.questions:
-        flag = f"--{key.partition(':')[0]}"
-        ways = "; ".join(
-            f'{flag} "{value}"' + (f" ({label})" if label != value else "")
-            for value, label in options.items()
-        )
-        problems.append(Problem(0, "", f"{text} Say so with {ways}."))
+    parser.conclude()
+    # A way round some problems is only worth offering once there are no others.
+    remedies = {problem.remedy for problem in table.problems}
+    asked = (q for q in table.open_questions if q.key not in remedies or "" not in remedies)
+    problems = absent_columns(table) + [Problem(0, "", _with_its_options(q)) for q in asked]
     if problems := problems + sorted(table.problems):
         raise _refusal(path, table, problems)
     return table, rows
 
 
+def _with_its_options(question: Question) -> str:
+    def way(option: str, label: str) -> str:
+        has_flag = kind in _FLAGS and (kind != "shares" or option in (FRACTIONS, PERCENTAGES))
+        flag = f'--{kind} "{option}"' if has_flag else f'--answer "{question.key}={option}"'
+        return flag if label == option else f"{flag} ({label})"
+
+    kind = question.key.partition(":")[0]
+    return f"{question.text} Say so with {'; '.join(starmap(way, question.options.items()))}."
+
+
 def _refusal(path: Path, table: Table, problems: list[Problem]) -> CommandError:
     lines = "".join(f"\n  {problem}" for problem in problems)
-    if any(problem.line == table.heading_line for problem in problems):
+    about_columns = any(key.startswith(("column:", "unit:")) for key in table.questions)
+    if about_columns or any(problem.line == table.heading_line for problem in problems):
         headings = for_terminal(", ".join(heading.text for heading in table.headings))
         lines += (
             f'\nIts headings are: {headings}. Name one with --column "Their heading=area (ha)".'

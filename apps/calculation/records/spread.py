@@ -1,14 +1,12 @@
-"""How one measure is spread over a survey's rows, and which rows lie far out."""
+"""How one measure is spread over a table's rows, and which rows lie far out."""
 
 from bisect import bisect_left
 from decimal import Decimal
 from operator import truediv
 from typing import NamedTuple
 
-from django.utils.translation import gettext as _
-
-from apps.calculation.records.survey import Survey
-from apps.calculation.records.tables import Column, Rows
+from ..language.messages import gettext as _
+from .tables import Column, Rows
 
 # Tukey's "far out": three interquartile ranges beyond the middle half.
 FENCE = 3
@@ -27,7 +25,8 @@ class Bar(NamedTuple):
 class Spread:
     """One measure over the rows. An amount is taken as a rate, such as per hectare."""
 
-    def __init__(self, survey: Survey, column: Column, rows: Rows) -> None:
+    def __init__(self, column: Column, rows: Rows, *, is_output: bool = False) -> None:
+        """Too little of an output, such as a farm's cane, lies far out as well."""
         self.key, self.label = column.key, _(column.label)
         self.unit = f"{column.unit}/{column.per.unit}" if column.per else column.unit
         values = rows.numbers(column.key)
@@ -39,10 +38,10 @@ class Spread:
         self.lowest, self.highest = self.ordered[0], self.ordered[-1]
         self.median = self._quantile(self.ordered, 2)
         # Many farms use no manure at all; that must not make an outlier of each that does.
-        used = [value for value in self.ordered if value or column is survey.output] or self.ordered
+        used = [value for value in self.ordered if value > 0 or is_output] or self.ordered
         lower, upper = self._quantile(used, 1), self._quantile(used, 3)
         reach = FENCE * max(upper - lower, upper / 20)
-        self.fences = (lower - reach if column is survey.output else Decimal(0), upper + reach)
+        self.fences = (lower - reach if is_output else self.lowest, upper + reach)
 
     @staticmethod
     def _quantile(ordered: list[Decimal], quarters: int) -> Decimal:

@@ -1,0 +1,72 @@
+"""The words by which cells and headings are recognised: English, Thai, Vietnamese, Portuguese.
+
+A word that is missing here leads to a question or an error, and never to another figure.
+"""
+
+import re
+
+
+def _any(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE | re.MULTILINE)
+
+
+DASH = _any(r"[-–—−_.?]{1,3}|n\s?/\s?[ad]\.?")
+NOT_GIVEN = _any(
+    DASH.pattern + r"|n\.?[ad]\.?|nan|nil|none|null|not available|not applicable|no data|unknown"
+    r"|missing|ไม่มี(ข้อมูล)?|không có|chưa có|sem dados|não disponível"
+)
+YES = _any(r"y|yes|true|burn(ed|t)|ใช่|เผา|có|sim|s")
+NO = _any(r"n|no|false|green|unburn(ed|t)|ไม่|ไม่ใช่|ไม่เผา|không|não|nao")
+
+_TOTALS = r"(?:sub ?-?)?total(?:s|is)?|totais|soma|tổng|cộng|(?:carried|brought) forward"
+GRAND_TOTAL = _any(r"grand|geral|ทั้งหมด|ทั้งสิ้น|tổng cộng")
+# The whole of a cell that can be nothing but a total's label.
+TOTAL = _any(
+    rf"\W*(?:(?:grand |page |overall )?(?:{_TOTALS})(?: geral| cộng| số)?"
+    r"|(?:ยอด|ผล)?รวม(?:ทั้งหมด|ทั้งสิ้น)?|ยอดยก(?:ไป|มา))\W*"
+)
+# Part of a cell that may be a total's label, or a name. Thai has no spaces between words.
+MENTIONS_TOTAL = _any(rf"\b(?:{_TOTALS}|sum)\b|รวม|ยอดยก")
+STATISTIC = _any(
+    r"^\W*(?:average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std ?dev\w*"
+    r"|(?:ค่า)?เฉลี่ย|ต่ำสุด|สูงสุด|trung bình|bình quân|média|mínimo|máximo)[^\w\n]*$"
+)
+ALSO_A_NAME = _any(r"mean|min|max")
+
+NOTE = _any(
+    r"^[#*]|:|^[IVX]{1,4}[.)] |\b(?:prepared|checked|approved|signed|reviewed) by\b"
+    r"|^(?:notes?|sources?|remarks?|signature|page|printed|village|zone|district|section)\b"
+    r"|^(?:หมายเหตุ|ลงชื่อ|ผู้จัดทำ|ผู้ตรวจ|ผู้อนุมัติ|หมู่|ตำบล|อำเภอ)"
+    r"|^(?:ghi chú|người lập|kế toán|giám đốc|xã|thôn|huyện|obs|fonte|assinatura|página)\b"
+)
+RULED_LINE = _any(r"[-=_*+|.─═\s]*[-=_─═]{4}[-=_*+|.─═\s]*")
+
+UNIT_HEADING = _any(
+    r"\b(?:u ?o ?m|u/m|units?(?: of measure)?|unidade|un|đơn vị(?: tính)?|đvt)\b|หน่วย"
+)
+YEAR_HEADING = _any(r"year|ปี|พ ศ|năm|ano")
+PLOT_HEADING = _any(r"plot|field|แปลง|thửa|talhão")
+PRODUCT_HEADING = _any(
+    r"\b(?:products?|material|item|commodity|goods|produ[ci]?t[o]?|mercadoria|sản phẩm|mặt hàng"
+    r"|hàng hóa|tên hàng|fuel type)\b|^(?:crop|fuel)$|สินค้า|ผลิตภัณฑ์"
+)
+STATUS_HEADING = _any(
+    r"\b(?:status|review ?state|cancel\w*|void\w*|situação|trạng thái|tình trạng|loại chứng từ)\b"
+    r"|\b(?:doc|document|billing|invoice|transaction|movement|voucher|vch|entry) ?type\b"
+    r"|^(?:type|tipo|loại|season|crop year|safra)$|^tipo d[eo] (?:doc|nota|opera)"
+    r"|สถานะ|ประเภทเอกสาร"
+)
+ETHANOL = _any(r"\b(?:(?:bio-?)?[eé]th?anol|ethyl alcohol|eth|álcool|cồn)\b|เอทานอล")
+# What counts without a question.
+IN_ORDER = _any(
+    r"(?:(?:fuel|anhydrous) )?(?:bio-?)?[eé]th?anol(?: anidro)?|เอทานอล|(?:sugar ?)?cane"
+    r"|posted|paid|unpaid|approved|active|completed?|delivered|invoiced?|sales?|ok|normal|valid"
+    r"|submitted via web|validation status approved|ปกติ|autorizada|emitida"
+)
+CANCELLED = _any(
+    r"\b(?:cancel+(?:ed|ada|ado)?|void(?:ed)?|reversed|rejected|deleted|duplicate|pro ?forma"
+    r"|credit (?:note|memo)|(?:sales )?return(?:ed)?|estorn\w+|devolução|anulad[ao]|đã h[ủu][yỷ]"
+    r"|trả lại)\b|ยกเลิก|ใบลดหนี้|รับคืน"
+)
+OTHER_PRODUCT = _any(r"\b(?:bio-?diesel|fusel|vinasse|ddgs|co2|molasses|methanol|fame|hvo)\b")
+CREDIT_NOTE_NUMBER = _any(r"^(?:cn|cr|crn|ret)[-/ ]?\d")
