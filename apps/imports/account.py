@@ -8,6 +8,7 @@ from apps.calculation.language.text import MAX_TEXT, for_terminal
 from apps.calculation.records.tables import MAX_ACCOUNTS, Account, LeftOut
 
 from .parser.cells import is_negative
+from .parser.headings import words
 from .parser.recipe import COUNT
 from .parser.table import Table
 
@@ -35,9 +36,14 @@ def _printable(text: str) -> str:
 def _choices(table: Table) -> Iterator[str]:
     if len(table.recipe.sheets) > 1:
         yield _("Sheet: %s.") % table.sheet.name
-    used = ((heading, heading.target) for heading in table.headings if heading.target)
-    columns = (f"{h.letter} “{h.text[:60]}” = {table.shape.label(target)}" for h, target in used)
-    yield _("Columns: %s.") % "; ".join(columns)
+    meanings = ((h, table.shape.label(h.target)) for h in table.headings if h.target)
+    others = [
+        f"{h.letter} “{h.text[:60]}” = {ours}"
+        for h, ours in meanings
+        if words(h.text) != words(ours)
+    ]
+    if others:
+        yield _("Columns under other headings: %s.") % "; ".join(others)
     for question in table.questions.values():
         yield f"{question.text} {question.answer_in_words}."
     if counted := [row for row in table.rows if table.chosen_fate(row) == COUNT]:

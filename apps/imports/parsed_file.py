@@ -17,6 +17,7 @@ from .formats.delimited import detect_encoding
 from .formats.files import open_workbook
 from .formats.sheets import FileError
 from .parser.finder import find_table
+from .parser.gaps import EMPTY
 from .parser.recipe import Recipe
 from .parser.rows import RowParser
 from .parser.table import Heading, Problem, Question, Table
@@ -44,6 +45,11 @@ class ParsedFile(Struct, frozen=True):
     fills: tuple[Fill, ...] = ()
     count: int = 0
     left_out: tuple[LeftOut, ...] = ()
+
+    @property
+    def faults(self) -> list[Problem]:
+        """Its problems, but for a column that the file lacks, of which a question says enough."""
+        return [p for p in self.problems if p.letter or not p.remedy.startswith(EMPTY)]
 
     @property
     def rows_left_out(self) -> int:
@@ -97,7 +103,7 @@ def read_file(
         questions=table.open_questions,
         decisions=[question for question in table.questions.values() if question.answer],
         problems=sorted(table.problems)[:MAX_PROBLEMS_KEPT],
-        problem_count=len(table.problems),
+        problem_count=sum(bool(problem.letter or not problem.remedy) for problem in table.problems),
         notes=table.notes,
         gaps=parser.gaps,
         gap_units=parser.gap_units,

@@ -111,10 +111,9 @@ class _Filter:
         if self.is_sales:
             options[SUBTRACT] = _("Subtract them, as returns")
         is_usual = vocabulary.IN_ORDER.fullmatch(value) if value else not self.is_product
-        question = _("Rows where %(what)s (%(count)d)") % {"what": what, "count": len(rows)}
-        answer = table.ask(
-            self.prefix + value, f"{question}:", options, rows, COUNT if is_usual else ""
-        )
+        question = _("%(what)s in line %(lines)s. Do those rows count?")
+        question %= {"what": what, "lines": table.lines(rows)}
+        answer = table.ask(self.prefix + value, question, options, rows, COUNT if is_usual else "")
         if answer == LEAVE_OUT:
             table.leave_out(rows, what)
         elif answer == SUBTRACT:

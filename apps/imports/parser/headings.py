@@ -109,7 +109,7 @@ class Shape(Columns):
     def label(self, target: Target) -> str:
         key = target.key.removeprefix(UNIT_OF)
         if key in (KEEP, YEAR):
-            return _("Says which rows count") if key == KEEP else _("The month's year")
+            return _("Row filter") if key == KEEP else _("The month's year")
         column = next((column for column in self.columns if column.covers(key)), None)
         label = _(column.label) if column else key
         if column and column.is_family and key != column.key:

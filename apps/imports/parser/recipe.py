@@ -9,6 +9,7 @@ _SAID_ONCE = {
     ("totals", "rows"),
     ("sum-row", "record"),
     ("after-total", COUNT),
+    ("repeats", "plots"),
     ("running", "from-zero"),
 }
 

@@ -41,7 +41,8 @@ def settle_repeats(
         if adding and is_same and not has_rates:
             options[LOADS] = _("Loads from one farm: its area counts once, and its amounts add up")
         text = _(
-            "Some names are repeated, such as “%(name)s” (line %(lines)s). What are those rows?"
+            "Some names are repeated, such as “%(name)s” (line %(lines)s). Leave out any that is "
+            "a mistake. What are the others?"
         )
         text %= {"name": names[groups[0][0]], "lines": table.lines(later)}
         answer = table.ask("repeats", text, options)

@@ -40,6 +40,7 @@ class RowParser:
         self.gaps: dict[str, int] = {}  # empty cells by column, before any fill
         self.gap_units: dict[str, str] = {}
         self._readers: dict[str, AmountReader] = {}
+        self._about_columns = dict(table.questions)
         fates.take_rows(table)
         dated = self._dated()
         fates.leave_out_furniture(table, dated)
@@ -98,6 +99,8 @@ class RowParser:
     def read(self, kind: RecordKind[Any] | None = None) -> Rows:
         """Read all rows. With a `kind`, empty cells are gaps and identifiers may not repeat."""
         if not all(self.table.heading(column.key) for column in self.shape.needed):
+            # Whatever else was asked may well go away with the missing column.
+            self.table.questions, self.table.remarks = self._about_columns, {}
             return Rows({})
         done: dict[str, list[str]] = {}
         fills = []

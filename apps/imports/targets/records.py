@@ -1,3 +1,4 @@
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal, localcontext
@@ -17,6 +18,7 @@ from apps.calculation.records.tables import (
     MAX_ACCOUNTS,
     MAX_RECORDS,
     Column,
+    Fill,
     Origin,
     RecordKind,
     Rows,
@@ -103,7 +105,7 @@ class RecordsTarget(ImportTarget):
         }
         accounts = (structs.replace(account, replaced=len(gone)) for account in new.origin.accounts)
         units = dict(old.origin.units.items() & new.origin.units.items())
-        fills = (*old.fills, *(fill for fill in new.fills if not gone or fill not in old.fills))
+        fills = _joined((*old.fills, *(f for f in new.fills if not gone or f not in old.fills)))
         return Rows(
             columns, fills, Origin((*old.origin.accounts, *accounts), dict(sorted(units.items())))
         )
@@ -174,3 +176,11 @@ class RecordsTarget(ImportTarget):
 
 def _keys(rows: Rows) -> dict[str, str]:
     return {key.casefold(): key for key in rows.columns}
+
+
+def _joined(fills: tuple[Fill, ...]) -> tuple[Fill, ...]:
+    """Say once what was stated for several files."""
+    counts: Counter[tuple[str, str, str]] = Counter()
+    for fill in fills:
+        counts[fill.column, fill.value, fill.reason] += fill.count
+    return tuple(Fill(column, n, value, reason) for (column, value, reason), n in counts.items())

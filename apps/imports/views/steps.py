@@ -115,7 +115,7 @@ class _Step:
 
     def grid_context(self) -> dict[str, Any]:
         assert self.outcome
-        grid, problems = self.upload.grid, self.outcome.problems
+        grid, problems = self.upload.grid, self.outcome.faults
         if grid is None:  # read by an earlier release
             return {"file_problems": problems[:MAX_PROBLEMS_ON_TOP]}
         in_order = self.request.GET.get("order") == "file"

@@ -70,9 +70,7 @@ def _period(path: Path, number: int) -> PeriodResult:
 def _report(parse: Parse, target: ImportTarget, draft: PeriodResult) -> dict[str, Any]:
     outcome, table, rows = parse
     problems = absent_columns(table) if table else [Problem(0, "", outcome.refusal)]
-    # A column that the file lacks has no cell to point at, so its question says all.
-    lacking = {EMPTY + key for key in outcome.gaps if table and not table.heading(key)}
-    problems += [problem for problem in outcome.problems if problem.remedy not in lacking]
+    problems += outcome.faults
     notes = [*outcome.notes, *(f"{q.text} {q.answer_in_words}." for q in outcome.decisions)]
     for fill in outcome.fills:
         notes.append(f"{fill.count} empty cell(s) under {fill.column} taken as {fill.value}.")
