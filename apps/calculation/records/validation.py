@@ -1,6 +1,7 @@
 """The checks on a table of records, whether it comes from a spreadsheet or a project file."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 from ..language.messages import gettext as _
@@ -25,11 +26,15 @@ def normalise(column: Column, text: str) -> str:
 
 
 def converted(
-    key: str, cells: list[Any], convert: Callable[[Any], str], problems: list[CellProblem]
+    key: str,
+    cells: list[Any],
+    convert: Callable[[Any], str],
+    problems: list[CellProblem],
+    known: Mapping[Any, str] | None = None,
 ) -> list[str]:
     """Convert each distinct cell once: a long column holds few different values."""
-    results, refusals = {}, {}
-    for cell in set(cells):
+    results, refusals = dict(known or {}), {}
+    for cell in set(filterfalse(results.__contains__, cells)):
         try:
             results[cell] = convert(cell)
         except BadValueError as error:

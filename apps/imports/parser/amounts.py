@@ -54,7 +54,6 @@ class AmountReader:
         self.unit = ""  # of a cell that has no other
         self.units: set[str] = set()  # that the cells turn out to have
         self._shares: Shares | None = None
-        self._as_it_is_below = 0.0  # a number below this needs no conversion and no check
         self._trusts_heading = self._as_stored = self._is_derived = False
 
     @property
@@ -76,10 +75,19 @@ class AmountReader:
                 pairs = list(zip(cells, row_units, strict=True))
                 values = self.table.converted(self.heading, pairs, lambda pair: self.cell(*pair))
             else:
-                values = self.table.converted(self.heading, cells, self.cell)
+                values = self._converted(cells)
         except _UnsettledError:
             return [REFUSED] * len(cells)
         return self.finished(values, done, range(len(values)))
+
+    def _converted(self, cells: list[Cell]) -> list[str]:
+        """Most numbers of a workbook need no conversion and no check, and so are only written."""
+        is_as_stored = self.unit == self.number.unit and not (self._shares and self._shares.scales)
+        highest = float(self.number.range.high or 1e14) if is_as_stored else 0
+        floats = (cell for cell in self.table.distinct(self.heading) if type(cell) is float)
+        fine = {number: f"{number:.15g}" for number in floats if 0.001 < number < highest}
+        self.units.update([self.unit] if fine else [])
+        return self.table.converted(self.heading, cells, self.cell, fine)
 
     def _row_units(self) -> list[str]:
         """Return each row's unit from a column of units, or from the headings of its block."""
@@ -109,8 +117,8 @@ class AmountReader:
         return self.table.ask(key, question, self._unit_options())
 
     def _settle(self, cells: list[Cell], row_units: list[str]) -> None:
-        distinct = {cell for cell in cells if type(cell) is not float}
-        formatted = [cell for cell in distinct if isinstance(cell, Formatted)]
+        has_formats = Formatted in map(type, self.table.distinct(self.heading))
+        formatted = [cell for cell in cells if isinstance(cell, Formatted)] if has_formats else []
         self._ask_about_thousands([cell for cell in formatted if cell.thousands and not cell.unit])
         cause = _("The heading gives no unit.")
         if self.heading.unit:
@@ -133,8 +141,6 @@ class AmountReader:
             raise _UnsettledError
         from_column = row_units if self.table.heading(UNIT_OF + self.column.key) else []
         self._ask_about_conflict({cell.unit for cell in formatted}.union(from_column))
-        if self.unit == self.number.unit and not (self._shares and self._shares.scales):
-            self._as_it_is_below = float(self.number.range.high or 1e14)
 
     def _lacks_unit(self, cell: Cell, row_unit: str) -> bool:
         with suppress(BadValueError):
@@ -190,10 +196,6 @@ class AmountReader:
 
     def cell(self, cell: Cell, row_unit: str = "") -> str:
         """Return a cell in our unit, or marked as a rate or a part."""
-        # Most cells of a workbook, and in need of none of the work below.
-        if type(cell) is float and not row_unit and 0.001 < cell < self._as_it_is_below:
-            self.units.add(self.unit)
-            return f"{cell:.15g}"
         if self._shares and (share := self._shares.word(cell)) is not None:
             return share
         if is_gap(cell):

@@ -69,7 +69,7 @@ class _Filter:
             column and (column.number or column.choices)
         ):
             return False
-        texts = "\n".join(table.texts(heading))
+        texts = table.wording(heading)
         names_ethanol = self.is_sales and vocabulary.ETHANOL.search(texts)
         is_status = vocabulary.STATUS_HEADING.search(words(heading.text))
         is_category = heading.key == KEEP or (

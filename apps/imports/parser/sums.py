@@ -26,6 +26,7 @@ class Amounts:
         others = {cell for cell in cells if type(cell) is not float}
         numbers = {cell: _number(cell, number_format) for cell in others}
         self.values: list[float] = list(map(numbers.get, cells, cells))  # type: ignore[arg-type]
+        self.highest = max(self.values)
         places = (len(f"{v:.6f}".rstrip("0").partition(".")[2]) for v in self.values[:300])
         self._step = 10.0 ** -max(places, default=0)
 
@@ -99,7 +100,6 @@ def closing_rows(
     Return them with the number of rows in each sum, and whether they leave no row over.
     """
     first = next((column for column in columns if any(column.values)), columns[0])
-    highest = max(map(first.values.__getitem__, rows), default=0.0)
     found: dict[int, int] = {}
     group: list[int] = []
     records: list[int] = []
@@ -122,6 +122,6 @@ def closing_rows(
         group.append(row)
         records.append(row)
         running, overall = running + total, overall + total
-        if running > 2 * highest:  # no row can close this group
+        if running > 2 * first.highest:  # no row can close this group
             break
     return found, not group

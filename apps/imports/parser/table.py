@@ -1,6 +1,6 @@
 """A sheet on its way to being rows: its columns, each row's fate, and what is asked about it."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, islice
 from typing import Any, NamedTuple
@@ -16,6 +16,8 @@ from .headings import Shape, Target
 from .recipe import COUNT, ROW, Recipe
 
 RANGES_NAMED = 12
+# So that 50,000 numbered names are one line. The 2 of "CO2" stays.
+_ONE_DIGIT = bytes.maketrans(b"0123456789", b"2" * 10)
 
 
 class Question(NamedTuple):
@@ -104,7 +106,8 @@ class Table:
     questions: dict[str, Question] = field(default_factory=dict)  # also the answered ones
     notes: list[str] = field(default_factory=list)
     absent: list[str] = field(default_factory=list)  # headings that only the recipe has
-    _texts: dict[str, set[str]] = field(default_factory=dict)
+    _distinct: dict[str, set[Cell]] = field(default_factory=dict)
+    _wording: dict[str, str] = field(default_factory=dict)
 
     @property
     def heading_line(self) -> int:
@@ -143,12 +146,21 @@ class Table:
             return column[rows[0] : rows[-1] + 1]
         return list(map(column.__getitem__, rows))
 
+    def distinct(self, heading: Heading) -> set[Cell]:
+        """Return the different cells that stand under a heading, in any row."""
+        if heading.letter not in self._distinct:
+            self._distinct[heading.letter] = set(self.column(heading)[self.heading_rows.stop :])
+        return self._distinct[heading.letter]
+
     def texts(self, heading: Heading) -> set[str]:
-        """Return the different texts that stand under a heading, in any row."""
-        if heading.letter not in self._texts:
-            cells = self.column(heading)[self.heading_rows.stop :]
-            self._texts[heading.letter] = {cell for cell in cells if type(cell) is str}
-        return self._texts[heading.letter]
+        return {cell for cell in self.distinct(heading) if type(cell) is str}
+
+    def wording(self, heading: Heading) -> str:
+        """Return a column's texts as a few lines, in which a word is quickly looked for."""
+        if heading.letter not in self._wording:
+            lines = "\n".join(self.texts(heading)).encode(errors="replace").translate(_ONE_DIGIT)
+            self._wording[heading.letter] = b"\n".join(set(lines.split(b"\n"))).decode()
+        return self._wording[heading.letter]
 
     def rows_with(self, heading: Heading, cells: Collection[Cell]) -> list[int]:
         column = self.column(heading)
@@ -190,11 +202,15 @@ class Table:
         return answer
 
     def converted(
-        self, heading: Heading, cells: list[Any], read: Callable[[Any], str]
+        self,
+        heading: Heading,
+        cells: list[Any],
+        read: Callable[[Any], str],
+        known: Mapping[Any, str] | None = None,
     ) -> list[str]:
         """Read a cell for each row that counts, and refuse those that cannot be."""
         faults: list[CellProblem] = []
-        values = converted(heading.key, cells, read, faults)
+        values = converted(heading.key, cells, read, faults, known)
         for position, _key, message in faults:
             self.refuse(self.rows[position], heading, message)
         return values

@@ -1,10 +1,12 @@
 """Reads a column of names or of words, and asks once about each word that it does not know."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import BadValueError
+from apps.calculation.language.text import clean_name
 from apps.calculation.records.tables import Column
 from apps.calculation.records.validation import REFUSED
 
@@ -15,6 +17,9 @@ from .headings import words
 from .table import Heading, Table
 
 MAX_WORDS = 50  # unknown ones; a column with more is not what it is taken for
+_TIDY_NAME = re.compile(
+    r"\w[\w-]{0,40}(?: [\w-]{1,40}){0,3}(?<!_)"
+)  # as most are, and so spared the work
 
 
 def options_of(column: Column, country: str) -> dict[str, str]:
@@ -30,6 +35,8 @@ def text_reader(
     has_gap_marks = table.shape.has_amounts
 
     def read(cell: Cell) -> str:
+        if column.read is clean_name and isinstance(cell, str) and _TIDY_NAME.fullmatch(cell):
+            return cell
         if meant and (word := words(text_of(cell))) in meant:
             return meant[word]
         if not (text := text_of(cell)) or (has_gap_marks and vocabulary.DASH.fullmatch(text)):

@@ -70,9 +70,9 @@ class Totals:
         table, found = self.table, {}
         names = [table.column(h) for h in table.headings if h.key == table.shape.identifier]
         for heading in sorted(table.headings, key=lambda heading: bool(heading.target)):
-            texts = table.texts(heading)
-            if texts and pattern.search("\n".join(texts)):
-                for row in table.rows_with(heading, {t for t in texts if pattern.search(t)}):
+            if pattern.search(table.wording(heading)):
+                texts = {text for text in table.texts(heading) if pattern.search(text)}
+                for row in table.rows_with(heading, texts):
                     is_own = bool(heading.target) or all(is_gap(cells[row]) for cells in names)
                     found[row] = Label(shown(table.column(heading)[row]), is_own)
         return {row: found[row] for row in table.undecided(sorted(found))}

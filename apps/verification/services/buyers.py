@@ -39,6 +39,8 @@ class Answer(TypedDict):
 def _withdraw_links(by: Member, version: Version, buyer: Buyer) -> None:
     if buyer not in version.snapshot.statement.buyers:
         raise RefusedError("unknown_buyer", _("This version has no such buyer."))
+    if buyer.transport < 0:
+        raise RefusedError("unknown_buyer", _("This buyer only returned ethanol in the period."))
     for link in version.period.buyerlinks.filter(expires_at__gt=timezone.now()):
         if link.buyer.casefold() == buyer.name.casefold():
             link.expires_at = timezone.now()
