@@ -123,7 +123,7 @@ def table(chance: Random) -> None:
         if rows:
             assert len(rows) == outcome.count or kind == "values"
             with suppress(BadValueError):
-                target.figures(target.change(rows, DRAFT, adds=False), DRAFT)
+                target.figures(target.change(rows, DRAFT, None), DRAFT)
         answers = {q.key: chance.choice(list(q.options)) for q in outcome.questions}
         if chance.random() < 0.3:
             answers[f"row:{chance.randint(1, 9)}"] = chance.choice(["count", "leave-out"])

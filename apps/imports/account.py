@@ -37,13 +37,9 @@ def _choices(table: Table) -> Iterator[str]:
     if len(table.recipe.sheets) > 1:
         yield _("Sheet: %s.") % table.sheet.name
     meanings = ((h, table.shape.label(h.target)) for h in table.headings if h.target)
-    others = [
-        f"{h.letter} “{h.text[:60]}” = {ours}"
-        for h, ours in meanings
-        if words(h.text) != words(ours)
-    ]
+    others = [f"{h.name} = {ours}" for h, ours in meanings if words(h.text) != words(ours)]
     if others:
-        yield _("Columns under other headings: %s.") % "; ".join(others)
+        yield _("Read as: %s.") % "; ".join(others)
     for question in table.questions.values():
         yield f"{question.text} {question.answer_in_words}."
     if counted := [row for row in table.rows if table.chosen_fate(row) == COUNT]:

@@ -10,7 +10,7 @@ from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import show_briefly
 from apps.calculation.language.units import with_unit
 from apps.calculation.records.spread import Spread
-from apps.calculation.records.tables import Fill, LeftOut, Origin, Rows
+from apps.calculation.records.tables import Fill, LeftOut, Rows
 
 from .account import account_of
 from .formats.delimited import detect_encoding
@@ -111,7 +111,7 @@ def read_file(
         count=account.counted,
         left_out=account.left_out,
     )
-    rows = structs.replace(rows, origin=Origin((account,), rows.origin.units))
+    rows = structs.replace(rows, origin=structs.replace(rows.origin, accounts=(account,)))
     return Parse(outcome, table, rows if outcome.is_good else None)
 
 

@@ -33,7 +33,7 @@ from apps.projects.roles import Permission
 from .models import Import
 from .parser.recipe import Recipe
 from .targets import targets_of
-from .targets.base import Change
+from .targets.base import Change, Mode
 from .tasks import read_upload
 
 READ_AT_ONCE = 100_000  # bytes; a larger file is read by a job
@@ -99,15 +99,11 @@ def _still_open(upload: Import) -> Import:
     return current
 
 
-def planned_change(upload: Import, draft: PeriodResult, *, adds: bool | None) -> Change:
-    """Work out what committing would do. Without `adds`, the rows decide whether they are added."""
+def planned_change(upload: Import, draft: PeriodResult, mode: Mode | None) -> Change:
     if upload.staged is None:
         raise RefusedError("not_ready", _("The file still has problems or open questions."))
-    rows, target = unpack(upload.staged), upload.target
     try:
-        return target.change(
-            rows, draft, adds=target.adds_by_default(rows, draft) if adds is None else adds
-        )
+        return upload.target.change(unpack(upload.staged), draft, mode)
     except BadValueError as error:
         raise RefusedError("invalid", str(error)) from None
 
@@ -119,14 +115,21 @@ def result_after(change: Change, kind: str, draft: PeriodResult) -> PeriodResult
     return calculate_period(project, draft.number, draft.context.brought_forward)
 
 
+def behind_preview(upload: Import, data: ProjectData) -> tuple[str, str]:
+    """Return what a preview's statements rest on: the recipe, and the records that are there."""
+    records = data.records.get((upload.period_id, upload.kind))
+    return upload.choices_json, records.summary.digest if records else ""
+
+
 def commit(
-    *, by: Member, upload: Import, adds: bool | None = None, seen: str | None = None
+    *, by: Member, upload: Import, mode: Mode | None = None, seen: str | None = None
 ) -> None:
-    """Import all of the file or none. `seen` is the digest of the recipe behind the preview."""
+    """Import all of the file or none. `seen` is the digest of `behind_preview`."""
     with editing(by, upload.period) as (data, period):
         upload = _still_open(upload)
-        require_fresh(seen, upload.choices_json, message=_(_CHANGED))
-        change = planned_change(upload, ProjectResults(data).result(period), adds=adds)
+        message = _("This file or the period's records have changed meanwhile. Look again.")
+        require_fresh(seen, behind_preview(upload, data), message=message, may_retry=False)
+        change = planned_change(upload, ProjectResults(data).result(period), mode)
         owner = Owner(period_id=period.pk)
         touched = {*change.writes, *(at for at in change.stored if at.whole_row in change.orphans)}
         before, adds = _states(period, touched), change.tally.kept > 0

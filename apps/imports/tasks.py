@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from functools import partial
 
 import msgspec
@@ -14,6 +15,9 @@ from apps.projects.roles import Permission
 from .grid import Grid
 from .models import Import
 from .parsed_file import read_file
+from .parser.recipe import Recipe
+
+RECIPES_REMEMBERED = 50
 
 
 @job_task
@@ -29,12 +33,28 @@ def read_upload(job: Job) -> None:
         with upload.upload.open() as file:
             draft = ProjectResults(data).result(data.current(upload.period))
             progress = partial(report_progress, job, message=_("Reading the file"))
-            outcome, table, rows = read_file(
-                upload.name, file.read(), upload.target, draft, upload.recipe, progress
+            read = partial(
+                read_file, upload.name, file.read(), upload.target, draft, progress=progress
             )
+            outcome, table, rows = read(upload.recipe)
+            if table and (earlier := _better_recipe(upload, table.recipe.headings.values())):
+                outcome, table, rows = read(earlier)
         current.update(
             outcome_json=msgspec.json.encode(outcome).decode(),
             choices_json=msgspec.json.encode(table.recipe if table else upload.recipe).decode(),
             packed_grid=Grid.of(table).packed() if table else None,
             staged=pack(rows) if rows else None,
         )
+
+
+def _better_recipe(upload: Import, headings: Collection[str]) -> Recipe | None:
+    """A plant may have several registers, so look further back if the last recipe is another's."""
+    recipe = upload.recipe
+    # One without a source is the user's own, being fitted to another sheet of this file.
+    if not (recipe.needs_fitting and recipe.source) or recipe.fits(headings):
+        return None
+    done = Import.objects.filter(kind=upload.kind).exclude(state=Import.State.OPEN)
+    for earlier in done.only("name", "choices_json")[:RECIPES_REMEMBERED]:
+        if earlier.recipe.fits(headings):
+            return earlier.recipe.for_next_file(earlier.name)
+    return None

@@ -26,6 +26,8 @@ class RecordForm(SeenForm):
             # The first row decides which columns the table has.
             is_optional = column.weights or not (len(rows) or column.required or column.read)
             field = _field(column, self._stored[index], self._units[index])
+            if "/" in rows.unit_of(column):
+                field.help_text = _("The row's total, though the table shows it as a rate.")
             field.required = not (is_optional or column.may_be_empty)
             self.fields[f"cell_{index}"] = field
         label = _("Why it changes") if cells else _("Where it comes from, and why it is in no file")

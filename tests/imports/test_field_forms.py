@@ -78,7 +78,7 @@ def as_csv(separator):
 def test_the_tools_exports_import_with_no_mapping(plant, part, extras, save):
     asked = list(openpyxl.load_workbook(BytesIO(the_form(plant)))["survey"].values)[1:]
     rows = [[*(question[part] for question in asked), *extras], [*ANSWERS, *extras.values()]]
-    commit(preview(plant, "survey", save(rows)))
+    commit(preview(plant, "survey", save(rows), "?replace"))
     keys = ("cane_yield", "farm_diesel", "burned_share", "cane_distance")
     assert [plant.used(key) for key in keys] == [65, Decimal("218.75"), 50, Decimal("12.5")]
     rates = [plant.used(f"fertilisers.{row}.rate") for row in (1, 2, 3)]

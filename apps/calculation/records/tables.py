@@ -62,6 +62,7 @@ class Origin(Struct, frozen=True):
 
     accounts: tuple[Account, ...] = ()
     units: dict[str, str] = {}  # that the numbers came in, by column, if not the standard ones
+    withdrawn: tuple[str, ...] = ()  # names that a file on its way in cancels; never stored
 
 
 class Rows(Struct, frozen=True):
@@ -147,6 +148,7 @@ class Column:
     weights: tuple[str, ...] = ()  # may be empty where one of these is 0
     aliases: tuple[str, ...] = ()  # other headings under which an import knows it
     hints: tuple[str, ...] = ()  # headings that may mean it, if no other column does
+    told_by: Callable[[str], object] | None = None  # takes its cells, and hardly any others
     calendar: Literal["", "day", "month"] = ""
     choices: Callable[[], Mapping[str, str]] | None = None  # what it may hold, with labels
     may_be_empty: bool = False  # in any row, and so in all

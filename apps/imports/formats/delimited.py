@@ -52,6 +52,11 @@ def detect_encoding(content: bytes) -> str:
     # Thai words are runs of such bytes; Latin scripts have one here and there.
     if sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)) * 0.6:
         return "cp874"
+    # Nor do they touch a Latin letter, as accents do. That tells even "ม.ค." from "Á.¤.".
+    head = content[:200_000]
+    is_apart = not re.search(rb"[A-Za-z][\xa1-\xff]|[\xa1-\xff][A-Za-z]|[\xdb-\xde\xfc-\xff]", head)
+    if is_apart and len(set(re.findall(rb"[\xa1-\xfb]", head))) > 2:
+        return "cp874"
     return "cp1258" if _VIETNAMESE.search(content) else "cp1252"
 
 
@@ -107,7 +112,7 @@ class DelimitedText:
         line = 1
         try:
             for row in reader:
-                if reader.line_num - line > 20:
+                if reader.line_num - line > 20 or self._has_swallowed_rows(row):
                     raise csv.Error
                 lines.append(line)
                 line = reader.line_num + 1
@@ -115,8 +120,21 @@ class DelimitedText:
                     row.pop()
                 yield row
         except csv.Error:
-            message = _("Line %d opens a quotation that is never closed, or is far too long.")
+            message = _("Line %d opens a quotation that is not closed there, or is far too long.")
             raise FileError(message % line) from None
+
+    def _has_swallowed_rows(self, row: list[str]) -> bool:
+        """Two stray quotes on different lines make one cell of the rows between them."""
+        width = len(row) - 1
+        for cell in row if width > 1 and "\n" in "".join(row) else ():
+            lines = cell.count("\n")
+            if (
+                lines
+                and cell.count(self.separator) == lines * width
+                and re.search(r"\n\S*\d", cell)
+            ):
+                return True
+        return False
 
     @staticmethod
     def _bounded(line: re.Match[str]) -> str:

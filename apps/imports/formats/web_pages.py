@@ -13,6 +13,7 @@ from .delimited import decode, detect_encoding
 from .sheets import MAX_COLUMNS, Cell, FileError, Merge, Percent, Sheet, SheetBuilder
 
 _DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]{1,30})""", re.IGNORECASE)
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _ENCODINGS = re.compile(r"cp\d+|iso8859-\d+|tis-620|ascii")
 
 
@@ -70,7 +71,7 @@ class _TableReader(HTMLParser):
         self._taken_until: dict[int, int] = {}  # by column: the last row that a cell above spans
         self._text: list[str] | None = None
         self._attributes: dict[str, str] = {}
-        self._is_struck = self._is_row_struck = False
+        self._is_struck = self._is_row_struck = self._is_raised = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         attributes = {name: value or "" for name, value in attrs}
@@ -91,10 +92,12 @@ class _TableReader(HTMLParser):
             self._is_struck = is_struck or self._is_row_struck
         else:
             self._is_struck |= is_struck
+            self._is_raised |= tag == "sup"
             if tag in ("br", "p", "div"):
                 self.handle_data(" ")
 
     def handle_endtag(self, tag: str) -> None:
+        self._is_raised &= tag not in ("sup", "td", "th")
         if tag == self._in_code:
             self._in_code = ""
         elif tag in ("td", "th", "tr", "table"):
@@ -106,7 +109,8 @@ class _TableReader(HTMLParser):
         if self._in_code == "style":
             self._rules |= dict(re.findall(r"\.([\w-]{1,40})\s{0,9}\{([^{}]*)\}", data))
         elif self._text is not None and not self._in_code:
-            self._text.append(data)
+            # A footnote's mark must not become a digit of the number.
+            self._text.append(data.translate(_RAISED) if self._is_raised else data)
 
     def end_cell(self) -> None:
         if self._text is None:

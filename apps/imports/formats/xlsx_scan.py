@@ -36,7 +36,7 @@ _FAR_CELL = re.compile(rb'<c r="[A-Z](?:[A-Z]|[0-9]{6})')
 _HUGE = re.compile(
     _CELL + rb'[^>]*? s="(\d+)"[^>]*>(?:' + _FORMULA + rb")?<v>-(?:\d{10}|[\d.]+[eE][+\d])"
 )
-_HIDDEN = re.compile(rb'<row r="(\d{1,9})"[^>]*? (?:hidden="(?:1|true)"|ht="0")')
+_HIDDEN = re.compile(rb'<row r="(\d{1,9})"[^>]*? (?:hidden="(?:1|true)"|ht="0[."])')
 _MERGE = re.compile(rb"""mergeCell\s+ref\s*=\s*["']""" + _PLACE + b":" + _PLACE)
 _TAG = re.compile(rb"<(/?)(?:\w+:)?(row|c|f|v)\b([^>]*)>")
 
@@ -114,7 +114,7 @@ class Scan:
             styled = _CELL + rb'[^>]*? s="(' + b"|".join(self._styles) + rb')"'
             for column, row, style in re.findall(styled, xml):
                 self.styled[column_index(column.decode()), self._styles[style]].append(int(row) - 1)
-        if b'hidden="1' in xml or b'hidden="t' in xml or b' ht="0"' in xml:
+        if b'hidden="1' in xml or b'hidden="t' in xml or b' ht="0' in xml:
             self.looks.hidden.update(int(row) - 1 for row in _HIDDEN.findall(xml))
         for left, top, right, bottom in _MERGE.findall(xml) if b"mergeCell" in xml else ():
             self.looks.merges.append(Merge(*_position(left, top), *_position(right, bottom)))

@@ -100,7 +100,9 @@ class AnswersForm(forms.Form):
             count,
         )
         if not heading_for(column.key, self.outcome.headings):
-            label = gettext("The file has no column “%(column)s”. For all its rows it is")
+            label = gettext(
+                "No column is taken as “%(column)s”. If the file has none, for all rows it is"
+            )
         names = {"column": gettext(column.label), "count": show(count)}
         arguments: dict[str, Any] = {"label": label % names, "required": False}
         if column.number:

@@ -144,7 +144,8 @@ class ColumnsForm(forms.Form):
             recipe = structs.replace(recipe, sheet=data["sheet"])
         if "sheet" in changed:
             # What was said of the other sheet holds here only as it would for another file.
-            return recipe.for_next_file(recipe.source)
+            recipe = structs.replace(recipe, letters=recipe.letters | self._letters(changed))
+            return recipe.for_next_file(source="")
         if "encoding" in changed:
             recipe = structs.replace(recipe, encoding=data["encoding"])
         if changed & {"heading_line", "heading_rows"}:
@@ -160,7 +161,7 @@ class ColumnsForm(forms.Form):
             if family := self.shape.family_of(text):
                 name = self.cleaned_data.get(f"name_{index}") or heading.text or heading.letter
                 text = text.replace(family, family + name, 1)
-            targets[heading.letter] = text
+            targets[heading.letter] = heading.key if text == NO_UNIT else text
             if f"target_{index}" in changed or (family and f"name_{index}" in changed):
                 new.add(heading.letter)
         keys = {letter: t.key for letter, text in targets.items() if (t := self.shape.chosen(text))}

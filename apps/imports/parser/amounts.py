@@ -18,6 +18,7 @@ from .headings import UNIT_OF, words
 from .mapping import unit_in
 from .shares import Shares
 from .table import Heading, Question, Table
+from .vocabulary import PER_AREA
 
 DENSITY = amount_in("kg/l", within=Range("0.76", "0.84"))
 MAX_UNKNOWN_UNITS = 10
@@ -133,14 +134,29 @@ class AmountReader:
                 raise _UnsettledError
             self.unit = self._shares.unit
         elif not self.unit and any(map(self._lacks_unit, cells, row_units or [""] * len(cells))):
-            text = _("%(cause)s Which unit has %(column)s?") % {
+            text = _(
+                "%(cause)s Which unit has %(column)s? If none of these, convert it in the file."
+            ) % {
                 "cause": cause,
                 "column": self.heading.name,
             }
             self.table.ask(f"unit:{self.heading.letter}", text, self._unit_options())
             raise _UnsettledError
+        self._ask_about_rates()
         from_column = row_units if self.table.heading(UNIT_OF + self.column.key) else []
         self._ask_about_conflict({cell.unit for cell in formatted}.union(from_column))
+
+    def _ask_about_rates(self) -> None:
+        """A title may say that the amounts are per rai, where the headings do not."""
+        per = PER_AREA.search(self.table.titles) if self.column.per and self.unit else None
+        if per and "/" not in self.unit:
+            rate = f"{self.unit}/{read_unit(per[1])}"
+            text = _("The title says “%(words)s”. Which unit has %(column)s?")
+            text %= {"words": per[0].strip(), "column": self.heading.name}
+            options = {self.unit: _("%s for the whole row") % self.unit, rate: rate}
+            if not (answer := self.table.ask(f"rates:{self.column.key}", text, options)):
+                raise _UnsettledError
+            self.unit = answer
 
     def _lacks_unit(self, cell: Cell, row_unit: str) -> bool:
         with suppress(BadValueError):

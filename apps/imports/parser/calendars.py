@@ -11,8 +11,9 @@ from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import BadValueError
 
 from ..formats.sheets import Cell
-from .cells import is_gap, shown, text_of
+from .cells import is_figure, is_gap, shown, text_of
 from .dates import (
+    BUDDHIST_OFFSET,
     DAY_FIRST,
     MONTH_FIRST,
     ORDERS,
@@ -24,6 +25,7 @@ from .dates import (
     read_month,
 )
 from .table import Heading, Table
+from .vocabulary import YEAR
 
 AS_WRITTEN = "as-written"
 
@@ -52,6 +54,28 @@ class Calendar:
         if (text := text_of(year)) and not (text.isdecimal() and len(text) in (2, 4)):
             raise BadValueError(_("“%s” is not a year.") % text[:40])
         return read_month(self._mended(cell), self.order, self.span, int(text) if text else None)
+
+    def ask_about_year(self, cells: list[Cell]) -> None:
+        """Months without a year are taken as the period's, unless the file suggests otherwise."""
+        table, months = self.table, []
+        for cell in dict.fromkeys(cells):
+            with suppress(BadValueError):
+                if self.month(cell, "1999") != (month := self.month(cell)):
+                    months.append(month)
+        if not months:
+            return
+        unused = (sample for h in table.headings if not h.target for sample in h.samples[:1])
+        around = (table.sheet.name, table.titles, *(h.text for h in table.headings))
+        named = YEAR.findall("\n".join((*around, *(s for s in unused if not is_figure(s)))))
+        years = {int(year) - BUDDHIST_OFFSET * (year >= "2400") for year in named}
+        if years and not years & {self.span.start.year, self.span.end.year}:
+            text = _("The months have no year, and the file mentions %s.") % named[0]
+        elif len(months) > 2 and months not in (sorted(months), sorted(months, reverse=True)):
+            text = _("The months have no year, and do not run in the period's order.")
+        else:
+            return
+        text += " " + _("If they are another year's, add their year in the file.")
+        table.ask("year", text, {"period": _("They are the months %s") % self.span.in_words})
 
     def _mended(self, cell: Cell) -> Cell:
         if self.swaps and isinstance(cell, date):

@@ -22,6 +22,7 @@ _LAND = re.compile(
     r"(\d{1,6}) ?(?:-|ไร่|rai) ?([0-3]) ?(?:-|งาน|ngan) ?(\d\d?(?:\.\d+)?) ?"
     r"(?:ไร่|ตร\.?ว\.?|ตารางวา|วา|wa)?"
 )
+_LAND_IN_WORDS = re.compile(r"(\d+) ?ไร่ ?(?:(\d) ?งาน)? ?(?:(\d\d?) ?(?:ตร\.?ว\.?|ตารางวา|วา))?")
 
 
 def text_of(cell: Cell) -> str:
@@ -79,10 +80,12 @@ def read_number(cell: Cell, number_format: NumberFormat) -> tuple[Decimal, str]:
     if isinstance(cell, date):
         raise BadValueError(_("This is a date, %s, where a number belongs.") % text_of(cell))
     text = text_of(cell).removeprefix("'")
+    if "\n" in text:
+        raise BadValueError(_("This cell has several lines, where one number belongs."))
     if _is_simple(text, number_format):
         return Decimal(text.replace(",", ".")), ""
-    if land := _LAND.fullmatch(text):
-        rai, ngan, wa = map(Decimal, land.groups())
+    if land := _LAND.fullmatch(text) or _LAND_IN_WORDS.fullmatch(text):
+        rai, ngan, wa = (Decimal(part or 0) for part in land.groups())
         return rai + ngan / 4 + wa / 400, "rai"
     if negative := _NEGATIVE.fullmatch(text):
         text = "-" + " ".join(filter(None, negative.groups())).strip()
@@ -102,7 +105,7 @@ def _is_simple(text: str, number_format: NumberFormat) -> bool:
 
 def is_negative(cell: Cell) -> bool:
     text = shown(cell)
-    return is_figure(cell) and bool(text.startswith(("-", "−", "–")) or _NEGATIVE.fullmatch(text))
+    return bool(text.startswith(("-", "−", "–")) or _NEGATIVE.fullmatch(text)) and is_figure(cell)
 
 
 def is_land_title(cell: Cell) -> bool:

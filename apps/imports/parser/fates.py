@@ -5,10 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.units import is_unit, read_unit
 
 from ..formats.sheets import Broken, Cell
 from . import vocabulary
 from .cells import is_figure, is_gap, shown
+from .headings import words
 from .recipe import COUNT, LEAVE_OUT
 from .table import Table
 
@@ -48,7 +50,7 @@ def take_rows(table: Table) -> None:
 
 def _fill_merged_cells(table: Table, blank: set[int]) -> None:
     """A cell that is merged downwards holds for each of its rows, but an amount only once."""
-    amounts = {h.position for h, c in table.used if c.adds_up}
+    amounts = {h.position for h, c in table.used if c.adds_up and "/" not in h.unit}
     names = {h.position for h in table.headings if h.key == table.shape.identifier}
     done_until: defaultdict[int, int] = defaultdict(lambda: table.heading_rows.stop)
     for top, left, bottom, _right in sorted(table.sheet.looks.merges):
@@ -73,14 +75,23 @@ def leave_out_furniture(table: Table, is_dated: Callable[[int], bool]) -> None:
     bare = _narrowed(table.rows, amounts, lambda cell: not is_figure(cell) or shown(cell) == "0")
     reasons = {row: sorter.reason(row) for row in table.undecided(bare) if not is_dated(row)}
     table.set_aside({row: reason for row, reason in reasons.items() if reason})
+    table.sections = [row for row, why in reasons.items() if why in (None, _("A title or note"))]
+    _take_units_from_titles(table)
     if unsure := [row for row, reason in reasons.items() if reason is None]:
-        text = _(
-            "These lines have text but no figures: %(lines)s, such as “%(text)s”. What are they?"
-        )
+        text = _("“%(text)s” has no figures (line %(lines)s). What are such lines?")
         text %= {"lines": table.lines(unsure), "text": table.filled(unsure[0])[0][:40]}
         options = {LEAVE_OUT: _("Titles or notes"), COUNT: _("Records whose figures are missing")}
         if table.ask("text-rows", text, options, unsure) != COUNT:
             table.leave_out(unsure, _("Text without figures"))
+
+
+def _take_units_from_titles(table: Table) -> None:
+    """A line such as "Unit: litres" holds for the rows under it."""
+    for row in table.sections:
+        unit, is_named = vocabulary.UNIT_HEADING.subn("", words(" ".join(table.filled(row))))
+        for heading, column in table.used if is_named and is_unit(unit) else ():
+            if column.required and column.takes(read_unit(unit)):
+                table.block_units.setdefault(heading.letter, {})[row] = unit
 
 
 def _leave_out_column_numbers(table: Table) -> None:
@@ -93,7 +104,7 @@ def _leave_out_column_numbers(table: Table) -> None:
         return
     first = next(cells for cells in table.sheet.columns if shown(cells[rows[0]]))
     names_follow = len(rows) > 1 and not is_figure(first[rows[1]]) and texts[0] == "1"
-    is_sure = names_follow or len(numbers) > 4 or texts[-1][0] in "-(["
+    is_sure = names_follow or texts[:2] == ["A", "B"] or len(numbers) > 4 or texts[-1][0] in "-(["
     if not is_sure and len(numbers) > 2 and table.undecided(rows[:1]):
         text = _("Line %d counts up from 1. What is it?") % table.line(rows[0])
         options = {LEAVE_OUT: _("The columns' numbers"), COUNT: _("A row like the others")}

@@ -1,6 +1,8 @@
 """Leaves out records that do not belong: hidden, struck out, cancelled or of another product."""
 
+from bisect import bisect_right
 from collections import defaultdict
+from itertools import pairwise
 
 from apps.calculation.language.messages import gettext as _
 
@@ -33,6 +35,7 @@ def leave_out_by_looks(table: Table) -> None:
             options = {COUNT: _("Count it"), LEAVE_OUT: _("Leave it out")}
             if table.ask(key, question, options, rows) != COUNT:
                 table.leave_out(rows, reason)
+                table.cancelled.update(rows if marked is struck else ())
 
 
 def leave_out_by_values(table: Table) -> None:
@@ -44,6 +47,39 @@ def leave_out_by_values(table: Table) -> None:
         names.add(name)
         if table.shape.has_amounts and _Filter(table, heading, name).run() and not heading.target:
             table.headings[index] = heading._replace(target=Target(KEEP))
+
+
+def leave_out_by_sections(table: Table) -> None:
+    """A title such as "Cancelled invoices" speaks for the rows under it, up to the next one."""
+    is_sales = any(column.is_signed for column in table.shape.columns)
+    patterns = [vocabulary.CANCELLED, *[vocabulary.SECTION, vocabulary.OTHER_PRODUCT] * is_sales]
+    under: defaultdict[str, list[int]] = defaultdict(list)
+    for start, stop in pairwise([*table.sections, len(table.sheet.lines)]):
+        title = " ".join(table.filled(start))[:80]
+        if any(pattern.search(title) for pattern in patterns):
+            under[title] += table.rows[
+                bisect_right(table.rows, start) : bisect_right(table.rows, stop)
+            ]
+    for title, rows in under.items():
+        if rows:
+            is_usual = vocabulary.IN_ORDER.fullmatch(words(title.rpartition(":")[2]))
+            what = _("The title above is “%s”") % title
+            _settle(table, f"section:{words(title)}", what, rows, is_usual=bool(is_usual))
+
+
+def _settle(table: Table, key: str, what: str, rows: list[int], *, is_usual: bool) -> None:
+    options = {COUNT: _("Count them"), LEAVE_OUT: _("Leave them out")}
+    if any(column.is_signed for column in table.shape.columns):
+        options[SUBTRACT] = _("Subtract them, as returns")
+    text = _("%(what)s in line %(lines)s. Do those rows count?")
+    text %= {"what": what, "lines": table.lines(rows)}
+    answer = table.ask(key, text, options, rows, COUNT if is_usual else "")
+    if answer == SUBTRACT:
+        table.subtracted.update(rows)
+    elif answer != COUNT:  # until it is answered too, so that nothing else is asked about them
+        table.leave_out(rows, what)
+        if vocabulary.CANCELLED.search(what) and not vocabulary.RETURNED.search(what):
+            table.cancelled.update(rows)
 
 
 class _Filter:
@@ -71,7 +107,9 @@ class _Filter:
             return False
         texts = table.wording(heading)
         names_ethanol = self.is_sales and vocabulary.ETHANOL.search(texts)
-        is_status = vocabulary.STATUS_HEADING.search(words(heading.text))
+        is_status = vocabulary.STATUS_HEADING.search(words(heading.text)) or (
+            self.is_sales and vocabulary.MOVEMENT_HEADING.search(words(heading.text))
+        )
         is_category = heading.key == KEEP or (
             not heading.target and bool(self.is_product or is_status or names_ethanol)
         )
@@ -89,9 +127,9 @@ class _Filter:
         is_telling = is_category and (len(values) > 1 or self.was_asked or heading.key == KEEP)
         asked = [value for value in values if is_telling or self._is_suspect(value)]
         if len(asked) > MAX_VALUES:  # such as a different remark on each cancelled row
-            self._settle("…", asked[0], [row for value in asked for row in values[value]])
+            self._ask("…", asked[0], [row for value in asked for row in values[value]])
         for value in asked if len(asked) <= MAX_VALUES else ():
-            self._settle(value, shown(table.column(heading)[values[value][0]]), values[value])
+            self._ask(value, shown(table.column(heading)[values[value][0]]), values[value])
         return bool(asked)
 
     def _values(self) -> dict[str, list[int]]:
@@ -103,18 +141,9 @@ class _Filter:
             rows[spelled[cell]].append(row)
         return rows
 
-    def _settle(self, value: str, text: str, rows: list[int]) -> None:
+    def _ask(self, value: str, text: str, rows: list[int]) -> None:
         table = self.table
         named = {"column": self.heading.text[:60] or self.heading.letter, "value": text[:60]}
         what = (_("%(column)s is “%(value)s”") if value else _("%(column)s is empty")) % named
-        options = {COUNT: _("Count them"), LEAVE_OUT: _("Leave them out")}
-        if self.is_sales:
-            options[SUBTRACT] = _("Subtract them, as returns")
         is_usual = vocabulary.IN_ORDER.fullmatch(value) if value else not self.is_product
-        question = _("%(what)s in line %(lines)s. Do those rows count?")
-        question %= {"what": what, "lines": table.lines(rows)}
-        answer = table.ask(self.prefix + value, question, options, rows, COUNT if is_usual else "")
-        if answer == LEAVE_OUT:
-            table.leave_out(rows, what)
-        elif answer == SUBTRACT:
-            table.subtracted.update(rows)
+        _settle(table, self.prefix + value, what, rows, is_usual=bool(is_usual))

@@ -18,7 +18,6 @@ from .recipe import ROW, Recipe
 from .table import Heading, Problem, Table
 
 MAX_SHEETS = 30
-SAME_LAYOUT = 0.75  # the share of its headings that a file must have, to take a recipe's answers
 
 
 def find_table(workbook: Workbook, shape: Shape, recipe: Recipe, span: Span) -> Table:
@@ -43,7 +42,10 @@ def find_table(workbook: Workbook, shape: Shape, recipe: Recipe, span: Span) -> 
     if best is None:
         empty = _("The file is empty.") if recipe.heading_line is None else _("That line is empty.")
         raise FileError(" ".join(unread) or empty)
-    table = _table(best[1], shape, structs.replace(recipe, sheet=chosen, sheets=workbook.names))
+    table = _table(best[1], shape, structs.replace(recipe, sheet=chosen))
+    table.recipe = structs.replace(table.recipe, sheets=workbook.names)
+    if others := [name for name in workbook.names if name != table.sheet.name]:
+        table.notes.append(_("Sheets that are not imported: %s.") % ", ".join(others[:MAX_SHEETS]))
     if rivals:
         table.notes += unread
     else:
@@ -61,7 +63,12 @@ def _layout(sheet: Sheet, shape: Shape, recipe: Recipe, span: Span) -> Layout | 
     if recipe.needs_fitting and not (layout and _is_alike(layout, recipe)):
         unplaced = structs.replace(recipe, heading_line=None, heading_rows=None)
         layout = LayoutFinder(across or sheet, shape, unplaced).find()
-    return layout and layout._replace(is_turned=bool(across))
+    if layout is None:
+        return None
+    # Turning drops the lines above the months, so those are taken from the sheet as it was.
+    above = len(sheet.lines) - len(across.columns) if across else layout.rows.start
+    titles = (shown(cell) for row in range(min(above, HEADING_ROWS)) for cell in sheet.row(row))
+    return layout._replace(is_turned=bool(across), titles="\n".join(filter(None, titles)))
 
 
 def _has_all_it_needs(layout: Layout, shape: Shape) -> bool:
@@ -71,12 +78,11 @@ def _has_all_it_needs(layout: Layout, shape: Shape) -> bool:
 
 
 def _is_alike(layout: Layout, recipe: Recipe) -> bool:
-    before, now = ({words(t) for t in ts if t} for ts in (recipe.headings.values(), layout.texts))
-    if not before:  # no headings, so only the columns' number and the first line can tell
-        cells = layout.sheet.row(layout.rows.start)
-        has_figures = any(char.isdigit() for cell in cells for char in shown(cell))
-        return not now and has_figures and len(recipe.headings) == len(layout.texts)
-    return len(before & now) >= SAME_LAYOUT * len(before)
+    first = map(shown, layout.sheet.row(layout.rows.start))
+    # Without headings, a first line of words alone means that this file does have some.
+    return recipe.fits(layout.texts) and (
+        bool(layout.rows) or any(map(str.isdigit, "".join(first)))
+    )
 
 
 def _table(layout: Layout, shape: Shape, recipe: Recipe) -> Table:
@@ -92,7 +98,7 @@ def _table(layout: Layout, shape: Shape, recipe: Recipe) -> Table:
     marks = dict(_marks(sheet)) if any(key.startswith(ROW) for key in recipe.answers) else {}
     marks = {key: mark for key, mark in marks.items() if key in recipe.answers}
     recipe = structs.replace(recipe, headings=texts, marks=marks).answering({"sheet": ""})
-    table = Table(sheet, shape, recipe, layout.rows, headings)
+    table = Table(sheet, shape, recipe, layout.rows, headings, layout.titles)
     if layout.is_turned:
         table.notes.append(
             _("The months run across, so the sheet is turned: its column A is line 1 here.")

@@ -33,6 +33,26 @@ def from_above(table: Table, heading: Heading, column: Column, values: list[str]
     return values
 
 
+def ask_about_parts(table: Table, headings: list[Heading], parts: list[list[str]]) -> None:
+    """Ask about the rows where only some of the columns that add up have a figure."""
+    rows = zip(table.rows, zip(*parts, strict=True), strict=True)
+    empty = [
+        (row, heading)
+        for row, cells in rows
+        if any(cells)
+        for heading, cell in zip(headings, cells, strict=True)
+        if not cell
+    ]
+    if not empty:
+        return
+    text = _("Of the columns that add up, one is empty in line %s. What does that mean?")
+    options = {"none": _("There was none"), "missing": _("The figure is missing")}
+    key, lines = f"parts:{headings[0].key}", table.lines({row for row, _heading in empty})
+    if table.ask(key, text % lines, options) != "none":
+        for row, heading in empty:
+            table.refuse(row, heading, _("This cell is empty."), key)
+
+
 def unit_for_gaps(column: Column, reader: AmountReader | None) -> str:
     return reader.unit if reader and reader.unit and column.takes(reader.unit) else column.unit
 

@@ -13,6 +13,8 @@ from apps.calculation.language.units import is_unit, read_unit, show_unit
 from apps.calculation.records.survey import Survey
 from apps.calculation.records.tables import Column, Columns, RecordKind
 
+from .vocabulary import PER_AREA
+
 # What a column can be besides one of the import's own.
 KEEP, YEAR, UNIT_OF = "keep", "year", "unit of "
 
@@ -40,6 +42,13 @@ def slug(name: str) -> str:
 def split_unit(heading: str) -> tuple[str, str]:
     """Split "Area (ha)" or "area_ha" in two. What stands in brackets need not be a known unit."""
     heading = " ".join(heading.translate(str.maketrans("（）：", "():")).split())
+    if per := PER_AREA.search(
+        re.sub(r"[(\[].*?[)\]]", lambda inside: "#" * len(inside[0]), heading)
+    ):
+        # "Urea per rai (kg)" is in kg/rai.
+        name, unit = split_unit(heading[: per.start()] + heading[per.end() :])
+        if is_unit(unit) and "/" not in unit:
+            return name, f"{unit}/{per[1]}"
     if match := _BRACKETED.fullmatch(heading):
         return match[1], match[2].strip()
     spaced = re.sub(r"[_,]|(?=%)", " ", heading)

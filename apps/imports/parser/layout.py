@@ -14,6 +14,7 @@ from .cells import is_figure, shown
 from .dates import is_dated
 from .headings import Shape, Target, split_unit, words
 from .recipe import Recipe
+from .vocabulary import PER_AREA
 
 MAX_HEADING_ROWS = 3
 MONTHS_ACROSS = 3  # so many months side by side mean that a sheet has to be turned
@@ -26,6 +27,7 @@ class Layout(NamedTuple):
     names: list[list[str]]  # each column's text, and what else it may be known by
     targets: list[Target | None]  # as far as those tell
     is_turned: bool = False
+    titles: str = ""  # all that stands above the table
 
     @property
     def score(self) -> int:
@@ -112,11 +114,15 @@ class LayoutFinder:
         if any(merge.top <= low and merge.bottom >= high for merge in self.merges):
             return True
         texts = list(filter(None, self.texts[row]))
+        margin = next(column for column, text in enumerate(self.texts[anchor]) if text)
+        is_indented = not any(self.texts[row][: margin + 1])
+        if is_indented and (any(map(PER_AREA.search, texts)) or (row > anchor and len(texts) > 1)):
+            return True
         if row > anchor:
             return all(is_unit(text) or re.fullmatch(r"[(\[].*[)\]]|-", text) for text in texts)
         # Above equal headings, it may be what tells them apart. A title starts at the margin.
         below = list(filter(None, self.texts[anchor]))
-        return len(set(below)) < len(below) and not self.texts[row][0]
+        return len(set(below)) < len(below) and is_indented
 
     def _layout(self, rows: range, anchor: int) -> Layout:
         grid = [self._spread(row, rows) for row in rows]
@@ -124,7 +130,7 @@ class LayoutFinder:
         for column in range(len(self.sheet.columns)):
             parts = [row[column] for row in grid]
             name, unit = _joined(parts) if len(parts) > 1 else ("".join(parts), "")
-            own = self.texts[anchor][column] if rows else ""
+            own = parts[anchor - rows.start] if rows else ""
             texts.append(f"{name} ({unit})" if name and unit else name or unit)
             with_unit = f"{own} ({unit})" if own and unit and not split_unit(own)[1] else own
             names.append(list(dict.fromkeys(filter(None, (texts[-1], with_unit, own)))))

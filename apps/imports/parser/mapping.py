@@ -7,15 +7,17 @@ from difflib import SequenceMatcher
 from msgspec import structs
 
 from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.numbers import BadValueError
 from apps.calculation.language.units import is_unit, read_unit, same_kind
 from apps.calculation.records.tables import Column
 
 from . import vocabulary
 from .headings import UNIT_OF, YEAR, Target, letters_of, slug, split_unit, words
 from .layout import Layout
+from .near_misses import ask_about_unusable, resembled
 from .table import Heading, Table
 
-ADD, NEW, UNUSED = "add", "new", "unused"
+ADD, NEW, UNUSED, ONLY = "add", "new", "unused", "only "
 LAND_UNITS = ("rai", "ngan", "wa2")
 MAX_OFFERED = 12  # columns that are asked about one by one
 _ABOUT_COLUMNS = ("column:", "heading:", "twice:", "unit:")
@@ -29,7 +31,9 @@ def map_columns(table: Table, layout: Layout) -> None:
     mapper.match_members()
     mapper.settle_repeats()
     mapper.find_helpers()
+    mapper.ask_about_near_misses()
     mapper.keep_choices()
+    ask_about_unusable(table)
 
 
 def unit_in(heading: Heading) -> str:
@@ -47,6 +51,7 @@ def is_land_measure(headings: list[Heading]) -> bool:
 class _Mapper:
     def __init__(self, table: Table) -> None:
         self.table, self.shape, self.answers = table, table.shape, table.recipe.answers
+        self._twice: set[str] = set()  # the letters of columns that were taken for the same
 
     def _set(self, heading: Heading, target: Target | None, **flags: bool) -> None:
         headings = self.table.headings
@@ -94,15 +99,19 @@ class _Mapper:
                 unit = read_unit(heading.text)
                 if unit in LAND_UNITS[1:] if in_rai else same_kind(unit, column.unit):
                     self._set(heading, Target(column.key, unit), is_hinted=True)
+        for column in self.shape.columns:
+            # A column of uses, or of units, is known by what it holds.
+            for heading in self._free if column.told_by else ():
+                if not self.table.heading(column.key) and _all_read(column, heading.samples):
+                    self._set(heading, Target(column.key), is_hinted=True)
 
     def ask_for_missing(self) -> None:
         for column in self.shape.needed:
             if not self.table.heading(column.key):
                 self._ask_which(column)
         series = [column for column in self.shape.columns if column.number]
-        answered = any(key.startswith("heading:") for key in self.answers)
         has_none = not any(column.number for _heading, column in self.table.used)
-        if series and not any(column.required for column in series) and (answered or has_none):
+        if series and not any(column.required for column in series) and has_none:
             self._ask_what(series)
 
     def _ask_which(self, column: Column) -> None:
@@ -119,7 +128,8 @@ class _Mapper:
     def _ask_what(self, columns: list[Column]) -> None:
         if not self._free and not any(column.number for _heading, column in self.table.used):
             self.table.refuse(None, None, _("No column is known to hold readings."))
-        for heading in self._free[:MAX_OFFERED]:
+        others = [h for h in self._free if not vocabulary.YEAR_HEADING.fullmatch(words(h.text))]
+        for heading in others[:MAX_OFFERED]:
             unit = unit_in(heading)
             options = {c.key: _(c.label) for c in columns if not unit or c.takes(unit)}
             text = _("What does %s hold?") % _described(heading)
@@ -134,6 +144,7 @@ class _Mapper:
         for heading, column in self.table.used:
             groups[column.key.casefold()].append(heading)
         repeated = [group for group in groups.values() if len(group) > 1]
+        self._twice = {heading.letter for group in repeated for heading in group}
         needed = {column.key for column in self.shape.needed}
         copies = [g for g in repeated if len({words(h.text) for h in g if not h.is_chosen}) == 1]
         if len(copies) > 1 and needed <= {group[0].key for group in copies}:
@@ -152,11 +163,15 @@ class _Mapper:
         is_name = column.key == self.shape.identifier and not self.shape.calendar
         can_add = is_name or column.adds_up
         chosen = [heading for heading in group if heading.is_chosen]
+        # "Diesel (baht)" is no rival to "Diesel (l)".
+        measured = [heading for heading in group if is_unit(heading.unit) or not heading.unit]
         is_land = is_land_measure(group)
         is_plot = is_name and any(vocabulary.PLOT_HEADING.search(h.text) for h in group)
         kept = group
         if chosen and not is_land and (can_add or len(chosen) == 1):
             kept = chosen
+        elif len(measured) == 1:
+            kept = measured
         elif not (is_land or is_plot):
             options = {heading.letter: _("Only %s") % heading.name for heading in group}
             if can_add:
@@ -242,6 +257,28 @@ class _Mapper:
             amounts = [other for other in amounts if other.position == heading.position - 1]
         return min(amounts, key=lambda h: abs(h.position + 0.5 - heading.position), default=None)
 
+    def ask_about_near_misses(self) -> None:
+        if any(not question.answer for question in self.table.questions.values()):
+            return
+        for heading in self._free:
+            if heading.letter in self._twice or not (columns := resembled(self.shape, heading)):
+                continue
+            options = {}
+            for column in columns:
+                label = self.shape.label(Target(column.key))
+                options[column.key] = label
+                if other := self.table.heading(column.key):
+                    names = {"label": label, "other": other.name}
+                    options[column.key] = _("%(label)s, to be added to %(other)s") % names
+                    options[ONLY + column.key] = _("%(label)s, in place of %(other)s") % names
+            text = _("What does %s hold?") % _described(heading)
+            options[UNUSED] = _("Nothing to import")
+            if answer := self.table.ask(f"heading:{heading.letter}", text, options):
+                key = answer.removeprefix(ONLY)
+                for other in [other for other in self.table.headings if other.key == key]:
+                    self._choose(other, "" if answer != key else key, other.unit)
+                self._choose(heading, "" if key == UNUSED else key)
+
     def keep_choices(self) -> None:
         """Turn the answers about columns into choices of columns, which the next file can take."""
         for heading in list(self.table.headings):
@@ -253,6 +290,13 @@ class _Mapper:
         table.recipe = structs.replace(recipe, columns={}, letters=letters, answers=answers)
         for key in [key for key, asked in table.questions.items() if asked.answer]:
             del table.questions[key]
+
+
+def _all_read(column: Column, texts: list[str]) -> bool:
+    try:
+        return bool(texts and column.told_by and all(map(column.told_by, texts)))
+    except BadValueError:
+        return False
 
 
 def _is_like(name: str, other: str) -> bool:

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from apps.calculation.language.dates import DAY
 from apps.calculation.language.messages import gettext as _
-from apps.calculation.language.numbers import ARITHMETIC, plain
+from apps.calculation.language.numbers import ARITHMETIC, plain, show
+from apps.calculation.language.units import convert, with_unit
 from apps.calculation.records.tables import Column, Rows
 from apps.calculation.records.validation import REFUSED
 
@@ -84,10 +85,14 @@ def _ask_if_running(parser: RowParser, rows: Rows, column: Column) -> None:
     is_likely = figures == sorted(figures) and (
         rises >= 3 or (is_steep and rises == len(figures) - 1)
     )
+    # One that starts again, or has a slip in it, still rises nearly every month.
+    is_likely |= len(figures) > 5 and rises >= 0.8 * (len(figures) - 1)
     if not figures or not (is_likely or table.recipe.answers.get(key) == RUNNING):
         return
     text = _("The figures under “%(column)s” go from %(first)s to %(last)s. What are they?")
-    text %= {"column": _(column.label), "first": plain(figures[0]), "last": plain(figures[-1])}
+    unit = rows.unit_of(column)
+    first, last = (with_unit(show(convert(figures[at], column.unit, unit)), unit) for at in (0, -1))
+    text %= {"column": _(column.label), "first": first, "last": last}
     options = {MONTHLY: _("Each month's own amount")}
     first_month = f"{parser.span.start:%Y-%m}"
     if read[0][0] == first_month:
@@ -97,6 +102,7 @@ def _ask_if_running(parser: RowParser, rows: Rows, column: Column) -> None:
         return
     if answer == RUNNING:
         cells[read[0][1]] = ""
+        table.remarks[table.rows[read[0][1]]] = _("Gives the meter's opening figure, and no amount")
     for ((before, _at), earlier), ((month, position), later) in pairwise(
         zip(read, figures, strict=True)
     ):

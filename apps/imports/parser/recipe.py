@@ -1,8 +1,13 @@
 """All that a user has said about a file, and how much of it holds for the next one."""
 
+from collections.abc import Collection
+
 from msgspec import Struct, structs
 
+from .headings import words
+
 COUNT, LEAVE_OUT, SUBTRACT = "count", "leave-out", "subtract"
+SAME_LAYOUT = 0.75  # the share of its headings that a file must have, to take the answers
 ROW = "row:"  # begins the key of a line's fate
 # These are true of one file's figures, and might hide a fault in the next one's.
 _SAID_ONCE = {
@@ -10,6 +15,8 @@ _SAID_ONCE = {
     ("sum-row", "record"),
     ("after-total", COUNT),
     ("repeats", "plots"),
+    ("year", "period"),
+    ("asides", COUNT),
     ("running", "from-zero"),
 }
 
@@ -45,6 +52,13 @@ class Recipe(Struct, frozen=True):
         """Return it with these answers. An empty one takes an earlier answer back."""
         merged = {key: answer for key, answer in (self.answers | answers).items() if answer}
         return structs.replace(self, answers=merged)
+
+    def fits(self, headings: Collection[str]) -> bool:
+        """Say if a file with these headings is laid out like the one that this was made for."""
+        before, now = ({words(t) for t in ts if t} for ts in (self.headings.values(), headings))
+        if not before:
+            return not now and len(self.headings) == len(headings)
+        return len(before & now) >= SAME_LAYOUT * len(before)
 
     def for_next_file(self, source: str) -> "Recipe":
         lasting = {

@@ -1,5 +1,6 @@
 """From a table's raw cells to checked rows in standard units."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal, localcontext
@@ -9,7 +10,7 @@ from typing import Any
 
 from apps.calculation.language.dates import Span
 from apps.calculation.language.messages import gettext as _
-from apps.calculation.language.numbers import ARITHMETIC, BadValueError, NumberFormat, plain
+from apps.calculation.language.numbers import ARITHMETIC, NumberFormat, plain
 from apps.calculation.language.text import MAX_NAME
 from apps.calculation.records.survey import Survey
 from apps.calculation.records.tables import MAX_RECORDS, Column, Origin, RecordKind, Rows, amount_in
@@ -21,7 +22,7 @@ from .amounts import AmountReader
 from .calendars import Calendar
 from .cells import decimal_marks, read_number, shown
 from .dates import is_dated
-from .gaps import ABOVE, EMPTY, close_gaps, from_above, unit_for_gaps
+from .gaps import ABOVE, EMPTY, ask_about_parts, close_gaps, from_above, unit_for_gaps
 from .headings import YEAR
 from .mapping import is_land_measure
 from .repeats import settle_repeats
@@ -49,6 +50,7 @@ class RowParser:
         totals.leave_out()
         filters.leave_out_by_hand(table)
         filters.leave_out_by_looks(table)
+        filters.leave_out_by_sections(table)
         filters.leave_out_by_values(table)
         signs.ask_about_credit_notes(table)
         totals.reconcile()
@@ -144,9 +146,9 @@ class RowParser:
             table.notes.append(_("Columns that are not used: %s.") % ", ".join(named))
         if not table.rows and table.is_good:
             none = _("There are no rows under the headings.")
-            table.problems.append(
-                Problem(0, "", _("Every row is left out.") if table.left_out else none)
-            )
+            for reason, _count in Counter(table.left_out.values()).most_common(1):
+                none = _("Every row is left out. The usual reason: %s.") % reason
+            table.problems.append(Problem(0, "", none))
 
     def without(self, rows: Rows, reasons: dict[int, str]) -> Rows:
         """Leave out rows that have been read, by their positions."""
@@ -196,6 +198,8 @@ class RowParser:
         if column.calendar == "day":
             return table.converted(heading, cells, calendar.day)
         years = table.cells(of_years) if (of_years := table.heading(YEAR)) else [""] * len(cells)
+        if not of_years:
+            calendar.ask_about_year(cells)
         # A year is often written only beside its first month.
         pairs = list(zip(cells, accumulate(years, lambda above, own: own or above), strict=True))
         return table.converted(heading, pairs, lambda pair: calendar.month(*pair))
@@ -213,13 +217,12 @@ class RowParser:
         if len(parts) == 1:
             return parts[0]
         # Nobody writes "0 ngan", but a meter's missing figure is no zero.
-        may_skip = is_land_measure(headings) or self.table.recipe.blanks_are_zero
+        if not (is_land_measure(headings) or self.table.recipe.blanks_are_zero):
+            ask_about_parts(self.table, headings, parts)
 
         def total(cells: tuple[str, ...]) -> str:
             if REFUSED in cells or not any(cells):
                 return REFUSED if any(cells) else ""
-            if not (may_skip or all(cells)):
-                raise BadValueError(_("One of the columns that add up is empty. Enter 0 for none."))
             assert column.number
             amount = sum(map(Decimal, filter(None, cells)), Decimal(0))
             return plain(column.number.converted(amount))

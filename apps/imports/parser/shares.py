@@ -50,15 +50,15 @@ class Shares:
                 bare.update([] if unit else [amount])
         highest = max(bare, default=Decimal(0))
         may_be_fractions = highest <= self.column.fraction_ceiling
-        if highest <= 0 or (self.heading.unit and not may_be_fractions):
+        may_be_codes = bool(self.column.share_of) and highest == 2 and bare <= {0, 1, 2}
+        if highest <= 0 or (self.heading.unit and not (may_be_fractions or may_be_codes)):
             return True
         options = {FRACTIONS: f"{plain(highest * 100)}%"} if highest <= 1 else {}
         options[PERCENTAGES] = f"{plain(highest)}%"
-        if not self.heading.unit and self.column.share_of:
-            if unit_of_whole:
-                options[AMOUNTS] = with_unit(plain(highest), unit_of_whole)
-            if highest == 2 and bare <= {0, 1, 2}:
-                options[ONE_IS_YES] = _("No. 1 means yes")
+        if not self.heading.unit and self.column.share_of and unit_of_whole:
+            options[AMOUNTS] = with_unit(plain(highest), unit_of_whole)
+        if may_be_codes:
+            options[ONE_IS_YES] = _("It means no, and 1 means yes")
         text = _("The highest number under “%(column)s” is %(number)s. What does it mean?")
         text %= {"column": self.column.key, "number": plain(highest)}
         self.meaning = self.table.ask(f"shares:{self.column.key}", text, options)

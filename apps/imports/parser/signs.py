@@ -6,6 +6,7 @@ from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import plain
 from apps.calculation.records.validation import REFUSED
 
+from ..formats.sheets import Cell
 from . import vocabulary
 from .cells import is_negative, shown
 from .recipe import COUNT, LEAVE_OUT, SUBTRACT
@@ -15,15 +16,22 @@ REVERSED = "reversed"
 
 
 def ask_about_credit_notes(table: Table) -> None:
-    """A credit note may be known only by its number, and have no minus sign."""
+    """A credit note may be known only by its number or its money."""
     amounts = [table.column(heading) for heading, column in table.used if column.is_signed]
-    if not amounts or not (heading := table.heading(table.shape.identifier)):
-        return
-    numbers = {n for n in table.texts(heading) if vocabulary.CREDIT_NOTE_NUMBER.search(n)}
-    named = (row for row in table.rows_with(heading, numbers) if row not in table.subtracted)
-    if rows := [row for row in named if not is_negative(amounts[0][row])]:
-        text = _("“%(number)s” reads like a credit note, but has no minus sign (line %(lines)s).")
-        text %= {"number": shown(table.column(heading)[rows[0]])[:40], "lines": table.lines(rows)}
+    marks: dict[int, Cell] = {}
+    for heading in table.headings if amounts else ():
+        cells: set[Cell] = set()
+        if heading.key == table.shape.identifier:
+            cells.update(n for n in table.texts(heading) if vocabulary.CREDIT_NOTE_NUMBER.search(n))
+        elif not heading.target and vocabulary.MONEY_HEADING.search(heading.text):
+            cells.update(filter(is_negative, table.distinct(heading)))
+        marks |= {row: table.column(heading)[row] for row in table.rows_with(heading, cells)}
+    marked = (row for row in sorted(marks) if row not in table.subtracted)
+    if rows := [row for row in marked if not is_negative(amounts[0][row])]:
+        text = _(
+            "“%(number)s” reads like a credit note, but its amount is positive (line %(lines)s)."
+        )
+        text %= {"number": shown(marks[rows[0]])[:40], "lines": table.lines(rows)}
         options = {
             SUBTRACT: _("Subtract such rows, as returns"),
             LEAVE_OUT: _("Leave them out: no ethanol came back"),

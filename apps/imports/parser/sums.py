@@ -30,10 +30,10 @@ class Amounts:
         places = (len(f"{v:.6f}".rstrip("0").partition(".")[2]) for v in self.values[:300])
         self._step = 10.0 ** -max(places, default=0)
 
-    def agrees(self, total: float, found: float, count: int) -> bool:
+    def agrees(self, total: float, found: float, count: int, slack: float = 0) -> bool:
         """A total may have been rounded, or added up before its parts were."""
         rounding = (0.5 if total.is_integer() else self._step) + self._step * sqrt(count) / 2
-        return abs(total - found) <= min(abs(total) / 1000, rounding) + 1e-6
+        return abs(total - found) <= min(abs(total) / 1000, rounding) + abs(total) * slack + 1e-6
 
 
 def _number(cell: Cell, number_format: NumberFormat) -> float:
@@ -93,7 +93,11 @@ class Sums:
 
 
 def closing_rows(
-    columns: list[Amounts], rows: list[int], may_close: Collection[int] | None, smallest: int
+    columns: list[Amounts],
+    rows: list[int],
+    may_close: Collection[int] | None,
+    smallest: int,
+    slack: float = 0,
 ) -> tuple[dict[int, int], bool]:
     """Find rows that are the sum of those since the last such row, or of all before them.
 
@@ -110,9 +114,11 @@ def closing_rows(
         is_candidate = total and len(parts) >= smallest and (may_close is None or row in may_close)
         if (
             is_candidate
-            and first.agrees(total, sum_of_parts, len(parts))
+            and first.agrees(total, sum_of_parts, len(parts), slack)
             and all(
-                column.agrees(column.values[row], sum(column.values[r] for r in parts), len(parts))
+                column.agrees(
+                    column.values[row], sum(column.values[r] for r in parts), len(parts), slack
+                )
                 for column in columns
                 if column.values[row]
             )

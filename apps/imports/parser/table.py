@@ -95,10 +95,13 @@ class Table:
     recipe: Recipe
     heading_rows: range
     headings: list[Heading]
+    titles: str = ""  # all that stands above the headings
     rows: list[int] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)  # with the reason
     remarks: dict[int, str] = field(default_factory=dict)  # on rows that need a look
     subtracted: set[int] = field(default_factory=set)
+    cancelled: set[int] = field(default_factory=set)  # left out, and so void in earlier files too
+    sections: list[int] = field(default_factory=list)  # the titles between the rows
     continued: set[int] = field(default_factory=set)  # rows whose name is that of the row above
     # By letter: the rows where a later block's headings give another unit, with that unit.
     block_units: dict[str, dict[int, str]] = field(default_factory=dict)

@@ -18,6 +18,7 @@ from .table import Heading, Table
 TOTAL, RECORD = "total", "record"
 # A row may equal the sum of a few others by chance, but hardly that of so many.
 WORTH_A_QUESTION, BEYOND_CHANCE = 5, 10
+ROUGHLY = 0.06
 
 
 def _briefly(number: float) -> str:
@@ -55,6 +56,7 @@ class Totals:
         if not self.headings or not self.table.rows:
             return
         self._leave_out_statistics()
+        self._ask_about_asides()
         others = {row: label for row, label in labels.items() if row not in self.table.left_out}
         doubtful = self._sort_mentions(others)
         self._ask_about_sums(doubtful)
@@ -106,6 +108,21 @@ class Totals:
                 self.table.remarks[row] = _("Counted, though “%s” may be a statistic") % label
         self._take(sure, _("An average or other statistic"))
 
+    def _ask_about_asides(self) -> None:
+        labels = {r: label for r, label in self._labelled(vocabulary.ASIDE).items() if label.is_own}
+        if rows := list(labels):
+            text = _(
+                "“%(label)s” reads like a balance, a comparison or an example "
+                "(line %(lines)s). Does it count?"
+            )
+            text %= {"label": labels[rows[0]].text[:40], "lines": self.table.lines(rows)}
+            options = {
+                LEAVE_OUT: _("No, leave it out"),
+                COUNT: _("Yes, it is a row like the others"),
+            }
+            if self.table.ask("asides", text, options, rows) != COUNT:
+                self._take(dict.fromkeys(rows, ""), _("A balance, comparison or example"))
+
     def _sort_mentions(self, mentions: dict[int, Label]) -> dict[int, str]:
         """Take those that add up. Return the ones that might be totals or records, with why."""
         table, doubtful = self.table, dict[int, str]()
@@ -124,15 +141,29 @@ class Totals:
                 if row not in self.found and sums.run_of(row, breaks, at_least=fewest):
                     (doubtful if is_record_like else sure)[row] = label
             self._take(sure)
-        left = (row for row, (_label, is_own) in mentions.items() if is_own)
-        if unsure := [row for row in left if row not in self.found and not self.is_dated(row)]:
+        alike = set(doubtful.values())
+        doubtful |= {
+            r: text for r, (text, _own) in mentions.items() if text in alike and r not in self.found
+        }
+        # A dated row is a record, such as a load for Total, unless its size or its label denies it.
+        amounts = self.columns[0].values
+        largest = max(map(amounts.__getitem__, plain), default=float("inf"))
+        unsure = [
+            row
+            for row, (label, is_own) in mentions.items()
+            if is_own and row not in self.found and row not in doubtful
+            if not self.is_dated(row)
+            or amounts[row] > 1.5 * largest
+            or vocabulary.GRAND_TOTAL.search(label)
+        ]
+        if unsure:
             self._ask_about_labels(unsure, mentions[unsure[0]].text)
         return doubtful
 
     def _ask_about_labels(self, rows: list[int], label: str) -> None:
         text = _(
-            "These lines read like totals, but are not the sum of their rows: %(lines)s, "
-            "such as “%(label)s”. What are they?"
+            "“%(label)s” reads like a total, but is not the sum of its rows (line %(lines)s). "
+            "What are such lines?"
         )
         text %= {"lines": self.table.lines(rows), "label": label[:40]}
         options = {RECORD: _("Rows like the others"), TOTAL: _("Totals, and their rows are right")}
@@ -167,6 +198,11 @@ class Totals:
                     may_close is not None or max(found.values(), default=0) >= WORTH_A_QUESTION
                 )
                 partial = partial or (found if is_telling and smallest > 1 else {})
+        # Sums that were rounded, or are a little stale, still have to make up the whole table.
+        for ordered in (rows, rows[::-1]) if not partial else ():
+            if closing_rows(first, ordered, may_close, 2, ROUGHLY)[1]:
+                found, is_whole = closing_rows(self.columns, ordered, may_close, 2, ROUGHLY)
+                partial = found if is_whole and len(rows) - len(found) > 3 else partial
         return partial, False
 
     def _ask_about_sums(self, doubtful: dict[int, str]) -> None:
@@ -177,7 +213,7 @@ class Totals:
             self._take(dict.fromkeys(rows, ""))
             rows = []
         if rows := sorted({*rows, *doubtful}):
-            text = _("Line %s equals the sum of other lines. What is it?") % table.lines(rows)
+            text = _("Line %s looks like the sum of other lines. What is it?") % table.lines(rows)
             options = {TOTAL: _("A row of totals"), RECORD: _("A row like the others")}
             if table.ask("sum-row", text, options, rows) != RECORD:
                 self._take(dict.fromkeys(rows, ""))
@@ -216,7 +252,8 @@ class Totals:
         if (is_covered or is_partial) and not is_again and not self._is_grand(last):
             return
         text = _(
-            "More lines with figures follow the total in line %(total)d: %(lines)s. What are they?"
+            "More lines with figures follow the total in line %(total)d (line %(lines)s). "
+            "What are they?"
         )
         text %= {"total": table.line(last), "lines": table.lines(rest)}
         options = {

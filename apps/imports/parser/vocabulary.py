@@ -1,6 +1,6 @@
 """The words by which cells and headings are recognised: English, Thai, Vietnamese, Portuguese.
 
-A word that is missing here leads to a question or an error, and never to another figure.
+No such list is complete, which is why the preview shows every row and every unused column.
 """
 
 import re
@@ -19,17 +19,28 @@ YES = _any(r"y|yes|true|burn(ed|t)|ใช่|เผา|có|sim|s")
 NO = _any(r"n|no|false|green|unburn(ed|t)|ไม่|ไม่ใช่|ไม่เผา|không|não|nao")
 
 _TOTALS = r"(?:sub ?-?)?total(?:s|is)?|totais|soma|tổng|cộng|(?:carried|brought) forward"
-GRAND_TOTAL = _any(r"grand|geral|ทั้งหมด|ทั้งสิ้น|tổng cộng")
+GRAND_TOTAL = _any(r"grand|^g\W+total|geral|ทั้งหมด|ทั้งสิ้น|tổng cộng")
 # The whole of a cell that can be nothing but a total's label.
 TOTAL = _any(
-    rf"\W*(?:(?:grand |page |overall )?(?:{_TOTALS})(?: geral| cộng| số)?"
+    rf"\W*(?:(?:grand |g\.? ?|page |overall )?(?:{_TOTALS})(?: geral| cộng| số)?"
     r"|(?:ยอด|ผล)?รวม(?:ทั้งหมด|ทั้งสิ้น)?|ยอดยก(?:ไป|มา))\W*"
 )
 # Part of a cell that may be a total's label, or a name. Thai has no spaces between words.
-MENTIONS_TOTAL = _any(rf"\b(?:{_TOTALS}|sum)\b|รวม|ยอดยก")
+MENTIONS_TOTAL = _any(
+    r"\b(?:(?:sub ?-?)?total(?:s|is)?|totais|soma|sum|tổng|(?:carried|brought) forward)\b"
+    r"|^\W*(?:cộng\b|รวม)|(?:ยอด|ผล| )รวม|ยอดยก"
+)
+# A line with figures that is no total of its neighbours, and perhaps no record either.
+ASIDE = _any(
+    r"\b(?:(?:opening|closing) (?:balance|stock)|balance|[bc]/f|ytd|year to date|cumulative"
+    r"|of which|(?:last|previous) (?:season|year)"
+    r"|saldo|acumulado|tồn (?:đầu|cuối)|số dư|l[ũu][yỹ] kế"
+    r"|trong đó)\b|ยอดยก|สะสม|คงเหลือ|^\W*(?:example|e\.?g\.|sample|ตัวอย่าง|ví dụ|exemplo)\W*(?:$|:)"
+)
 STATISTIC = _any(
     r"^\W*(?:average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std ?dev\w*"
     r"|(?:ค่า)?เฉลี่ย|ต่ำสุด|สูงสุด|trung bình|bình quân|média|mínimo|máximo)[^\w\n]*$"
+    r"|^\W*(?:(?:weighted )?average|avg|trung bình|bình quân|média)\b|^(?:ค่า)?เฉลี่ย"
 )
 ALSO_A_NAME = _any(r"mean|min|max")
 
@@ -44,29 +55,51 @@ RULED_LINE = _any(r"[-=_*+|.─═\s]*[-=_─═]{4}[-=_*+|.─═\s]*")
 UNIT_HEADING = _any(
     r"\b(?:u ?o ?m|u/m|units?(?: of measure)?|unidade|un|đơn vị(?: tính)?|đvt)\b|หน่วย"
 )
-YEAR_HEADING = _any(r"year|ปี|พ ศ|năm|ano")
+YEAR_HEADING = _any(r"year|ปี|(?:ปี ?)?[พค] ศ|năm|ano")
+YEAR = re.compile(r"(?<![\d.,])(?:19|2[05])\d\d(?![\d.,]\d|\d)")
+PER_AREA = _any(r"\s*(?:\b(?:per|por|trên)\s|/|ต่อ)\s*(ha|hectare|rai|ไร่|acre)(?![a-z])")
 PLOT_HEADING = _any(r"plot|field|แปลง|thửa|talhão")
 PRODUCT_HEADING = _any(
     r"\b(?:products?|material|item|commodity|goods|produ[ci]?t[o]?|mercadoria|sản phẩm|mặt hàng"
     r"|hàng hóa|tên hàng|fuel type)\b|^(?:crop|fuel)$|สินค้า|ผลิตภัณฑ์"
 )
 STATUS_HEADING = _any(
-    r"\b(?:status|review ?state|cancel\w*|void\w*|situação|trạng thái|tình trạng|loại chứng từ)\b"
+    r"\b(?:status|review ?state|(?:is ?)?(?:cancel\w*|void\w*|deleted|reversed)|hủy|huỷ"
+    r"|situação|trạng thái|tình trạng|loại chứng từ)\b"
     r"|\b(?:doc|document|billing|invoice|transaction|movement|voucher|vch|entry) ?type\b"
     r"|^(?:type|tipo|loại|season|crop year|safra)$|^tipo d[eo] (?:doc|nota|opera)"
-    r"|สถานะ|ประเภทเอกสาร"
+    r"|สถานะ|ยกเลิก|ประเภทเอกสาร"
 )
+# Of a sales register: which way the goods went, or where.
+MOVEMENT_HEADING = _any(
+    r"^(?:dr ?/ ?cr|debit ?/ ?credit|d ?/ ?c|direction|in ?/ ?out|entrada ?/ ?saída|e ?/ ?s|cfop)$"
+    r"|\b(?:country|destination)\b"
+)
+MONEY_HEADING = _any(
+    r"^(?:(?:net|total|invoice) )?(?:amount|value|total|valor)\b|จำนวนเงิน|thành tiền"
+)
+RETURNS_HEADING = _any(r"(?:sales )?return(?:s|ed)?(?: qty| quantity)?|devolução|trả lại|รับคืน")
+MULTIPLIER = _any(r"multiplier|(?:meter |multiplying )factor|mf|ตัวคูณ|hệ số(?: nhân)?|constante")
+FERTILISER = _any(
+    r"\b(?:ur[eé]i?a|[dm]ap|mop|ssp|tsp|npk|kcl|potash|\w*(?:sul(?:f|ph)at|phosphat|nitrat)[eo]"
+    r"|\d\d?-\d\d?-\d\d?|adubo|fertili[sz]\w+|phân (?:bón|đạm|lân)|kali)\b|ปุ๋ย(?!คอก)|ยูเรีย"
+)
+# A title between rows that says something of those under it.
+SECTION = _any(r"\b(?:product|material|exports?|exportação|xuất khẩu|returns)\b|สินค้า|ส่งออก")
 ETHANOL = _any(r"\b(?:(?:bio-?)?[eé]th?anol|ethyl alcohol|eth|álcool|cồn)\b|เอทานอล")
 # What counts without a question.
 IN_ORDER = _any(
-    r"(?:(?:fuel|anhydrous) )?(?:bio-?)?[eé]th?anol(?: anidro)?|เอทานอล|(?:sugar ?)?cane"
+    r"(?:(?:fuel|anhydrous) )?(?:bio-?)?[eé]th?anol(?: anidro| 99[ \d]*%)?|เอทานอล|(?:sugar ?)?cane"
+    r"|plant|ratoon"
     r"|posted|paid|unpaid|approved|active|completed?|delivered|invoiced?|sales?|ok|normal|valid"
     r"|submitted via web|validation status approved|ปกติ|autorizada|emitida"
 )
 CANCELLED = _any(
     r"\b(?:cancel+(?:ed|ada|ado)?|void(?:ed)?|reversed|rejected|deleted|duplicate|pro ?forma"
-    r"|credit (?:note|memo)|(?:sales )?return(?:ed)?|estorn\w+|devolução|anulad[ao]|đã h[ủu][yỷ]"
+    r"|credit (?:note|memo)|(?:sales )?return(?:ed)?|estorn\w+"
+    r"|devolução|anulad[ao]|hủy|huỷ|x[oó][aá] bỏ"
     r"|trả lại)\b|ยกเลิก|ใบลดหนี้|รับคืน"
 )
+RETURNED = _any(r"credit|return|devolução|trả lại|ใบลดหนี้|รับคืน|duplicate")
 OTHER_PRODUCT = _any(r"\b(?:bio-?diesel|fusel|vinasse|ddgs|co2|molasses|methanol|fame|hvo)\b")
 CREDIT_NOTE_NUMBER = _any(r"^(?:cn|cr|crn|ret)[-/ ]?\d")

@@ -3,11 +3,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import StrEnum
 from typing import Any, NamedTuple
 
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.language.entries import BLANK, Address, Entry, row_names
 from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.messages import gettext_noop
 from apps.calculation.language.numbers import BadValueError
 from apps.calculation.language.parameters import MAX_ROWS
 from apps.calculation.records.tables import Records, Rows
@@ -31,6 +33,14 @@ class Export(NamedTuple):
     guide: tuple[Explained, ...] = ()
 
 
+class Mode(StrEnum):
+    """What becomes of the rows that a period has already."""
+
+    ADD = "add"
+    DAYS = "days"  # those within the file's days are replaced
+    REPLACE = "replace"
+
+
 class Tally(NamedTuple):
     """How many rows, readings or values an import touches."""
 
@@ -50,6 +60,9 @@ class Change:
     supports: list[Address] = field(default_factory=list)  # the file becomes their evidence
     orphans: list[Address] = field(default_factory=list)  # table rows that go with old records
     tally: Tally = field(default_factory=Tally)
+    mode: Mode = Mode.REPLACE
+    leaving: list[str] = field(default_factory=list)  # the first stored rows that go or change
+    bypassed: int = 0  # stored rows that stay, though they lie within the file's days
 
     @property
     def entries(self) -> dict[Address, Entry]:
@@ -79,6 +92,7 @@ class ImportTarget(ABC):
     key: str
     title: str
     help: str
+    tallied = gettext_noop("Rows")
 
     @abstractmethod
     def shape(self, draft: PeriodResult) -> Shape: ...
@@ -88,10 +102,8 @@ class ImportTarget(ABC):
         """Report what is wrong through the parser."""
 
     @abstractmethod
-    def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change: ...
-
-    def adds_by_default(self, rows: Rows, draft: PeriodResult) -> bool:
-        return False
+    def change(self, rows: Rows, draft: PeriodResult, mode: Mode | None) -> Change:
+        """Work out what the rows do. Without a `mode`, they decide it themselves."""
 
     @abstractmethod
     def figures(self, change: Change, draft: PeriodResult) -> Mapping[Address, object]:

@@ -11,7 +11,7 @@ from apps.calculation.language.entries import BLANK, Address, Month, counterpart
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.messages import gettext_noop
 from apps.calculation.language.parameters import Number
-from apps.calculation.language.text import clean_text
+from apps.calculation.language.text import MAX_TEXT, clean_text
 from apps.calculation.language.units import convert, show_unit
 from apps.calculation.records.monthly import readings_of
 from apps.calculation.records.tables import Column, Rows
@@ -19,7 +19,7 @@ from apps.calculation.records.tables import Column, Rows
 from ..parser.headings import Shape
 from ..parser.months import by_month
 from ..parser.rows import RowParser
-from .base import Change, Explained, Export, ImportTarget, Tally
+from .base import Change, Explained, Export, ImportTarget, Mode, Tally
 
 RECEIPT, REASON = " receipt", " gap reason"
 
@@ -53,6 +53,19 @@ def _updated(old: Month, unit: str, reading: str, receipt: str, reason: str) -> 
     )
 
 
+def _with_account(comment: str, rows: Rows) -> str:
+    """Readings have no table to keep a file's account, so its choices go with the value."""
+    for account in rows.origin.accounts:
+        left_out = [
+            _("Left out: %(reason)s (line %(lines)s).") % structs.asdict(g)
+            for g in account.left_out
+        ]
+        lines = [line for line in comment.splitlines() if not line.startswith(f"{account.file}: ")]
+        said = " ".join((*account.choices, *left_out))
+        comment = "\n".join(lines + [f"{account.file}: {said}"] * bool(said))[:MAX_TEXT].strip()
+    return comment
+
+
 def _usual_unit(series: Series, draft: PeriodResult) -> str:
     before = counterpart(series.address, draft.period.values, draft.earlier)
     entries = (
@@ -67,6 +80,7 @@ class ReadingsTarget(ImportTarget):
     key = "readings"
     title = gettext_noop("Monthly readings")
     help = gettext_noop("One row for each month, and a column for each amount that adds up.")
+    tallied = gettext_noop("Readings")
 
     def shape(self, draft: PeriodResult) -> Shape:
         aliases, hints = ("เดือน", "tháng", "mês"), ("period", "billing period", "date")
@@ -89,7 +103,7 @@ class ReadingsTarget(ImportTarget):
         rows = parser.read()
         return by_month(parser, rows) if "month" in rows.columns else rows
 
-    def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change:
+    def change(self, rows: Rows, draft: PeriodResult, mode: Mode | None) -> Change:
         """An empty cell leaves what is stored for that month."""
         change, added, replaced = Change(dict(draft.period.values)), 0, 0
         for key, _label, number, address in _series(draft):
@@ -98,6 +112,7 @@ class ReadingsTarget(ImportTarget):
             blank, came_in = [""] * len(rows), rows.origin.units.get(key, "")
             unit = came_in if came_in in number.units and not months else number.unit
             unit = entry.months[-1].unit if months else unit
+            comment = _with_account(entry.comment, rows)
             given = (rows.columns.get(key + part, blank) for part in ("", RECEIPT, REASON))
             for name, reading, receipt, reason in zip(rows.columns["month"], *given, strict=True):
                 if reading or receipt:
@@ -105,7 +120,7 @@ class ReadingsTarget(ImportTarget):
                     old = months.get(name, Month(name, unit))
                     months[name] = _updated(old, number.unit, reading, receipt, reason)
                     in_order = tuple(months[m] for m in sorted(months))
-                    change.writes[address] = replace(entry, months=in_order)
+                    change.writes[address] = replace(entry, months=in_order, comment=comment)
         change.supports, change.tally = list(change.writes), Tally(added, replaced)
         return change
 

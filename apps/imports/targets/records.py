@@ -1,4 +1,3 @@
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal, localcontext
@@ -10,23 +9,21 @@ from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.language.context import Context
 from apps.calculation.language.entries import BLANK, Address, row_names
 from apps.calculation.language.messages import gettext as _
-from apps.calculation.language.numbers import ARITHMETIC, BadValueError
+from apps.calculation.language.numbers import ARITHMETIC
 from apps.calculation.language.units import convert
 from apps.calculation.records.deliveries import TRANSPORT
 from apps.calculation.records.survey import Survey
 from apps.calculation.records.tables import (
-    MAX_ACCOUNTS,
-    MAX_RECORDS,
     Column,
-    Fill,
-    Origin,
     RecordKind,
     Rows,
 )
 
+from ..parser.cells import shown
 from ..parser.headings import Shape, Target, shape_of
 from ..parser.rows import RowParser
-from .base import Change, Explained, Export, ImportTarget, Tally
+from .base import Change, Explained, Export, ImportTarget, Mode
+from .joining import Joining, keys_of
 
 MAX_WORDS_LISTED = 10
 
@@ -49,30 +46,21 @@ class RecordsTarget(ImportTarget):
             for row, day in zip(table.rows, rows.columns[calendar.key], strict=True):
                 if not span.start <= date.fromisoformat(day) <= span.end:
                     table.remarks[row] = _("%s is outside the period, and gives no credits") % day
-        return rows
+        if not (names := table.heading(self.kind.identifier)):
+            return rows
+        void = (shown(table.column(names)[row]) for row in table.cancelled if row in table.left_out)
+        withdrawn = tuple(sorted(set(filter(None, void))))
+        return structs.replace(rows, origin=structs.replace(rows.origin, withdrawn=withdrawn))
 
     def _present(self, draft: PeriodResult) -> Rows:
         present = draft.period.records.get(self.key)
         return present.load() if present else Rows({})
 
-    def adds_by_default(self, rows: Rows, draft: PeriodResult) -> bool:
-        """A file that has most of the present rows again is their correction."""
-        old = self._present(draft)
-        return self._can_join(old, rows) and 2 * len(self.kind.superseded(old, rows)) <= len(old)
-
-    def _can_join(self, old: Rows, new: Rows) -> bool:
-        return self.kind.identifier in new.columns and _keys(old).keys() == _keys(new).keys()
-
-    def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change:
-        old, change = self._present(draft), Change(dict(draft.period.values))
-        gone = self.kind.superseded(old, rows) if len(old) else set()
-        replaced, others = min(len(gone), len(rows)), len(old) - len(gone)
-        surplus = len(gone) - replaced
-        removed, kept = (surplus, others) if adds else (surplus + others, 0)
-        change.tally = Tally(len(rows) - replaced, replaced, removed, kept)
-        change.records = self.kind.records(self._added(old, rows, gone) if kept else rows)
+    def change(self, rows: Rows, draft: PeriodResult, mode: Mode | None) -> Change:
+        change, old = Change(dict(draft.period.values)), self._present(draft)
+        change.records = self.kind.records(Joining(self.kind, old, rows).into(change, mode))
         if isinstance(self.kind, Survey):
-            change.orphans = list(self._orphans(change, set(_keys(old)) - set(_keys(rows))))
+            change.orphans = list(self._orphans(change, keys_of(old).keys() - keys_of(rows).keys()))
             for figure, _formula in self.kind.formulas(change.records.summary):
                 row = figure.row_name and change.row_named(figure.key, figure.row_name)
                 change.supports.append(Address(figure.key, row, figure.column))
@@ -88,27 +76,6 @@ class RecordsTarget(ImportTarget):
                 typed = change.stored.get(Address(figure.key, row, figure.column), BLANK)
                 if (figure.above[0] + name).casefold() in lost and typed.value is None:
                     yield Address(figure.key, row)
-
-    def _added(self, old: Rows, new: Rows, gone: set[int]) -> Rows:
-        if not self._can_join(old, new):
-            message = _("A file can be added only if it has the same columns, “%s” among them.")
-            raise BadValueError(message % self.kind.identifier)
-        kept = [row for row in range(len(old)) if row not in gone]
-        if len(kept) + len(new) > MAX_RECORDS or len(old.origin.accounts) >= MAX_ACCOUNTS:
-            message = _("A period holds at most %(rows)s rows of a kind, from %(files)s files.")
-            raise BadValueError(
-                message % {"rows": f"{MAX_RECORDS:,}", "files": f"{MAX_ACCOUNTS:,}"}
-            )
-        columns = {
-            key: [cells[row] for row in kept] + new.columns[_keys(new)[key.casefold()]]
-            for key, cells in old.columns.items()
-        }
-        accounts = (structs.replace(account, replaced=len(gone)) for account in new.origin.accounts)
-        units = dict(old.origin.units.items() & new.origin.units.items())
-        fills = _joined((*old.fills, *(f for f in new.fills if not gone or f not in old.fills)))
-        return Rows(
-            columns, fills, Origin((*old.origin.accounts, *accounts), dict(sorted(units.items())))
-        )
 
     def figures(self, change: Change, draft: PeriodResult) -> Mapping[Address, object]:
         assert change.records
@@ -172,15 +139,3 @@ class RecordsTarget(ImportTarget):
                 else _("Remove the column if you do not record it.")
             )
         return Explained(shape_of(self.kind).label(Target(column.key, unit)), rule, example, words)
-
-
-def _keys(rows: Rows) -> dict[str, str]:
-    return {key.casefold(): key for key in rows.columns}
-
-
-def _joined(fills: tuple[Fill, ...]) -> tuple[Fill, ...]:
-    """Say once what was stated for several files."""
-    counts: Counter[tuple[str, str, str]] = Counter()
-    for fill in fills:
-        counts[fill.column, fill.value, fill.reason] += fill.count
-    return tuple(Fill(column, n, value, reason) for (column, value, reason), n in counts.items())

@@ -10,6 +10,7 @@ from apps.calculation.language.messages import gettext_noop
 from apps.calculation.language.numbers import BadValueError, NumberFormat
 from apps.calculation.language.parameters import Choice, Number, Parameter, Table, Text, YesNo
 from apps.calculation.language.text import clean_name, clean_text
+from apps.calculation.language.units import read_unit
 from apps.calculation.project_file.syntax import one_of, suggestion
 from apps.calculation.records.tables import Column, Rows
 from apps.calculation.records.validation import REFUSED
@@ -18,7 +19,8 @@ from ..formats.sheets import Cell
 from ..parser.cells import is_gap, read_number, text_of
 from ..parser.headings import Shape, words
 from ..parser.rows import RowParser
-from .base import Change, Explained, Export, ImportTarget, Tally
+from ..parser.table import Table as ParsedTable
+from .base import Change, Explained, Export, ImportTarget, Mode, Tally
 
 COLUMNS = (
     Column(
@@ -26,7 +28,23 @@ COLUMNS = (
     ),
     Column("row", gettext_noop("Row name"), read=clean_name),
     Column("value", gettext_noop("Value"), required=True),
-    Column("unit", gettext_noop("Unit"), read=clean_name),
+    Column(
+        "unit",
+        gettext_noop("Unit"),
+        read=clean_name,
+        told_by=read_unit,
+        aliases=(
+            "units",
+            "uom",
+            "unit of measure",
+            "หน่วย",
+            "đơn vị",
+            "đơn vị tính",
+            "đvt",
+            "unid",
+            "unidade",
+        ),
+    ),
     Column("source", gettext_noop("Source"), read=clean_text),
     Column("comment", gettext_noop("Comment"), read=clean_text),
 )
@@ -63,6 +81,25 @@ def _entry(parameter: Parameter, cell: Cell, unit: str, number_format: NumberFor
     raise BadValueError(one_of(text, ("yes", "no") if isinstance(parameter, YesNo) else (NO_ROWS,)))
 
 
+def _remark_on_number(
+    table: ParsedTable, position: int, parameter: Parameter, entry: Entry, line: dict[str, str]
+) -> None:
+    if not (isinstance(parameter, Number) and parameter.unit and entry.given):
+        return
+    remark = ""
+    if parameter.unit == "%" and entry.given <= 1 and "%" not in line["value"]:
+        remark = (
+            _("Taken as %s.") % parameter.show(entry.given)
+            + " "
+            + parameter.fraction_hint(entry.given)
+        )
+    elif not line["unit"] and line["value"][-1].isdigit():
+        remark = _("No unit is given, so it is taken as %s.") % parameter.show(entry.given)
+    if remark:
+        table.remarks[row := table.rows[position]] = remark
+        table.notes.append(f"{_('Line %d') % table.line(row)}: {remark}")
+
+
 def _written(entry: Entry) -> str | Decimal:
     if isinstance(entry.value, bool):
         return "yes" if entry.value else "no"
@@ -73,6 +110,7 @@ class ValuesTarget(ImportTarget):
     key = "values"
     title = gettext_noop("The period's values")
     help = gettext_noop("One row for each value, with its unit and source, instead of the forms.")
+    tallied = gettext_noop("Values")
 
     def shape(self, draft: PeriodResult) -> Shape:
         return Shape(columns=COLUMNS, identifier="parameter")
@@ -111,6 +149,7 @@ class ValuesTarget(ImportTarget):
             except BadValueError as error:
                 parser.refuse(index, column, str(error))
             else:
+                _remark_on_number(parser.table, index, catalogue[key], entry, line)
                 written = _written(entry)
                 value = f"{written:f}" if isinstance(written, Decimal) else written
                 row = [key, line["row"], value, entry.unit, line["source"], line["comment"]]
@@ -120,7 +159,7 @@ class ValuesTarget(ImportTarget):
             parser.refuse(None, "value", _("No value is filled in."))
         return Rows({c.key: [row[at] for row in good.values()] for at, c in enumerate(COLUMNS)})
 
-    def change(self, rows: Rows, draft: PeriodResult, *, adds: bool) -> Change:
+    def change(self, rows: Rows, draft: PeriodResult, mode: Mode | None) -> Change:
         """An empty cell leaves what is stored."""
         change, catalogue = Change(dict(draft.period.values)), _catalogue(draft.project.methodology)
         for key, row, value, unit, source, comment in rows:

@@ -41,12 +41,13 @@ def _download(content: bytes, period: MonitoringPeriod, ending: str) -> FileResp
 @data_view(Permission.READ)
 def records(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
     statement, targets = request.results.statement(period), targets_of(request.data.methodology)
+    imports = period.imports.select_related("by").defer(*Import.HEAVY, "outcome_json", "undo_json")
+    if not request.member.may(Permission.ENTER_DATA):
+        imports = imports.exclude(state=Import.State.OPEN)
     context = period_context(request, period) | {
         "targets": [(target, statement.records.get(key)) for key, target in targets.items()],
         "series": [named for named in statement.named_values().values() if named[1].months],
-        "imports": period.imports.select_related("by").defer(
-            *Import.HEAVY, "outcome_json", "undo_json"
-        ),
+        "imports": imports,
         "max_xlsx_rows": MAX_XLSX_ROWS,
     }
     return render(request, "imports/records.html", context)

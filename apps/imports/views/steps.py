@@ -31,6 +31,7 @@ from ..forms.columns import ColumnsForm
 from ..forms.upload import UploadForm
 from ..models import Import
 from ..parser.recipe import Recipe
+from ..targets.base import Mode
 from .downloads import target_or_404
 
 ROWS_ON_A_PAGE = 50
@@ -80,7 +81,8 @@ class _Step:
             "target": self.upload.target,
             "outcome": self.outcome,
             "recipe": self.recipe,
-            "seen": digest(self.upload.choices_json),
+            "recipe_seen": digest(self.upload.choices_json),
+            "seen": digest(services.behind_preview(self.upload, self.request.data)),
         }
 
     def choose(self, recipe: Recipe) -> None:
@@ -155,8 +157,8 @@ def preview(request: DataRequest, import_id: int) -> HttpResponse:
     step = _Step(request, import_id)
     if diversion := step.diversion():
         return diversion
-    said = {**request.GET.dict(), **request.POST.dict()}
-    adds = True if "add" in said else False if "replace" in said else None
+    said = {*request.GET, *request.POST}
+    mode = next((mode for mode in Mode if mode.value in said), None)
     answers = AnswersForm(
         posted(request), country=step.period.project.host_country, **step.form_options
     )
@@ -165,7 +167,7 @@ def preview(request: DataRequest, import_id: int) -> HttpResponse:
             recipe = answers.chosen()
             if "commit" in request.POST and recipe == step.recipe:
                 seen = request.POST["commit"]
-                services.commit(by=request.member, upload=step.upload, adds=adds, seen=seen)
+                services.commit(by=request.member, upload=step.upload, mode=mode, seen=seen)
                 messages.success(request, _("%s is imported, and kept as evidence.") % step.upload)
                 return redirect(step.period.url("records"))
             step.choose(recipe)
@@ -175,23 +177,27 @@ def preview(request: DataRequest, import_id: int) -> HttpResponse:
                     _("Nothing is imported yet: an answer has changed. Check the new result."),
                 )
             return redirect(request.get_full_path() + ("#rows" if "fate" in request.POST else ""))
-    effect = _effect(step, adds=adds) if answers.outcome.is_good else {}
+    effect = _effect(step, mode) if answers.outcome.is_good else {}
     context = step.context | step.grid_context() | effect | {"form": answers, "is_editable": True}
     return render(request, "imports/preview.html", context)
 
 
-def _effect(step: _Step, *, adds: bool | None) -> dict[str, Any]:
+def _effect(step: _Step, mode: Mode | None) -> dict[str, Any]:
     before, kind = step.request.results.statement(step.period), step.upload.kind
     try:
-        change = services.planned_change(step.upload, step.draft, adds=adds)
+        change = services.planned_change(step.upload, step.draft, mode)
     except ValidationError as refusal:
-        return {"refusal": refusal.messages[0], "present": before.records.get(kind), "adds": adds}
+        return {
+            "refusal": refusal.messages[0],
+            "present": before.records.get(kind),
+            "mode": mode or Mode.ADD,
+        }
     after = build_statement(services.result_after(change, kind, step.draft))
     known, methodology = set(map(str, before.checks)), step.request.data.methodology
     return {
         "present": before.records.get(kind),
-        "adds": change.tally.kept > 0 if adds is None else adds,
-        "tally": change.tally,
+        "mode": change.mode,
+        "change": change,
         "orphans": [methodology.name_of(row, step.draft.context) for row in change.orphans],
         "after": after,
         "records_after": after.records.get(kind),

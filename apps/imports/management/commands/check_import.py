@@ -20,7 +20,7 @@ from ...parser.gaps import EMPTY
 from ...parser.table import Problem, Question
 from ...parser.texts import options_of
 from ...targets import ImportTarget, targets_of
-from ...targets.base import Change
+from ...targets.base import Change, Mode
 from ..options import absent_columns, add_reading_options, content_of, recipe_from
 
 
@@ -115,17 +115,16 @@ def _about_gaps(parse: Parse, draft: PeriodResult) -> Iterator[Question]:
 def _values(
     rows: Rows, target: ImportTarget, draft: PeriodResult, notes: list[str]
 ) -> dict[str, object]:
-    change = target.change(rows, draft, adds=False)
+    change = target.change(rows, draft, Mode.REPLACE)
     figures = target.figures(change, draft)
     for address in change.supports:
         if address not in figures:
             notes.append(f"{_path(address, change)} has no total while a month is missing.")
-    tally = (
-        target.change(rows, draft, adds=True).tally
-        if target.adds_by_default(rows, draft)
-        else change.tally
-    )
-    notes.append("{} added, {} replaced, {} removed and {} kept.".format(*tally))
+    try:
+        tally = target.change(rows, draft, None).tally
+        notes.append("{} added, {} replaced, {} removed and {} kept.".format(*tally))
+    except BadValueError as error:
+        notes.append(str(error))
     return {
         _path(at, change): plain(v) if isinstance(v, Decimal) else v for at, v in figures.items()
     }

@@ -1,0 +1,66 @@
+"""Unused columns that may hold a part of some figure. Leaving one out must be a choice."""
+
+from typing import NamedTuple
+
+from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.units import is_unit, read_unit
+from apps.calculation.records.tables import Column
+
+from . import vocabulary
+from .headings import Shape, split_unit, words
+from .table import Heading, Table
+
+
+def resembled(shape: Shape, heading: Heading) -> list[Column]:
+    """Return the columns that a heading names among other words, in a unit that they take."""
+    name, unit = split_unit(heading.text)
+    if not (name and is_unit(unit)):
+        return []
+    theirs = f" {words(name)} "
+
+    def is_named(column: Column) -> bool:
+        names = [words(text) for text in (column.key, *column.aliases)]
+        # Thai has no spaces. "Lignite" is short for "Lignite amount".
+        is_within = any(f" {n} " in theirs or (not n.isascii() and n in theirs) for n in names)
+        return is_within or f" {names[0]} ".startswith(theirs)
+
+    members = shape.columns_of(f + name for f, names in shape.members.items() for name in names)
+    own = [column for column in shape.columns if not column.is_family]
+    found = [
+        column
+        for column in own + members
+        if column.adds_up
+        and column.takes(read_unit(unit))
+        and (is_named(column) or (column in members and f" {words(column.label)} " in theirs))
+    ]
+    if not found and vocabulary.FERTILISER.search(name):
+        found = shape.columns_of(c.key + name for c in shape.columns if c.is_family)
+    return [column for column in found if column.takes(read_unit(unit))]
+
+
+class Caution(NamedTuple):
+    text: str
+    assurance: str
+
+
+def ask_about_unusable(table: Table) -> None:
+    """Ask about a column that would change the figures in a way that we cannot apply."""
+    is_sales = any(column.is_signed for column in table.shape.columns)
+    for heading in table.headings:
+        name = words(split_unit(heading.text)[0])
+        figures = table.distinct(heading) - {"", "-", 0.0, "0", 1.0, "1"}
+        if heading.target or heading.is_chosen or not figures:
+            continue
+        if vocabulary.MULTIPLIER.fullmatch(name):
+            caution = Caution(
+                _("Nothing is multiplied by %s. If it has to be, do that in the file."),
+                _("The amounts are right as they stand"),
+            )
+        elif is_sales and vocabulary.RETURNS_HEADING.fullmatch(name):
+            caution = Caution(
+                _("Nothing in %s is subtracted. If it has to be, add a column of net amounts."),
+                _("The amounts are net already"),
+            )
+        else:
+            continue
+        table.ask(f"unusable:{name}", caution.text % heading.name, {"ignore": caution.assurance})
