@@ -175,3 +175,87 @@ def test_a_running_figure_needs_the_month_before_and_cannot_fall(tmp_path):
     content = down(["2024-01", "2024-02", "2024-04", "2024-05"], [100, 200, 400, 50])
     report = check(tmp_path, "readings", content, {"running:electricity": "running"})
     assert [problem["line"] for problem in report["problems"]] == [4, 5]
+
+
+@pytest.mark.parametrize(
+    ("content", "answers", "figures"),
+    [
+        (
+            "Farm,Area (ha),Diesel (l),\n,,Planting,Harvest\nA,5,300,400\n",
+            {"twice:diesel": "add"},
+            {"farm_diesel": 140},
+        ),
+        (
+            "Farm,Area (ha),Diesel (l),Diesel harvest (l)\nA,5,300,400\n",
+            {"heading:D": "diesel"},
+            {"farm_diesel": 140},
+        ),
+        (
+            "Farm,Area (ha),Diesel (l),Diesel actual (l)\nA,5,300,400\n",
+            {"heading:D": "only diesel"},
+            {"farm_diesel": 80},
+        ),
+        ("Farm,Area (ha),Diesel (l),Diesel (baht)\nA,5,300,9000\n", {}, {"farm_diesel": 60}),
+        (
+            "Farm,Area (ha),DAP (kg)\nA,5,500\n",
+            {"heading:C": "fertiliser: DAP"},
+            {"fertilisers[3].rate": 0.1},
+        ),
+        ("Farm,Area (rai),Urea per rai (kg)\nA,20,20\n", {}, {"fertilisers[1].rate": 0.125}),
+        (
+            "Farm,Area (rai),Cane (t),Diesel (l)\n,,per rai,per rai\nA,10,10,20\n",
+            {},
+            {"cane_yield": 62.5, "farm_diesel": 125},
+        ),
+        (
+            "All inputs are per rai\nFarm,Area (rai),Diesel (l)\nA,10,20\n",
+            {"rates:diesel": "l/rai"},
+            {"farm_diesel": 125},
+        ),
+        (
+            "Farm,Area (ha),Burned (%)\nA,3,1\nB,1,2\n",
+            {"shares:burned": "one-is-yes"},
+            {"burned_share": 75},
+        ),
+    ],
+)
+def test_no_part_of_a_figure_is_dropped_in_silence(tmp_path, content, answers, figures):
+    test_a_survey_is_read_however_it_is_laid_out(tmp_path, content, answers, figures)
+
+
+@pytest.mark.parametrize(
+    ("content", "key"),
+    [
+        ("Electricity report 2023\n" + down(MONTHS), "year"),
+        (down([*MONTHS[3:], 1, 2, 3]), "year"),
+        (down(MONTHS, [sum(USED[10 * (m > 10) : m]) for m in MONTHS]), "running:electricity"),
+        (
+            down(MONTHS, [f"{used},1000" for used in USED]).replace("h)", "h),Multiplier"),
+            "unusable:multiplier",
+        ),
+        (
+            down(MONTHS, [f"{used},80" for used in USED]).replace("h)", "h),Lignite (t)"),
+            "heading:C",
+        ),
+    ],
+)
+def test_readings_that_may_not_be_what_they_seem_are_asked_about(tmp_path, content, key):
+    assert check(tmp_path, "readings", content)["asked"] == [key]
+
+
+def test_short_thai_months_tell_the_code_page(tmp_path):
+    content = down(f"{name} 67" for name in THAI).encode("cp874")
+    assert check(tmp_path, "readings", content)["figures"] == {"electricity": 8500}
+
+
+@pytest.mark.parametrize("heading", ["UOM", "หน่วย", "Measured in"])
+def test_the_unit_of_a_value_is_found_under_any_heading(tmp_path, heading):
+    content = f"Parameter,Value,{heading}\nelectricity,8500,kWh\n"
+    assert check(tmp_path, "values", content)["figures"] == {"electricity": 8.5}
+
+
+@pytest.mark.parametrize("code", ["(#,##0)", "-#,##0"])
+def test_a_number_that_its_format_shows_as_negative_is_a_return(tmp_path, code):
+    loads = [["2024-01-14", "A", litres, "fuel", "TH"] for litres in (9000, formatted(1500, code))]
+    content = xlsx([SALES.strip().split(","), *loads])
+    assert check(tmp_path, "deliveries", content)["figures"] == {"ethanol_used": 7500}

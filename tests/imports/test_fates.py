@@ -108,6 +108,8 @@ def test_a_clean_file_asks_nothing(tmp_path, seed):
         ("Doc. type", "Invoice", "Transfer", "keep:doc-type:transfer"),
         ("Remarks", "", "Void, typed twice", "keep:remarks:void typed twice"),
         ("Biocarburant", "Ethanol", "EMHV", "keep:biocarburant:emhv"),
+        ("Ghi chú", "", "Hóa đơn huỷ", "keep:ghi-chú:hóa đơn huỷ"),
+        ("IsVoid", "", "1", "keep:isvoid:1"),
         ("สถานะ", "ปกติ", "ยกเลิก", "keep:สถานะ:ยกเลิก"),
     ],
 )
@@ -149,6 +151,57 @@ def test_any_column_can_decide_which_rows_are_kept(tmp_path):
 def test_a_return_without_a_minus_sign_is_asked_about(tmp_path, content, answers):
     assert check(tmp_path, "deliveries", content)["asked"] == list(answers)
     assert check(tmp_path, "deliveries", content, answers)["figures"] == {"ethanol_used": 88500}
+
+
+@pytest.mark.parametrize(
+    ("rows", "answers", "litres"),
+    [
+        (load(13, "", 500000, buyer="Opening Balance") + LOADS, {"asides": "leave-out"}, 90000),
+        (LOADS + load(31, "", 90100, buyer="Total"), {"total-labels": "total"}, 90000),
+        (LOADS + LOADS, {"copies": "leave-out"}, 90000),
+        (LOADS + load(16, "K3", 29500) * 3, {}, 178500),
+        (
+            f"Product: Ethanol\n{LOADS}Product: Fusel oil\n" + load(17, "K4", 3000),
+            {"section:product fusel oil": "leave-out"},
+            90000,
+        ),
+        (LOADS + "Unit: kl\n" + load(17, "K4", 30), {}, 120000),
+    ],
+)
+def test_a_row_with_a_date_may_still_be_no_delivery(tmp_path, rows, answers, litres):
+    assert check(tmp_path, "deliveries", SALES + rows)["asked"] == list(answers)
+    assert check(tmp_path, "deliveries", SALES + rows, answers)["figures"] == {
+        "ethanol_used": litres
+    }
+
+
+@pytest.mark.parametrize(
+    ("label", "key"),
+    [
+        ("Average per farm,8,520", "asides"),
+        ("Zone 1,41,2640", "sum-row"),
+        ("e.g. Farm 1,3,9", "asides"),
+    ],
+)
+def test_a_line_that_may_be_a_summary_is_asked_about(tmp_path, label, key):
+    assert check(tmp_path, "survey", FARMS + NORTH + SOUTH + label)["asked"] == [key]
+
+
+def test_names_that_hold_the_word_for_total_are_farms(tmp_path):
+    assert (
+        check(tmp_path, "survey", FARMS + "นายรวม ใจดี,2,130\nVăn Cộng,3,200\n")["figures"][
+            "cane_area"
+        ]
+        == 5
+    )
+
+
+def test_two_stray_quotes_swallow_no_rows(tmp_path):
+    rows = load(14, "K1", 1, buyer='"Heron') + load(15, "K2", 2) + load(16, "K3", 3, buyer='Heron"')
+    assert (
+        "Line 2 opens a quotation"
+        in check(tmp_path, "deliveries", SALES + rows)["problems"][0]["message"]
+    )
 
 
 def test_a_dated_total_is_asked_about_and_a_buyer_called_total_is_not(tmp_path):

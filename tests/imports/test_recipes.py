@@ -282,3 +282,75 @@ def test_an_import_that_an_earlier_release_left_open_goes_on(plant):
     )
     import_(plant, "survey", "Size (ha),area (ha)\n1,6\n")
     assert surveyed_area(plant) == 6
+
+
+REGISTER = "date,buyer,invoice,volume (l),use,country,status\n"
+
+
+def sales(*rows):
+    return REGISTER + "".join(
+        f"2024-{day},A,{no},{litres},fuel,TH,{state}\n" for day, no, litres, state in rows
+    )
+
+
+def test_an_invoice_that_a_later_file_cancels_goes(plant):
+    import_(
+        plant, "deliveries", sales(("01-20", "D1", 77000, "Posted"), ("01-21", "D2", 20, "Posted"))
+    )
+    page = preview(
+        plant, "deliveries", sales(("01-20", "D1", 77000, "Void"), ("02-03", "D3", 1, "Posted"))
+    )
+    page = answer(page, {"keep:status:void": "leave-out"})
+    assert "1 will be added, 0 replaced and 1 removed" in text_of(page)
+    assert "go, or change: 2024-01-20, A, D1, 77000 l" in text_of(page)
+    commit(page)
+    assert plant.used("ethanol_used") == 21
+
+
+def test_a_corrected_month_replaces_that_month_and_no_other(plant):
+    february = [(f"02-1{n}", f"F{n}", 100, "Posted") for n in range(4)]
+    import_(plant, "deliveries", sales(("01-20", "J1", 5000, "Posted"), *february))
+    del february[1]
+    assert "but are not in it, and stay: 1" in text_of(
+        preview(plant, "deliveries", sales(*february), "?add")
+    )
+    import_(plant, "deliveries", sales(*february))
+    assert plant.used("ethanol_used") == 5300
+
+
+def test_a_preview_from_before_another_import_removes_nothing(plant):
+    import_(plant, "deliveries", sales(("01-20", "J1", 5000, "Posted")))
+    stale = preview(plant, "deliveries", sales(("01-20", "J1", 4000, "Posted")), "?replace")
+    import_(plant, "deliveries", sales(("02-20", "F1", 30, "Posted")))
+    assert "have changed meanwhile" in text_of(commit(stale))
+    assert plant.used("ethanol_used") == 5030
+
+
+def test_new_farms_with_other_columns_replace_nothing_by_default(plant):
+    import_(plant, "survey", "farm,area (ha),diesel (l)\nA,1,5\n")
+    assert "One of the two lacks: diesel" in text_of(
+        preview(plant, "survey", "farm,area (ha)\nB,2\n")
+    )
+
+
+def test_each_of_two_registers_keeps_its_recipe(plant):
+    commit(january(plant))
+    import_(plant, "deliveries", (FOLDER / "20d-no-invoice.csv").read_bytes())
+    assert preview(plant, "deliveries", FEBRUARY).context["outcome"].is_good
+
+
+def test_another_sheet_is_taken_at_the_first_try_after_a_file_of_another_layout(plant):
+    import_(plant, "survey", "Size (ha),Owner,area (ha)\n1,A,5\n")
+    form = upload(plant, "survey", xlsx([["area (ha)"], [1]], [["area (ha)"], [2]]))
+    assert step(form, {"sheet": "Sheet2"}).context["outcome"].sheet == "Sheet2"
+
+
+def test_how_readings_were_read_and_which_rows_were_left_out_is_before_the_verifier(plant):
+    running = (FOLDER / "08a-running-total.csv").read_bytes()
+    for _time in range(2):
+        commit(answer(preview(plant, "readings", running), {"running:electricity": "from-zero"}))
+    commit(january(plant))
+    assert plant.pdf("monitoring").count("A running total, which began the period at 0") == 1
+    review = text_of(client_of("verifier").get(plant.submit().get_absolute_url()))
+    assert "Deliveries, records.csv: 3 rows = 2 counted + 1 left out" in review
+    assert "A running total, which began the period at 0" in review

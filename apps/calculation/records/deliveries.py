@@ -31,7 +31,8 @@ VERDICTS = {
     OUTSIDE: gettext_noop("Left out: outside the period"),
 }
 _USES = {
-    TRANSPORT: "transport, transportation, fuel, transport fuel, gasohol, blending, เชื้อเพลิง",
+    TRANSPORT: "transport, transportation, fuel, transport fuel, gasohol, blending, "
+    "เชื้อเพลิง, nhiên liệu, combustível",
     EXPORT: "export, exports, exported, ส่งออก, xuất khẩu, exportação",
     NON_FUEL: "non-fuel, non fuel, nonfuel, other, industrial, industry, beverage, potable, "
     "อุตสาหกรรม, công nghiệp, outros fins",

@@ -21,8 +21,10 @@ class Style(NamedTuple):
     unit: str = ""
     thousands: int = 0
     is_struck: bool = False
+    is_negated: bool = False  # shown with a minus or in brackets, whatever its sign
 
     def cell(self, number: float, *, is_1904: bool = False) -> Cell:
+        number = -abs(number) if self.is_negated else number
         if self.is_percentage:
             return Percent(number)
         if self.is_date and 1 <= number <= LAST_SERIAL - 1462:
@@ -51,4 +53,5 @@ def style_of(code: str | None, built_in: int = 0, *, is_struck: bool = False) ->
         unit=literal if is_unit(literal) else "",
         thousands=len(commas[1]) if commas else 0,
         is_struck=is_struck,
+        is_negated=bool(re.fullmatch(r"\\?(-[#0,.]+|\([#0,.]+\\?\))", section)),
     )

@@ -86,9 +86,11 @@ def leave_out_furniture(table: Table, is_dated: Callable[[int], bool]) -> None:
 
 
 def _take_units_from_titles(table: Table) -> None:
-    """A line such as "Unit: litres" holds for the rows under it."""
+    """A line such as "Unit: litres" or "North, in rai" holds for the rows under it."""
     for row in table.sections:
         unit, is_named = vocabulary.UNIT_HEADING.subn("", words(" ".join(table.filled(row))))
+        if not is_named and (said := re.search(r"\bin (\w+)\W*$", unit)):
+            unit, is_named = said[1], True
         for heading, column in table.used if is_named and is_unit(unit) else ():
             if column.required and column.takes(read_unit(unit)):
                 table.block_units.setdefault(heading.letter, {})[row] = unit

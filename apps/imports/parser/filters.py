@@ -49,6 +49,16 @@ def leave_out_by_values(table: Table) -> None:
             table.headings[index] = heading._replace(target=Target(KEEP))
 
 
+def point_out_remarks(table: Table) -> None:
+    """A remark may say that its row is wrong, in words that no list has."""
+    for heading in table.headings:
+        if not heading.key and vocabulary.REMARKS_HEADING.search(heading.text):
+            rows = table.rows_with(heading, table.texts(heading) - {""})
+            if rows and 2 * len(rows) < len(table.rows):
+                table.remarks |= dict.fromkeys(rows, _("Counted, but see its remark"))
+                table.notes.append(_("Counted, though with a remark: line %s.") % table.lines(rows))
+
+
 def leave_out_by_sections(table: Table) -> None:
     """A title such as "Cancelled invoices" speaks for the rows under it, up to the next one."""
     is_sales = any(column.is_signed for column in table.shape.columns)

@@ -47,6 +47,9 @@ def _joined(parts: list[str]) -> tuple[str, str]:
     """Return the name and the unit that a column's heading rows give together."""
     names, unit = [], ""
     for part in dict.fromkeys(filter(None, parts)):
+        if PER_AREA.fullmatch(part):
+            names.append(part)
+            continue
         name, own_unit = ("", part) if is_unit(part) else split_unit(part)
         if is_unit(own_unit) or not name:
             unit = own_unit or unit

@@ -168,7 +168,8 @@ class _Mapper:
         is_land = is_land_measure(group)
         is_plot = is_name and any(vocabulary.PLOT_HEADING.search(h.text) for h in group)
         kept = group
-        if chosen and not is_land and (can_add or len(chosen) == 1):
+        is_said = chosen and all(h.is_chosen or h.is_hinted for h in group)
+        if is_said and not is_land and (can_add or len(chosen) == 1):
             kept = chosen
         elif len(measured) == 1:
             kept = measured
@@ -179,8 +180,8 @@ class _Mapper:
             text = _("More than one column is taken as “%s”. Which is meant?") % column.key
             answer = self.table.ask(f"twice:{column.key}", text, options)
             kept = [h for h in group if answer in (h.letter, ADD)] or group[:1]
-            for heading in kept if answer else ():
-                self._choose(heading, column.key, heading.unit)
+            for heading in group if answer else ():
+                self._choose(heading, column.key if heading in kept else "", heading.unit)
         for heading in group:
             target = Target(column.key, heading.unit) if heading in kept else None
             self._set(heading, target)

@@ -17,6 +17,8 @@ _SAID_ONCE = {
     ("repeats", "plots"),
     ("year", "period"),
     ("asides", COUNT),
+    ("copies", COUNT),
+    ("total-labels", "total"),
     ("running", "from-zero"),
 }
 

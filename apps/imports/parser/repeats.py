@@ -1,16 +1,20 @@
-"""Rows of a survey that share a name: a farm's plots, or its loads."""
+"""Rows that repeat others: a farm's plots or its loads, and deliveries pasted twice."""
 
 from collections import defaultdict
 from decimal import Decimal
+from itertools import groupby
 
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import plain
 from apps.calculation.records.survey import Survey
+from apps.calculation.records.tables import Rows
 from apps.calculation.records.validation import REFUSED
 
+from .recipe import COUNT, LEAVE_OUT
 from .table import Table
 
 PLOTS, LOADS = "plots", "loads"
+BLOCK = 3  # so many rows in a row, each equal to an earlier one, are hardly chance
 
 
 def settle_repeats(
@@ -51,6 +55,22 @@ def settle_repeats(
             for number, position in enumerate(group[1:], 2):
                 names[position] = f"{names[position][:190]} ({number})"
     return add_up(columns, groups, adding) if answer == LOADS else set()
+
+
+def ask_about_copies(table: Table, rows: Rows) -> list[int]:
+    """Return the positions of a block that was pasted twice. Equal tankers are no such thing."""
+    first: dict[tuple[str, ...], int] = {}
+    originals = [first.setdefault(cells, position) for position, cells in enumerate(rows)]
+    runs = groupby(range(len(rows)), lambda position: position - originals[position])
+    blocks = (list(run) for distance, run in runs if distance)
+    copies = [position for block in blocks if len(block) >= BLOCK for position in block]
+    if not copies:
+        return []
+    lines = [table.rows[position] for position in copies]
+    text = _("Line %s repeats earlier lines in every cell. What is it?") % table.lines(lines)
+    options = {LEAVE_OUT: _("A copy"), COUNT: _("Further deliveries")}
+    is_copy = table.ask("copies", text, options, lines) == LEAVE_OUT
+    return [p for p in copies if is_copy and table.chosen_fate(table.rows[p]) != COUNT]
 
 
 def add_up(columns: dict[str, list[str]], groups: list[list[int]], keys: list[str]) -> set[int]:

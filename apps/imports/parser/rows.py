@@ -25,7 +25,7 @@ from .dates import is_dated
 from .gaps import ABOVE, EMPTY, ask_about_parts, close_gaps, from_above, unit_for_gaps
 from .headings import YEAR
 from .mapping import is_land_measure
-from .repeats import settle_repeats
+from .repeats import ask_about_copies, settle_repeats
 from .table import Heading, Problem, Table
 from .texts import text_reader
 from .totals import Totals
@@ -52,6 +52,7 @@ class RowParser:
         filters.leave_out_by_looks(table)
         filters.leave_out_by_sections(table)
         filters.leave_out_by_values(table)
+        filters.point_out_remarks(table)
         signs.ask_about_credit_notes(table)
         totals.reconcile()
         if len(table.rows) > MAX_RECORDS:
@@ -122,6 +123,9 @@ class RowParser:
                 added = settle_repeats(self.table, kind, done, has_rates=has_rates)
                 reason = _("Added to the first row of its name")
                 rows = self.without(rows, dict.fromkeys(added, reason))
+            elif kind and self.table.is_good:
+                copies = ask_about_copies(self.table, rows)
+                rows = self.without(rows, dict.fromkeys(copies, _("A copy of an earlier row")))
         if kind:
             self._check(kind, rows)
         return rows

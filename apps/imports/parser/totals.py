@@ -202,7 +202,11 @@ class Totals:
         for ordered in (rows, rows[::-1]) if not partial else ():
             if closing_rows(first, ordered, may_close, 2, ROUGHLY)[1]:
                 found, is_whole = closing_rows(self.columns, ordered, may_close, 2, ROUGHLY)
-                partial = found if is_whole and len(rows) - len(found) > 3 else partial
+                partial = (
+                    found
+                    if is_whole and len(rows) - len(found) + len(self.headings) > 4
+                    else partial
+                )
         return partial, False
 
     def _ask_about_sums(self, doubtful: dict[int, str]) -> None:

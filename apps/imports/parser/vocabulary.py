@@ -36,11 +36,11 @@ ASIDE = _any(
     r"|of which|(?:last|previous) (?:season|year)"
     r"|saldo|acumulado|tồn (?:đầu|cuối)|số dư|l[ũu][yỹ] kế"
     r"|trong đó)\b|ยอดยก|สะสม|คงเหลือ|^\W*(?:example|e\.?g\.|sample|ตัวอย่าง|ví dụ|exemplo)\W*(?:$|:)"
+    r"|^\W*(?:(?:weighted )?average|avg|trung bình|bình quân|média)\b|^(?:ค่า)?เฉลี่ย|^e\.g\."
 )
 STATISTIC = _any(
     r"^\W*(?:average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std ?dev\w*"
     r"|(?:ค่า)?เฉลี่ย|ต่ำสุด|สูงสุด|trung bình|bình quân|média|mínimo|máximo)[^\w\n]*$"
-    r"|^\W*(?:(?:weighted )?average|avg|trung bình|bình quân|média)\b|^(?:ค่า)?เฉลี่ย"
 )
 ALSO_A_NAME = _any(r"mean|min|max")
 
@@ -79,6 +79,7 @@ MONEY_HEADING = _any(
     r"^(?:(?:net|total|invoice) )?(?:amount|value|total|valor)\b|จำนวนเงิน|thành tiền"
 )
 RETURNS_HEADING = _any(r"(?:sales )?return(?:s|ed)?(?: qty| quantity)?|devolução|trả lại|รับคืน")
+REMARKS_HEADING = _any(r"remark|comment|\bnotes?\b|หมายเหตุ|ghi chú|\bobs")
 MULTIPLIER = _any(r"multiplier|(?:meter |multiplying )factor|mf|ตัวคูณ|hệ số(?: nhân)?|constante")
 FERTILISER = _any(
     r"\b(?:ur[eé]i?a|[dm]ap|mop|ssp|tsp|npk|kcl|potash|\w*(?:sul(?:f|ph)at|phosphat|nitrat)[eo]"
@@ -95,7 +96,7 @@ IN_ORDER = _any(
     r"|submitted via web|validation status approved|ปกติ|autorizada|emitida"
 )
 CANCELLED = _any(
-    r"\b(?:cancel+(?:ed|ada|ado)?|void(?:ed)?|reversed|rejected|deleted|duplicate|pro ?forma"
+    r"\b(?:cancel\w*|void(?:ed)?|reversed|rejected|deleted|duplicate|pro ?forma"
     r"|credit (?:note|memo)|(?:sales )?return(?:ed)?|estorn\w+"
     r"|devolução|anulad[ao]|hủy|huỷ|x[oó][aá] bỏ"
     r"|trả lại)\b|ยกเลิก|ใบลดหนี้|รับคืน"

@@ -59,7 +59,14 @@ FARM_SURVEY = Survey(
         Column(
             FERTILISER, _("Fertiliser"), _MASS, per=_AREA, aliases=("fertilizer",), example="1500"
         ),
-        Column("manure", _("Manure"), _MASS, per=_AREA, example="0"),
+        Column(
+            "manure",
+            _("Manure"),
+            _MASS,
+            per=_AREA,
+            aliases=("ปุ๋ยคอก", "phân chuồng", "esterco"),
+            example="0",
+        ),
         # Nitrogen contents are near 1% anyway, so only much smaller numbers look like fractions.
         Column(
             "manure nitrogen",
@@ -69,7 +76,14 @@ FARM_SURVEY = Survey(
             fraction_ceiling=Decimal("0.1"),
             example="1.2",
         ),
-        Column("diesel", _("Diesel"), amount_in("l", "kl"), per=_AREA, example="1750"),
+        Column(
+            "diesel",
+            _("Diesel"),
+            amount_in("l", "kl"),
+            per=_AREA,
+            aliases=("น้ำมันดีเซล", "ดีเซล", "dầu diesel", "óleo diesel"),
+            example="1750",
+        ),
         Column(
             "burned",
             _("Burned"),
