@@ -1,6 +1,7 @@
 """python -m benchmarks.imports: reading a large survey, beside LibreOffice converting it."""
 
 import os
+import re
 import subprocess
 import sys
 from functools import partial
@@ -68,7 +69,8 @@ def upload(client: Client, project_id: int, path: Path) -> None:
         )["Location"]
     run_waiting_jobs()
     client.get(columns)
-    seen = client.get(f"{columns}preview/").content.split(b'name="commit" value="')[1][:16].decode()
+    page = client.get(f"{columns}preview/").content.decode()
+    (seen,) = re.findall(r'name="commit"\s+value="(\w+)"', page)
     assert b"50,000" in client.post(f"{columns}preview/", {"commit": seen}, follow=True).content
 
 
