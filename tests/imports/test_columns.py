@@ -259,3 +259,13 @@ def test_a_number_that_its_format_shows_as_negative_is_a_return(tmp_path, code):
     loads = [["2024-01-14", "A", litres, "fuel", "TH"] for litres in (9000, formatted(1500, code))]
     content = xlsx([SALES.strip().split(","), *loads])
     assert check(tmp_path, "deliveries", content)["figures"] == {"ethanol_used": 7500}
+
+
+def test_a_fertiliser_in_another_language_is_picked_from_the_projects_rows(tmp_path):
+    report = check(
+        tmp_path,
+        "survey",
+        "Farm,Area (ha),ยูเรีย (กก.)\nA,10,2000\n",
+        {"heading:C": "fertiliser: Urea"},
+    )
+    assert report["figures"]["fertilisers[1].rate"] == 0.2

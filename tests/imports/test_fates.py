@@ -180,6 +180,8 @@ def test_a_row_with_a_date_may_still_be_no_delivery(tmp_path, rows, answers, lit
     [
         ("Average per farm,8,520", "asides"),
         ("Zone 1,41,2640", "sum-row"),
+        ("Jumlah,34,2240", "sum-row"),
+        ("No. of farms,5,5", "asides"),
         ("e.g. Farm 1,3,9", "asides"),
     ],
 )
@@ -217,3 +219,22 @@ def test_a_date_that_is_written_once_for_a_days_loads_is_asked_about(tmp_path):
     assert check(tmp_path, "deliveries", content)["asked"] == ["above:date"]
     report = check(tmp_path, "deliveries", content, {"above:date": "above"})
     assert report["figures"] == {"ethanol_used": 90000}
+
+
+@pytest.mark.parametrize("heading", ["Member", "Contract no"])
+def test_loads_are_seen_whatever_the_column_of_names_is_called(tmp_path, heading):
+    names = ("A", "B") if heading == "Member" else (17, 18)
+    content = "{},Area (ha),Cane (t)\n{a},10,200\n{b},5,300\n{a},10,400\n".format(
+        heading, a=names[0], b=names[1]
+    )
+    assert check(tmp_path, "survey", content)["asked"] == ["repeats"]
+    assert check(tmp_path, "survey", content, {"repeats": "loads"})["figures"] == {
+        "cane_area": 15,
+        "cane_yield": 60,
+    }
+
+
+@pytest.mark.parametrize("line", ["[1],[2],[3]", "(a),(b),(c)", "A,B,C", "I,II,III"])
+def test_columns_may_be_numbered_in_any_way(tmp_path, line):
+    report = check(tmp_path, "survey", f"{FARMS}{line}\n{NORTH}")
+    assert (report["figures"]["cane_area"], report["lines"]) == (17, [2])

@@ -119,7 +119,7 @@ def test_answers_to_an_outdated_page_are_refused(plant):
 def test_the_account_reaches_the_verifier_the_report_and_the_project_file(plant):
     commit(answer(january(plant), {}, fate="4:leave-out"))
     said = (
-        "records.csv: 3 rows = 1 counted + 2 left out.",
+        "records.csv: 3 rows in the file = 1 counted + 2 left out",
         "1 left out: State is “Cancelled” (line 3).",
         "1 left out: Left out by hand, with a negative amount (line 4).",
         "What is “Carburante” in column F “Use”? Transport.",
@@ -352,5 +352,5 @@ def test_how_readings_were_read_and_which_rows_were_left_out_is_before_the_verif
     commit(january(plant))
     assert plant.pdf("monitoring").count("A running total, which began the period at 0") == 1
     review = text_of(client_of("verifier").get(plant.submit().get_absolute_url()))
-    assert "Deliveries, records.csv: 3 rows = 2 counted + 1 left out" in review
+    assert "Deliveries, records.csv: 3 rows in the file = 2 counted + 1 left out" in review
     assert "A running total, which began the period at 0" in review

@@ -108,6 +108,17 @@ def is_negative(cell: Cell) -> bool:
     return bool(text.startswith(("-", "−", "–")) or _NEGATIVE.fullmatch(text)) and is_figure(cell)
 
 
+def is_numbering(texts: list[str]) -> bool:
+    """Say if a line's texts only number its columns in letters, numerals or brackets."""
+    marks = "".join(text.strip("()[].").lower() + " " for text in texts)
+    series = (
+        "a b c d e f g h i j k l m n o p q r s t u v w x y z ",
+        "i ii iii iv v vi vii viii ix x ",
+    )
+    is_bracketed = all(re.fullmatch(rf"[(\[]{n}[)\]]", text) for n, text in enumerate(texts, 1))
+    return len(texts) > 1 and (is_bracketed or any(whole.startswith(marks) for whole in series))
+
+
 def is_land_title(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_LAND.fullmatch(text_of(cell)))
 

@@ -21,7 +21,8 @@ BUDDHIST_OFFSET = 543
 SERIAL_YEARS = 5  # how far from the period a bare number may lie, to be taken for a day
 _TIME = re.compile(r"[ t,]+(?:at |às |เวลา ?)?\d{1,2}[:h]\d\d.*|\s\d\d?\.\d\d ?น\.?$")
 _FILLERS = re.compile(
-    r"[พค]\.?ศ\.?|วันที่|ที่|เดือน|ปี|(?<=\d)(?:st|nd|rd|th|º)\b|\b(?:de|of|ngày|năm|month|mês)\b"
+    r"[พค]\.?ศ\.?|วันที่|ที่|เดือน|ปี|(?<=\d)(?:st|nd|rd|th|º)\b|(?<=\d{4})m(?=\d)"
+    r"|\b(?:de|of|ngày|năm|month|mês)\b"
 )
 _SPAN = re.compile(r"\s(?:-|to|a|até|đến)\s|–|—|~|ถึง|(?<=\d[./]\d{4})-(?=\d)")
 _ZONE = re.compile(r"(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d[:.\d]*) ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)")

@@ -9,7 +9,7 @@ from apps.calculation.language.units import is_unit, read_unit
 
 from ..formats.sheets import Broken, Cell
 from . import vocabulary
-from .cells import is_figure, is_gap, shown
+from .cells import is_figure, is_gap, is_numbering, shown
 from .headings import words
 from .recipe import COUNT, LEAVE_OUT
 from .table import Table
@@ -100,6 +100,9 @@ def _leave_out_column_numbers(table: Table) -> None:
     """Official forms number their columns in the line under the headings."""
     rows = [row for row in table.rows[:60] if row >= table.heading_rows.stop][:2]
     texts = table.filled(rows[0]) if rows and table.heading_rows else []
+    if is_numbering(texts):
+        table.leave_out(rows[:1], _("The columns' numbers"))
+        return
     found = [re.fullmatch(r"[-(\[]?(\d{1,3}|[A-Z])[)\]]?(\s*=.*)?", text) for text in texts]
     numbers = [int(match[1]) for match in found if match and match[1].isdecimal()]
     if len(numbers) < 2 or not all(found) or numbers != list(range(1, len(numbers) + 1)):

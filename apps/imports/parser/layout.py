@@ -10,7 +10,7 @@ from apps.calculation.language.dates import Span
 from apps.calculation.language.units import is_unit
 
 from ..formats.sheets import HEADING_ROWS, MAX_COLUMNS, Cell, Sheet
-from .cells import is_figure, shown
+from .cells import is_figure, is_numbering, shown
 from .dates import is_dated
 from .headings import Shape, Target, split_unit, words
 from .recipe import Recipe
@@ -100,7 +100,8 @@ class LayoutFinder:
 
     def _blocks(self, anchor: int) -> Iterator[range]:
         def may_join(row: int) -> bool:
-            return any(self.texts[row]) and not self._has_data(row)
+            texts = list(filter(None, self.texts[row]))
+            return bool(texts) and not (self._has_data(row) or is_numbering(texts))
 
         for top in range(max(anchor - MAX_HEADING_ROWS + 1, 0), anchor + 1):
             for stop in range(anchor + 1, min(top + MAX_HEADING_ROWS, self.height) + 1):

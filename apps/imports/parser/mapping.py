@@ -14,7 +14,7 @@ from apps.calculation.records.tables import Column
 from . import vocabulary
 from .headings import UNIT_OF, YEAR, Target, letters_of, slug, split_unit, words
 from .layout import Layout
-from .near_misses import ask_about_unusable, resembled
+from .near_misses import ask_about_unusable, repeats_with_size, resembled
 from .table import Heading, Table
 
 ADD, NEW, UNUSED, ONLY = "add", "new", "unused", "only "
@@ -28,6 +28,7 @@ def map_columns(table: Table, layout: Layout) -> None:
     mapper.as_said(layout)
     mapper.by_hints()
     mapper.ask_for_missing()
+    mapper.find_names()
     mapper.match_members()
     mapper.settle_repeats()
     mapper.find_helpers()
@@ -137,6 +138,16 @@ class _Mapper:
                 f"heading:{heading.letter}", text, options | {UNUSED: _("Nothing to import")}
             ):
                 self._choose(heading, "" if key == UNUSED else key)
+
+    def find_names(self) -> None:
+        """Whatever its heading, the column that shows a survey's rows to be loads names them."""
+        table = self.table
+        size = next((h for h, column in table.used if column.required and column.number), None)
+        if size and not (self.shape.calendar or table.heading(self.shape.identifier)):
+            for heading in self._free[:MAX_OFFERED]:
+                if repeats_with_size(table, heading, size):
+                    self._set(heading, Target(self.shape.identifier), is_hinted=True)
+                    return
 
     def settle_repeats(self) -> None:
         """Several columns may name a row or add up, but only where that is plain or was said."""

@@ -6,7 +6,9 @@ from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.units import is_unit, read_unit
 from apps.calculation.records.tables import Column
 
+from ..formats.sheets import Cell
 from . import vocabulary
+from .cells import is_figure
 from .headings import Shape, split_unit, words
 from .table import Heading, Table
 
@@ -34,7 +36,7 @@ def resembled(shape: Shape, heading: Heading) -> list[Column]:
         and (is_named(column) or (column in members and f" {words(column.label)} " in theirs))
     ]
     if not found and vocabulary.FERTILISER.search(name):
-        found = shape.columns_of(c.key + name for c in shape.columns if c.is_family)
+        found = members + shape.columns_of(c.key + name for c in shape.columns if c.is_family)
     return [column for column in found if column.takes(read_unit(unit))]
 
 
@@ -61,6 +63,27 @@ def ask_about_unusable(table: Table) -> None:
                 _("Nothing in %s is subtracted. If it has to be, add a column of net amounts."),
                 _("The amounts are net already"),
             )
+        elif not is_sales and any(map(vocabulary.PER_AREA.fullmatch, heading.samples)):
+            caution = Caution(
+                _("Some rows are marked as rates in %s. Add a column of units, such as l/ha."),
+                _("The headings' units hold for every row"),
+            )
         else:
             continue
         table.ask(f"unusable:{name}", caution.text % heading.name, {"ignore": caution.assurance})
+
+
+def repeats_with_size(table: Table, heading: Heading, size: Heading) -> bool:
+    """Say if a column's repeated names keep their area, as a farm's does on each of its loads."""
+    is_name = table.texts(heading) - {""} and not all(map(is_figure, heading.samples))
+    if not (is_name or vocabulary.NUMBER_HEADING.search(heading.text)):
+        return False
+    first: dict[Cell, Cell] = {}
+    same = other = 0
+    start = table.heading_rows.stop
+    for name, area in zip(table.column(heading)[start:], table.column(size)[start:], strict=True):
+        if name in first:
+            same, other = same + (first[name] == area), other + (first[name] != area)
+        elif name and area:
+            first[name] = area
+    return same > 2 * other and len(set(first.values())) > 1

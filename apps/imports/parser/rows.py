@@ -25,6 +25,7 @@ from .dates import is_dated
 from .gaps import ABOVE, EMPTY, ask_about_parts, close_gaps, from_above, unit_for_gaps
 from .headings import YEAR
 from .mapping import is_land_measure
+from .reconciliation import reconcile
 from .repeats import ask_about_copies, settle_repeats
 from .table import Heading, Problem, Table
 from .texts import text_reader
@@ -54,7 +55,7 @@ class RowParser:
         filters.leave_out_by_values(table)
         filters.point_out_remarks(table)
         signs.ask_about_credit_notes(table)
-        totals.reconcile()
+        reconcile(totals)
         if len(table.rows) > MAX_RECORDS:
             raise too_many_rows()
         if is_text:

@@ -1,13 +1,12 @@
-"""Leaves out rows of totals, known by their label or their sum, and holds the rest to them."""
+"""Leaves out rows of totals, known by their label or their sum."""
 
 import re
 from collections.abc import Callable, Iterable
-from decimal import Decimal
 from statistics import fmean, median
 from typing import NamedTuple
 
 from apps.calculation.language.messages import gettext as _
-from apps.calculation.language.numbers import NumberFormat, show_briefly
+from apps.calculation.language.numbers import NumberFormat
 
 from . import vocabulary
 from .cells import is_gap, shown
@@ -19,10 +18,6 @@ TOTAL, RECORD = "total", "record"
 # A row may equal the sum of a few others by chance, but hardly that of so many.
 WORTH_A_QUESTION, BEYOND_CHANCE = 5, 10
 ROUGHLY = 0.06
-
-
-def _briefly(number: float) -> str:
-    return show_briefly(Decimal(f"{number:.12g}"))
 
 
 class Label(NamedTuple):
@@ -79,7 +74,7 @@ class Totals:
                     found[row] = Label(shown(table.column(heading)[row]), is_own)
         return {row: found[row] for row in table.undecided(sorted(found))}
 
-    def _breaks(self, records: Iterable[int]) -> list[int]:
+    def breaks(self, records: Iterable[int]) -> list[int]:
         return sorted(set(range(len(self.table.sheet.lines))).difference(records))
 
     def _leave_out_statistics(self) -> None:
@@ -129,7 +124,7 @@ class Totals:
         if not mentions:
             return {}
         plain = [row for row in self.records if row not in mentions]
-        breaks, unseen = self._breaks(plain), table.sheet.looks.hidden
+        breaks, unseen = self.breaks(plain), table.sheet.looks.hidden
         # First as if all were totals, and then as if the rest of them were records.
         for rows in (plain, [row for row in plain if row not in unseen], None):
             sums = Sums(self.columns, self.records if rows is None else rows)
@@ -207,7 +202,17 @@ class Totals:
                     if is_whole and len(rows) - len(found) + len(self.headings) > 4
                     else partial
                 )
-        return partial, False
+        return partial or self._towering(first[0], rows, may_close), False
+
+    @staticmethod
+    def _towering(column: Amounts, rows: list[int], may_close: set[int] | None) -> dict[int, int]:
+        """Return an end row that dwarfs each of the others, and comes near to all of them."""
+        for row, others in ((rows[-1], rows[:-1]), (rows[0], rows[1:])) if len(rows) > 4 else ():
+            own, values = column.values[row], list(map(column.values.__getitem__, others))
+            is_near = 0.6 * sum(values) < own < 1.2 * sum(values)
+            if is_near and own > 2 * max(values) and (may_close is None or row in may_close):
+                return {row: len(others)}
+        return {}
 
     def _ask_about_sums(self, doubtful: dict[int, str]) -> None:
         table = self.table
@@ -230,7 +235,7 @@ class Totals:
             return bool(labels) and not any(is_gap(labels[0][row]) for row in sums)
         # So they are if the sheet's own totals come out without them.
         without = [row for row in self.records if row not in sums]
-        check, breaks = Sums(self.columns, without), self._breaks(without)
+        check, breaks = Sums(self.columns, without), self.breaks(without)
         return is_whole and any(check.run_of(row, breaks) == range(row) for row in self.found)
 
     def _ask_about_the_rest(self) -> None:
@@ -238,7 +243,7 @@ class Totals:
         table, calendar = self.table, self.table.shape.calendar
         if not self.found or not self.records or (calendar and calendar.calendar == "month"):
             return
-        sums, breaks = Sums(self.columns, self.records), self._breaks(self.records)
+        sums, breaks = Sums(self.columns, self.records), self.breaks(self.records)
         runs = {row: sums.run_of(row, breaks) for row in sorted(self.found)}
         overall = [
             row
@@ -270,51 +275,3 @@ class Totals:
 
     def _is_grand(self, row: int) -> bool:
         return bool(vocabulary.GRAND_TOTAL.search(self.found[row]))
-
-    def reconcile(self) -> None:
-        """Compare each total with the rows that are kept, once all their fates are known."""
-        table = self.table
-        stated = [row for row in sorted(self.found) if any(c.values[row] for c in self.columns)]
-        if not stated or table.open_questions:
-            return
-        breaks, hidden = self._breaks(self.records), table.sheet.looks.hidden
-        kept = Sums(self.columns, table.rows, table.subtracted)
-        differing = [row for row in stated if not kept.run_of(row, breaks)]
-        unexplained = differing
-        # The sheet's author may have added up rows that the user has since said do not count.
-        for rows in (self.records, [row for row in self.records if row not in hidden]):
-            for negated in (table.subtracted, ()) if unexplained else ():
-                sums = Sums(self.columns, rows, negated)
-                unexplained = [row for row in unexplained if not sums.run_of(row, breaks)]
-        if agreeing := set(stated).difference(differing):
-            note = _("The file's own totals agree with the rows kept (line %s).")
-            table.notes.append(note % table.lines(agreeing))
-        if explained := set(differing).difference(unexplained):
-            note = _(
-                "The file's totals differ only by rows that are left out or subtracted (line %s)."
-            )
-            table.notes.append(note % table.lines(explained))
-        if unexplained:
-            self._ask_about_difference(unexplained, kept)
-
-    def _ask_about_difference(self, rows: list[int], kept: Sums) -> None:
-        table, row = self.table, rows[0]
-        earlier = [total for total in self.found if total < row]
-        runs = [range(max(earlier, default=0), row), range(row), range(len(table.sheet.lines))]
-        runs = [run for run in runs if kept.count(run)] or runs
-        first = next(column for column in self.columns if column.values[row])
-        run = min(runs, key=lambda run: abs(kept.of(first, run) - first.values[row]))
-        column = kept.disagreeing(row, run) or first
-        text = _(
-            "The total in line %(line)d is %(total)s in %(column)s, but its rows add up to "
-            "%(sum)s. If a row is missing or wrong, upload a corrected file."
-        ) % {
-            "line": table.line(row),
-            "total": _briefly(column.values[row]),
-            "column": column.heading.name,
-            "sum": _briefly(kept.of(column, run)),
-        }
-        if len(rows) > 1:
-            text += " " + _("These totals differ too: line %s.") % table.lines(rows[1:])
-        table.ask("totals", text, {"rows": _("The rows are right, and the total is not")})
-        table.set_aside(dict.fromkeys(rows, _("A total that differs from its rows")))

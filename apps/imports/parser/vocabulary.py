@@ -10,7 +10,7 @@ def _any(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, re.IGNORECASE | re.MULTILINE)
 
 
-DASH = _any(r"[-–—−_.?]{1,3}|n\s?/\s?[ad]\.?")
+DASH = _any(r"[-–—−_.?\"”〃]{1,3}|n\s?/\s?[ad]\.?")
 NOT_GIVEN = _any(
     DASH.pattern + r"|n\.?[ad]\.?|nan|nil|none|null|not available|not applicable|no data|unknown"
     r"|missing|ไม่มี(ข้อมูล)?|không có|chưa có|sem dados|não disponível"
@@ -35,7 +35,9 @@ ASIDE = _any(
     r"\b(?:(?:opening|closing) (?:balance|stock)|balance|[bc]/f|ytd|year to date|cumulative"
     r"|of which|(?:last|previous) (?:season|year)"
     r"|saldo|acumulado|tồn (?:đầu|cuối)|số dư|l[ũu][yỹ] kế"
-    r"|trong đó)\b|ยอดยก|สะสม|คงเหลือ|^\W*(?:example|e\.?g\.|sample|ตัวอย่าง|ví dụ|exemplo)\W*(?:$|:)"
+    r"|trong đó|(?:number|no\.?|count) of|highest|lowest|largest|smallest|per (?:farm|plot|ha|rai)"
+    r"|crop year|overall|altogether|all (?:farms|plots))\b|^tot\.?$|^(?:ทั้งหมด|จำนวน)"
+    r"|ยอดยก|สะสม|คงเหลือ|^\W*(?:example|e\.?g\.|sample|ตัวอย่าง|ví dụ|exemplo)\W*(?:$|:)"
     r"|^\W*(?:(?:weighted )?average|avg|trung bình|bình quân|média)\b|^(?:ค่า)?เฉลี่ย|^e\.g\."
 )
 STATISTIC = _any(
@@ -68,6 +70,7 @@ STATUS_HEADING = _any(
     r"|situação|trạng thái|tình trạng|loại chứng từ)\b"
     r"|\b(?:doc|document|billing|invoice|transaction|movement|voucher|vch|entry) ?type\b"
     r"|^(?:type|tipo|loại|season|crop year|safra)$|^tipo d[eo] (?:doc|nota|opera)"
+    r"|^(?:is ?)?(?:posted|valid|active|approved|confirmed|included?)$"
     r"|สถานะ|ยกเลิก|ประเภทเอกสาร"
 )
 # Of a sales register: which way the goods went, or where.
@@ -80,6 +83,7 @@ MONEY_HEADING = _any(
 )
 RETURNS_HEADING = _any(r"(?:sales )?return(?:s|ed)?(?: qty| quantity)?|devolução|trả lại|รับคืน")
 REMARKS_HEADING = _any(r"remark|comment|\bnotes?\b|หมายเหตุ|ghi chú|\bobs")
+NUMBER_HEADING = _any(r"\b(?:no|nr|id|code|number|mã|código)\b|รหัส|เลขที่")
 MULTIPLIER = _any(r"multiplier|(?:meter |multiplying )factor|mf|ตัวคูณ|hệ số(?: nhân)?|constante")
 FERTILISER = _any(
     r"\b(?:ur[eé]i?a|[dm]ap|mop|ssp|tsp|npk|kcl|potash|\w*(?:sul(?:f|ph)at|phosphat|nitrat)[eo]"
@@ -96,11 +100,11 @@ IN_ORDER = _any(
     r"|submitted via web|validation status approved|ปกติ|autorizada|emitida"
 )
 CANCELLED = _any(
-    r"\b(?:cancel\w*|void(?:ed)?|reversed|rejected|deleted|duplicate|pro ?forma"
+    r"\b(?:cancel\w*|cxl|void(?:ed)?|reversed|rejected|deleted|duplicate|pro ?forma"
     r"|credit (?:note|memo)|(?:sales )?return(?:ed)?|estorn\w+"
     r"|devolução|anulad[ao]|hủy|huỷ|x[oó][aá] bỏ"
     r"|trả lại)\b|ยกเลิก|ใบลดหนี้|รับคืน"
 )
 RETURNED = _any(r"credit|return|devolução|trả lại|ใบลดหนี้|รับคืน|duplicate")
 OTHER_PRODUCT = _any(r"\b(?:bio-?diesel|fusel|vinasse|ddgs|co2|molasses|methanol|fame|hvo)\b")
-CREDIT_NOTE_NUMBER = _any(r"^(?:cn|cr|crn|ret)[-/ ]?\d")
+CREDIT_NOTE_NUMBER = _any(r"^(?:c/?n|cr|crn|ret)[-/ ]?\d")
