@@ -12,7 +12,7 @@ from django.urls import resolve
 from apps.accounts.models import User
 
 pytestmark = pytest.mark.browser
-DOWNLOADS = ("export_project", "export_records", "evidence_file", "download_report")
+DOWNLOADS = ("export_project", "export_records", "survey_form", "evidence_file", "download_report")
 LINKS = "[...document.querySelectorAll('a[href]')].map(a => a.href)"
 
 

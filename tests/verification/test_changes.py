@@ -10,6 +10,7 @@ from django.core.files.base import ContentFile
 from apps.calculation.methodologies.cane_lca.survey import FARM_SURVEY
 from apps.common.digests import digest
 from apps.imports.services import commit, start_import, undo
+from apps.imports.targets.base import Mode
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.models import Calibration, Instrument
 from apps.monitoring.services.instruments import add_calibration
@@ -301,7 +302,7 @@ def test_an_import_replaces_edits_and_undoing_it_brings_them_back(recorded):
     file = ContentFile(b"farm,area (ha)\nA,55600\n", name="new.csv")
     upload = start_import(by=recorded.staff, period=recorded.period(1), kind="survey", file=file)
     run_waiting_jobs()
-    commit(by=recorded.staff, upload=upload)
+    commit(by=recorded.staff, upload=upload, mode=Mode.REPLACE)
     assert draft_statement(1).records["survey"].edited == 0
     moved = round(recorded.figures(1).emission_reductions - edited)
     assert [(row[0], row[4]) for row in listed()] == [("Row edited", None), ("Records", moved)]
@@ -362,7 +363,7 @@ def imported(team, content):
         file=ContentFile(content, name="new.csv"),
     )
     run_waiting_jobs()
-    commit(by=team.staff, upload=upload)
+    commit(by=team.staff, upload=upload, mode=Mode.REPLACE)
     return upload
 
 
