@@ -90,11 +90,16 @@ def read_unit(text: str) -> str:
     return "/".join(_SPELLINGS[part] for part in parts)
 
 
-def is_unit(text: str) -> bool:
+def known_unit(text: str) -> str:
+    """Return our spelling of a unit, or nothing if the text is none."""
     try:
-        return bool(read_unit(text))
+        return read_unit(text)
     except BadValueError:
-        return False
+        return ""
+
+
+def is_unit(text: str) -> bool:
+    return bool(known_unit(text))
 
 
 @lru_cache(maxsize=1000)

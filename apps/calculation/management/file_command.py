@@ -1,5 +1,7 @@
 from argparse import ArgumentParser
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from django.core.management.base import BaseCommand, CommandError
 
@@ -8,6 +10,7 @@ from ..engine.inputs import ProjectInputs
 from ..project_file import MAX_BYTES, ProjectFileError, calculate_file
 
 BAD_INPUT = 2
+T = TypeVar("T")
 
 
 class FileCommand(BaseCommand):
@@ -20,14 +23,19 @@ class FileCommand(BaseCommand):
         parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
 
     def calculate(self, path: Path) -> tuple[ProjectInputs, list[PeriodResult]]:
-        try:
-            with path.open("rb") as file:
-                return calculate_file(file.read(MAX_BYTES + 1))
-        except OSError as error:
-            raise bad_input(f"{path} cannot be read: {error.strerror}.") from None
-        except ProjectFileError as error:
-            lines = "".join(f"\n  {problem}" for problem in error.problems)
-            raise bad_input(f"{path} cannot be calculated:{lines}") from None
+        return from_project_file(path, calculate_file, "calculated")
+
+
+def from_project_file(path: Path, read: Callable[[bytes], T], purpose: str) -> T:
+    """Hand a project file to `read`, or end the command with what is wrong with it."""
+    try:
+        with path.open("rb") as file:
+            return read(file.read(MAX_BYTES + 1))
+    except OSError as error:
+        raise bad_input(f"{path} cannot be read: {error.strerror}.") from None
+    except ProjectFileError as error:
+        lines = "".join(f"\n  {problem}" for problem in error.problems)
+        raise bad_input(f"{path} cannot be {purpose}:{lines}") from None
 
 
 def bad_input(message: str) -> CommandError:

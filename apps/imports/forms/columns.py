@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec import structs
 
-from apps.calculation.language.units import is_unit, read_unit
+from apps.calculation.language.units import known_unit
 from apps.common.fields import TextField
 
 from ..formats.delimited import ENCODINGS
@@ -44,9 +44,8 @@ def _options(shape: Shape, guess: Target | None) -> Iterator[tuple[str, Any]]:
             yield option(column.key)
     if shape.has_amounts:
         helpers = [KEEP, *(UNIT_OF + c.key for c in shape.columns if c.adds_up and not c.is_family)]
-        has_months = shape.calendar and shape.calendar.calendar == "month"
         own = [guess.key] if guess and guess.key.startswith(UNIT_OF) else []
-        keys = dict.fromkeys((*helpers, *own, *([YEAR] if has_months else [])))
+        keys = dict.fromkeys((*helpers, *own, *([YEAR] if shape.is_monthly else [])))
         yield gettext("About the other columns"), list(map(option, keys))
 
 
@@ -55,7 +54,7 @@ def _guess(shape: Shape, heading: Heading) -> Target | None:
     if heading.target is None:
         return None
     key, unit = heading.target
-    return Target(shape.family_of(key) or key, read_unit(unit) if is_unit(unit) else "")
+    return Target(shape.family_of(key) or key, known_unit(unit))
 
 
 class ColumnRow(NamedTuple):

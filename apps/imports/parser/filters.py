@@ -61,8 +61,9 @@ def point_out_remarks(table: Table) -> None:
 
 def leave_out_by_sections(table: Table) -> None:
     """A title such as "Cancelled invoices" speaks for the rows under it, up to the next one."""
-    is_sales = any(column.is_signed for column in table.shape.columns)
-    patterns = [vocabulary.CANCELLED, *[vocabulary.SECTION, vocabulary.OTHER_PRODUCT] * is_sales]
+    patterns = [vocabulary.CANCELLED]
+    if table.shape.is_sales:
+        patterns += [vocabulary.SECTION, vocabulary.OTHER_PRODUCT]
     under: defaultdict[str, list[int]] = defaultdict(list)
     for start, stop in pairwise([*table.sections, len(table.sheet.lines)]):
         title = " ".join(table.filled(start))[:80]
@@ -79,7 +80,7 @@ def leave_out_by_sections(table: Table) -> None:
 
 def _settle(table: Table, key: str, what: str, rows: list[int], *, is_usual: bool) -> None:
     options = {COUNT: _("Count them"), LEAVE_OUT: _("Leave them out")}
-    if any(column.is_signed for column in table.shape.columns):
+    if table.shape.is_sales:
         options[SUBTRACT] = _("Subtract them, as returns")
     text = _("%(what)s in line %(lines)s. Do those rows count?")
     text %= {"what": what, "lines": table.lines(rows)}
@@ -97,7 +98,7 @@ class _Filter:
 
     def __init__(self, table: Table, heading: Heading, name: str) -> None:
         self.table, self.heading, self.prefix = table, heading, f"keep:{name}:"
-        self.is_sales = any(column.is_signed for column in table.shape.columns)
+        self.is_sales = table.shape.is_sales
         self.is_product = bool(vocabulary.PRODUCT_HEADING.search(words(heading.text)))
         self.was_asked = any(key.startswith(self.prefix) for key in table.recipe.answers)
 

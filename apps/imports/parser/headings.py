@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from apps.calculation.language.messages import gettext as _
-from apps.calculation.language.units import is_unit, read_unit, show_unit
+from apps.calculation.language.units import is_unit, known_unit, show_unit
 from apps.calculation.records.survey import Survey
 from apps.calculation.records.tables import Column, Columns, RecordKind
 
@@ -76,6 +76,15 @@ class Shape(Columns):
         return next((column for column in self.columns if column.calendar), None)
 
     @property
+    def is_monthly(self) -> bool:
+        return any(column.calendar == "month" for column in self.columns)
+
+    @property
+    def is_sales(self) -> bool:
+        """Whether its rows may be returns."""
+        return any(column.is_signed for column in self.columns)
+
+    @property
     def has_amounts(self) -> bool:
         return any(column.number for column in self.columns)
 
@@ -125,7 +134,7 @@ class Shape(Columns):
             label += f": {key.removeprefix(column.key)}"
         if key != target.key:
             return _("Unit of “%s”") % label
-        unit = read_unit(target.unit) if is_unit(target.unit) else target.unit
+        unit = known_unit(target.unit) or target.unit
         return f"{label} ({show_unit(unit)})" if unit else label
 
     def chosen(self, text: str) -> Target | None:

@@ -8,7 +8,7 @@ from msgspec import structs
 
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.numbers import BadValueError
-from apps.calculation.language.units import is_unit, read_unit, same_kind
+from apps.calculation.language.units import is_unit, known_unit, read_unit, same_kind
 from apps.calculation.records.tables import Column
 
 from . import vocabulary
@@ -39,13 +39,12 @@ def map_columns(table: Table, layout: Layout) -> None:
 
 def unit_in(heading: Heading) -> str:
     """Return our spelling of the unit that a heading's own text gives."""
-    unit = heading.text if is_unit(heading.text) else split_unit(heading.text)[1]
-    return read_unit(unit) if is_unit(unit) else ""
+    return known_unit(heading.text) or known_unit(split_unit(heading.text)[1])
 
 
 def is_land_measure(headings: list[Heading]) -> bool:
     """Say if some columns are the rai, ngan and wa of one area."""
-    units = [read_unit(heading.unit) if is_unit(heading.unit) else "" for heading in headings]
+    units = [known_unit(heading.unit) for heading in headings]
     return len(set(units)) == len(units) and set(units) <= set(LAND_UNITS)
 
 
@@ -95,7 +94,7 @@ class _Mapper:
         for column in (column for column in self.shape.needed if column.number):
             # A heading that is only a unit, such as "rai", or the "ngan" and "wa" beside it.
             known = self.table.heading(column.key)
-            in_rai = known and is_unit(known.unit) and read_unit(known.unit) == "rai"
+            in_rai = known and known_unit(known.unit) == "rai"
             for heading in (h for h in self._free if is_unit(h.text) and (in_rai or not known)):
                 unit = read_unit(heading.text)
                 if unit in LAND_UNITS[1:] if in_rai else same_kind(unit, column.unit):
@@ -127,7 +126,7 @@ class _Mapper:
             self._choose(unused[letter], column.key)
 
     def _ask_what(self, columns: list[Column]) -> None:
-        if not self._free and not any(column.number for _heading, column in self.table.used):
+        if not self._free:
             self.table.refuse(None, None, _("No column is known to hold readings."))
         others = [h for h in self._free if not vocabulary.YEAR_HEADING.fullmatch(words(h.text))]
         for heading in others[:MAX_OFFERED]:
@@ -216,7 +215,8 @@ class _Mapper:
         if heading.key.startswith(family):
             return heading.key.removeprefix(family)
         column, name = self.shape.column(family + "?"), split_unit(heading.text)[0]
-        if heading in self._free and column and unit_in(heading) and column.takes(unit_in(heading)):
+        is_free, unit = not (heading.target or heading.is_chosen), unit_in(heading)
+        if is_free and column and unit and column.takes(unit):
             return name if any(_is_like(name, member) for member in members) else ""
         return ""
 
@@ -236,14 +236,8 @@ class _Mapper:
 
     def find_helpers(self) -> None:
         """Find the columns that give another's unit, or its months' year."""
-        calendar = self.shape.calendar
         for heading in self._free:
-            text = words(heading.text)
-            if (
-                calendar
-                and calendar.calendar == "month"
-                and vocabulary.YEAR_HEADING.fullmatch(text)
-            ):
+            if self.shape.is_monthly and vocabulary.YEAR_HEADING.fullmatch(words(heading.text)):
                 self._set(heading, Target(YEAR))
             elif owner := self._owner_of_units(heading):
                 self._set(heading, Target(UNIT_OF + owner.key))
@@ -270,7 +264,7 @@ class _Mapper:
         return min(amounts, key=lambda h: abs(h.position + 0.5 - heading.position), default=None)
 
     def ask_about_near_misses(self) -> None:
-        if any(not question.answer for question in self.table.questions.values()):
+        if self.table.open_questions:
             return
         for heading in self._free:
             if heading.letter in self._twice or not (columns := resembled(self.shape, heading)):

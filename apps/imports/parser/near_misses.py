@@ -12,6 +12,8 @@ from .cells import is_figure
 from .headings import Shape, split_unit, words
 from .table import Heading, Table
 
+_CHANGES_NOTHING = {"", "-", 0.0, "0", 1.0, "1"}
+
 
 def resembled(shape: Shape, heading: Heading) -> list[Column]:
     """Return the columns that a heading names among other words, in a unit that they take."""
@@ -47,12 +49,11 @@ class Caution(NamedTuple):
 
 def ask_about_unusable(table: Table) -> None:
     """Ask about a column that would change the figures in a way that we cannot apply."""
-    is_sales = any(column.is_signed for column in table.shape.columns)
+    is_sales = table.shape.is_sales
     for heading in table.headings:
-        name = words(split_unit(heading.text)[0])
-        figures = table.distinct(heading) - {"", "-", 0.0, "0", 1.0, "1"}
-        if heading.target or heading.is_chosen or not figures:
+        if heading.target or heading.is_chosen or table.distinct(heading) <= _CHANGES_NOTHING:
             continue
+        name = words(split_unit(heading.text)[0])
         if vocabulary.MULTIPLIER.fullmatch(name):
             caution = Caution(
                 _("Nothing is multiplied by %s. If it has to be, do that in the file."),

@@ -240,8 +240,8 @@ class Totals:
 
     def _ask_about_the_rest(self) -> None:
         """What follows the grand total may be a summary of the same rows."""
-        table, calendar = self.table, self.table.shape.calendar
-        if not self.found or not self.records or (calendar and calendar.calendar == "month"):
+        table = self.table
+        if not self.found or not self.records or table.shape.is_monthly:
             return
         sums, breaks = Sums(self.columns, self.records), self.breaks(self.records)
         runs = {row: sums.run_of(row, breaks) for row in sorted(self.found)}

@@ -11,8 +11,8 @@ from apps.calculation.engine.evaluation import PeriodResult, calculate
 from apps.calculation.language.entries import Address, row_ids
 from apps.calculation.language.numbers import BadValueError, plain
 from apps.calculation.language.text import for_terminal
-from apps.calculation.management.file_command import bad_input
-from apps.calculation.project_file import MAX_BYTES, ProjectFileError, parse_project
+from apps.calculation.management.file_command import bad_input, from_project_file
+from apps.calculation.project_file import parse_project
 from apps.calculation.records.tables import Rows
 
 from ...parsed_file import Parse, read_file
@@ -54,14 +54,7 @@ class Command(BaseCommand):
 
 
 def _period(path: Path, number: int) -> PeriodResult:
-    try:
-        with path.open("rb") as file:
-            results = calculate(parse_project(file.read(MAX_BYTES + 1)))
-    except OSError as error:
-        raise bad_input(f"{path} cannot be read: {error.strerror}.") from None
-    except ProjectFileError as error:
-        lines = "".join(f"\n  {problem}" for problem in error.problems)
-        raise bad_input(f"{path} cannot be read:{lines}") from None
+    results = from_project_file(path, lambda content: calculate(parse_project(content)), "read")
     if not 1 <= number <= len(results):
         raise bad_input(f"--period: the project has {len(results)} period(s).")
     return results[number - 1]
