@@ -66,6 +66,7 @@ class Parameter:
     label: str
     help: str = ""  # what it is, in forms and reports
     hint: str = ""  # how to fill it in, in forms only
+    fold: str = ""  # a heading under which forms fold it away while it is empty
     id: str = ""
     symbol: str = ""
     plan: Plan | None = None

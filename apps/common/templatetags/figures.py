@@ -5,7 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django import template
-from django.utils import dateformat
+from django.utils import dateformat, timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 
@@ -99,7 +99,7 @@ def day(value: date) -> str:
 
 @register.filter
 def moment(value: datetime) -> str:
-    return dateformat.format(value, "j M Y, H:i") + "\u00a0UTC"
+    return dateformat.format(timezone.localtime(value), "j M Y, H:i\u00a0T")
 
 
 @register.filter
