@@ -62,6 +62,12 @@ def unpaged(monkeypatch):
 
 
 @pytest.fixture
+def set_today(monkeypatch):
+    """Moves the calendar, and leaves the clock that sign-ins and the log go by."""
+    return lambda day: monkeypatch.setattr("django.utils.timezone.localdate", lambda: day)
+
+
+@pytest.fixture
 def make_team(db):
     """Imports a project file with one member in each role, and scopes the test to it."""
     scopes = []

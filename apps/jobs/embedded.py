@@ -8,6 +8,7 @@ from django import db
 from django.utils.module_loading import autodiscover_modules
 from django_scopes import scopes_disabled
 
+from .clock import Clock
 from .models import Job
 from .queue import work_is_waiting
 from .recovery import recover_lost_jobs
@@ -36,8 +37,10 @@ class EmbeddedWorker(threading.Thread):
         self._stopping = False
 
     def run(self) -> None:
+        clock = Clock()
         while not self._stopping:
             try:
+                clock.tick()
                 recover_lost_jobs()
                 run_waiting_jobs()
             except db.Error:

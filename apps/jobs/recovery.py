@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_scopes import scopes_disabled
 
+from .clock import Clock
 from .models import Job
 from .queue import dispatch
 
@@ -39,10 +40,12 @@ def recover_lost_jobs() -> None:
 
 def keep_watch() -> None:
     def watch() -> None:
+        clock = Clock()
         while True:
             try:
                 with closing(db.connection):
                     recover_lost_jobs()
+                    clock.tick()
             except Exception:
                 logger.exception("Lost jobs could not be looked for")
             time.sleep(settings.JOB_PATIENCE_SECONDS / 4)

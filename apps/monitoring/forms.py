@@ -46,6 +46,7 @@ class NotesForm(EditForm[MonitoringPeriod]):
             accept="image/png,image/jpeg",
             required=False,
         )
+        self.fields["go"] = forms.CharField(widget=forms.HiddenInput, required=False)
         if self.instance.project.methodology.scheme is not CREDITS:
             self.fields["excess_explanation"].widget = forms.HiddenInput()  # it has no estimate
         if self.instance.diagram:

@@ -15,6 +15,7 @@ colleague's work. With A for the entry that the author saw:
 | B, in any of a row | the row's removal | The row is kept, and the author is told |
 | no such row any more | B, in any of it | Conflict on each cell, so that all of it can come back |
 | A | every cell blank | The row is removed |
+| another row's name | that name | Refused, since files and instruments know a row by it |
 """
 
 from dataclasses import dataclass, field, replace
@@ -79,6 +80,7 @@ def merge(edits: Edits, stored: Entries) -> Merge:
         _merge_value(merged, address, edit, stored.get(address, BLANK))
     for row in dict.fromkeys(at.whole_row for at in edits.values if at.row):
         _merge_row(merged, row, edits, stored)
+    _refuse_twin_names(merged, stored)
     entries = merged.applied_to(stored)
     for table in {Address(at.key) for at in edits.values}:
         if entries.get(table, BLANK).value == NO_ROWS and row_ids(entries, table.key):
@@ -112,3 +114,17 @@ def _merge_row(merged: Merge, row: Address, edits: Edits, stored: Entries) -> No
         for address in cells & merged.writes.keys():
             del merged.writes[address]
             merged.errors[address] = BadValueError(_("A table holds at most %d rows.") % MAX_ROWS)
+
+
+def _refuse_twin_names(merged: Merge, stored: Entries) -> None:
+    def name(entry: Entry) -> str:
+        return " ".join(str(entry.value or "").casefold().split())
+
+    renamed = [at for at in merged.writes if at.column == "name"]
+    for address in reversed(renamed):  # of two new rows, the first keeps the name
+        entries, wanted = merged.applied_to(stored), name(merged.writes[address])
+        rows = (row for row in row_ids(entries, address.key) if row != address.row)
+        taken = {name(entries.get(address._replace(row=row), BLANK)) for row in rows}
+        if wanted and wanted in taken and wanted != name(stored.get(address, BLANK)):
+            message = _("Another row is called “%s”. Give each row a name of its own.")
+            merged.errors[address] = BadValueError(message % merged.writes.pop(address).value)

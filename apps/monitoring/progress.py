@@ -1,26 +1,38 @@
 """Where a period stands, section by section, and what to do next."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from apps.calculation.analysis.year import TO_COME, so_far
 from apps.calculation.engine.design import design_holds
+from apps.calculation.engine.inputs import CARRIED_NOTES, DESIGN_DETAILS
 from apps.calculation.language.catalogue import Section, parameters_of
-from apps.calculation.language.checks import Level
+from apps.calculation.language.checks import Check, Level
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedCheck
-from apps.projects.models import Member
+from apps.projects.models import Member, Project
 from apps.projects.roles import Permission
 
 from .access import DataRequest
+from .data import ProjectData
 from .dependencies import flags
 from .edition_notice import edition_notice
 from .models import MonitoringPeriod
+from .months.due import Due, due_in
 from .results import ProjectResults
 
 BLOCKING = (Level.MISSING, Level.ERROR, Level.TO_SUBMIT)
+
+
+def is_open(check: Check | StatedCheck) -> bool:
+    """Say if there is something to do about it now."""
+    return check.level in BLOCKING and check.code != TO_COME
 
 
 @dataclass(frozen=True)
@@ -37,7 +49,7 @@ class SectionProgress:
         cls, statement: Statement, title: str, slug: str, url: str, keys: Collection[str]
     ) -> "SectionProgress":
         values = (parameter.value for parameter in statement.parameters if parameter.key in keys)
-        started = any(value.origin == "entered" for value in values)
+        started = any(value.origin == "entered" or value.months for value in values)
         return cls(title, slug, url, keys, started, [c for c in statement.checks if c.key in keys])
 
     def _at(self, *levels: Level) -> list[StatedCheck]:
@@ -45,11 +57,14 @@ class SectionProgress:
 
     @property
     def open_items(self) -> list[StatedCheck]:
-        return self._at(*BLOCKING)
+        return list(filter(is_open, self.checks))
 
     @property
-    def problems(self) -> list[StatedCheck]:
-        return self._at(Level.MISSING, Level.ERROR)
+    def to_do(self) -> list[str]:
+        """The names of the values that want something. Every page counts these."""
+        # One demand that several fields can meet counts once.
+        once = {c.code == "nothing-new" or c.address: c.name for c in self.open_items}
+        return list(once.values())
 
     @property
     def warnings(self) -> list[StatedCheck]:
@@ -60,7 +75,7 @@ class SectionProgress:
         if self._at(Level.ERROR):
             return "error"
         if not self.open_items:
-            return "complete"
+            return "waiting" if self._at(*BLOCKING) else "complete"
         return "started" if self.started else "empty"
 
 
@@ -84,6 +99,45 @@ class NextStep(NamedTuple):
     text: str
     label: str = ""
     url: str = ""
+    may_submit: bool = False  # without taking the step
+
+
+class ReportText(NamedTuple):
+    """A page of what the report says in words. A blank there stops nothing."""
+
+    title: str
+    url: str  # blank if this member cannot fill it in
+    blanks: list[str]
+
+
+def report_texts(data: ProjectData, period: MonitoringPeriod, member: Member) -> list[ReportText]:
+    def blanks(row: Project | MonitoringPeriod, names: Iterable[str]) -> list[str]:
+        fields = (row._meta.get_field(name) for name in names if not getattr(row, name))
+        return [capfirst(str(field.verbose_name)) for field in fields]  # type: ignore[union-attr]
+
+    is_locked = any(crediting.is_frozen for crediting in data.crediting_periods)
+    notes, details = period.url("notes"), ""
+    if member.may(Permission.MANAGE) and not is_locked:
+        details = (
+            f"{reverse('edit_project', args=[period.project_id])}?{urlencode({'next': notes})}"
+        )
+    return [
+        ReportText(_("Details of the project"), details, blanks(data.project, DESIGN_DETAILS)),
+        ReportText(
+            _("Notes for the report"), notes, blanks(period, (*CARRIED_NOTES, "deviations"))
+        ),
+    ]
+
+
+def due_now(results: ProjectResults, period: MonitoringPeriod) -> Due | None:
+    if period.is_frozen:
+        return None
+    result = results.result(period)
+    own = [entry.months for entry in result.period.values.values() if entry.months]
+    is_usual = results.methodology.recorded_monthly or any(
+        e.months for e in result.earlier.values()
+    )
+    return due_in(period, own, is_usual=bool(is_usual), today=results.today)
 
 
 def next_step(
@@ -115,6 +169,12 @@ def next_step(
             "The fixed values lack something, and are locked with the design. Revise it first."
         )
         return NextStep(text, _("Revise the design"), crediting.url("validation"))
+    if due := due_now(results, period):
+        return NextStep(str(due), _("Enter them"), due.url)
+    is_waiting = any(check.code == TO_COME for check in results.result(period).checks)
+    if is_waiting and not any(section.state == "error" for section in sections):
+        text = _("The readings are up to date. The other values can wait until the period is over.")
+        return NextStep(text, _("See the year so far"), period.url("year"))
     for section in sections:
         if section.slug == "fixed" and section.open_items and not member.may(Permission.MANAGE):
             continue
@@ -132,6 +192,10 @@ def next_step(
         if not earlier.is_frozen:
             text = _("All values are in. Period %d has to be submitted first.") % earlier.number
             return NextStep(text, _("Go there"), earlier.get_absolute_url())
+    for page in report_texts(results.data, period, member):
+        if page.url and page.blanks:
+            text = _("All values are in. Next: %s.") % page.title
+            return NextStep(text, _("Continue"), page.url, may_submit=True)
     return NextStep(_("All values are in."), _("Check and submit"), period.url("submit"))
 
 
@@ -144,6 +208,7 @@ def period_context(request: DataRequest, period: MonitoringPeriod) -> dict[str, 
         "period": period,
         "statement": statement,
         "figures": results.figures(period),
+        "so_far": None if period.is_frozen else so_far(results.result(period), results.today),
         "flag": flags(results).get(period.number),
         "edition_notice": edition_notice(results.data, period, period.snapshot),
         "sections": sections,

@@ -2,13 +2,17 @@
 
 from dataclasses import replace
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from msgspec import structs
 
 from apps.calculation.analysis.causes import with_causes
+from apps.calculation.analysis.forecast import Forecast, forecast
+from apps.calculation.analysis.year import as_of
 from apps.calculation.engine.evaluation import PeriodResult, calculate_period, opening_balances
 from apps.calculation.engine.figures import Balances, Figures
 from apps.calculation.engine.inputs import PeriodInputs
+from apps.calculation.language.entries import Entries
 from apps.calculation.schemes.credits.design import assessment as design
 from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.schema import LINE_DIAGRAM, StatedFile, Statement
@@ -23,6 +27,7 @@ from .record_edits import standing_edits
 class ProjectResults:
     def __init__(self, data: ProjectData) -> None:
         self.data, self.methodology = data, data.methodology
+        self.today = timezone.localdate()
         self._results: dict[int, PeriodResult] = {}
         self._assessments: dict[int, design.Assessment] = {}
         self._statements: dict[int, Statement] = {}
@@ -34,20 +39,35 @@ class ProjectResults:
         # In order and from the last frozen period, so that no calculation nests inside another.
         for before in earlier[max(frozen, default=1) - 1 :]:
             if not before.is_frozen and before.number not in self._results:
-                self._results[before.number] = calculate_period(
-                    self.data.inputs, before.number, balances
-                )
+                self._calculate(before, balances)
             balances = self.figures(before).carried_forward
         return balances
 
     def result(self, period: MonitoringPeriod) -> PeriodResult:
         """Calculate from today's values. For a frozen period, use `figures` or `statement`."""
         if period.number not in self._results:
-            balances = self.brought_forward(period)
-            self._results[period.number] = calculate_period(
-                self.data.inputs, period.number, balances
-            )
+            self._calculate(period, self.brought_forward(period))
         return self._results[period.number]
+
+    def _calculate(self, period: MonitoringPeriod, balances: Balances) -> None:
+        result = calculate_period(self.data.inputs, period.number, balances)
+        self._results[period.number] = as_of(result, self.today)
+
+    def estimate(self, period: MonitoringPeriod) -> Entries:
+        """Return the values that the design expects of a year, if it has any."""
+        crediting = self.data.crediting_of(period)
+        if not self.data.inputs.crediting_periods[crediting.number - 1].estimate:
+            return {}
+        return self.assessment(crediting).result.context.entries
+
+    def forecast(self, period: MonitoringPeriod) -> Forecast | None:
+        """Return the forecast of a period that is partly read, with what to compare it to."""
+        if period.is_frozen:
+            return None
+        expected = forecast(self.result(period), self.estimate(period), self.today)
+        if expected and period.number > 1:
+            return expected._replace(before=self.figures(self.data.before(period)[-1]))
+        return expected
 
     def result_without_a_period(self, crediting: CreditingPeriod) -> PeriodResult:
         """Calculate the fixed values alone, to check and show them before any monitoring."""

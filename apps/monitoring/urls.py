@@ -2,7 +2,7 @@ from django.urls import path
 
 from apps.projects.urls import PROJECT
 
-from .views import entry, evidence, instruments, periods, project_file, readings, records
+from .views import entry, evidence, instruments, months, periods, project_file, records
 
 CREDITING = PROJECT + "crediting/<int:crediting>/"
 PERIOD = PROJECT + "periods/<int:period>/"
@@ -25,7 +25,9 @@ urlpatterns = [
     path(PERIOD + "notes/", periods.notes, name="notes"),
     path(PERIOD + "evidence/", evidence.evidence, name="evidence"),
     path(PERIOD + "values/<str:address>/", evidence.value, name="value"),
-    path(PERIOD + "values/<str:address>/monthly/", readings.readings, name="readings"),
+    path(PERIOD + "values/<str:address>/monthly/", months.readings, name="readings"),
+    path(PERIOD + "year/", months.year, name="year"),
+    path(PERIOD + "year/check/", months.check_year, name="check_year"),
     path(PERIOD + "records/<slug:kind>/spread/", records.spread, name="spread"),
     path(PERIOD + "records/<slug:kind>/", records.browse, name="browse"),
     path(PERIOD + "records/<slug:kind>/<int:row>/", records.correct, name="correct_record"),

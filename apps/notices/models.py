@@ -14,6 +14,7 @@ class Notice(models.Model):
     text = models.TextField()
     path = models.CharField(max_length=200)
     created_at = models.DateTimeField(auto_now_add=True)
+    occasion = models.CharField(max_length=40, blank=True)  # of a reminder, which goes out once
     is_read = models.BooleanField(default=False)
 
     objects: ClassVar[models.Manager[Self]] = ScopedManager(project="member__project")

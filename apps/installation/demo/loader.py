@@ -1,6 +1,7 @@
 from importlib.resources import files
 
 from django.db import transaction
+from django.utils import timezone
 from django_scopes import scope
 
 from apps.accounts.models import User
@@ -13,7 +14,7 @@ from apps.verification.models import Outcome
 from apps.verification.services.decisions import decide
 from apps.verification.services.submissions import submit
 
-from . import accounts
+from . import accounts, juice
 from .plant import Team, live_through
 
 
@@ -23,19 +24,21 @@ def load_demo() -> bool:
     if accounts.exist():
         return False
     users = accounts.create()
-    _import("long-an.json", users)
-    plant = _import("molasses-plant.json", users)
+    _import(files(__package__).joinpath("long-an.json").read_bytes(), users)
+    plant = _import(files(__package__).joinpath("molasses-plant.json").read_bytes(), users)
     with scope(project=plant[Role.STAFF].project_id):
         design = submit(by=plant[Role.MANAGER], submittable=CreditingPeriod.objects.get())
         comment = "An invented validation."
         decide(by=plant[Role.VERIFIER], version=design, outcome=Outcome.POSITIVE, comment=comment)
         live_through(Team(plant[Role.STAFF], plant[Role.VERIFIER]))
+    plant = _import(juice.project_file(timezone.localdate()), users)
+    with scope(project=plant[Role.STAFF].project_id):
+        juice.live_until_today(Team(plant[Role.STAFF], plant[Role.VERIFIER]))
     return True
 
 
-def _import(name: str, users: dict[Role, User]) -> dict[Role, Member]:
-    inputs = parse_project(files(__package__).joinpath(name).read_bytes())
-    manager = import_project(user=users[Role.MANAGER], inputs=inputs)
+def _import(project_file: bytes, users: dict[Role, User]) -> dict[Role, Member]:
+    manager = import_project(user=users[Role.MANAGER], inputs=parse_project(project_file))
     return {
         role: manager if role is Role.MANAGER else add_member(by=manager, user=user, role=role)
         for role, user in users.items()

@@ -105,7 +105,7 @@ def _papers(staff: Member, period: MonitoringPeriod, litres: str) -> None:
     cite(bill, "electricity grid_share fuels captive_power")
 
 
-def _confirm_by_letter(verifier: Member, version: AnyVersion, position: int) -> None:
+def confirm_by_letter(verifier: Member, version: AnyVersion, position: int) -> None:
     assert isinstance(version, Version)
     buyer = [listed for listed in version.snapshot.statement.buyers if listed.transport][position]
     title = f"Letter {position + 1} for {version.period.start.year}"
@@ -137,7 +137,7 @@ def _first_year(team: Team, period: MonitoringPeriod) -> None:
     text = "Invented: the farm values are typed averages. Next time, list each farm."
     raise_finding(kind=Finding.Kind.FAR, text=text)
     for position in (0, 1):
-        _confirm_by_letter(verifier, version, position)
+        confirm_by_letter(verifier, version, position)
     comment = "Invented: the values agree with the plant's records."
     decide(by=verifier, version=version, outcome=Outcome.POSITIVE, comment=comment)
 
@@ -170,4 +170,4 @@ def _second_year(team: Team, period: MonitoringPeriod) -> None:
         correct=Decimal(995),
         text="Invented: the energy statement shows 995 t of lignite, not 950 t.",
     )
-    _confirm_by_letter(verifier, version, 0)
+    confirm_by_letter(verifier, version, 0)

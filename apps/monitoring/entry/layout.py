@@ -3,148 +3,22 @@
 import secrets
 from collections import defaultdict
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from typing import NamedTuple
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from apps.calculation.engine.derivations import Derivation
-from apps.calculation.language.catalogue import Section
 from apps.calculation.language.checks import Check, Level
 from apps.calculation.language.context import Context, MissingError
 from apps.calculation.language.entries import BLANK, Address, Entry, counterpart, row_ids
-from apps.calculation.language.numbers import BadValueError, OtherFormatError, show
-from apps.calculation.language.parameters import Choice, Default, Number, Parameter, Table, YesNo
-from apps.calculation.language.units import with_unit
+from apps.calculation.language.parameters import Choice, Number, Parameter, Table, YesNo
 
 from ..merge import Merge
+from ..models import Citation
+from ..progress import is_open
+from .fields import Field, Group, Row
 from .pages import EntryPage
-from .typed import Typed, entry_digest
-
-
-def describe(parameter: Parameter, entry: Entry) -> str:
-    """Return an entry's value in the unit that it was given in."""
-    if entry.given is not None:
-        return with_unit(show(entry.given), entry.unit)
-    return "" if entry.value is None else parameter.show(entry.value)
-
-
-@dataclass
-class Field:
-    parameter: Parameter
-    address: Address
-    entry: Entry
-    typed: Typed
-    applies: bool
-    optional: bool
-    default: Default | None
-    earlier: Entry
-    checks: list[Check]
-    error: BadValueError | None
-    in_conflict: bool
-    derivation: Derivation
-    used: Entry  # after records and corrections
-    files: int
-    counts: str
-    rows: list["Row"] = field(default_factory=list)
-
-    @property
-    def name(self) -> str:
-        return str(self.address)
-
-    @property
-    def html_id(self) -> str:
-        return self.name.replace(".", "-")
-
-    @property
-    def template(self) -> str:
-        kind = Choice.kind if isinstance(self.parameter, YesNo) else self.parameter.kind
-        return f"monitoring/entry/{kind}.html"
-
-    @property
-    def is_invalid(self) -> bool:
-        return bool(self.error) or any(check.level is Level.ERROR for check in self.checks)
-
-    @property
-    def lacks_source(self) -> bool:
-        return any(check.code == "source" for check in self.checks)
-
-    @property
-    def is_shown(self) -> bool:
-        return self.applies or self.is_invalid or self.in_conflict
-
-    @property
-    def options(self) -> dict[str, str]:
-        if isinstance(self.parameter, Choice):
-            return {key: _(label) for key, label in self.parameter.options.items()}
-        return {"yes": _("Yes"), "no": _("No")}
-
-    @property
-    def units(self) -> list[str]:
-        assert isinstance(self.parameter, Number)
-        offered = (*self.parameter.units, *(known.unit for known in self.parameter.references))
-        return list(dict.fromkeys((*offered, self.typed.unit or self.parameter.unit)))
-
-    @property
-    def stored_value(self) -> str:
-        return describe(self.parameter, self.entry)
-
-    @property
-    def stored_digest(self) -> str:
-        return entry_digest(self.entry)
-
-    @property
-    def earlier_value(self) -> str:
-        earlier = self.earlier
-        if earlier.given is not None and isinstance(self.parameter, Number):
-            is_as_given = self.parameter.converted(earlier.given, earlier.unit) == earlier.value
-            earlier = earlier if is_as_given else Entry(earlier.value)
-        return describe(self.parameter, earlier)
-
-    @property
-    def used_value(self) -> str:
-        return describe(self.parameter, Entry(self.used.value))
-
-    @property
-    def is_stored(self) -> bool:
-        return self.used.value is not None or self.entry != BLANK or bool(self.rows)
-
-    @property
-    def default_value(self) -> str:
-        return self.parameter.show(self.default.value) if self.default else ""
-
-    @property
-    def converted(self) -> str:
-        """The stored number, if that is not simply what stands in the box."""
-        entry = self.entry
-        if not isinstance(self.parameter, Number) or not isinstance(entry.value, Decimal):
-            return ""
-        as_typed = entry.typed.removesuffix(entry.unit).strip() in ("", show(entry.given or 0))
-        is_plain = as_typed and entry.unit == self.parameter.unit
-        return "" if is_plain else self.parameter.show(entry.value)
-
-    @property
-    def question(self) -> str:
-        return show(self.error.meant) if isinstance(self.error, OtherFormatError) else ""
-
-
-class Row(NamedTuple):
-    key: str
-    id: str
-    cells: list[Field]
-    was_kept: bool
-
-
-class Group(NamedTuple):
-    section: Section
-    fields: list[Field]
-
-    @property
-    def is_untouched(self) -> bool:
-        """Whether the section holds only untouched defaults, so the form can fold it away."""
-        untouched = (own.default and own.entry == BLANK and not own.error for own in self.fields)
-        return len(self.fields) > 3 and all(untouched)
+from .typed import Typed
 
 
 class Layout:
@@ -160,8 +34,9 @@ class Layout:
         self.page, self.merge, self.typed, self.unsaved = page, merge, typed, unsaved
         self.result = page.result()
         self.context = self.result.context
-        self.evidence = page.statement().evidence_for
         self.earlier = page.earlier
+        cited = Citation.of(page.holder).filter(key__in=page.parameters)
+        self.citations = list(cited.select_related("evidence"))
         self.checks: defaultdict[Address, list[Check]] = defaultdict(list)
         checks = page.checks()
         self.owed = {check.address for check in checks if check.level is Level.TO_SUBMIT}
@@ -173,18 +48,37 @@ class Layout:
         for section in page.sections:
             fields = [self._field(parameter, self.context) for parameter in section.parameters]
             self.groups.append(Group(section, fields))
+        self._settle_buyers()
 
     @property
     def fields(self) -> list[Field]:
-        top = [value for group in self.groups for value in group.fields]
-        return top + [cell for table in top for row in table.rows for cell in row.cells]
+        return [own for group in self.groups for own in group.with_cells]
 
-    def new_row(self, key: str) -> Row | None:
-        for table in self.fields:
-            if table.name == key and isinstance(table.parameter, Table):
-                table.rows.append(self._row(table.parameter, secrets.token_hex(4)))
-                return table.rows[-1]
-        return None
+    @property
+    def tables(self) -> dict[str, Field]:
+        return {own.name: own for own in self.fields if isinstance(own.parameter, Table)}
+
+    def add_row(self, table: Field) -> Row:
+        assert isinstance(table.parameter, Table)
+        table.rows.append(self._row(table.parameter, secrets.token_hex(4)))
+        return table.rows[-1]
+
+    def offer_rows(self, more_in: str = "") -> "Layout":
+        """Give each empty table, and the one named, a blank row to type or paste into."""
+        for key, table in self.tables.items():
+            if key == more_in or not table.rows:
+                self.add_row(table)
+        return self
+
+    def _settle_buyers(self) -> None:
+        """The list is optional for a result, but a period may owe it or have it from records."""
+        sales = self.result.project.methodology.sales
+        if not (sales and sales.buyers and (table := self.tables.get(sales.buyers.key))):
+            return
+        if self.result.period.deliveries and not table.rows:
+            table.instead = _("They are taken from the deliveries.")
+        if self.result.period.deliveries or (sales.must_confirm and self.page.period):
+            table.optional = False
 
     def _field(self, parameter: Parameter, context: Context) -> Field:
         address = parameter.address(context)
@@ -197,6 +91,7 @@ class Layout:
             typed = self.typed[address]
         elif address in self.typed and entry.given is None:
             typed = replace(typed, unit=self.typed[address].unit)
+        checks = self.checks[address]
         return Field(
             parameter=parameter,
             address=address,
@@ -206,13 +101,15 @@ class Layout:
             optional=bool(parameter.optional.answer(context)) and address not in self.owed,
             default=parameter.default_in(context),
             earlier=earlier,
-            checks=[check for check in self.checks[address] if _is_for_the_field(check, entry)],
+            checks=[check for check in checks if _is_for_the_field(check, entry)],
             error=self.merge.errors.get(address),
             in_conflict=address in self.merge.conflicts,
             derivation=derivation,
             used=context.entry(address),
-            files=len(self.evidence(str(address))),
+            citations=[cited for cited in self.citations if cited.address == address],
             counts=parameter.count_noun(context) if isinstance(parameter, Number) else "",
+            is_needed=any(c.level is Level.MISSING and is_open(c) for c in checks)
+            and not entry.months,
             rows=self._rows(parameter) if isinstance(parameter, Table) else [],
         )
 
@@ -230,12 +127,14 @@ class Layout:
         return [self._row(table, row) for row in rows]
 
     def _row(self, table: Table, row: str) -> Row:
+        address = Address(table.key, row)
         cells = [self._field(column, self.context.in_row(row)) for column in table.columns]
-        return Row(table.key, row, cells, was_kept=Address(table.key, row) in self.merge.kept_rows)
+        cited = [cited for cited in self.citations if cited.address.whole_row == address]
+        return Row(address, cells, cited, was_kept=address in self.merge.kept_rows)
 
 
 def _is_for_the_field(check: Check, entry: Entry) -> bool:
-    """An empty box speaks for itself, and a carried value has its own tick box."""
+    """An empty box speaks for itself, and carried values have their section's tick box."""
     if check.level is Level.TO_SUBMIT:
         return check.code != "unconfirmed"
-    return check.level is not Level.MISSING or bool(entry.months)
+    return check.level is not Level.MISSING or bool(entry.months) or check.code != "missing"

@@ -10,7 +10,7 @@ from django.urls import reverse
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.language.catalogue import Section, parameters_of
 from apps.calculation.language.checks import Check
-from apps.calculation.language.entries import Entries
+from apps.calculation.language.entries import Address, Entries
 from apps.calculation.language.parameters import Parameter
 from apps.calculation.statement.build import build_statement
 from apps.calculation.statement.schema import Statement
@@ -65,6 +65,23 @@ class EntryPage(ABC):
     def stored(self) -> Entries:
         return stored_entries(self.data, self.parameters, self.holder)
 
+    def entered_by_section(self) -> dict[str, list[Address]]:
+        """Return what a file on each section supports: its values that apply and are there."""
+        result, found = self.result(), {}
+        entries = result.entered.items()
+        entered = {at.key for at, e in entries if e.months or (e.value, e.given) != (None, None)}
+        for section in self.sections:
+            applying = (own for own in section.parameters if own.may_apply(result.context))
+            found[f"section-{section.slug}"] = [
+                Address(p.key) for p in applying if p.key in entered
+            ]
+        return found
+
+    @property
+    def months_url(self) -> str:
+        """Where its amounts are kept month by month, if they can be."""
+        return ""
+
     def suppose(self, merge: Merge) -> None:
         """Apply edits to this copy of the data only. Call it before anything is calculated."""
         owners = {key: owner_of(self.data, key, self.holder) for key in self.parameters}
@@ -95,6 +112,10 @@ class PeriodPage(EntryPage):
         for following in sections[sections.index(self.sections[0]) + 1 :]:
             return self.period.url("section", following.slug)
         return self.period.get_absolute_url()
+
+    @property
+    def months_url(self) -> str:
+        return self.period.url("year")
 
     @property
     def earlier(self) -> Entries:

@@ -40,8 +40,8 @@ class Typed:
     def posted(cls, data: QueryDict, address: Address) -> "Typed":
         names = ("unit", "source", "comment", "uncertainty", "seen", "meant", "resolve")
         boxes = {name: data.get(f"{address}:{name}", "") for name in names}
-        text, confirm = data.get(str(address), "").strip(), bool(data.get(f"{address}:confirm"))
-        return cls(text, confirm=confirm, **boxes)
+        confirm = any(str(address) in section.split() for section in data.getlist("confirm"))
+        return cls(data.get(str(address), "").strip(), confirm=confirm, **boxes)
 
     @classmethod
     def stored(cls, entry: Entry, usual_unit: str = "") -> "Typed":

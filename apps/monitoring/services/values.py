@@ -1,27 +1,29 @@
 """Stores values. `editing` is the way in for every change to a period or a design."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from apps.audit import log
+from apps.audit.models import LogEntry
 from apps.calculation.engine.instruments import uncertainty
 from apps.calculation.language.catalogue import parameters_of
-from apps.calculation.language.entries import BLANK, ROW_ID, Address, Entries, Entry, Month, row_ids
+from apps.calculation.language.entries import BLANK, ROW_ID, Address, Entries, Entry, Month
 from apps.calculation.language.numbers import BadValueError
 from apps.calculation.language.parameters import Number, Parameter
 from apps.calculation.records.monthly import require_valid_months
 from apps.common.errors import RefusedError, refusing_bad_values
-from apps.common.stale import require_fresh
 from apps.projects.access import write_access
 from apps.projects.locks import require_open
 from apps.projects.models import Member
 
 from ..data import ProjectData, S
-from ..merge import Edits, Merge, content, merge
+from ..history import ValueChange
+from ..merge import Edits, Merge, ValueEdit, content, merge
 from ..models import Citation, MonitoringPeriod, Owner, Submittable, Value
+from ..months.merge import MonthEdit, MonthsMerge, Place, merge_months, require_stated
 from ..owners import holder_of, log_label, owner_of, stored_entries
 
 
@@ -80,27 +82,40 @@ def _check(parameter: Parameter, entry: Entry, stored: Entry) -> None:
 
 
 def save_months(
-    *,
-    by: Member,
-    period: MonitoringPeriod,
-    address: Address,
-    months: tuple[Month, ...],
-    seen: str | None = None,
-) -> None:
+    *, by: Member, period: MonitoringPeriod, edits: Mapping[Place, MonthEdit]
+) -> MonthsMerge:
+    """Store each month that is not in conflict. The result names the others."""
     with editing(by, period) as (data, period):
-        number, owner = _parameter(data, period, address), Owner(period_id=period.pk)
-        with refusing_bad_values("months"):
-            require_valid_months(number, months)
-        for month in (month for month in months if month.gap_reason and month.reading is None):
-            message = _("State a conservative value for this gap.")
-            raise RefusedError("gap_without_value", message, f"reading_{month.month}")
-        stored = data.entries[owner]
-        if address.row and address.row not in row_ids(stored, address.key):
+        for place, edit in edits.items():
+            number = _parameter(data, period, place.address)
+            with refusing_bad_values(str(place)):
+                require_valid_months(
+                    number, [edit.month or Month(place.month, getattr(number, "unit", ""))]
+                )
+                if edit.month:
+                    require_stated(place, edit.month)
+        owner = Owner(period_id=period.pk)
+        merged = merge_months(edits, data.entries[owner])
+        store(by, data, owner, merged.writes)
+        return merged
+
+
+def restore_value(*, by: Member, submittable: Submittable, sequence: int) -> None:
+    """Put back what one entry of the log replaced, as a new change."""
+    with editing(by, submittable) as (data, submittable):
+        logged = LogEntry.objects.filter(sequence=sequence).first()
+        change = ValueChange.of(logged) if logged else None
+        if not change or change.after.owner != owner_of(data, change.after.key, submittable):
+            raise RefusedError("unknown_value", _("There is no such earlier value here."))
+        owner, address = change.after.owner, change.after.address
+        if address not in data.entries[owner]:
             raise RefusedError("gone", _("Someone removed this row meanwhile."))
-        entry = stored.get(address, BLANK)
-        message = _("Someone else changed these readings meanwhile. Save again to replace theirs.")
-        require_fresh(seen, entry.months, months, message=message)
-        store(by, data, owner, {address: replace(entry, months=months)})
+        restored = change.undone_in(data.entries[owner][address])
+        edits = Edits({address: ValueEdit(None, restored)})
+        for error in save_values(by=by, submittable=submittable, edits=edits).errors.values():
+            raise RefusedError("invalid", str(error))
+        if restored.months != (stored := data.entries[owner][address]).months:
+            store(by, data, owner, {address: replace(restored, unconfirmed=stored.unconfirmed)})
 
 
 def store(by: Member, data: ProjectData, owner: Owner, entries: Entries) -> None:

@@ -9,8 +9,6 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.clickjacking import xframe_options_sameorigin
 
-from apps.audit.descriptions import describe
-from apps.audit.models import LogEntry
 from apps.calculation.language.entries import Address
 from apps.calculation.language.parameters import Number
 from apps.common.form_pages import posted, refusals_shown_in
@@ -19,9 +17,10 @@ from apps.projects.locks import lock_on
 from apps.projects.roles import Permission
 
 from ..access import DataRequest, data_view
+from ..entry.actions import carry_out
 from ..evidence_forms import AttachForm, AttachToSeveralForm
+from ..history import history_of
 from ..models import Evidence, MonitoringPeriod, SnapshotFile, Submittable
-from ..models.values import topic
 from ..owners import holder_of, locked_keys, owner_of
 from ..progress import period_context
 from ..services import evidence as services
@@ -57,6 +56,9 @@ def value_page(
     statement, at = context["statement"], Address.parse(address)
     if address not in (named := statement.named_values()):
         raise Http404
+    if "restore" in request.POST:
+        carry_out(request, submittable, {})
+        return redirect(request.path)
     files, detached = statement.evidence_for(address), request.POST.get("detach")
     form = forms.Form({}) if detached else AttachForm(posted(request), request.FILES or None)
     if form.is_valid():
@@ -71,8 +73,7 @@ def value_page(
     owner = owner_of(request.data, at.key, submittable)
     if not submittable.is_frozen and (lock := lock_on(holder_of(request.data, owner))):
         context |= {"editable": False, "lock": lock}
-    history = LogEntry.objects.filter(topic__startswith=topic(owner, at)).reverse()[:200]
-    context |= {"form": form, "files": files, "history": list(map(describe, history))}
+    context |= {"form": form, "files": files, "history": history_of(request.data, submittable, at)}
     context["name"], context["value"] = named[address]
     return render(request, "monitoring/value_page.html", context)
 

@@ -12,8 +12,9 @@ from apps.projects.roles import Permission
 
 from ..access import DataRequest, data_view
 from ..forms import NewPeriodForm, NotesForm, PeriodEndForm
+from ..leaving import link_followed
 from ..models import MonitoringPeriod
-from ..progress import period_context
+from ..progress import period_context, report_texts
 from ..services import periods as services
 from ..services.notes import edit_notes
 from .deletion import confirm_deletion
@@ -21,7 +22,11 @@ from .deletion import confirm_deletion
 
 @data_view(Permission.READ)
 def overview(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
-    return render(request, "monitoring/overview.html", period_context(request, period))
+    context = period_context(request, period) | {
+        "texts": report_texts(request.data, period, request.member),
+        "forecast": request.results.forecast(period),
+    }
+    return render(request, "monitoring/overview.html", context)
 
 
 @data_view(Permission.ENTER_DATA)
@@ -63,7 +68,7 @@ def notes(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
         with refusals_shown_in(form):
             edit_notes(by=request.member, period=period, edits=form.edits, diagram=form.diagram)
             messages.success(request, _("Saved."))
-            return redirect(period)
+            return redirect(link_followed(request) or period)
     return render(request, "monitoring/notes.html", {**context, "form": form})
 
 

@@ -1,0 +1,1 @@
+"""A period kept month by month: its grid, what is due, and the reminders."""
