@@ -3,6 +3,7 @@ from typing import NamedTuple, Self
 
 from django.utils import timezone
 
+from apps.calculation.engine.derivations import DERIVATIONS
 from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.statement.schema import Statement
 from apps.common.methodology_context import methodology_context
@@ -31,5 +32,5 @@ def report_context(statement: Statement, imprint: Imprint) -> dict[str, object]:
         "project": statement.project,
         "imprint": imprint,
         "is_draft": imprint.version is None,
-        "derivations": [step for key, step in statement.steps.items() if "." in key],
+        "derivations": [step for key, step in statement.steps.items() if key.endswith(DERIVATIONS)],
     }

@@ -22,14 +22,19 @@ def monitoring_report(
 ) -> bytes:
     result, relevant, named = statement.result, statement.relevant, statement.named_values()
     months = ((name, month) for name, value in named.values() for month in value.months)
+    calculated = [step for step in statement.steps.values() if step.id]
+    cells = (cell for parameter in relevant for row in parameter.rows for cell in row.cells)
+    given_otherwise = {"", *(step.id for step in calculated), *(cell.id for cell in cells)}
     with report_style():
         context = report_context(statement, imprint) | {
             "fixed": [parameter for parameter in relevant if parameter.tier != "period"],
             "monitored": [parameter for parameter in relevant if parameter.tier == "period"],
             "unneeded": [
-                left for left in statement.parameters if not left.applies and left.value.id
+                left
+                for left in statement.parameters
+                if not left.applies and left.value.id not in given_otherwise
             ],
-            "calculated": [step for step in statement.steps.values() if step.id],
+            "calculated": calculated,
             "stated_months": [(name, month) for name, month in months if month.gap_reason],
             "has_fills": any(records.fills for records in statement.records.values()),
             "has_gaps": any(instrument.gaps for instrument in statement.instruments),

@@ -56,7 +56,7 @@ def test_every_equation_has_the_unit_and_scale_that_it_declares():
                 formula = step.formula.args[0] if step.formula.op == "whole" else step.formula
                 physical = with_pint(formula, entered).to(pint_unit(step.unit)).magnitude
                 assert abs(physical / Fraction(formula.value) - 1) < 1e-20, step.key
-                proven.add((methodology.key, step.key))
+                proven.add((methodology.key, step.key.rpartition(".")[2]))
     declared = {(key, e.key) for key, known in METHODOLOGIES.items() for e in known.equations}
     # All methodologies share the ledger, and the cane cases have a deficit.
     assert ("cane-lca", "deficit_carried") in proven
@@ -101,7 +101,8 @@ def test_a_catalogue_is_consistent(methodology):
                 assert not (number.carries_over and number.is_cumulative), (
                     "an amount must never be carried"
                 )
-                assert all(same_kind(u, number.unit) or "%" in number.units for u in number.units)
+                units = number.unconverted.units
+                assert all(same_kind(unit, number.unit) or "%" in units for unit in units)
                 for reference in number.references:
                     value = number.entry(reference.number, reference.unit).value
                     assert value in (number.usual or number.range), (number.key, reference)

@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 from typing import NamedTuple
 
 from ..engine.derivations import DERIVATIONS
-from ..language.expressions import FUNCTIONS
+from ..language.expressions import replayed
 from ..language.numbers import ARITHMETIC
 from ..language.trace import Term
 from ..statement.schema import Statement
@@ -49,16 +49,14 @@ class _Replay:
         for step, uses in self.steps:
             if uses.isdisjoint(self.factors) and uses.isdisjoint(self.moved):
                 continue
-            self.moved[step.key] = self._value(step.formula)
+            self.moved[step.key] = replayed(step.formula, self._leaf)
             if step.key == self.result:
                 return self.moved[step.key] - step.value
             if step.key.endswith(DERIVATIONS) and step.value:
                 self.factors[step.key.rpartition(".")[0]] = self.moved[step.key] / step.value
         return Decimal(0)
 
-    def _value(self, term: Term) -> Decimal:
-        if term.args:
-            return FUNCTIONS[term.op]([self._value(arg) for arg in term.args])
+    def _leaf(self, term: Term) -> Decimal:
         assert term.value is not None
         if term.op in ("input", "fact"):  # a correction starts from the typed value as a fact
             return term.value * self.factors.get(term.key, 1)

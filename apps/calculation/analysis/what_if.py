@@ -1,6 +1,6 @@
 """A stated period worked out again with some values changed. Nothing on record moves."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal, localcontext
@@ -13,10 +13,11 @@ from ..engine.methodology import Methodology
 from ..language.catalogue import Ratio
 from ..language.context import Context, MissingError
 from ..language.entries import BLANK, Address, Entry
-from ..language.expressions import Fact
+from ..language.expressions import Fact, replayed
 from ..language.messages import gettext as _
 from ..language.numbers import ARITHMETIC
 from ..language.parameters import Number
+from ..language.trace import Term
 from ..statement.schema import Statement
 from ..statement.values import StatedValue
 
@@ -69,6 +70,8 @@ def _changed(statement: Statement, stated: Context, changes: Changes) -> Derived
     kept = {at: entry for at, entry in stated.entries.items() if Address(at.key) not in changes}
     changed = {at: _with_value(stated.entry(at), value) for at, value in changes.items()}
     context = stated.with_entries(kept | changed)
+    converted = dict(_converted_again(statement, context, changes))
+    context = context.with_entries({**context.entries, **converted})
     from_totals = {of.key for of in statement.parameters if of.value.records == "totals"}
     ratios = {
         number: _still_corrected(number, ratio, stated)
@@ -80,6 +83,36 @@ def _changed(statement: Statement, stated: Context, changes: Changes) -> Derived
     stale = {Address(number.key) for number, ratio in ratios.items() if _amount(ratio, context)}
     entries = {at: entry for at, entry in context.entries.items() if at not in stale}
     return derive_ratios(context.with_entries(entries), ratios)
+
+
+def _converted_again(
+    statement: Statement, context: Context, changes: Changes
+) -> Iterator[tuple[Address, Entry]]:
+    """Yield the amounts whose density or heating value is changed, from their own steps."""
+    rows = {at.whole_row for at in changes if at.row}
+    for at, entry in context.entries.items():
+        if at.whole_row not in rows or at in changes or f"{at}.derived" not in statement.steps:
+            continue
+        number, row = setting_of(context).methodology.parameter_at(at), context.in_row(at.row)
+        assert isinstance(number, Number)
+        if number.lacks_factor(row):
+            yield at, replace(entry, value=None)
+        elif factors := [conversion.factor for conversion in number.conversions_in(entry)]:
+            known = {str(factor.address(row)): factor.value(row) for factor in factors}
+            known[f"{at}.derived"] = amount = _step_with(statement, f"{at}.derived", known)
+            if entry.measured is None:
+                yield at, replace(entry, value=amount)
+            else:
+                corrected = _step_with(statement, f"{at}.corrected", known)
+                yield at, replace(entry, value=corrected, measured=amount)
+
+
+def _step_with(statement: Statement, key: str, known: Mapping[str, Decimal]) -> Decimal:
+    def leaf(term: Term) -> Decimal:
+        assert term.value is not None
+        return known.get(term.key, term.value)
+
+    return replayed(statement.steps[key].formula, leaf)
 
 
 def _with_value(entry: Entry, value: Decimal | bool | str | None) -> Entry:

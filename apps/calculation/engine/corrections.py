@@ -67,7 +67,7 @@ class Corrector:
             ]
             if touching:
                 position, gap = max(touching, key=lambda numbered: numbered[1].error)
-                yield reading * _error(gap, position)
+                yield number.in_own_unit(reading, reading.unit) * _error(gap, position)
 
     def _by_delivery(self, number: Number, uncovered: list[Gap]) -> Iterator[Expression]:
         deliveries, sales = self.period.deliveries, self.project.methodology.sales

@@ -1,26 +1,26 @@
 """From what was entered to the values that enter the equations.
 
-Records replace typed values, which then serve as cross-checks. Days without a valid calibration
-then move a value against the project. Each replacement is an equation, and a step in the trace.
+A fuel's volume or energy becomes its mass. Records replace typed values, which then serve as
+cross-checks. Days without a valid calibration then move a value against the project. Each
+replacement is an equation, and a step in the trace.
 """
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import reduce
-from operator import add
 from typing import NamedTuple
 
 from ..language.catalogue import Ratio, slots
 from ..language.checks import Check, Level
 from ..language.context import Context, MissingError
 from ..language.entries import Address, Entries, Entry, row_ids
-from ..language.expressions import Equation, Expression, Fact, highest, in_unit
+from ..language.expressions import Equation, Expression, Fact, InRow, highest, in_unit
 from ..language.messages import gettext as _
 from ..language.parameters import Number
+from ..language.units import convert
 from ..records.deliveries import DELIVERIES
-from ..records.monthly import check_readings, monthly_facts
+from ..records.monthly import check_readings, monthly_facts, total_of
 from ..records.survey import Figure, Survey
 from .corrections import Corrector
 from .inputs import setting_of
@@ -32,7 +32,7 @@ CROSS_CHECK = Decimal("0.01")
 class Derivation(NamedTuple):
     """How a value came about, where it is not simply what was typed."""
 
-    records: str = ""  # a kind of records, or else readings, totals or helpers
+    records: str = ""  # their kind, or readings, totals or helpers; blank for a typed value
     derived: Equation | None = None
     corrected: Equation | None = None
 
@@ -78,9 +78,10 @@ def derive_ratios(context: Context, ratios: Mapping[Number, Ratio]) -> Derived:
 
 
 def _step_for(
-    number: Number, key: str, label: str, formula: Expression, mark: str = ""
+    number: Number, here: Context, ending: str, label: str, formula: Expression, mark: str = ""
 ) -> Equation:
-    symbol = number.symbol + mark
+    key, symbol = f"{number.address(here)}.{ending}", number.symbol + mark
+    formula = InRow(formula, here.row) if here.row else formula
     return Equation(key=key, label=label, symbol=symbol, unit=number.unit, formula=formula)
 
 
@@ -97,6 +98,9 @@ class _Deriver:
 
     def run(self) -> Derived:
         self._from_deliveries()
+        for address, entry in self.entered.items():
+            if entry.value is None and entry.given is not None:
+                self._from_other_kind(address, entry.given)
         for address in [address for address, entry in self.entered.items() if entry.months]:
             number = self.methodology.parameter_at(address)
             assert isinstance(number, Number)
@@ -133,6 +137,20 @@ class _Deriver:
             formula = in_unit(counted, unit, sales.volume.unit)
             self._set(sales.volume, self.context, DELIVERIES, formula)
 
+    def _from_other_kind(self, address: Address, given: Decimal) -> None:
+        number, entry = self.methodology.parameter_at(address), self.entered[address]
+        here = self.context.in_row(address.row)
+        if not (isinstance(number, Number) and number.conversion_for(entry.unit)):
+            return
+        unit, label = number.standard_unit(entry.unit), _("%s, as typed") % self._name(number, here)
+        amount = convert(given, entry.unit, unit)
+        formula = number.in_own_unit(Fact(f"{address}:typed", label, "typed", unit, amount), unit)
+        with suppress(MissingError):  # the density or the heating value is reported by itself
+            if entry.months:  # so it is only a cross-check
+                self.entries[address] = replace(entry, value=formula.value(here))
+            else:
+                self._set(number, here, "", formula)
+
     def _from_readings(self, number: Number, here: Context) -> None:
         address = number.address(here)
         entry = self.entered[address]
@@ -148,8 +166,8 @@ class _Deriver:
                 )
                 used = number.amount(here)
                 self._cross_check(number, here, Entry(total), used, "readings-differ", wording)
-        elif facts:
-            self._set(number, here, "readings", reduce(add, facts.values()))
+        elif facts and not number.lacks_factor(here):
+            self._set(number, here, "readings", total_of(number, facts.values()))
         else:
             self.entries[address] = replace(entry, value=None)
 
@@ -185,7 +203,7 @@ class _Deriver:
 
     def _set(self, number: Number, here: Context, records: str, formula: Expression) -> None:
         address = number.address(here)
-        equation = _step_for(number, f"{address}.derived", self._name(number, here), formula)
+        equation = _step_for(number, here, "derived", self._name(number, here), formula)
         value = equation.value(self.context)
         typed = here.entry(address)
         self.derivations[address] = Derivation(records, equation)
@@ -230,7 +248,7 @@ class _Deriver:
             formula = corrector.formula(number, here, measured, derivation.records, is_dropped)
             if formula is not None:
                 label = _("%s, corrected for calibration") % self._name(number, here)
-                equation = _step_for(number, f"{address}.corrected", label, formula, mark="′")
+                equation = _step_for(number, here, "corrected", label, formula, mark="′")
                 self.derivations[address] = derivation._replace(corrected=equation)
                 value = equation.value(here)
                 self.entries[address] = replace(here.entry(address), value=value, measured=amount)

@@ -147,7 +147,9 @@ def conclude(entered: Entries, derived: Derived) -> PeriodResult:
     """Run the equations and the checks on values that have had their records applied."""
     context, setting = derived.context, setting_of(derived.context)
     methodology = setting.methodology
-    for equation in methodology.equations:
+    for equation in (
+        one for declared in methodology.equations for one in declared.instances(context)
+    ):
         try:
             if equation.key in context.steps:
                 continue

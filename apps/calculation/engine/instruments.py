@@ -92,7 +92,7 @@ class Instrument(Struct, frozen=True):
         return Span(start, end) if start <= end else None
 
     def is_for(self, number: Number, row_name: str = "") -> bool:
-        wanted = (target_of(number), f"{target_of(number)}:{row_name}".casefold())
+        wanted = (target_of(number), f"{target_of(number)}:{row_name}".casefold(), number.part_of)
         return any(measure.casefold() in wanted for measure in self.measures)
 
 

@@ -42,6 +42,9 @@ class Chapter(NamedTuple):
     def total(self) -> Equation:
         return self.equations[-1]
 
+    def equations_in(self, context: Context) -> list[Equation]:
+        return [one for declared in self.equations for one in declared.instances(context)]
+
 
 class Flow(NamedTuple):
     """An arrow of the line diagram. A table gives one for each row."""

@@ -165,6 +165,13 @@ FUNCTIONS: dict[str, Callable[[list[Any]], Decimal]] = {
 }
 
 
+def replayed(term: Term, leaf: Callable[[Term], Decimal]) -> Decimal:
+    """Work a traced formula out again, with other values for its leaves."""
+    if not term.args:
+        return leaf(term)
+    return FUNCTIONS[term.op]([replayed(arg, leaf) for arg in term.args])
+
+
 @dataclass(frozen=True)
 class Operation(Expression):
     op: Operator
@@ -242,6 +249,20 @@ class Sum(Expression):
         return Term("sum", key=self.key, each=self._each)
 
 
+@dataclass(frozen=True)
+class InRow(Expression):
+    """A formula over the cells of one row."""
+
+    formula: Expression
+    row: str
+
+    def evaluate(self, context: Context) -> Term:
+        return self.formula.evaluate(context.in_row(self.row))
+
+    def outline(self) -> Term:
+        return self.formula.outline()
+
+
 @dataclass(frozen=True, kw_only=True)
 class BroughtForward(Expression):
     """A balance that earlier periods hand on. It starts at 0."""
@@ -285,6 +306,10 @@ class Equation(Expression):
 
     def outline(self) -> Term:
         return Term("step", None, (), self.key, self.symbol or self.key, self.unit)
+
+    def instances(self, context: Context) -> "list[Equation]":
+        """Return the equations that this one stands for in a period."""
+        return [self]
 
     def _work_out(self, context: Context) -> Step:
         formula = self.formula.evaluate(context)

@@ -53,6 +53,18 @@ class Reference(NamedTuple):
     source: str
 
 
+class Conversion(NamedTuple):
+    """Another kind of unit for an amount, such as a volume for a mass, and what converts it."""
+
+    units: tuple[str, ...]  # the formula takes the first
+    name: str  # "by volume"
+    factor: "Number"  # in the same row as the amount
+    divides: bool = False
+
+    def applied_to(self, amount: Expression) -> Expression:
+        return amount / self.factor if self.divides else amount * self.factor
+
+
 class Default(NamedTuple):
     value: Decimal | str
     source: str
@@ -93,6 +105,12 @@ class Parameter:
         context.consulted.append(self.table or self.key)
         address = self.address(context) if self.table else self._address
         return context.entries.get(address, BLANK).value is not None
+
+    def is_started(self, context: Context) -> bool:
+        """Say if it has a value, or anything towards one. A column has, if any row has."""
+        rows = context.rows(self.table) if self.table else [""]
+        entries = (context.entry(self.address(context.in_row(row))) for row in rows)
+        return any(entry.value is not None or entry.months for entry in entries)
 
     @property
     def given(self) -> Condition:
@@ -136,6 +154,7 @@ class Number(Parameter, Expression):
 
     unit: str
     other_units: tuple[str, ...] = ()
+    conversions: tuple[Conversion, ...] = ()
     counts: str = ""  # what a plain number counts, such as days
     currency_key: str = ""  # of the text that names its currency, if it is money
     equation_unit: str | None = None  # where the equations take another unit than the tables
@@ -145,13 +164,43 @@ class Number(Parameter, Expression):
     is_cumulative: bool = False  # an amount that grows with the length of the period
     needs_readings: bool = False  # month by month, before the period is submitted
     conservative_direction: ConservativeDirection | None = None  # if an instrument can measure it
+    part_of: str = ""  # the key of a value that it takes the place of, whose instruments it has
     override_needs_source: bool = False
     keeps_larger: bool = False  # if it is both typed and surveyed
     stand_in: Decimal | None = None  # conservative, for a file from before the value was needed
 
     @property
     def units(self) -> tuple[str, ...]:
-        return (self.unit, *self.other_units)
+        converted = (unit for conversion in self.conversions for unit in conversion.units)
+        return (self.unit, *self.other_units, *converted)
+
+    @cached_property
+    def unconverted(self) -> "Number":
+        """The same number for a lone box, which has no row to take a density from."""
+        return replace(self, conversions=()) if self.conversions else self
+
+    def conversion_for(self, unit: str) -> Conversion | None:
+        return next((way for way in self.conversions if same_kind(unit, way.units[0])), None)
+
+    def conversions_in(self, entry: Entry) -> list[Conversion]:
+        """Return the conversions that an entry's number and its readings need."""
+        units = {month.unit for month in entry.months if month.reading is not None}
+        units.update([] if entry.given is None else [entry.unit])
+        found = [self.conversion_for(unit) for unit in units]
+        return [conversion for conversion in self.conversions if conversion in found]
+
+    def lacks_factor(self, context: Context) -> bool:
+        needed = self.conversions and self.conversions_in(context.entry(self.address(context)))
+        return not all(conversion.factor.is_given(context) for conversion in needed)
+
+    def standard_unit(self, unit: str) -> str:
+        """Return the unit of the same kind in which a formula takes an amount."""
+        conversion = self.conversion_for(unit)
+        return conversion.units[0] if conversion else self.unit
+
+    def in_own_unit(self, amount: Expression, standard_unit: str) -> Expression:
+        conversion = self.conversion_for(standard_unit)
+        return conversion.applied_to(amount) if conversion else amount
 
     def count_noun(self, context: Context) -> str:
         if self.currency_key:
@@ -163,12 +212,18 @@ class Number(Parameter, Expression):
         return "" if self.unit == "%" else self.equation_unit or self.unit
 
     def entry(self, number: Decimal, unit_text: str = "") -> Entry:
-        """Make an entry of a number, or refuse an impossible one. All numbers come this way."""
+        """Make an entry of a number, or refuse an impossible one. All numbers come this way.
+
+        One that needs a conversion has no value yet: the calculation derives it.
+        """
         unit = read_unit(unit_text) if unit_text else self.unit
         if not any(same_kind(unit, offered) for offered in self.units):
             units = ", ".join(show_unit(offered) or _("a plain number") for offered in self.units)
             message = _("%(unit)s is the wrong kind of unit here. Use %(units)s.")
             raise BadValueError(message % {"unit": show_unit(unit), "units": units})
+        if self.conversion_for(unit):
+            as_given = replace(self, unit=unit, conversions=()).entry(number)
+            return replace(as_given, value=None)
         value = convert(number, unit, self.unit)
         if value not in self.range:
             raise BadValueError(self._out_of_range(value))
@@ -184,9 +239,9 @@ class Number(Parameter, Expression):
         return isinstance(value, Decimal) and value.is_finite() and value in self.range
 
     def converted(self, number: Decimal, unit_text: str = "") -> Decimal:
-        value = self.entry(number, unit_text).value
-        assert isinstance(value, Decimal)
-        return value
+        """Return a number in the `standard_unit` of its kind."""
+        entry = self.entry(number, unit_text)
+        return convert(number, entry.unit, self.standard_unit(entry.unit))
 
     def _out_of_range(self, value: Decimal) -> str:
         values = {"range": self.range.describe(self.unit), "value": self.show(value)}

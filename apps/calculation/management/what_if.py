@@ -63,7 +63,7 @@ def _read(methodology: Methodology, setting: str) -> tuple[Address, Decimal | bo
             hint = "".join(f" Did you mean {k}?" for k in get_close_matches(key, monitored, 1))
             raise BadValueError(f"{key} is not a monitored value of {methodology.key}.{hint}")
         case Number():
-            value = read_quantity(parameter, text).value
+            value = read_quantity(parameter.unconverted, text).value
             assert value is not None
             return address, value
         case YesNo() if text.lower() in _ANSWERS:

@@ -4,6 +4,7 @@ from functools import partial
 
 from ..engine.checks.calibrations import check_calibrations
 from ..engine.checks.invoices import check_invoices
+from ..engine.checks.odd_months import check_odd_months
 from ..engine.checks.part_months import check_part_months
 from ..language.checks import Requirement
 from ..language.conditions import ALWAYS
@@ -80,4 +81,4 @@ opening_stock = Number(
 buyers = buyers_table(LITRES)
 
 # These judge a period's records against its instruments and the other periods.
-RECORD_RULES = (check_calibrations, check_invoices, check_part_months)
+RECORD_RULES = (check_calibrations, check_invoices, check_part_months, check_odd_months)

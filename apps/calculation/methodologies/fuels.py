@@ -1,11 +1,21 @@
-"""Published figures for fuels, which forms offer and never fill in."""
+"""The columns of a table of fuels, and published figures that forms offer and never fill in."""
 
 from decimal import Decimal
 from functools import partial
 
+from ..language.conditions import Condition, Question
+from ..language.context import Context
 from ..language.messages import gettext_noop as _
-from ..language.parameters import Number, Reference
-from ..language.ranges import Range
+from ..language.parameters import (
+    ConservativeDirection,
+    Conversion,
+    Number,
+    Parameter,
+    Plan,
+    Reference,
+    name_column,
+)
+from ..language.ranges import ABOVE_ZERO, Range
 
 _IPCC_FUELS = _("IPCC 2006 Guidelines, vol. 2, Tables 1.2 and 1.4")
 # Net calorific value in GJ/t, and tCO2/TJ.
@@ -36,6 +46,81 @@ DIESEL_BY_VOLUME = Reference(
     "kgCO2e/l",
     _("74.1 tCO₂/TJ (IPCC 2006 Guidelines, vol. 2, Table 1.4) at 36 MJ/l"),
 )
+
+HEATING_VALUES = tuple(
+    Reference(name, Decimal(heat), "GJ/t", _IPCC_FUELS) for name, (heat, _factor) in _FUELS.items()
+)
+DIESEL_DENSITY = Reference(
+    _("Diesel"),
+    Decimal(837),
+    "kg/m3",
+    _("43.0 GJ/t (IPCC 2006 Guidelines, vol. 2, Table 1.2) at 36 MJ/l"),
+)
+
+
+def amount_burned(id: str, plan: Plan, *, needs_readings: bool = False) -> Number:
+    """Declare a fuel's amount. Its `conversions` hold the columns that it needs beside it."""
+
+    def is_converted_by(key: str, text: str) -> Condition:
+        def ask(row: Context) -> bool:
+            needed = amount.conversions_in(row.entry(amount.address(row)))
+            return any(conversion.factor.key == key for conversion in needed)
+
+        return Question(ask, text)
+
+    density = Number(
+        key="density",
+        symbol="ρ_i",
+        label=_("Density"),
+        hint=_("From the supplier's delivery note."),
+        unit="kg/m3",
+        other_units=("kg/l",),
+        equation_unit="t/m3",
+        range=ABOVE_ZERO,
+        # A gas lies outside. Taking it in would let 0.97, typed for an oil's 970, pass unseen.
+        usual=Range("450", "1100"),
+        references=(DIESEL_DENSITY,),
+        when=is_converted_by("density", "amount is a volume"),
+        if_missing=_("Missing. The amount is a volume, so its density is needed."),
+        carries_over=True,
+    )
+    heating_value = Number(
+        key="heating_value",
+        symbol="NCV_i",
+        label=_("Heating value"),
+        hint=_("The net (lower) one."),
+        unit="GJ/t",
+        other_units=("MJ/kg",),
+        range=ABOVE_ZERO,
+        usual=Range("8", "52"),
+        references=HEATING_VALUES,
+        when=is_converted_by("heating_value", "amount is an energy"),
+        if_missing=_("Missing. The amount is an energy, so its net heating value is needed."),
+        carries_over=True,
+    )
+    amount = Number(
+        id=id,
+        key="amount",
+        symbol="FF_i",
+        label=_("Amount burned"),
+        unit="t",
+        other_units=("kg",),
+        conversions=(
+            Conversion(("m3", "l", "kl"), _("by volume"), density),
+            Conversion(("GJ", "MJ", "TJ"), _("by energy"), heating_value, divides=True),
+        ),
+        is_cumulative=True,
+        needs_readings=needs_readings,
+        plan=plan,
+        conservative_direction=ConservativeDirection.HIGHER,
+    )
+    return amount
+
+
+def fuel_columns(amount: Number, factor: Number) -> tuple[Parameter, ...]:
+    factors = (conversion.factor for conversion in amount.conversions)
+    return (name_column(_("Fuel")), amount, *factors, factor)
+
 
 factor_by_mass = partial(
     Number,

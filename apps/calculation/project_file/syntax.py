@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import textwrap
 from collections import Counter
 from collections.abc import Collection
 from difflib import get_close_matches
@@ -94,7 +95,9 @@ def suggestion(word: str, known: Collection[str]) -> str:
 def one_of(raw: object, options: Collection[str]) -> str:
     """Return the message for a value that is none of the options."""
     hint = suggestion(raw, options) if isinstance(raw, str) else ""
-    return _("Must be one of: %s.") % ", ".join(options) + hint
+    # A message is cut short, and the hint must survive that.
+    names = textwrap.shorten(", ".join(options), 300, placeholder=" …")
+    return _("Must be one of: %s.") % names + hint
 
 
 def listed(raw: object, limit: int, problems: Problems, place: str, key: str) -> list[object]:

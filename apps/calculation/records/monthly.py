@@ -1,20 +1,24 @@
 """Monthly readings of an amount that adds up over a period."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from decimal import Decimal
+from decimal import Decimal, localcontext
+from functools import reduce
+from operator import add
 
 from ..language.checks import Check, Level
+from ..language.context import Context, MissingError
 from ..language.dates import Span, month_label, month_name
 from ..language.entries import Address, Entry, Month
-from ..language.expressions import Fact
+from ..language.expressions import Expression, Fact
 from ..language.messages import gettext as _
-from ..language.numbers import BadValueError
+from ..language.numbers import ARITHMETIC, BadValueError
 from ..language.parameters import Number, Parameter
 from ..language.ranges import ZERO_OR_MORE
 from ..language.text import clean_text
-from ..language.units import convert
+from ..language.units import convert, same_kind
 
 RECEIPT_TOLERANCE = Decimal("0.01")
 _MONTH = re.compile(r"[12][0-9]{3}-(0[1-9]|1[0-2])")
@@ -25,13 +29,40 @@ def _by_span(entry: Entry, span: Span) -> dict[Span, Month | None]:
     return {part: given.get(f"{part.start:%Y-%m}") for part in span.months()}
 
 
-def readings_of(number: Number, entry: Entry, span: Span) -> dict[Span, Decimal]:
-    """Return the readings that there are, in the catalogue's unit, by the days that they cover."""
-    return {
-        part: convert(month.reading, month.unit, number.unit)
-        for part, month in _by_span(entry, span).items()
-        if month and month.reading is not None
-    }
+def amount_in(number: Number, context: Context, amount: Decimal, unit: str, to: str) -> Decimal:
+    """Convert between any of a number's units. `context` is in its row.
+
+    Raises MissingError if that takes a density or a heating value which the row lacks.
+    """
+    if same_kind(unit, to):
+        return convert(amount, unit, to)
+
+    def size_of(unit: str) -> Decimal:
+        one = Fact("", "", "", unit, Decimal(1))
+        return number.in_own_unit(one, unit).value(context)
+
+    source, target = number.standard_unit(unit), number.standard_unit(to)
+    with localcontext(ARITHMETIC):
+        given = Fact("", "", "", source, convert(amount, unit, source))
+        return convert(
+            number.in_own_unit(given, source).value(context) / size_of(target), target, to
+        )
+
+
+def readings_of(
+    number: Number, entry: Entry, span: Span, row: Context | None = None
+) -> dict[Span, Decimal]:
+    """Return the readings that there are, in the catalogue's unit, by the days that they cover.
+
+    One that needs a density or a heating value is left out, unless `row` has that.
+    """
+    readings = {}
+    for part, month in _by_span(entry, span).items():
+        if month and month.reading is not None:
+            with suppress(MissingError):
+                here = row or Context({})
+                readings[part] = amount_in(number, here, month.reading, month.unit, number.unit)
+    return readings
 
 
 def monthly_facts(number: Number, address: Address, entry: Entry, span: Span) -> dict[Span, Fact]:
@@ -43,9 +74,19 @@ def monthly_facts(number: Number, address: Address, entry: Entry, span: Span) ->
         name = month_label(part)
         label = (_("Stated for %s, a gap") if month.gap_reason else _("Reading for %s")) % name
         symbol = f"R_{month_name(part.start)[:3]}"
-        amount = convert(month.reading, month.unit, number.unit)
-        facts[part] = Fact(f"{address}:{month.month}", label, symbol, number.unit, amount)
+        unit = number.standard_unit(month.unit)
+        amount = convert(month.reading, month.unit, unit)
+        facts[part] = Fact(f"{address}:{month.month}", label, symbol, unit, amount)
     return facts
+
+
+def total_of(number: Number, facts: Iterable[Fact]) -> Expression:
+    """Add up the amounts of each kind, and convert each sum once."""
+    by_unit: dict[str, list[Expression]] = {}
+    for fact in facts:
+        by_unit.setdefault(fact.unit, []).append(fact)
+    sums = (number.in_own_unit(reduce(add, parts), unit) for unit, parts in by_unit.items())
+    return reduce(add, sums)
 
 
 def check_readings(number: Number, address: Address, entry: Entry, span: Span) -> Iterator[Check]:

@@ -154,6 +154,7 @@ class Column:
     may_be_empty: bool = False  # in any row, and so in all
     share_of: "Column | None" = None  # a file may give a percentage as a part of this
     by_weight: bool = False  # a file may give a volume as a mass, with a density
+    other_kinds: tuple[str, ...] = ()  # keys of the columns that take it in other kinds of unit
     example: str = ""
     can_be_stated: bool = False  # once for all rows, if a file lacks the column
     fraction_ceiling: Decimal = Decimal(1)  # percentages that never pass this may be fractions

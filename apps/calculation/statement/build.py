@@ -74,7 +74,8 @@ def _statement(result: PeriodResult) -> schema.Statement:
 
 def _chapters(result: PeriodResult) -> Iterator[schema.StatedChapter]:
     for chapter in result.project.methodology.chapters:
-        steps = tuple(step.key for step in chapter.equations if step.key in result.steps)
+        equations = chapter.equations_in(result.context)
+        steps = tuple(step.key for step in equations if step.key in result.steps)
         yield schema.StatedChapter(_(chapter.title), chapter.total.key, steps)
 
 
@@ -126,10 +127,11 @@ def _inputs_behind(key: str, steps: Mapping[str, Step]) -> set[str]:
 
 def _rows(table: Table, result: PeriodResult) -> Iterator[StatedRow]:
     for row in map(result.context.in_row, result.context.rows(table.key)):
+        first = next((column for column in table.columns[1:] if column.may_apply(row)), None)
         cells = (
             _value(column, row, result)
             for column in table.columns[1:]
-            if column.is_given(row) or column.is_required(row) or column is table.columns[1]
+            if column.is_given(row) or column.is_required(row) or column is first
         )
         yield StatedRow(f"{table.key}.{row.row}", table.row_name(row), tuple(cells))
 

@@ -106,8 +106,9 @@ class AmountReader:
             return [units[bisect_left(starts, row)] for row in table.rows]
         return []
 
-    def _unit_options(self) -> dict[str, str]:
-        return {unit: show_unit(unit) for unit in units_of(self.column)}
+    def _unit_options(self, *others: Column) -> dict[str, str]:
+        columns = (self.column, *others)
+        return {unit: show_unit(unit) for column in columns for unit in units_of(column)}
 
     def _ask_word(self, source: Heading, text: str) -> str:
         question = _("Which unit is “%(word)s” in %(column)s?") % {
@@ -140,7 +141,8 @@ class AmountReader:
                 "cause": cause,
                 "column": self.heading.name,
             }
-            self.table.ask(f"unit:{self.heading.letter}", text, self._unit_options())
+            others = self.table.shape.columns_of(self.column.other_kinds)
+            self.table.ask(f"unit:{self.heading.letter}", text, self._unit_options(*others))
             raise _UnsettledError
         self._ask_about_rates()
         from_column = row_units if self.table.heading(UNIT_OF + self.column.key) else []

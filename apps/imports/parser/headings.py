@@ -114,8 +114,14 @@ class Shape(Columns):
         for text, its_unit in ((name, unit), (heading, ""), (name.rpartition("/")[2], unit)):
             key = self._hints.get(words(text)) if hinted else self._named(text)
             if key and (column := self.column(key)):
-                return Target(key, its_unit if column.number else "")
+                return self.in_unit(key, its_unit if column.number else "")
         return None
+
+    def in_unit(self, key: str, unit: str) -> Target:
+        """A fuel has a column for each kind of unit, and the unit says which is meant."""
+        column, known = self.column(key), known_unit(unit)
+        others = self.columns_of(column.other_kinds) if column and known else ()
+        return Target(next((other.key for other in others if other.takes(known)), key), unit)
 
     def _named(self, name: str) -> str | None:
         for family in (column for column in self.columns if column.is_family):

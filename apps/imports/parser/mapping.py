@@ -61,7 +61,7 @@ class _Mapper:
     def _choose(self, heading: Heading, key: str, unit: str = "") -> None:
         column = self.shape.column(key)
         unit = unit or (unit_in(heading) if column and column.number else "")
-        self._set(heading, Target(key, unit) if key else None, is_chosen=True)
+        self._set(heading, self.shape.in_unit(key, unit) if key else None, is_chosen=True)
 
     @property
     def _free(self) -> list[Heading]:

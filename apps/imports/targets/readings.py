@@ -7,13 +7,15 @@ from msgspec import structs
 
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.language.catalogue import slots
+from apps.calculation.language.context import Context, MissingError
 from apps.calculation.language.entries import BLANK, Address, Month, counterpart, row_names
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.messages import gettext_noop
+from apps.calculation.language.numbers import BadValueError
 from apps.calculation.language.parameters import Number
 from apps.calculation.language.text import MAX_TEXT, clean_text
-from apps.calculation.language.units import convert, show_unit
-from apps.calculation.records.monthly import readings_of
+from apps.calculation.language.units import convert, same_kind, show_unit
+from apps.calculation.records.monthly import amount_in, readings_of
 from apps.calculation.records.tables import Column, Rows
 
 from ..parser.headings import Shape
@@ -24,11 +26,27 @@ from .base import Change, Explained, Export, ImportTarget, Mode, Tally
 RECEIPT, REASON = " receipt", " gap reason"
 
 
+class Kind(NamedTuple):
+    """The column that takes an amount in one kind of unit."""
+
+    key: str
+    label: str
+    units: tuple[str, ...]  # its cells are read into the first
+
+
 class Series(NamedTuple):
     key: str
     label: str
     number: Number
     address: Address
+
+    @property
+    def kinds(self) -> list[Kind]:
+        others = (
+            Kind(f"{self.key} {way.name}", f"{self.label}, {_(way.name)}", way.units)
+            for way in self.number.conversions
+        )
+        return [Kind(self.key, self.label, self.number.unconverted.units), *others]
 
 
 def _series(draft: PeriodResult) -> Iterator[Series]:
@@ -42,6 +60,39 @@ def _series(draft: PeriodResult) -> Iterator[Series]:
                 name = row_names(draft.context.entries, address.key)[address.row] or own
                 key, label = f"{name} {key}", label.replace(own, name, 1)
             yield Series(key, label, number, address)
+
+
+def _in_unit(series: Series, row: Context, month: Month, unit: str) -> Month:
+    try:
+        reading, receipt = (
+            amount and amount_in(series.number, row, amount, month.unit, unit)
+            for amount in (month.reading, month.receipt)
+        )
+    except MissingError:
+        message = _(
+            "The reading and the receipt of %(name)s for %(month)s would be in different kinds of "
+            "unit. Enter its density or heating value first."
+        )
+        raise BadValueError(message % {"name": series.label, "month": month.month}) from None
+    return structs.replace(month, unit=unit, reading=reading, receipt=receipt)
+
+
+def _cells(series: Series, rows: Rows) -> Iterator[tuple[Kind, str, str, str, str]]:
+    """Yield each month that a file has something for, with its reading, receipt and reason."""
+    blank = [""] * len(rows)
+    for kind in series.kinds:
+        keys = (kind.key, kind.key + RECEIPT, series.key + REASON)
+        given = (rows.columns.get(key, blank) for key in keys)
+        for name, reading, receipt, reason in zip(rows.columns["month"], *given, strict=True):
+            if reading or receipt:
+                yield kind, name, reading, receipt, reason
+
+
+def _unit_for(kind: Kind, stored: tuple[Month, ...], rows: Rows) -> str:
+    """A new month takes the unit of the stored ones, or else the file's."""
+    units = (month.unit for month in reversed(stored) if same_kind(month.unit, kind.units[0]))
+    came_in = rows.origin.units.get(kind.key, "")
+    return next(units, came_in if came_in in kind.units else kind.units[0])
 
 
 def _updated(old: Month, unit: str, reading: str, receipt: str, reason: str) -> Month:
@@ -76,6 +127,24 @@ def _usual_unit(series: Series, draft: PeriodResult) -> str:
     return next(filter(None, units), series.number.unit)
 
 
+def _exported(
+    series: Series, stored: tuple[Month, ...]
+) -> Iterator[tuple[str, Mapping[str, str | Decimal]]]:
+    """Yield each column's heading, and its cells by month."""
+    for kind in series.kinds:
+        months = [month for month in stored if same_kind(month.unit, kind.units[0])]
+        is_own = kind.key == series.key
+        if not (months or (is_own and not stored)):
+            continue
+        unit = series.number.unit if is_own else months[-1].unit
+        for suffix, field in (("", "reading"), (RECEIPT, "receipt")):
+            amounts = ((month, getattr(month, field)) for month in months)
+            cells = {m.month: convert(a, m.unit, unit) for m, a in amounts if a is not None}
+            yield f"{kind.key}{suffix} ({unit})", cells
+    if reasons := {month.month: month.gap_reason for month in stored if month.gap_reason}:
+        yield series.key + REASON, reasons
+
+
 class ReadingsTarget(ImportTarget):
     key = "readings"
     title = gettext_noop("Monthly readings")
@@ -89,46 +158,58 @@ class ReadingsTarget(ImportTarget):
                 "month", _("Month"), required=True, calendar="month", aliases=aliases, hints=hints
             )
         ]
-        for key, label, number, _address in _series(draft):
-            # A month's amount may be 0 even where the period's may not.
-            monthly = Number(key=key, label=label, unit=number.unit, other_units=number.other_units)
-            columns += [
-                Column(key, label, monthly),
-                Column(key + RECEIPT, _("%s, receipt") % label, monthly),
-                Column(key + REASON, _("%s, reason for a stated value") % label, read=clean_text),
-            ]
+        for series in _series(draft):
+            for key, label, (unit, *units) in series.kinds:
+                # A month's amount may be 0 even where the period's may not.
+                monthly = Number(key=key, label=label, unit=unit, other_units=tuple(units))
+                for part, name in (("", label), (RECEIPT, _("%s, receipt") % label)):
+                    others = tuple(kind.key + part for kind in series.kinds if kind.key != key)
+                    columns.append(Column(key + part, name, monthly, other_kinds=others))
+            label = _("%s, reason for a stated value") % series.label
+            columns.append(Column(series.key + REASON, label, read=clean_text))
         return Shape(columns=columns, identifier="month")
 
     def read(self, parser: RowParser, draft: PeriodResult) -> Rows:
         rows = parser.read()
-        return by_month(parser, rows) if "month" in rows.columns else rows
+        if "month" not in rows.columns:
+            return rows
+        rows = by_month(parser, rows)
+        for series in _series(draft):
+            keys = [kind.key for kind in series.kinds if kind.key in rows.columns]
+            for position in range(len(rows)):
+                for key in [key for key in keys if rows.columns[key][position]][1:]:
+                    message = _("This month has a reading in another unit too. Keep one of them.")
+                    parser.refuse(position, key, message)
+        return rows
 
     def change(self, rows: Rows, draft: PeriodResult, mode: Mode | None) -> Change:
         """An empty cell leaves what is stored for that month."""
         change, added, replaced = Change(dict(draft.period.values)), 0, 0
-        for key, _label, number, address in _series(draft):
-            entry = change.entry(address)
+        for series in _series(draft):
+            entry, row = change.entry(series.address), draft.context.in_row(series.address.row)
             months = {month.month: month for month in entry.months}
-            blank, came_in = [""] * len(rows), rows.origin.units.get(key, "")
-            unit = came_in if came_in in number.units and not months else number.unit
-            unit = entry.months[-1].unit if months else unit
             comment = _with_account(entry.comment, rows)
-            given = (rows.columns.get(key + part, blank) for part in ("", RECEIPT, REASON))
-            for name, reading, receipt, reason in zip(rows.columns["month"], *given, strict=True):
-                if reading or receipt:
-                    added, replaced = added + (name not in months), replaced + (name in months)
-                    old = months.get(name, Month(name, unit))
-                    months[name] = _updated(old, number.unit, reading, receipt, reason)
-                    in_order = tuple(months[m] for m in sorted(months))
-                    change.writes[address] = replace(entry, months=in_order, comment=comment)
+            for kind, name, reading, receipt, reason in _cells(series, rows):
+                added, replaced = added + (name not in months), replaced + (name in months)
+                unit = _unit_for(kind, entry.months, rows)
+                old = months.get(name, Month(name, unit))
+                if not same_kind(old.unit, unit):
+                    # A month has one unit, so what the file leaves of it must follow.
+                    old = structs.replace(old, receipt=None) if receipt else old
+                    old = structs.replace(old, reading=None) if reading else old
+                    old = _in_unit(series, row, old, unit)
+                months[name] = _updated(old, kind.units[0], reading, receipt, reason)
+                in_order = tuple(months[m] for m in sorted(months))
+                change.writes[series.address] = replace(entry, months=in_order, comment=comment)
         change.supports, change.tally = list(change.writes), Tally(added, replaced)
         return change
 
     def figures(self, change: Change, draft: PeriodResult) -> Mapping[Address, object]:
-        """An amount with a month missing has no total."""
+        """An amount has no total while a month, or what converts one, is missing."""
         span, totals = draft.period.span, {}
         for series in (series for series in _series(draft) if series.address in change.writes):
-            months = readings_of(series.number, change.writes[series.address], span)
+            row = draft.context.in_row(series.address.row)
+            months = readings_of(series.number, change.writes[series.address], span, row)
             if len(months) == len(span.months()):
                 totals[series.address] = sum(months.values(), Decimal(0))
         return totals
@@ -138,19 +219,11 @@ class ReadingsTarget(ImportTarget):
             return self.template(draft)
         names = [f"{part.start:%Y-%m}" for part in draft.period.span.months()]
         headings, columns = ["month"], [list[str | Decimal](names)]
-        for key, _label, number, address in _series(draft):
-            entry = draft.entered.get(address)
-            stored = {month.month: month for month in entry.months} if entry else {}
-            months = [stored.get(name, Month(name, number.unit)) for name in names]
-            readings, receipts = [m.reading for m in months], [m.receipt for m in months]
-            for suffix, amounts in (("", readings), (RECEIPT, receipts)):
-                headings.append(f"{key}{suffix} ({number.unit})")
-                pairs = zip(amounts, months, strict=True)
-                cells = ["" if a is None else convert(a, m.unit, number.unit) for a, m in pairs]
-                columns.append(cells)
-            if any(month.gap_reason for month in months):
-                headings.append(key + REASON)
-                columns.append([month.gap_reason for month in months])
+        for series in _series(draft):
+            stored = draft.entered.get(series.address, BLANK).months
+            for heading, cells in _exported(series, stored):
+                headings.append(heading)
+                columns.append([cells.get(name, "") for name in names])
         return Export(headings, [list(row) for row in zip(*columns, strict=True)])
 
     def template(self, draft: PeriodResult) -> Export:

@@ -1,9 +1,11 @@
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.engine.methodology import Methodology
+from apps.calculation.language.context import Context, MissingError
 from apps.calculation.language.entries import BLANK, NO_ROWS, Address, Entry, row_ids, row_names
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.messages import gettext_noop
@@ -12,6 +14,7 @@ from apps.calculation.language.parameters import Choice, Number, Parameter, Tabl
 from apps.calculation.language.text import clean_name, clean_text
 from apps.calculation.language.units import read_unit
 from apps.calculation.project_file.syntax import one_of, suggestion
+from apps.calculation.records.monthly import amount_in
 from apps.calculation.records.tables import Column, Rows
 from apps.calculation.records.validation import REFUSED
 
@@ -179,12 +182,23 @@ class ValuesTarget(ImportTarget):
             source, comment = source or old.source, comment or old.comment
             change.writes[address] = replace(old, source=source, comment=comment)
             change.supports += [address] if value else []
-        replaced = sum(change.stored.get(at, BLANK).value is not None for at in change.supports)
+        before = (change.stored.get(address, BLANK) for address in change.supports)
+        replaced = sum(entry.value is not None or entry.given is not None for entry in before)
         change.tally = Tally(len(change.supports) - replaced, replaced)
         return change
 
     def figures(self, change: Change, draft: PeriodResult) -> Mapping[Address, object]:
-        return {address: change.entry(address).value for address in change.supports}
+        """An amount has no figure while what converts it is missing."""
+        context, figures = Context(change.entries), dict[Address, object]()
+        for address in change.supports:
+            entry, number = change.entry(address), draft.project.methodology.parameter_at(address)
+            if entry.value is not None:
+                figures[address] = entry.value
+            elif isinstance(number, Number) and entry.given is not None:
+                with suppress(MissingError):
+                    row = context.in_row(address.row)
+                    figures[address] = amount_in(number, row, entry.given, entry.unit, number.unit)
+        return figures
 
     def export(self, draft: PeriodResult) -> Export:
         headings = ["parameter", "description", *(column.key for column in COLUMNS[1:])]

@@ -16,11 +16,13 @@ from apps.calculation.language.expressions import (
     Equation,
     Expression,
     Fact,
+    InRow,
     Operation,
     Sum,
     When,
 )
 from apps.calculation.language.parameters import AsMeasured, IsYes, Number
+from apps.calculation.language.row_equations import RowEquation
 from apps.calculation.language.trace import BINDING, Step
 from apps.calculation.language.units import convert
 
@@ -64,6 +66,10 @@ class Formulas:
                 return self._number(number, number.address(context), is_corrected=False)
             case Built():
                 return self._text(node.build(context.for_a_step()), context)
+            case InRow():
+                return self._text(node.formula, context.in_row(node.row))
+            case RowEquation():
+                return step_name(node.in_row(context)), _TIGHT
             case Equation() if node in self._derived:
                 return self._entered(self._derived[node], node.unit)
             case Equation():

@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import datetime, time
 from decimal import Decimal, localcontext
 from functools import partial
@@ -8,14 +8,15 @@ from itertools import groupby
 from xlsxwriter import Workbook
 
 from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.language.conditions import ALWAYS
 from apps.calculation.language.entries import Address
 from apps.calculation.language.expressions import Equation
 from apps.calculation.language.numbers import ARITHMETIC, show
-from apps.calculation.language.parameters import Number, YesNo
+from apps.calculation.language.parameters import Number, Table, YesNo
 from apps.calculation.language.units import show_unit
 from apps.calculation.records.survey import Survey
 from apps.calculation.statement.schema import Statement
-from apps.calculation.statement.values import StatedParameter, StatedValue
+from apps.calculation.statement.values import StatedParameter, StatedRow, StatedValue
 
 from ..imprint import Imprint
 from . import records
@@ -122,6 +123,18 @@ class _Writer:
         for row in parameter.rows:
             for cell in row.cells:
                 self._input(sheet, f"{row.name}: {cell.label}", cell, parameter.value.source)
+            for cell in self._not_needed_yet(parameter, row):
+                self._input(sheet, f"{row.name}: {cell.label}", cell, "")
+
+    def _not_needed_yet(self, parameter: StatedParameter, row: StatedRow) -> Iterator[StatedValue]:
+        """Yield the empty cells that a formula reaches once another input is changed."""
+        table, stated = self.methodology.parameters[parameter.key], {c.address for c in row.cells}
+        assert isinstance(table, Table)
+        for column in table.columns[1:]:
+            address = f"{row.address}.{column.key}"
+            if address not in stated and column.when is ALWAYS and column.optional is not ALWAYS:
+                unit = column.unit if isinstance(column, Number) else ""
+                yield StatedValue(address, column.label, "absent", column.id, unit=unit)
 
     def _input(self, sheet: SheetWriter, label: str, value: StatedValue, table_source: str) -> None:
         address = Address.parse(value.address)
@@ -156,10 +169,12 @@ class _Writer:
         methodology, context = self.methodology, self.result.context
         sheet.headings("Equation", "Step", "Value", "Unit", "Name in formulas", "Formula, as text")
         derivations = self.result.derivations.values()
-        self._steps(sheet, "Values from records", (how.derived for how in derivations))
+        self._steps(
+            sheet, "Values from records and conversions", (how.derived for how in derivations)
+        )
         self._steps(sheet, "Corrections for calibration", (how.corrected for how in derivations))
         for chapter in methodology.chapters:
-            self._steps(sheet, chapter.title, chapter.equations)
+            self._steps(sheet, chapter.title, chapter.equations_in(context))
         sheet.section("Applicability")
         asked = (rule for rule in methodology.requirements if rule.when.holds(context))
         for number, requirement in enumerate(asked, 1):

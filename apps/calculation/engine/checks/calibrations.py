@@ -39,11 +39,11 @@ def check_calibrations(context: Context) -> Iterator[Check]:
 def _first_value(instrument: Instrument, context: Context) -> Address | None:
     """Find where to say something of an instrument: at the first value in use that it measures."""
     monitored = setting_of(context).methodology.monitored_parameters
-    keys = {measure.partition(":")[0].partition(".")[0] for measure in instrument.measures}
-    for number, here in slots((monitored[key] for key in monitored if key in keys), context):
-        name = here.entry(Address(number.table, here.row, "name")).value
-        is_measured = isinstance(number, Number) and instrument.is_for(number, str(name or ""))
-        if is_measured and number.is_given(here) and number.may_apply(here):
+    for number, here in slots(monitored.values(), context):
+        if not (isinstance(number, Number) and number.conservative_direction):
+            continue
+        name = str(here.entry(Address(number.table, here.row, "name")).value or "")
+        if instrument.is_for(number, name) and number.is_given(here) and number.may_apply(here):
             return number.address(here)
     return None
 

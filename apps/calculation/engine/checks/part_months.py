@@ -23,11 +23,12 @@ def check_part_months(context: Context) -> Iterator[Check]:
     for address in [address for address, entry in context.entries.items() if entry.months]:
         number = setting_of(context).methodology.parameter_at(address)
         assert isinstance(number, Number)
-        if not number.may_apply(context.in_row(address.row)):
+        if not number.may_apply(here := context.in_row(address.row)):
             continue
-        own, earlier = readings_of(number, context.entry(address), span), {}
+        own, earlier = readings_of(number, context.entry(address), span, here), {}
         if previous and (at := counterpart(address, context.entries, previous.entries)):
-            earlier = readings_of(number, previous.entry(at), setting_of(previous).span)
+            there = previous.in_row(at.row)
+            earlier = readings_of(number, previous.entry(at), setting_of(previous).span, there)
         for part in own:
             if part != part.whole_month and own[part]:
                 yield from _check_part(number, address, part, own, earlier)

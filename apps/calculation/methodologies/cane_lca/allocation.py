@@ -2,7 +2,7 @@
 
 from ...language.expressions import Constant, Equation, Expression, When
 from ...language.messages import gettext_noop as _
-from . import field
+from . import field, mills
 from .parameters import feedstock as p
 from .parameters.feedstock import uses_both, uses_juice, uses_molasses
 from .parameters.sales import ethanol_used
@@ -40,10 +40,14 @@ molasses_per_cane = Equation(
     unit="t/t",
     when=uses_molasses,
     formula=When(
-        p.molasses_recovery.given,
-        p.molasses_recovery,
-        otherwise=p.molasses_yield,
-        why_not=_("ID 4 is not given, so ID 8 is used."),
+        p.lists_mills,
+        mills.molasses_per_cane,
+        otherwise=When(
+            p.molasses_recovery.given,
+            p.molasses_recovery,
+            otherwise=p.molasses_yield,
+            why_not=_("The recovery is not given in percent, so the figure in kg/t is used."),
+        ),
     ),
 )
 allocation = Equation(
@@ -52,8 +56,12 @@ allocation = Equation(
     label=_("Cane allocated to a tonne of molasses, by sugar content"),
     unit="t/t",
     when=uses_molasses,
-    formula=p.molasses_sugars
-    / (molasses_per_cane * p.molasses_sugars + p.sugar_recovery * p.raw_sugar_sugars),
+    formula=When(
+        p.lists_mills,
+        mills.allocation,
+        otherwise=p.molasses_sugars
+        / (molasses_per_cane * p.molasses_sugars + p.sugar_recovery * p.raw_sugar_sugars),
+    ),
 )
 per_tonne_of_molasses = Equation(
     number="23",
@@ -88,6 +96,7 @@ EQUATIONS = (
     ethanol_from_juice,
     juice_route,
     ethanol_from_molasses,
+    *mills.EQUATIONS,
     molasses_per_cane,
     allocation,
     per_tonne_of_molasses,

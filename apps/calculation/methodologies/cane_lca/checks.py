@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from ...engine.checks.values import rule_that
 from ...engine.inputs import setting_of
+from ...language.catalogue import slots
 from ...language.checks import Check, Level, Requirement
 from ...language.context import Context
 from ...language.entries import Address
@@ -15,7 +16,7 @@ from ...language.numbers import show, show_briefly
 from ..common import blend_requirement
 from . import baseline, leakage
 from .allocation import molasses_per_cane
-from .parameters import energy, feedstock, fixed, land, national, sales
+from .parameters import energy, feedstock, fixed, land, mills, national, sales
 
 SHARE_TOLERANCE = Decimal("0.01")
 LAST_YEAR_OF_SAR = 2012
@@ -49,7 +50,20 @@ REQUIREMENTS = (
 _ALL_SHARES = energy.grid_share + energy.captive_power.sum(energy.captive_share)
 
 
+def one_way_for_electricity(context: Context) -> Iterator[Check]:
+    if not energy.has_meters.holds(context):
+        return
+    message = _("Give each source's electricity, or one total with its shares, not both.")
+    places = slots((energy.electricity, energy.grid_share, energy.captive_power), context)
+    for parameter, here in places:
+        entry = here.entry(address := parameter.address(here))
+        if parameter in energy.BY_SHARES and (entry.value is not None or entry.months):
+            yield Check(Level.ERROR, address, message, "two-ways")
+
+
 def shares_add_up(context: Context) -> Iterator[Check]:
+    if energy.is_metered.holds(context):
+        return
     total = _ALL_SHARES.value(context) * 100
     if abs(total - 100) > SHARE_TOLERANCE:
         message = _("The grid's share and the generators' shares add up to %s%%, not 100%%.")
@@ -61,7 +75,7 @@ def one_route_per_generator(context: Context) -> Iterator[Check]:
     for row in map(context.in_row, energy.captive_power.rows(context)):
         given = [column for column in by_fuel if column.is_given(row)]
         if energy.captive_factor.is_given(row):
-            message = _("Give the emissions per unit generated or the fuel burned, not both.")
+            message = _("Give the generator's emission factor or the fuel burned, not both.")
             yield from (Check(Level.ERROR, column.address(row), message) for column in given)
         elif not given:
             message = _("Missing. Give this, or the fuel burned with its factor.")
@@ -70,6 +84,18 @@ def one_route_per_generator(context: Context) -> Iterator[Check]:
             message = _("Missing. The fuel burned and its factor go together.")
             absent = (column for column in by_fuel if column not in given)
             yield from (Check(Level.MISSING, column.address(row), message) for column in absent)
+
+
+_HEAVIER_THAN_THE_CANE = gettext_noop(
+    "Sugar and molasses together cannot weigh more than the cane."
+)
+
+
+def mills_recover_less_than_the_cane(context: Context) -> Iterator[Check]:
+    is_too_much = feedstock.uses_mills & (mills.sugar_recovery + mills.molasses_recovery).above(1)
+    for row in map(context.in_row, context.rows(mills.mills.key)):
+        if is_too_much.answer(row):
+            yield Check(Level.ERROR, mills.sugar_recovery.address(row), _(_HEAVIER_THAN_THE_CANE))
 
 
 def other_causes_fit(context: Context) -> Iterator[Check]:
@@ -89,10 +115,10 @@ def area_suffices(context: Context) -> Iterator[Check]:
 
 
 def molasses_figures_agree(context: Context) -> Iterator[Check]:
-    if feedstock.uses_molasses.holds(context):
+    if feedstock.uses_one_mill.holds(context):
         recovery = feedstock.molasses_recovery.value(context)
         if abs(feedstock.molasses_yield.value(context) - recovery) > recovery / 100:
-            message = _("This differs from ID 4, which gives %s kg/t and is the one used.")
+            message = _("This differs from the molasses recovered, which is %s kg/t and is used.")
             address = feedstock.molasses_yield.address(context)
             message %= show_briefly(recovery * 1000)
             typed = feedstock.molasses_yield.amount(context)
@@ -108,13 +134,14 @@ def potentials_are_current(context: Context) -> Iterator[Check]:
 
 EXCEEDS_THE_NATION = sales.ethanol_used.above(national.ethanol_production)
 NATION_IS_SMALLER = gettext_noop(
-    "This is less than the project's own ethanol (ID 1), which it must include."
+    "This is less than the project's own ethanol, which it must include."
 )
 nation_includes_the_project = rule_that(
     Level.ERROR, national.ethanol_production, EXCEEDS_THE_NATION, NATION_IS_SMALLER
 )
 
 RULES = (
+    one_way_for_electricity,
     shares_add_up,
     one_route_per_generator,
     other_causes_fit,
@@ -139,9 +166,10 @@ RULES = (
     rule_that(
         Level.ERROR,
         feedstock.sugar_recovery,
-        feedstock.uses_molasses & (feedstock.sugar_recovery + molasses_per_cane).above(1),
-        gettext_noop("Sugar and molasses together cannot weigh more than the cane."),
+        feedstock.uses_one_mill & (feedstock.sugar_recovery + molasses_per_cane).above(1),
+        _HEAVIER_THAN_THE_CANE,
     ),
+    mills_recover_less_than_the_cane,
     nation_includes_the_project,
     molasses_figures_agree,
     area_suffices,

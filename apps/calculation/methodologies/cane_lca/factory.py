@@ -2,6 +2,7 @@
 
 from ...language.expressions import Equation, When
 from ...language.messages import gettext_noop as _
+from . import electricity, mills
 from .allocation import KG_PER_T_CO2, allocation, ethanol_from_molasses, field_emissions
 from .parameters import energy, feedstock, transport
 from .parameters.sales import ethanol_used
@@ -17,8 +18,8 @@ grid_power = Equation(
     label=_("Grid electricity"),
     unit="tCO2e",
     formula=When(
-        energy.grid_share.above(0),
-        energy.electricity * energy.grid_share * energy.grid_factor,
+        energy.uses_grid,
+        electricity.used * electricity.grid_share * energy.grid_factor,
         why_not=_("No electricity came from the grid."),
     ),
 )
@@ -27,7 +28,7 @@ captive_power = Equation(
     label=_("Own generators"),
     unit="tCO2e",
     formula=energy.captive_power.sum(
-        energy.electricity * energy.captive_share * energy.captive_factor,
+        electricity.used * electricity.captive_share * energy.captive_factor,
         where=energy.captive_factor.given,
     )
     + energy.captive_power.sum(
@@ -41,13 +42,17 @@ crushing = Equation(
     unit="tCO2e",
     when=feedstock.uses_molasses,
     formula=When(
-        feedstock.mill_emits,
-        feedstock.mill_emissions
-        / feedstock.mill_cane_crushed
-        * allocation
-        * feedstock.molasses_per_ethanol
-        * ethanol_from_molasses,
-        why_not=_("The mill used no fossil energy beyond what the factory reports."),
+        feedstock.lists_mills,
+        mills.crushing_per_molasses * feedstock.molasses_per_ethanol * ethanol_from_molasses,
+        otherwise=When(
+            feedstock.mill_emits,
+            feedstock.mill_emissions
+            / feedstock.mill_cane_crushed
+            * allocation
+            * feedstock.molasses_per_ethanol
+            * ethanol_from_molasses,
+            why_not=_("The mill used no fossil energy beyond what the factory reports."),
+        ),
     ),
     interpretations=("R7",),
 )
@@ -69,7 +74,7 @@ delivery = Equation(
         (ethanol_used / transport.tanker_capacity)
         * (transport.delivery_distance / transport.tanker_economy)
         * (transport.tanker_fuel_factor / KG_PER_T_CO2),
-        why_not=_("The gasoline replaced would have made a similar trip (ID 30)."),
+        why_not=_("The gasoline replaced would have made a similar trip."),
     ),
     interpretations=("R5", "R9"),
 )
@@ -82,4 +87,13 @@ project_emissions = Equation(
 )
 
 SOURCES = (heat, grid_power, captive_power, crushing, delivery)
-EQUATIONS = (heat, grid_power, captive_power, crushing, production, delivery, project_emissions)
+EQUATIONS = (
+    heat,
+    *electricity.EQUATIONS,
+    grid_power,
+    captive_power,
+    crushing,
+    production,
+    delivery,
+    project_emissions,
+)

@@ -8,6 +8,7 @@ from ..common import buyers, ethanol_produced, opening_stock
 from .design import EACH_PERIOD
 from .leakage import forest_dry_matter
 from .parameters import energy, farms, feedstock, fixed, land, national, sales, totals, transport
+from .parameters.mills import mills
 
 FIXED_FOR_PROJECT = (
     Section("before", _("Land before the project"), "", (land.pre_project_cane_area,)),
@@ -51,13 +52,14 @@ MONITORED = (
         (
             feedstock.feedstock,
             feedstock.molasses_ethanol_share,
+            totals.cane_used,
+            feedstock.cane_per_ethanol,
+            totals.molasses_used,
+            feedstock.molasses_per_ethanol,
+            mills,
             feedstock.mill_cane_crushed,
             totals.sugar_made,
             totals.molasses_made,
-            totals.molasses_used,
-            totals.cane_used,
-            feedstock.cane_per_ethanol,
-            feedstock.molasses_per_ethanol,
             feedstock.sugar_recovery,
             feedstock.molasses_recovery,
             feedstock.molasses_yield,
@@ -86,10 +88,12 @@ MONITORED = (
         _("All fuel and electricity that the ethanol factory used, for exports too."),
         (
             energy.fuels,
+            energy.grid_electricity,
             energy.electricity,
             energy.grid_share,
             energy.grid_factor,
             energy.captive_power,
+            energy.power_sold,
         ),
     ),
     Section(
@@ -162,10 +166,21 @@ FLOWS = (
             feedstock.mill_emissions,
             *_OF_THE_CANE,
         ),
-        when=feedstock.uses_molasses,
+        when=feedstock.uses_one_mill,
+    ),
+    Flow(
+        _("Molasses"),
+        "3–13, 21–25",
+        (mills, feedstock.molasses_per_ethanol, *_OF_THE_CANE),
+        when=feedstock.uses_mills,
     ),
     Flow(_("Fuel for heat"), "14, 15", (energy.fuels,)),
-    Flow(_("Grid electricity"), "16, 17, 20", (energy.electricity,), energy.grid_share.above(0)),
+    Flow(
+        _("Grid electricity"),
+        "16, 17, 20",
+        (energy.grid_electricity, energy.electricity),
+        energy.uses_grid,
+    ),
     Flow(_("Own power"), "16–19", (energy.captive_power, energy.electricity)),
     Flow(
         _("Ethanol to the blenders"),

@@ -8,7 +8,7 @@ from ...language.parameters import ConservativeDirection, Number, Plan, Table, T
 from ...language.ranges import ABOVE_ZERO, Range
 from .. import common
 from ..common import CALCULATED, GRID_FACTOR_HELP, LOW, MEASURED, MEDIUM, MONTHLY, YEARLY
-from ..fuels import ETHANOL_ENERGY, FUELS_BY_ENERGY, factor_by_mass
+from ..fuels import ETHANOL_ENERGY, FUELS_BY_ENERGY, amount_burned, factor_by_mass, fuel_columns
 
 _RECEIPTS = _("Cross-checked with sales or purchase receipts")
 _PUBLISHED = _("Taken from reliable national or IPCC data")
@@ -118,23 +118,16 @@ transport_fuel_factor = Number(
     plan=_STATISTICS,
 )
 
-fuel_amount = _read_monthly(
-    id="4",
-    key="amount",
-    symbol="FF_i",
-    label=_("Amount burned"),
-    unit="t",
-    other_units=("kg",),
-    plan=Plan(_PLANT, MEASURED, MONTHLY, LOW, _RECEIPTS),
-    conservative_direction=ConservativeDirection.HIGHER,
+fuel_amount = amount_burned(
+    "4", Plan(_PLANT, MEASURED, MONTHLY, LOW, _RECEIPTS), needs_readings=True
 )
 fuel_factor = factor_by_mass(id="5", symbol="COEF_i^FF", plan=_STATISTICS)
 fuels = Table(
     id="4, 5",
     key="fuels",
     label=_("Fossil fuels burned for heat"),
-    hint=_("One row for each fuel. Rice husk and other biomass do not belong here."),
-    columns=(name_column(_("Fuel")), fuel_amount, fuel_factor),
+    hint=_("By weight, volume or energy. Leave out rice husk and other biomass."),
+    columns=fuel_columns(fuel_amount, fuel_factor),
     add_label=_("Add a fuel"),
     none_label=_("No fossil fuel was burned"),
 )

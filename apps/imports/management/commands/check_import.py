@@ -109,10 +109,12 @@ def _values(
     rows: Rows, target: ImportTarget, draft: PeriodResult, notes: list[str]
 ) -> dict[str, object]:
     change = target.change(rows, draft, Mode.REPLACE)
-    figures = target.figures(change, draft)
+    figures, methodology = target.figures(change, draft), draft.project.methodology
     for address in change.supports:
         if address not in figures:
-            notes.append(f"{_path(address, change)} has no total while a month is missing.")
+            is_converted = getattr(methodology.parameter_at(address), "conversions", ())
+            lacking = "a month, a density or a heating value" if is_converted else "a month"
+            notes.append(f"{_path(address, change)} has no total while {lacking} is missing.")
     try:
         tally = target.change(rows, draft, None).tally
         notes.append("{} added, {} replaced, {} removed and {} kept.".format(*tally))

@@ -1,28 +1,31 @@
 """Values that are possible and add tonnes, so that someone has to explain them."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
 
 from ....engine.checks.values import check_against_default, rule_that
 from ....engine.inputs import setting_of
 from ....engine.sales import sold_in
 from ....language.checks import Check, Level
-from ....language.context import Context
-from ....language.expressions import When
+from ....language.context import Context, MissingError
+from ....language.expressions import Expression, When
 from ....language.messages import gettext as _
 from ....language.messages import gettext_noop
 from ....language.numbers import show, show_briefly
+from ....language.parameters import Number
 from ....language.ranges import Range
 from ...common import ethanol_produced, opening_stock
 from .. import baseline, checks
 from ..allocation import molasses_per_cane
-from ..parameters import farms, feedstock, fixed, national, sales, totals
+from ..mills import supplied
+from ..parameters import farms, feedstock, fixed, mills, national, sales, totals
 from .land import from_molasses
 
 USUAL_WITH_NITROGEN = Range("0.3", "8")
 RICH_IN_NITROGEN = 10  # %
 HIGHEST_USUAL_Q = Decimal("0.9")
-Q_TOLERANCE = Decimal("0.05")
+Q_TOLERANCE = SUPPLY_TOLERANCE = Decimal("0.05")
 
 
 def later_factors_gain(context: Context) -> Iterator[Check]:
@@ -101,14 +104,33 @@ _MOLASSES_USED = When(
 
 
 def mill_gave_the_molasses(context: Context) -> Iterator[Check]:
-    if not feedstock.uses_molasses.holds(context):
-        return
-    needed = _MOLASSES_USED.value(context) / molasses_per_cane.value(context)
-    crushed = feedstock.mill_cane_crushed.value(context)
+    if feedstock.uses_one_mill.holds(context):
+        needed = _MOLASSES_USED / molasses_per_cane
+        yield from _cane_suffices(needed, feedstock.mill_cane_crushed, context)
+    elif feedstock.uses_mills.holds(context):
+        needed = mills.molasses / mills.molasses_recovery
+        for row in map(context.in_row, mills.mills.rows(context)):
+            with suppress(MissingError):
+                yield from _cane_suffices(needed, mills.cane_crushed, row)
+
+
+def _cane_suffices(cane: Expression, number: Number, context: Context) -> Iterator[Check]:
+    needed, crushed = cane.value(context), number.value(context)
     if round(needed, 6) > crushed:
         message = _("The molasses used needs %s t of cane, which is more than was crushed.")
-        address = feedstock.mill_cane_crushed.address(context)
+        address = number.address(context)
         yield Check.warning("mill-too-small", address, message % show(needed, 0), needed, crushed)
+
+
+def mills_gave_what_was_used(context: Context) -> Iterator[Check]:
+    if not feedstock.uses_mills.holds(context):
+        return
+    listed, needed = supplied.value(context), _MOLASSES_USED.value(context)
+    if abs(listed - needed) > needed * SUPPLY_TOLERANCE:
+        message = _("The mills supplied %(listed)s t, but the ethanol needs %(needed)s t.")
+        message %= {"listed": show(listed, 0), "needed": show(needed, 0)}
+        address = mills.mills.address(context)
+        yield Check.warning("molasses-supplied", address, message, listed, needed)
 
 
 nation_includes_the_project = rule_that(
@@ -126,6 +148,7 @@ RULES = (
     latest_tests_agree,
     stock_was_left,
     mill_gave_the_molasses,
+    mills_gave_what_was_used,
     rule_that(
         Level.WARNING,
         fixed.ethanol_energy_content,

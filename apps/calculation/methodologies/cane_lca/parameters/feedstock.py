@@ -1,6 +1,8 @@
 from functools import partial
 
-from ....language.conditions import ALWAYS
+from ....language.conditions import ALWAYS, Question
+from ....language.context import Context
+from ....language.entries import Address
 from ....language.messages import gettext_noop as _
 from ....language.parameters import Choice, ConservativeDirection, Number, Percentage
 from ....language.ranges import ABOVE_ZERO, PERCENTAGE, POSITIVE_PERCENTAGE, Range
@@ -17,6 +19,33 @@ feedstock = Choice(
 uses_juice = feedstock.is_("cane", "both")
 uses_molasses = feedstock.is_("molasses", "both")
 uses_both = feedstock.is_("both")
+
+_OF_ONE_MILL = (
+    "mills",  # stated to have no rows
+    "mill_cane_crushed",
+    "sugar_made",
+    "molasses_made",
+    "sugar_recovery",
+    "molasses_recovery",
+    "molasses_yield",
+    "molasses_sugars",
+    "raw_sugar_sugars",
+    "mill_emissions",
+)
+
+
+def _one_mill_is_started(context: Context) -> bool:
+    entries = (context.entry(Address(key)) for key in _OF_ONE_MILL)
+    return any(entry.value is not None or entry.months for entry in entries)
+
+
+# The mills are listed, or one mill's figures are given. The list is asked for until either is.
+lists_mills = Question(lambda context: bool(context.rows("mills")), "mills has rows")
+one_mill_is_started = Question(_one_mill_is_started, "a figure of one mill is given")
+_no_mill_yet = Question(lambda context: not _one_mill_is_started(context), "no such value is given")
+uses_mills = uses_molasses & lists_mills
+uses_one_mill = uses_molasses & ~lists_mills
+OR_ONE_MILL = _("Or give one mill's figures")
 
 molasses_ethanol_share = Percentage(
     key="molasses_ethanol_share",
@@ -40,8 +69,7 @@ cane_per_ethanol = Number(
     plan=plans.FACTORY_RATIO,
     conservative_direction=ConservativeDirection.HIGHER,
 )
-_of_molasses = partial(Number, when=uses_molasses, plan=plans.FACTORY_RATIO)
-molasses_per_ethanol = _of_molasses(
+molasses_per_ethanol = Number(
     id="7",
     key="molasses_per_ethanol",
     symbol="MC",
@@ -51,9 +79,14 @@ molasses_per_ethanol = _of_molasses(
     other_units=("kg/l",),
     range=ABOVE_ZERO,
     usual=Range("3", "5.5"),
+    when=uses_molasses,
+    plan=plans.FACTORY_RATIO,
     conservative_direction=ConservativeDirection.HIGHER,
 )
-sugar_recovery = _of_molasses(
+_of_one_mill = partial(
+    Number, fold=OR_ONE_MILL, when=uses_one_mill, optional=_no_mill_yet, plan=plans.FACTORY_RATIO
+)
+sugar_recovery = _of_one_mill(
     id="3",
     key="sugar_recovery",
     symbol="S",
@@ -65,13 +98,13 @@ sugar_recovery = _of_molasses(
     usual=Range("7", "15"),
     conservative_direction=ConservativeDirection.LOWER,
 )
-molasses_yield = _of_molasses(
+molasses_yield = _of_one_mill(
     id="8",
     key="molasses_yield",
     symbol="M_yield",
     label=_("Molasses per tonne of cane"),
-    help=_("The same figure as ID 4 in another unit."),
-    hint=_("It is used if ID 4 is left empty."),
+    help=_("The molasses recovered from the cane, in another unit."),
+    hint=_("Used only if that is left empty."),
     unit="kg/t",
     other_units=("%",),
     equation_unit="t/t",
@@ -80,7 +113,7 @@ molasses_yield = _of_molasses(
     optional=ALWAYS,
     conservative_direction=ConservativeDirection.LOWER,
 )
-molasses_recovery = _of_molasses(
+molasses_recovery = _of_one_mill(
     id="4",
     key="molasses_recovery",
     symbol="M_rec",
@@ -90,10 +123,10 @@ molasses_recovery = _of_molasses(
     other_units=("kg/t",),
     range=POSITIVE_PERCENTAGE,
     usual=Range("2.5", "6.5"),
-    optional=molasses_yield.given,
+    optional=molasses_yield.given | _no_mill_yet,
     conservative_direction=ConservativeDirection.LOWER,
 )
-molasses_sugars = _of_molasses(
+molasses_sugars = _of_one_mill(
     id="5",
     key="molasses_sugars",
     symbol="SM",
@@ -104,7 +137,7 @@ molasses_sugars = _of_molasses(
     usual=Range("38", "65"),
     conservative_direction=ConservativeDirection.HIGHER,
 )
-raw_sugar_sugars = _of_molasses(
+raw_sugar_sugars = _of_one_mill(
     id="6",
     key="raw_sugar_sugars",
     symbol="SS",
@@ -115,7 +148,7 @@ raw_sugar_sugars = _of_molasses(
     usual=Range("95", "100"),
     conservative_direction=ConservativeDirection.LOWER,
 )
-mill_emissions = _of_molasses(
+mill_emissions = _of_one_mill(
     key="mill_emissions",
     symbol="E_mill",
     label=_("The mill's emissions from crushing"),
@@ -129,7 +162,7 @@ mill_emissions = _of_molasses(
     is_cumulative=True,
     conservative_direction=ConservativeDirection.HIGHER,
 )
-mill_emits = uses_molasses & mill_emissions.above(0)
+mill_emits = uses_one_mill & mill_emissions.above(0)
 mill_cane_crushed = Number(
     key="mill_cane_crushed",
     symbol="C_mill",
@@ -138,7 +171,8 @@ mill_cane_crushed = Number(
     hint=_("Needed if the mill has emissions from crushing."),
     unit="t",
     range=ABOVE_ZERO,
-    when=uses_molasses,
+    fold=OR_ONE_MILL,
+    when=uses_one_mill,
     optional=~mill_emissions.above(0),
     is_cumulative=True,
     plan=plans.FACTORY_RECORD,

@@ -10,12 +10,13 @@ from . import feedstock as p
 from . import plans
 
 
-def _total(key: str, symbol: str, label: str, hint: str, when: Condition) -> Number:
+def _total(key: str, symbol: str, label: str, hint: str, when: Condition, fold: str = "") -> Number:
     return Number(
         key=key,
         symbol=symbol,
         label=label,
         hint=hint,
+        fold=fold,
         unit="t",
         other_units=("kg",),
         when=when,
@@ -29,28 +30,30 @@ sugar_made = _total(
     "sugar_made",
     "S_made",
     _("Raw sugar that the mill made"),
-    _("With the cane crushed, this gives ID 3."),
-    p.uses_molasses,
+    _("With the cane crushed, this gives the sugar recovered."),
+    p.uses_one_mill,
+    p.OR_ONE_MILL,
 )
 molasses_made = _total(
     "molasses_made",
     "M_made",
     _("Molasses that the mill made"),
-    _("With the cane crushed, this gives IDs 4 and 8."),
-    p.uses_molasses,
+    _("With the cane crushed, this gives the molasses recovered."),
+    p.uses_one_mill,
+    p.OR_ONE_MILL,
 )
 molasses_used = _total(
     "molasses_used",
     "M_used",
     _("Molasses used for ethanol"),
-    _("With the ethanol produced, this gives ID 7."),
+    _("With the ethanol produced, this gives the molasses per kilolitre."),
     p.uses_molasses,
 )
 cane_used = _total(
     "cane_used",
     "C_used",
     _("Cane used for ethanol from juice"),
-    _("With the ethanol produced, this gives ID 2."),
+    _("With the ethanol produced, this gives the cane per kilolitre."),
     p.uses_juice,
 )
 

@@ -1,0 +1,40 @@
+"""IDs 16 and 17, as they are typed or as each source's meter gives them."""
+
+from ...language.expressions import Equation, When
+from ...language.messages import gettext_noop as _
+from ...language.row_equations import RowEquation
+from .parameters import energy as p
+
+_NONE_USED = _("No electricity was used.")
+
+_total = Equation(
+    id="16",
+    key="EL",
+    label=p.electricity.label,
+    unit="MWh",
+    when=p.has_meters,
+    formula=p.grid_electricity + p.captive_power.sum(p.captive_generated),
+)
+_grid_share = Equation(
+    id="17",
+    key="s_grid",
+    label=p.grid_share.label,
+    unit="",
+    when=p.has_meters,
+    formula=When(_total.above(0), p.grid_electricity / _total, why_not=_NONE_USED),
+)
+_captive_share = RowEquation(
+    table=p.captive_power,
+    id="17",
+    key="s_i",
+    label=p.captive_share.label,
+    unit="",
+    when=p.has_meters,
+    formula=When(_total.above(0), p.captive_generated / _total, why_not=_NONE_USED),
+)
+
+used = When(p.is_metered, _total, otherwise=p.electricity)
+grid_share = When(p.is_metered, _grid_share, otherwise=p.grid_share)
+captive_share = When(p.is_metered, _captive_share, otherwise=p.captive_share)
+
+EQUATIONS = (_total, _grid_share, _captive_share)
