@@ -9,7 +9,7 @@ from apps.calculation.engine.design import design_holds
 from apps.calculation.language.dates import Span
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedValue
-from apps.common.templatetags.figures import amount
+from apps.common.templatetags.figures import full_amount
 from apps.monitoring.data import ProjectData
 from apps.projects.locks import VALIDATED_DETAILS
 from apps.projects.models import CreditingPeriod, DesignStatus, Project
@@ -59,4 +59,4 @@ def _terms(statement: Statement, with_crediting: bool) -> dict[str, tuple[str, o
 
 
 def _words(value: StatedValue) -> str:
-    return value.text or (_("not entered") if value.number is None else amount(value))
+    return value.text or (_("not entered") if value.number is None else full_amount(value))

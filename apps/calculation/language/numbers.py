@@ -17,6 +17,7 @@ EXACT = Context(prec=MAX_PREC, rounding=ROUND_HALF_UP)
 MAX_DIGITS = 34
 MAX_MAGNITUDE = 15
 MAX_LENGTH = 80
+LONGEST_TYPED = 15  # significant digits; a spreadsheet holds no more
 
 
 class NumberFormat(StrEnum):
@@ -147,5 +148,23 @@ def show(number: Decimal | int, places: int | None = None) -> str:
 
 def show_briefly(number: Decimal) -> str:
     """Write seven significant digits, or two decimals if that is more: enough to check by hand."""
-    places = max(2, 6 - number.adjusted())
+    return _show_at_most(number, max(2, 6 - number.adjusted()))
+
+
+def show_derived(number: Decimal) -> str:
+    """Write four significant digits, or all the whole ones: what a worked-out value is good for."""
+    return _show_at_most(number, max(0, 3 - number.adjusted()))
+
+
+def show_typed_or_derived(number: Decimal) -> str:
+    """Write a number of unknown origin. Only a division leaves more digits than anyone types."""
+    is_derived = significant_digits(number) > LONGEST_TYPED
+    return show_derived(number) if is_derived else show(Decimal(plain(number)))
+
+
+def significant_digits(number: Decimal) -> int:
+    return len(number.normalize(EXACT).as_tuple().digits)
+
+
+def _show_at_most(number: Decimal, places: int) -> str:
     return show(Decimal(plain(rounded(number, places))))

@@ -36,6 +36,7 @@ def whole(value: Decimal | int | None) -> str:
 
 @register.filter
 def quantity(value: Decimal | None, unit: str) -> str:
+    """Show a number in a worked equation, with enough digits to check it by hand."""
     if value is None:
         return ABSENT
     shown = numbers.show(value, 2) if unit == "tCO2e" else numbers.show_briefly(value)
@@ -43,11 +44,47 @@ def quantity(value: Decimal | None, unit: str) -> str:
 
 
 @register.filter
+def derived(value: Decimal | None, unit: str) -> str:
+    """Show a worked-out number in a list or a sentence."""
+    if value is None or unit == "tCO2e":
+        return quantity(value, unit)
+    return units.with_unit(numbers.show_derived(value), unit)
+
+
+@register.filter
+def typed_or_derived(value: Decimal | None, unit: str) -> str:
+    return ABSENT if value is None else units.with_unit(numbers.show_typed_or_derived(value), unit)
+
+
+@register.filter
 def amount(value: StatedValue) -> str:
-    """Show every digit that was entered. Only a conversion's long tail is rounded."""
-    if value.number is not None and not value.step and value.given_unit in ("", value.unit):
-        return units.with_unit(numbers.show(value.number), value.unit or value.counts)
-    return quantity(value.number, value.unit)
+    """Show every digit that was typed, and of a derived value those that it is good for."""
+    number, given = value.number, value.given
+    if number is None:
+        return ABSENT
+    if value.given_unit in ("", value.unit) and (not value.step or number == given):
+        typed = given if value.step and given is not None else number
+        return units.with_unit(numbers.show(typed), value.unit or value.counts)
+    # From kg to t only the point moves, so the digits are still the typed ones.
+    digits = numbers.significant_digits
+    if not value.step and given is not None and digits(number) <= digits(given):
+        return typed_or_derived(number, value.unit)
+    return derived(number, value.unit)
+
+
+@register.filter
+def previous_amount(value: StatedValue) -> str:
+    """Show last period's number. A statement does not say whether that one was typed."""
+    if value.previous_number == value.number:
+        return amount(value)
+    return typed_or_derived(value.previous_number, value.unit or value.counts)
+
+
+@register.filter
+def full_amount(value: StatedValue) -> str:
+    """Show a value beside another, from which it may differ only in a late digit."""
+    is_typed = not value.step and value.given_unit in ("", value.unit)
+    return amount(value) if is_typed else quantity(value.number, value.unit)
 
 
 register.filter("remarks_on", Statement.remarks_on)
