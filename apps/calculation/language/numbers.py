@@ -148,12 +148,15 @@ def show(number: Decimal | int, places: int | None = None) -> str:
 
 def show_briefly(number: Decimal) -> str:
     """Write seven significant digits, or two decimals if that is more: enough to check by hand."""
-    return _show_at_most(number, max(2, 6 - number.adjusted()))
+    places = max(2, 6 - number.adjusted())
+    return show(Decimal(plain(rounded(number, places))))
 
 
 def show_derived(number: Decimal) -> str:
     """Write four significant digits, or all the whole ones: what a worked-out value is good for."""
-    return _show_at_most(number, max(0, 3 - number.adjusted()))
+    short = rounded(number, max(0, 3 - number.adjusted()))
+    # 0.3000 tells that it was rounded, and so may differ from a typed 0.3 beside it.
+    return show(Decimal(plain(number)) if short == number else short)
 
 
 def show_typed_or_derived(number: Decimal) -> str:
@@ -164,7 +167,3 @@ def show_typed_or_derived(number: Decimal) -> str:
 
 def significant_digits(number: Decimal) -> int:
     return len(number.normalize(EXACT).as_tuple().digits)
-
-
-def _show_at_most(number: Decimal, places: int) -> str:
-    return show(Decimal(plain(rounded(number, places))))
