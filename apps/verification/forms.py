@@ -18,6 +18,8 @@ from .models import Finding, Outcome, Response
 from .services.samples import MAX_SAMPLE
 from .services.submissions import submitted_part
 
+_FIGURES_CHANGED = _("The figures have changed since you wrote this. Is it still right?")
+
 
 class SubmitForm(SeenForm):
     """Nothing is required here, so that half-written explanations can be saved."""
@@ -26,28 +28,59 @@ class SubmitForm(SeenForm):
         self, data: Any, *, statement: Statement, shown: Statement, is_first: bool
     ) -> None:
         """`statement` is what would go on record, and `shown` the same in the user's format."""
-        super().__init__(data, shows=submitted_part(statement))
+        super().__init__(data and data.copy(), shows=submitted_part(statement))
         labels = {check.identity: str(check) for check in shown.warnings}
         asked = () if statement.design else statement.warnings
-        self.warnings = {f"why_{digest(check.identity)}": check for check in asked}
+        self.warnings = {f"{_prefix(check)}{digest(check.identity)}": check for check in asked}
+        self._outdated: set[str] = set()
         for name, warning in self.warnings.items():
-            label, text = (
-                labels.get(warning.identity, str(warning)),
-                statement.explanation_of(warning),
+            text = statement.explanation_of(warning)
+            field = self.fields[name] = TextField(
+                label=labels.get(warning.identity, str(warning)),
+                initial=text or statement.outdated_explanation_of(warning),
+                show_hidden_initial=True,
+                required=False,
             )
-            field = self.fields[name] = TextField(label=label, initial=text, required=False)
-            if not field.initial and (outdated := statement.outdated_explanation_of(warning)):
-                field.initial = outdated
-                hint = _("The figures have changed since you wrote this. Is it still right?")
-                field.help_text = hint
+            if field.initial and not text:
+                self._outdated.add(name)
+                field.help_text = _FIGURES_CHANGED
+        self._moved = self._move_stranded_texts() if self.is_bound else []
         if not is_first:
             question = _("What has changed since the last version, and why")
             self.fields["reason"] = TextField(label=question, required=False)
 
+    def _move_stranded_texts(self) -> list[str]:
+        """Give a warning what was typed for it while its numbers were changed on another page."""
+        data: Any = self.data
+        stranded = [name for name in data if name not in self.warnings and data[name]]
+        moved = []
+        for name, warning in self.warnings.items():
+            old = next((old for old in stranded if old.startswith(_prefix(warning))), None)
+            if old and name not in data:
+                stranded.remove(old)
+                data[name], data[self.add_initial_prefix(name)] = data[old], ""
+                moved.append(name)
+        return moved
+
+    def clean(self) -> None:
+        for name in self._moved:
+            self.add_error(name, str(_FIGURES_CHANGED))
+            self.fields[name].help_text = ""
+
+    def explanations(self, *, confirms_outdated: bool) -> dict[StatedCheck, str]:
+        """Return what was typed. An untouched field must not undo what a colleague wrote."""
+        names = set(self.changed_data) | (self._outdated if confirms_outdated else set())
+        posted = (name for name in self.warnings if name in names and name in self.data)
+        return {self.warnings[name]: self.cleaned_data[name] for name in posted}
+
     @property
-    def explanations(self) -> dict[StatedCheck, str]:
-        data = self.cleaned_data
-        return {warning: data[name] for name, warning in self.warnings.items() if name in self.data}
+    def has_unsaved_text(self) -> bool:
+        typed = (self[name] for name in self.warnings if name in self.changed_data)
+        return any(box.data and box.field.has_changed(box.initial, box.data) for box in typed)
+
+
+def _prefix(warning: StatedCheck) -> str:
+    return f"why_{digest(warning.kind)}_"
 
 
 class DecisionForm(forms.Form):

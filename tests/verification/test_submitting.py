@@ -1,10 +1,12 @@
 from decimal import Decimal
+from unittest.mock import Mock
 
 import pytest
 from django.core.exceptions import ValidationError
 
 from apps.accounts.models import User
 from apps.calculation.project_file import calculate_file
+from apps.monitoring.changes import list_changes
 from apps.verification.models import Version
 from apps.verification.services.submissions import submit
 
@@ -124,3 +126,81 @@ def test_invisible_text_is_no_text(plant):
     entries = plant.entries()
     assert "unmetered_sales" not in entries
     assert (entries["ethanol_used"].source, entries["fuels.2.name"].value) == ("", "Brown coal")
+
+
+@pytest.mark.parametrize(
+    ("go", "is_followed"), [("/notices/", True), ("//elsewhere.example/", False), ("home", False)]
+)
+def test_following_a_link_saves_the_explanations_and_submits_nothing(plant, go, is_followed):
+    plant.make_ready()
+    plant.set({"truck_capacity": 90})
+    form = plant.form("staff", "submit", 1)
+    response = form.submit({explanation_field(form): "Road trains.", "go": go})
+    assert response.redirect_chain[0][0] == (go if is_followed else plant.url("submit", 1))
+    assert list(plant.period().explanations.values()) == ["Road trains."]
+    assert not Version.objects.exists()
+
+
+def test_following_a_link_does_not_confirm_an_outdated_explanation(plant):
+    plant.set({"truck_capacity": 90})
+    plant.make_ready()
+    plant.set({"truck_capacity": 95})
+    plant.form("staff", "submit", 1).submit(go="/")
+    assert plant.period().explanations == {"unusual:truck_capacity:90": "Checked."}
+
+
+def test_an_explanation_is_kept_when_submitting_is_refused(plant):
+    plant.set({"truck_capacity": 90})
+    form = plant.form("staff", "submit", 1)
+    assert "These come first" in text_of(form.submit({explanation_field(form): "Road trains."}))
+    assert list(plant.period().explanations.values()) == ["Road trains."]
+
+
+def test_an_explanation_stays_on_the_page_when_its_numbers_change_meanwhile(plant):
+    plant.set({"truck_capacity": 90})
+    form = plant.form("staff", "submit", 1)
+    plant.set({"truck_capacity": 95})
+    response = form.submit({explanation_field(form): "Road trains.", "go": "/"})
+    assert "The figures have changed since you wrote this" in text_of(response)
+    assert plant.period().explanations == {}
+    form.again(response).submit(later="")
+    assert plant.period().explanations == {"unusual:truck_capacity:95": "Road trains."}
+
+
+def test_an_explanation_stays_on_the_page_when_a_colleague_submits_meanwhile(plant):
+    plant.set({"truck_capacity": 90})
+    form = plant.form("staff", "submit", 1)
+    plant.submit()
+    page = text_of(form.submit({explanation_field(form): "Road trains."}))
+    assert ("has been submitted" in page, "Road trains." in page) == (True, True)
+    assert "Values of version 1" in text_of(form.submit({explanation_field(form): "Checked."}))
+
+
+def test_an_untouched_field_leaves_a_colleagues_explanation_alone(plant):
+    plant.set({"truck_capacity": 90})
+    mine, theirs = plant.form("staff", "submit", 1), plant.form("manager", "submit", 1)
+    theirs.submit({explanation_field(theirs): "Road trains.", "later": ""})
+    mine.submit(later="")
+    assert list(plant.period().explanations.values()) == ["Road trains."]
+
+
+def test_the_reason_for_a_new_version_can_be_saved_for_later(plant):
+    plant.send_back(plant.submit())
+    form = plant.form("staff", "submit", 1)
+    form = form.again(form.submit(reason="The lignite.", later=""))
+    assert (form["reason"], Version.objects.count()) == ("The lignite.", 1)
+    form.submit()
+    assert Version.objects.get(number=2).reason == "The lignite."
+
+
+def test_changes_are_listed_once_in_any_format_and_go_on_record_in_one(plant, monkeypatch):
+    plant.remove_row("fuels.1")
+    plant.make_ready()
+    User.objects.update(number_format="comma")
+    listing = Mock(wraps=list_changes)
+    for module in ("monitoring.snapshots", "verification.views.submissions"):
+        monkeypatch.setattr(f"apps.{module}.list_changes", listing)
+    form = plant.form("staff", "submit", 1)
+    assert listing.call_count == 1
+    form.submit()
+    assert "3.127" in Version.objects.get().snapshot.statement.changes[0].before

@@ -26,8 +26,12 @@ from .reviews import require_undecided
 
 
 def submitted_part(statement: Statement) -> str:
-    """Return what a submitter checks. The explanations are typed on that same page."""
-    return encode(structs.replace(statement, explanations={}))
+    """Return what a submitter checks. The explanations are typed on that same page.
+
+    A change counts by its moment and effect, since the page words it in the submitter's format.
+    """
+    changes = sorted(f"{change.at} {change.tonnes}" for change in statement.changes or ())
+    return encode(structs.replace(statement, explanations={}, changes=None)) + ",".join(changes)
 
 
 def explain(
