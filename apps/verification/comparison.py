@@ -15,6 +15,7 @@ from apps.monitoring.models import MonitoringPeriod
 from apps.projects.models import Project
 
 from .checklist import checkable
+from .models import AnyVersion, Outcome
 
 
 def _aspects(statement: Statement, name: str, value: StatedValue) -> dict[str, object]:
@@ -41,6 +42,16 @@ def value_digests(statement: Statement) -> dict[str, str]:
         address: digest(_days(statement), *_aspects(statement, name, value).values())
         for address, (name, value) in checkable(statement).items()
     }
+
+
+def compared_with(version: AnyVersion) -> AnyVersion | None:
+    """Return the last earlier version with a positive opinion, or else that a verifier saw."""
+    if version.number == 1:
+        return None
+    versions = version.submittable.versions.filter(number__lt=version.number)
+    earlier = versions.select_related("snapshot").defer("snapshot__project_file_gzip")
+    accepted = earlier.filter(decision__outcome=Outcome.POSITIVE).last()
+    return accepted or earlier.exclude(decision__outcome=Outcome.RECALLED).last()
 
 
 class ChangedValue(NamedTuple):

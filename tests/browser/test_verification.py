@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from apps.verification.services.marks import marks_of
+from apps.verification.services.marks import marks_of, set_mark
 
 from .conftest import press
 
@@ -17,7 +17,7 @@ def test_a_whole_verification_with_a_correction_and_a_buyer(visit, plant):
     verifier.goto("/queue/")
     verifier.get_by_role("link", name="period 1, version 1").click()
     with verifier.expect_navigation():
-        verifier.locator("[id='fuels.2.amount']").get_by_text("Raise a finding").click()
+        verifier.locator("[id='fuels.2.amount']").get_by_title("Raise a finding").click()
     verifier.get_by_label("CAR:").check()
     verifier.get_by_label("Finding", exact=False).first.fill("The invoices add up to 1,050 t.")
     verifier.get_by_label("The correct value").fill("1,050")
@@ -70,3 +70,52 @@ def test_values_are_checked_by_keyboard_with_their_evidence_beside_them(visit, p
     expect(page.locator("#preview img")).to_have_attribute("alt", "blend.gif")
     expect(page.locator("#progress")).to_contain_text("1 of")
     assert set(marks_of(version)) == {"gasoline_share"}
+    page.get_by_role("button", name="Close the preview").click()
+    expect(page.locator("#preview")).to_be_hidden()
+    page.keyboard.press("j")
+    expect(page.locator("#gasoline_share + .line [name=checked]")).to_be_focused()
+
+
+def test_a_section_is_ticked_within_the_filter_which_survives_a_reload(visit, plant):
+    plant.set({"truck_capacity": 90, "tanker_capacity": 70_000})
+    version = plant.submit()
+    page = visit("verifier")
+    page.goto(plant.url("version", 1, 1))
+    total = page.locator(".line").count()
+    press(page, "Warned 2")
+    page.get_by_label("all that is shown of Transport").check()
+    expect(page.locator("#count-unchecked")).to_have_text(str(total - 2))
+    expect(page.locator(".line :checked")).to_have_count(2)
+    assert set(marks_of(version)) == {"truck_capacity", "tanker_capacity"}
+    page.keyboard.press("j")
+    page.keyboard.press("Space")
+    expect(page.locator("#count-unchecked")).to_have_text(str(total - 1))
+    page.reload()
+    expect(page.locator(".line")).to_have_count(2)
+    expect(page.locator("#tanker_capacity :checked")).to_have_count(1)
+    expect(page.locator(".ledger thead :indeterminate")).to_have_count(1)
+
+
+def test_a_sections_tick_that_is_not_saved_is_taken_back(visit, plant):
+    version = plant.submit()
+    set_mark(by=plant.verifier, version=version, address="cane_yield", checked=True)
+    page = visit("verifier")
+    page.goto(plant.url("version", 1, 1))
+    page.route("**/mark/", lambda route: route.abort())
+    with page.expect_event("requestfailed"):
+        page.get_by_label("all that is shown of Farms").click()
+    expect(page.locator(".line :checked")).to_have_count(1)
+    expect(page.locator("#cane_yield :checked")).to_have_count(1)
+
+
+def test_filters_and_ticks_work_without_javascript(visit, plant):
+    version = plant.submit()
+    page = visit("verifier", java_script_enabled=False)
+    page.goto(plant.url("version", 1, 1))
+    page.get_by_role("link", name="Unchecked").click()
+    page.wait_for_url("**show=unchecked*")
+    page.locator("#cane_yield [name=checked]").check()
+    page.locator("#cane_yield button").click()
+    expect(page.locator("#progress")).to_contain_text("1 of")
+    expect(page.locator("#cane_yield")).to_have_count(0)
+    assert set(marks_of(version)) == {"cane_yield"}

@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+
 from django.utils import timezone
 
 from apps.accounts.models import User
@@ -11,14 +13,22 @@ from .reviews import reviewing
 
 
 def set_mark(*, by: Member, version: AnyVersion, address: str, checked: bool) -> None:
+    set_marks(by=by, version=version, addresses=[address], checked=checked)
+
+
+def set_marks(*, by: Member, version: AnyVersion, addresses: Iterable[str], checked: bool) -> None:
+    """Tick or untick all of the values, or none if one is refused. Each has its own log entry."""
     with reviewing(by, version):
-        name = name_in(version, address)
-        if checked == (address in marks_of(version, by.user)):
-            return
-        mark = version.marks.filter(address=address, by=by.user).first()
-        mark = mark or Mark.make_on(version, by, address=address)
-        mark.is_checked, mark.at = checked, timezone.now()
-        log.save(by.user, mark, label=f"{version.full_name} · check mark on {name}")
+        names = {address: name_in(version, address) for address in dict.fromkeys(addresses)}
+        standing = marks_of(version, by.user)
+        own = {mark.address: mark for mark in version.marks.filter(by=by.user, address__in=names)}
+        rows = []
+        for address, name in names.items():
+            if checked != (address in standing):
+                mark = own.get(address) or Mark.make_on(version, by, address=address)
+                mark.is_checked, mark.at = checked, timezone.now()
+                rows.append((mark, f"{version.full_name} · check mark on {name}"))
+        log.save_all(by.user, rows)
 
 
 def marks_of(version: AnyVersion, by: User | None = None) -> dict[str, Mark]:

@@ -1,8 +1,9 @@
 """The page on which a version's values are checked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from itertools import groupby
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -10,8 +11,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.calculation.statement.schema import StatedFile, Statement
-from apps.calculation.statement.values import StatedCheck, StatedValue
+from apps.calculation.statement.design import StatedStage
+from apps.calculation.statement.schema import StatedChange
 from apps.common.form_pages import posted, refusals_as_messages, refusals_shown_in
 from apps.common.htmx import is_htmx, refresh
 from apps.monitoring.access import DataRequest, data_view
@@ -23,9 +24,10 @@ from apps.projects.roles import Permission
 from ..checklist import checklist
 from ..comparison import narrative
 from ..forms import PrivateNoteForm
+from ..lines import FILTERS, Line, filter_named, lines_of, remarks_without_line
 from ..misstatements import materiality
-from ..models import AnyVersion, Finding, Mark
-from ..services.marks import marks_of, set_mark
+from ..models import AnyVersion, Mark
+from ..services.marks import marks_of, set_marks
 from ..services.private_notes import save_private_note
 from ..services.reviews import begin_review
 from ..shared_invoices import shared_invoices
@@ -40,44 +42,39 @@ def review(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
     return render(request, "verification/unsubmitted.html", context)
 
 
-class Line(NamedTuple):
+class Group(NamedTuple):
     section: str
-    tier: str
-    name: str
-    value: StatedValue
-    files: list[StatedFile]
-    remarks: list[tuple[StatedCheck, str]]
-    findings: list[Finding]
-    mark: Mark | None
-    edited: int  # in the records that the value comes from
+    lines: list[Line]
+    stage: StatedStage | None  # of a design
+
+    @property
+    def is_checked(self) -> bool:
+        return all(line.mark for line in self.lines)
 
 
-def _lines(statement: Statement, ticks: dict[str, Mark], findings: list[Finding]) -> Iterator[Line]:
-    for section, tier, name, value in checklist(statement):
-        checks = statement.remarks_on(value.address)
-        remarks = [(check, statement.explanation_of(check)) for check in checks]
-        files, edited = statement.evidence_for(value.address), statement.edits_behind(value)
-        raised = [finding for finding in findings if finding.address == value.address]
-        yield Line(
-            section, tier, name, value, files, remarks, raised, ticks.get(value.address), edited
-        )
+def _progress(addresses: Iterable[str], ticks: dict[str, Mark]) -> dict[str, int]:
+    total = len(listed := set(addresses))
+    checked = len(listed & ticks.keys())
+    return {"checked": checked, "unchecked": total - checked, "total": total}
 
 
-def _progress(statement: Statement, ticks: dict[str, Mark]) -> dict[str, int]:
-    addresses = {item.value.address for item in checklist(statement)}
-    return {"checked": len(addresses & ticks.keys()), "total": len(addresses)}
-
-
-def checklist_context(request: DataRequest, version: AnyVersion) -> dict[str, Any]:
-    """Add the version's values, each with its tick, evidence and findings."""
+def checklist_context(
+    request: DataRequest, version: AnyVersion, changes: Iterable[StatedChange] = ()
+) -> dict[str, Any]:
+    """Add the version's values that the filter shows, each with its tick, evidence and findings."""
     member, statement = request.member, version.snapshot.statement
     ticks = marks_of(version, member.user if member.may(Permission.VERIFY) else None)
-    lines = _lines(statement, ticks, list(Finding.of(version.submittable)))
-    sections = groupby(lines, lambda line: line.section)
+    lines, chosen = list(lines_of(version, ticks, changes)), filter_named(request.GET.get("show"))
+    sections = groupby(filter(chosen.shows, lines), lambda line: line.section)
     stages = {stage.title: stage for stage in statement.design.stages} if statement.design else {}
-    groups = [(name, list(group), stages.get(name)) for name, group in sections]
-    progress = _progress(statement, ticks)
-    return review_context(request, version) | {"groups": groups, "progress": progress}
+    return review_context(request, version) | {
+        "groups": [Group(name, list(group), stages.get(name)) for name, group in sections],
+        "filters": [(offered, sum(map(offered.shows, lines))) for offered in FILTERS],
+        "chosen": chosen,
+        "has_past": any(line.value.previous_number is not None for line in lines),
+        "other_remarks": remarks_without_line(statement, lines),
+        "progress": _progress((line.value.address for line in lines), ticks),
+    }
 
 
 @data_view(Permission.READ, post=Permission.VERIFY)
@@ -92,12 +89,13 @@ def version(request: DataRequest, period: MonitoringPeriod, version: int) -> Htt
             else:
                 save_private_note(by=member, period=period, **form.cleaned_data)
                 messages.success(request, _("Your notes are saved."))
-            return redirect(request.path)
+            return redirect(request.get_full_path())
     uncorrected = materiality(shown).uncorrected.items()
-    context = checklist_context(request, shown) | {
+    changes = changes_in(request.results, period, shown.snapshot)
+    context = checklist_context(request, shown, changes or ()) | {
         "form": form,
         "is_current": shown.snapshot_id == period.snapshot_id,
-        "changes": changes_in(request.results, period, shown.snapshot),
+        "changes": changes,
         "left_over": {f: effect for f, effect in uncorrected if f.period_id != period.pk},
         "shared_invoices": shared_invoices(member, shown),
         "instruments": shown.snapshot.statement.named_instruments(),
@@ -111,11 +109,17 @@ def version(request: DataRequest, period: MonitoringPeriod, version: int) -> Htt
 @require_POST
 def mark(request: DataRequest, submittable: Submittable, version: int) -> HttpResponse:
     shown, member = version_or_404(submittable, version), request.member
-    address, checked = request.POST.get("address", ""), "checked" in request.POST
+    # The page names each value, so a section's tick cannot reach one that a filter hides.
+    addresses, checked = request.POST.getlist("address") or [""], "checked" in request.POST
     with refusals_as_messages(request):
-        set_mark(by=member, version=shown, address=address, checked=checked)
+        set_marks(by=member, version=shown, addresses=addresses, checked=checked)
         if is_htmx(request):
-            progress = _progress(shown.snapshot.statement, marks_of(shown, member.user))
-            context = {"progress": progress, "swap": True}
+            listed = (item.value.address for item in checklist(shown.snapshot.statement))
+            context = {"progress": _progress(listed, marks_of(shown, member.user)), "swap": True}
             return render(request, "verification/progress.html", context)
-    return refresh() if is_htmx(request) else redirect(shown)
+    if is_htmx(request):
+        return refresh()
+    key = filter_named(request.GET.get("show")).key
+    query = f"?show={key}" if key else ""
+    place = "values" if key == "unchecked" else quote(addresses[0])  # a ticked line is gone there
+    return redirect(f"{shown.get_absolute_url()}{query}#{place}")
