@@ -102,7 +102,11 @@ TEMPLATES = [
         "DIRS": [_ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["django.templatetags.i18n", "apps.common.templatetags.figures"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "apps.common.templatetags.figures",
+                "apps.common.templatetags.moments",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

@@ -1,11 +1,11 @@
 """Numbers, units, symbols and dates, written the same way on every page and in every report."""
 
 import re
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 
 from django import template
-from django.utils import dateformat, timezone
+from django.utils import dateformat
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 
@@ -95,11 +95,6 @@ def symbol(printed: str) -> str:
 @register.filter
 def day(value: date) -> str:
     return dateformat.format(value, "j F Y").replace(" ", "\u00a0")
-
-
-@register.filter
-def moment(value: datetime) -> str:
-    return dateformat.format(timezone.localtime(value), "j M Y, H:i\u00a0T")
 
 
 @register.filter
