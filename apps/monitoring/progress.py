@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django.urls import reverse
-from django.utils.http import urlencode
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -118,14 +117,11 @@ def report_texts(data: ProjectData, period: MonitoringPeriod, member: Member) ->
     is_locked = any(crediting.is_frozen for crediting in data.crediting_periods)
     notes, details = period.url("notes"), ""
     if member.may(Permission.MANAGE) and not is_locked:
-        details = (
-            f"{reverse('edit_project', args=[period.project_id])}?{urlencode({'next': notes})}"
-        )
+        details = reverse("edit_project", args=[period.project_id], query={"next": notes})
+    owed = (*CARRIED_NOTES, "deviations")
     return [
         ReportText(_("Details of the project"), details, blanks(data.project, DESIGN_DETAILS)),
-        ReportText(
-            _("Notes for the report"), notes, blanks(period, (*CARRIED_NOTES, "deviations"))
-        ),
+        ReportText(_("Notes for the report"), notes, blanks(period, owed)),
     ]
 
 
@@ -134,10 +130,9 @@ def due_now(results: ProjectResults, period: MonitoringPeriod) -> Due | None:
         return None
     result = results.result(period)
     own = [entry.months for entry in result.period.values.values() if entry.months]
-    is_usual = results.methodology.recorded_monthly or any(
-        e.months for e in result.earlier.values()
-    )
-    return due_in(period, own, is_usual=bool(is_usual), today=results.today)
+    was_kept = any(entry.months for entry in result.earlier.values())
+    is_usual = was_kept or bool(results.methodology.recorded_monthly)
+    return due_in(period, own, is_usual=is_usual, today=results.today)
 
 
 def next_step(

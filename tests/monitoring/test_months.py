@@ -154,9 +154,8 @@ def test_a_submitted_period_refuses_a_grid_that_was_open_and_keeps_its_typing(pl
 
 
 def test_a_month_that_the_period_no_longer_has_can_be_cleared(plant):
-    grid(plant).submit({"electricity:2008-12": "5"})
-    plant.form("staff", "edit_period", 2).submit(end="2009-11-30")
-    plant.form("staff", "edit_period", 1).submit(end="2008-11-30")
-    assert "December 2008, outside the period" in text_of(in_full(plant).response)
-    grid(plant).submit({"electricity:2008-12": ""})
-    assert plant.entries()["electricity"].months == ()
+    plant.form("staff", "year", 3).submit({"electricity:2010-12": "5"})
+    plant.form("staff", "edit_period", 3).submit(end="2010-11-30")
+    assert "December 2010, outside the" in text_of(plant.get("staff", "readings", 3, "electricity"))
+    plant.form("staff", "year", 3).submit({"electricity:2010-12": ""})
+    assert plant.entries(3)["electricity"].months == ()

@@ -37,18 +37,17 @@ def test_a_new_period_can_start_empty(plant):
     assert plant.result(4).period.values == {}
 
 
-def test_a_carried_value_is_confirmed_by_a_tick_or_a_change_and_not_by_saving(plant):
+def test_carried_values_are_confirmed_by_section_or_by_a_change_and_not_by_saving(plant):
+    def unconfirmed():
+        keys = ("truck_economy", "truck_capacity", "diesel_factor")
+        return [plant.entries(4)[key].unconfirmed for key in keys]
+
     plant.form("staff", "new_period").submit()
-    changes = {
-        "truck_capacity:confirm": "on",
-        "truck_economy": "3",
-        "truck_fuel_factor:comment": "Hm",
-    }
-    plant.type_in("transport", changes, number=4)
-    entries = plant.entries(4)
-    assert [
-        entries[key].unconfirmed for key in ("truck_capacity", "truck_economy", "truck_fuel_factor")
-    ] == [False, False, True]
+    plant.type_in("transport", {"truck_economy": "3", "truck_capacity:comment": "Hm"}, number=4)
+    assert unconfirmed() == [False, True, True]
+    form = plant.form("staff", "section", 4, "transport")
+    form.submit(confirm=form.response.context["layout"].groups[0].confirms)
+    assert unconfirmed() == [False, False, True]
 
 
 def test_a_double_click_adds_one_period(plant):

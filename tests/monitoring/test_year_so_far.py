@@ -13,7 +13,7 @@ from apps.notices.models import Notice
 from apps.verification.services.submissions import submit
 
 from ..cast import client_of
-from ..files import DROP, monthly, periods_of, variant
+from ..files import DELIVERIES, DROP, monthly, periods_of, variant
 from ..pages import text_of
 
 FLAT = {
@@ -144,6 +144,13 @@ def test_the_pace_and_the_forecast_follow_last_years_season(second_year):
     assert (used["fuels.1.amount"], used["fertilisers.2.rate"]) == (210, Decimal("0.3"))
 
 
+def test_a_forecast_that_needs_new_land_charges_it_cautiously(under_way):
+    page = text_of(under_way.get("staff", "year", 1))
+    # 36,600 kl × 13.2 t/kl / 68 t/ha is 1,104.7 ha too many, at 450 t/ha × 0.5 × 44/12.
+    assert "Leakage 911,000" in page
+    assert "taken at its worst" in page
+
+
 def test_a_forecast_says_what_it_lacks(make_team, set_today):
     set_today(date(2008, 4, 10))
     team = make_team(variant("cane-juice", cane_yield=DROP, **FLAT))
@@ -157,14 +164,18 @@ def test_a_forecast_stores_nothing_and_cannot_be_submitted(under_way, set_today)
     assert under_way.entries() == before
     for day in (date(2008, 4, 10), date(2009, 1, 1)):
         set_today(day)
-        with pytest.raises(ValidationError, match="Still to come|No reading for April"):
+        with pytest.raises(ValidationError, match=r"Still to come|No reading for April"):
             submit(by=under_way.staff, submittable=under_way.period())
 
 
 def test_deliveries_so_far_are_a_row_of_the_grid_and_are_forecast(make_team, set_today):
     set_today(date(2008, 4, 10))
     document = variant("cane-juice")
-    periods_of(document)[0]["records"] = deliveries(("2008-01-20", 31_000), ("2008-02-05", 29_000))
+    rows = [
+        ["2008-01-20", "North", "1", 31_000, "transport", "TH"],
+        ["2008-02-05", "North", "2", 29_000, "transport", "TH"],
+    ]
+    periods_of(document)[0]["deliveries"] = {**DELIVERIES, "rows": rows}
     team = make_team(document)
     assert "from the deliveries 31,000 29,000 60,000 l" in text_of(team.get("staff", "year", 1))
     forecast = team.results.forecast(team.period())

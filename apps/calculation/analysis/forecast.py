@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..engine.evaluation import PeriodResult
 from ..engine.figures import Figures
 from ..engine.inputs import setting_of
+from ..engine.scheme import Headline
 from ..language.checks import Check, Level
 from ..language.dates import Span
 from ..language.entries import BLANK, Address, Entries, Entry, Month, counterpart
@@ -25,6 +26,7 @@ _BY_AVERAGE = gettext_noop("The other months run at the daily average so far")
 _AS_TYPED = gettext_noop("The typed total holds for the whole period")
 _AS_BEFORE = gettext_noop("Not entered yet, so taken from the last period")
 _AS_ESTIMATED = gettext_noop("Not entered yet, so taken from the estimate")
+_CAUTIOUS = gettext_noop("Needed at this pace and not known, so taken at its worst")
 _CORRECTED = gettext_noop("Corrected for days without a calibration, also those to come")
 _MAX_ROUNDS = 5  # a borrowed value can call for another
 
@@ -41,6 +43,11 @@ class Forecast(NamedTuple):
     @property
     def certified(self) -> Decimal | None:
         return self.result.project.methodology.scheme.certified.of(self.result.figures)
+
+    @property
+    def parts(self) -> list[tuple[Headline, Decimal | None]]:
+        parts = self.result.project.methodology.scheme.parts
+        return [(headline, headline.of(self.result.figures)) for headline in parts]
 
     @property
     def failures(self) -> list[Check]:
@@ -140,6 +147,11 @@ class _Forecaster:
                 self.values |= {at: self._lent(at, entry, days) for at, entry in lent.items()}
                 self.assumed[assumption].append(address)
                 return True
+        parameter = self.result.project.methodology.parameter_at(address)
+        if isinstance(parameter, Number) and parameter.stand_in is not None:
+            self.values[address] = Entry(parameter.stand_in)
+            self.assumed[_CAUTIOUS].append(address)
+            return True
         return False
 
     def _lent(self, address: Address, entry: Entry, days: int) -> Entry:

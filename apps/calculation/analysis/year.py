@@ -49,9 +49,8 @@ def _as_of(check: Check, result: PeriodResult, today: date) -> Check:
         return check
     lacking = unread(months, result.period.span)
     if due := [part for part in lacking if part.end < today]:
-        return Check(
-            Level.MISSING, check.address, _("No reading yet for %s.") % months_in_words(due)
-        )
+        message = _("No reading yet for %s.") % months_in_words(due)
+        return Check(Level.MISSING, check.address, message)
     message = _("Up to date. Still to come: %s.") % months_in_words(lacking)
     return Check(Level.MISSING, check.address, message, TO_COME) if lacking else check
 

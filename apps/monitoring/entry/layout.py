@@ -97,7 +97,8 @@ class Layout:
             address=address,
             entry=entry,
             typed=typed,
-            applies=self._applies(parameter, context),
+            applies=self._applies(parameter, context)
+            and self._applies(self.page.parameters[address.key], self.context),
             optional=bool(parameter.optional.answer(context)) and address not in self.owed,
             default=parameter.default_in(context),
             earlier=earlier,

@@ -71,10 +71,8 @@ class EntryPage(ABC):
         entries = result.entered.items()
         entered = {at.key for at, e in entries if e.months or (e.value, e.given) != (None, None)}
         for section in self.sections:
-            applying = (own for own in section.parameters if own.may_apply(result.context))
-            found[f"section-{section.slug}"] = [
-                Address(p.key) for p in applying if p.key in entered
-            ]
+            applying = (own.key for own in section.parameters if own.may_apply(result.context))
+            found[f"section-{section.slug}"] = [Address(key) for key in applying if key in entered]
         return found
 
     @property

@@ -172,11 +172,7 @@ class Line:
     @property
     def paces(self) -> list[tuple[Decimal | None, Decimal | None]]:
         """Last year's and the estimate's amount for the same months, and this year's as a %."""
-        to_date, others = (
-            self.series.to_date,
-            (self.series.last_year, self.series.expected_by(self.estimate)),
-        )
-        return [
-            (other, to_date * 100 / other if other and to_date is not None else None)
-            for other in others
-        ]
+        own, paces = self.series.to_date, []
+        for other in (self.series.last_year, self.series.expected_by(self.estimate)):
+            paces.append((other, own * 100 / other if other and own is not None else None))
+        return paces

@@ -8,6 +8,8 @@ from django.utils.translation import gettext as _
 
 from apps.calculation.language.entries import BLANK, Address, Entries, Entry, Month, row_ids
 from apps.calculation.language.numbers import BadValueError
+from apps.calculation.language.parameters import Parameter
+from apps.calculation.records.monthly import require_valid_months
 
 
 class Place(NamedTuple):
@@ -34,7 +36,10 @@ class MonthsMerge:
         return not (self.errors or self.conflicts)
 
 
-def require_stated(place: Place, month: Month) -> None:
+def require_valid(parameter: Parameter, place: Place, month: Month | None) -> None:
+    require_valid_months(parameter, [month] if month else [])
+    if month is None:
+        return
     if month.month != place.month:
         raise BadValueError(_("This reading is for another month."))
     if month.gap_reason and month.reading is None:
@@ -56,7 +61,6 @@ def merge_months(edits: Mapping[Place, MonthEdit], stored: Entries) -> MonthsMer
             merged.conflicts.add(place)
         else:
             months |= {place.month: mine} if mine else {}
-            merged.writes[address] = replace(
-                entry, months=tuple(map(months.__getitem__, sorted(months)))
-            )
+            in_order = tuple(months[key] for key in sorted(months))
+            merged.writes[address] = replace(entry, months=in_order)
     return merged

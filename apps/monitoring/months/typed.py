@@ -18,9 +18,9 @@ from apps.calculation.language.entries import Address, Month
 from apps.calculation.language.numbers import BadValueError, OtherFormatError, active_format, show
 from apps.calculation.language.ranges import ZERO_OR_MORE
 from apps.calculation.language.text import typed_text
-from apps.calculation.records.monthly import amount_in, require_valid_months
+from apps.calculation.records.monthly import amount_in
 
-from .merge import MonthEdit, Place, require_stated
+from .merge import MonthEdit, Place, require_valid
 
 THEIRS = "theirs"
 
@@ -126,8 +126,7 @@ class PostedMonths:
             except MissingError:
                 raise BadValueError(_("Give the reading and its receipt in one unit.")) from None
         month = Month(place.month, unit, reading, receipt, reason)
-        require_valid_months(series.number, [month])
-        require_stated(place, month)
+        require_valid(series.number, place, month)
         return None if month == Month(place.month, unit) else month
 
 

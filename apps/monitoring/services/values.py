@@ -10,10 +10,9 @@ from apps.audit import log
 from apps.audit.models import LogEntry
 from apps.calculation.engine.instruments import uncertainty
 from apps.calculation.language.catalogue import parameters_of
-from apps.calculation.language.entries import BLANK, ROW_ID, Address, Entries, Entry, Month
+from apps.calculation.language.entries import BLANK, ROW_ID, Address, Entries, Entry
 from apps.calculation.language.numbers import BadValueError
 from apps.calculation.language.parameters import Number, Parameter
-from apps.calculation.records.monthly import require_valid_months
 from apps.common.errors import RefusedError, refusing_bad_values
 from apps.projects.access import write_access
 from apps.projects.locks import require_open
@@ -23,7 +22,7 @@ from ..data import ProjectData, S
 from ..history import ValueChange
 from ..merge import Edits, Merge, ValueEdit, content, merge
 from ..models import Citation, MonitoringPeriod, Owner, Submittable, Value
-from ..months.merge import MonthEdit, MonthsMerge, Place, merge_months, require_stated
+from ..months.merge import MonthEdit, MonthsMerge, Place, merge_months, require_valid
 from ..owners import holder_of, log_label, owner_of, stored_entries
 
 
@@ -73,9 +72,9 @@ def _check(parameter: Parameter, entry: Entry, stored: Entry) -> None:
     if is_new and not parameter.accepts(entry.value):
         raise BadValueError(_("“%s” cannot take this value.") % _(parameter.label))
     # The project file is written from the number as given, so the two must agree.
-    if isinstance(parameter, Number) and entry.value is not None:
-        given = None if entry.given is None else parameter.converted(entry.given, entry.unit)
-        if given != entry.value:
+    if isinstance(parameter, Number):
+        given = BLANK if entry.given is None else parameter.entry(entry.given, entry.unit)
+        if given.value != entry.value:
             raise BadValueError(_("The value is not the number that was given."))
     if entry.uncertainty is not None:
         uncertainty.entry(entry.uncertainty)
@@ -89,11 +88,7 @@ def save_months(
         for place, edit in edits.items():
             number = _parameter(data, period, place.address)
             with refusing_bad_values(str(place)):
-                require_valid_months(
-                    number, [edit.month or Month(place.month, getattr(number, "unit", ""))]
-                )
-                if edit.month:
-                    require_stated(place, edit.month)
+                require_valid(number, place, edit.month)
         owner = Owner(period_id=period.pk)
         merged = merge_months(edits, data.entries[owner])
         store(by, data, owner, merged.writes)

@@ -100,13 +100,11 @@ def _context(
 ) -> dict[str, Any]:
     results, context = request.results, period_context(request, period)
     wanted = {request.GET.get("with"), *map(str, posted.seen if posted else ())}
-    shown = [
-        series
-        for series in _series(results, period)
-        if (
-            str(series.address) == only if only else _is_listed(series, wanted, context["editable"])
-        )
-    ]
+    shown = _series(results, period)
+    if only:
+        shown = [series for series in shown if str(series.address) == only]
+    else:
+        shown = [series for series in shown if _is_listed(series, wanted, context["editable"])]
     columns = columns_of(period.span, shown, results.today)
     estimate = results.estimate(period)
     lines = [Line(s, columns, posted, merged, unsaved, estimate, bool(only)) for s in shown]
