@@ -17,6 +17,7 @@ from ..files import (
     case,
     expected,
     meter,
+    monthly,
     periods_of,
     results_of,
     variant,
@@ -199,3 +200,25 @@ def test_users_text_is_never_a_formula():
         if re.match(r"=\d\+\d", str(cell.value))
     ]
     assert [cell.data_type for cell in suspects] == ["s"] * 4
+
+
+def test_metered_values_stay_live_in_the_sheet(tmp_path):
+    def document(density, grid, **first_mill):
+        amount = monthly(2008, [1000] * 12, "l")
+        amount["monthly"][0] |= {"unit": "t", "reading": 1}
+        oil = {"name": "Oil", "amount": amount, "density": density, "factor": 3}
+        plant = variant("cane-as-metered", fuels=[oil], grid_electricity=grid)
+        mill = periods_of(plant)[0]["values"]["mills"][0]
+        del mill["cane_crushed"]
+        mill |= first_mill
+        return plant | {"instruments": [meter(measures="fuels.amount", accuracy=2)]}
+
+    content = workbook_of(results_of(document(900, 0, emissions=0))[0])
+    changes = {"molasses": 70000, "emissions": 500, "cane_crushed": 3e6}
+    in_sheet = {f"mills_1_{key}": value for key, value in changes.items()}
+    in_sheet |= {"fuels_1_density": 1000, "grid_electricity": 2000}
+    (found,) = recalculated(tmp_path, [edited(content, in_sheet)])
+    assert found["step_PE_fuel"] == pytest.approx(12 * 1.02 * 3)
+    assert found["step_PE_grid"] == pytest.approx(2000 * 0.52)
+    ours = results_of(document(1000, 2000, **changes))[0].figures
+    assert figures(found) == pytest.approx(figures(ours), abs=1e-5)

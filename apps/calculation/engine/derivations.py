@@ -17,8 +17,9 @@ from ..language.context import Context, MissingError
 from ..language.entries import Address, Entries, Entry, row_ids
 from ..language.expressions import Equation, Expression, Fact, InRow, highest, in_unit
 from ..language.messages import gettext as _
+from ..language.numbers import show
 from ..language.parameters import Number
-from ..language.units import convert
+from ..language.units import convert, with_unit
 from ..records.deliveries import DELIVERIES
 from ..records.monthly import check_readings, monthly_facts, total_of
 from ..records.survey import Figure, Survey
@@ -140,16 +141,17 @@ class _Deriver:
     def _from_other_kind(self, address: Address, given: Decimal) -> None:
         number, entry = self.methodology.parameter_at(address), self.entered[address]
         here = self.context.in_row(address.row)
-        if not (isinstance(number, Number) and number.conversion_for(entry.unit)):
+        if not (isinstance(number, Number) and (way := number.conversion_for(entry.unit))):
             return
-        unit, label = number.standard_unit(entry.unit), _("%s, as typed") % self._name(number, here)
-        amount = convert(given, entry.unit, unit)
-        formula = number.in_own_unit(Fact(f"{address}:typed", label, "typed", unit, amount), unit)
+        name, unit = self._name(number, here), way.units[0]
+        amount, label = convert(given, entry.unit, unit), f"{name}, {_(way.name)}"
+        formula = way.applied_to(Fact(f"{address}:typed", label, way.symbol, unit, amount))
+        as_typed = {"name": name, "amount": with_unit(show(given), entry.unit)}
         with suppress(MissingError):  # the density or the heating value is reported by itself
             if entry.months:  # so it is only a cross-check
                 self.entries[address] = replace(entry, value=formula.value(here))
             else:
-                self._set(number, here, "", formula)
+                self._set(number, here, "", formula, _("%(name)s, from %(amount)s") % as_typed)
 
     def _from_readings(self, number: Number, here: Context) -> None:
         address = number.address(here)
@@ -201,9 +203,11 @@ class _Deriver:
         message = _(figure.no_row) % figure.row_name
         return self.checks.append(Check(Level.MISSING, Address(figure.key), message))
 
-    def _set(self, number: Number, here: Context, records: str, formula: Expression) -> None:
+    def _set(
+        self, number: Number, here: Context, records: str, formula: Expression, label: str = ""
+    ) -> None:
         address = number.address(here)
-        equation = _step_for(number, here, "derived", self._name(number, here), formula)
+        equation = _step_for(number, here, "derived", label or self._name(number, here), formula)
         value = equation.value(self.context)
         typed = here.entry(address)
         self.derivations[address] = Derivation(records, equation)

@@ -58,6 +58,7 @@ class Conversion(NamedTuple):
 
     units: tuple[str, ...]  # the formula takes the first
     name: str  # "by volume"
+    symbol: str
     factor: "Number"  # in the same row as the amount
     divides: bool = False
 

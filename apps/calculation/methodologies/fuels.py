@@ -106,8 +106,8 @@ def amount_burned(id: str, plan: Plan, *, needs_readings: bool = False) -> Numbe
         unit="t",
         other_units=("kg",),
         conversions=(
-            Conversion(("m3", "l", "kl"), _("by volume"), density),
-            Conversion(("GJ", "MJ", "TJ"), _("by energy"), heating_value, divides=True),
+            Conversion(("m3", "l", "kl"), _("by volume"), "V_i", density),
+            Conversion(("GJ", "MJ", "TJ"), _("by energy"), "H_i", heating_value, divides=True),
         ),
         is_cumulative=True,
         needs_readings=needs_readings,

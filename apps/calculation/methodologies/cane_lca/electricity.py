@@ -1,6 +1,6 @@
 """IDs 16 and 17, as they are typed or as each source's meter gives them."""
 
-from ...language.expressions import Equation, When
+from ...language.expressions import Equation, Expression, When
 from ...language.messages import gettext_noop as _
 from ...language.row_equations import RowEquation
 from .parameters import energy as p
@@ -33,8 +33,20 @@ _captive_share = RowEquation(
     formula=When(_total.above(0), p.captive_generated / _total, why_not=_NONE_USED),
 )
 
-used = When(p.is_metered, _total, otherwise=p.electricity)
-grid_share = When(p.is_metered, _grid_share, otherwise=p.grid_share)
-captive_share = When(p.is_metered, _captive_share, otherwise=p.captive_share)
+
+def _generators(total: Expression, share: Expression) -> Expression:
+    return p.captive_power.sum(total * share * p.captive_factor, where=p.captive_factor.given)
+
+
+grid_emissions = When(
+    p.is_metered,
+    _total * _grid_share * p.grid_factor,
+    otherwise=p.electricity * p.grid_share * p.grid_factor,
+)
+captive_emissions = When(
+    p.is_metered,
+    _generators(_total, _captive_share),
+    otherwise=_generators(p.electricity, p.captive_share),
+)
 
 EQUATIONS = (_total, _grid_share, _captive_share)

@@ -19,7 +19,7 @@ grid_power = Equation(
     unit="tCO2e",
     formula=When(
         energy.uses_grid,
-        electricity.used * electricity.grid_share * energy.grid_factor,
+        electricity.grid_emissions,
         why_not=_("No electricity came from the grid."),
     ),
 )
@@ -27,10 +27,7 @@ captive_power = Equation(
     key="PE_captive",
     label=_("Own generators"),
     unit="tCO2e",
-    formula=energy.captive_power.sum(
-        electricity.used * electricity.captive_share * energy.captive_factor,
-        where=energy.captive_factor.given,
-    )
+    formula=electricity.captive_emissions
     + energy.captive_power.sum(
         energy.captive_fuel * energy.captive_fuel_factor, where=~energy.captive_factor.given
     ),

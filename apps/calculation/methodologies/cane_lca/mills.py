@@ -32,11 +32,22 @@ own_allocation = RowEquation(
     formula=p.molasses_sugars
     / (p.molasses_recovery * p.molasses_sugars + p.sugar_recovery * p.raw_sugar_sugars),
 )
+crushing = RowEquation(
+    table=p.mills,
+    key="e_i",
+    label=_("Crushing emissions per tonne of cane"),
+    unit="tCO2e/t",
+    when=uses_mills,
+    formula=When(
+        p.emissions.above(0),
+        p.emissions / p.cane_crushed,
+        why_not=_("The mill used no fossil energy beyond what the factory reports."),
+    ),
+    interpretations=("R7",),
+)
 
 allocation = p.mills.sum(weight * own_allocation)
 molasses_per_cane = Constant("1") / p.mills.sum(weight / p.molasses_recovery)
-crushing_per_molasses = p.mills.sum(
-    When(p.emissions.above(0), weight * own_allocation * p.emissions / p.cane_crushed)
-)
+crushing_per_molasses = p.mills.sum(weight * own_allocation * crushing)
 
-EQUATIONS = (supplied, weight, own_allocation)
+EQUATIONS = (supplied, weight, own_allocation, crushing)

@@ -24,17 +24,17 @@ fuels = Table(
 )
 
 # Electricity is given for each source, or as a total with shares. The way not begun drops out.
-has_meters: Question = Question(
+has_meters = Question(
     lambda context: grid_electricity.is_started(context) or captive_generated.is_started(context),
     "a source is metered",
 )
-has_total: Question = Question(
+has_total = Question(
     lambda context: any(number.is_started(context) for number in BY_SHARES),
     "a total or a share is given",
 )
 is_metered = Question(
     lambda context: has_meters.holds(context) or not has_total.holds(context),
-    "electricity is metered by source",
+    "metered by source",
 )
 _by_source = partial(
     _metered,
@@ -46,11 +46,11 @@ _by_source = partial(
 )
 _by_shares = Question(
     lambda context: has_total.holds(context) or not has_meters.holds(context),
-    "no source is metered",
+    "no source has its own amount",
 )
 _OR_SHARES = _("Or give one total and its shares")
 _OR_FUEL = _("Or give the fuel that it burned")
-grid_electricity = _by_source(
+grid_electricity: Number = _by_source(
     key="grid_electricity",
     symbol="EL_grid",
     label=_("Electricity taken from the grid"),
@@ -106,7 +106,7 @@ grid_factor = Number(
     carries_over=True,
     plan=plans.GRID,
 )
-captive_generated = _by_source(
+captive_generated: Number = _by_source(
     key="generated",
     symbol="EL_i",
     label=_("Electricity used"),
@@ -122,7 +122,7 @@ captive_share = Percentage(
     optional=is_metered,
     plan=plans.FACTORY_ENERGY,
 )
-BY_SHARES = (electricity, grid_share, captive_share)
+BY_SHARES: tuple[Number, ...] = (electricity, grid_share, captive_share)
 captive_factor = Number(
     id="19",
     key="factor",

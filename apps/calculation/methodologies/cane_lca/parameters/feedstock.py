@@ -42,7 +42,9 @@ def _one_mill_is_started(context: Context) -> bool:
 # The mills are listed, or one mill's figures are given. The list is asked for until either is.
 lists_mills = Question(lambda context: bool(context.rows("mills")), "mills has rows")
 one_mill_is_started = Question(_one_mill_is_started, "a figure of one mill is given")
-_no_mill_yet = Question(lambda context: not _one_mill_is_started(context), "no such value is given")
+_no_mill_yet = Question(
+    lambda context: not _one_mill_is_started(context), "no figure of one mill is given"
+)
 uses_mills = uses_molasses & lists_mills
 uses_one_mill = uses_molasses & ~lists_mills
 OR_ONE_MILL = _("Or give one mill's figures")

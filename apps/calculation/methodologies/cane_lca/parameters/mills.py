@@ -68,7 +68,8 @@ cane_crushed = replace(
 mills = Table(
     key="mills",
     label=_("Mills that supplied the molasses"),
-    help=_("The farm values must cover the farms of all these mills."),
+    help=_("With each mill's recoveries and sugar contents (IDs 3 to 6)."),
+    hint=_("The farm values must cover the farms of them all."),
     columns=(
         name_column(_("Mill")),
         molasses,
