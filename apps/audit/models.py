@@ -45,6 +45,8 @@ class Guarded(InProject):
     """A table on which database triggers refuse the listed statements."""
 
     refuses: ClassVar[tuple[str, ...]] = ()
+    # Models, each with its column for the project. A row can go once none of them has its project.
+    kept_for: ClassVar[dict[str, str]] = {}
 
     class Meta:
         abstract = True
@@ -105,6 +107,8 @@ class LogEntry(Guarded):
     """One change. Each entry's hash covers the one before it in the same project."""
 
     refuses = ("UPDATE", "DELETE")
+    # A snapshot can never be deleted, so neither can the log of a project that has submitted.
+    kept_for = {"projects.Project": "id", "monitoring.Snapshot": "project_id"}
 
     project = models.ForeignKey("projects.Project", models.PROTECT, related_name="log_entries")
     sequence = models.PositiveIntegerField()

@@ -4,34 +4,45 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from django.apps import apps
-from django.db import connection
+from django.db import connection, transaction
 
 from .models import Guarded
 
 MESSAGE = "Stillbook: this record cannot be altered"
-_POSTGRESQL_FUNCTION = f"""
-    CREATE OR REPLACE FUNCTION stillbook_refuse() RETURNS trigger LANGUAGE plpgsql AS
-    $$ BEGIN RAISE EXCEPTION '{MESSAGE}' USING ERRCODE = 'integrity_constraint_violation'; END $$
-"""
+_RAISE = f"RAISE EXCEPTION '{MESSAGE}' USING ERRCODE = 'integrity_constraint_violation';"
 
 
 class Trigger(NamedTuple):
     table: str
     event: str
+    condition: str = ""  # without one, it always refuses
 
     @property
     def name(self) -> str:
-        return f"{self.table}_no_{self.event.lower()}"
+        return f"{self.table}_no_{self.event.lower()}{'_while_kept' if self.condition else ''}"
 
     @property
-    def sql(self) -> str:
+    def unconditional(self) -> "Trigger":
+        return self._replace(condition="")
+
+    @property
+    def statements(self) -> list[str]:
         head = f"CREATE TRIGGER {self.name} BEFORE {self.event} ON {self.table}"
         if connection.vendor == "postgresql":
             each = "STATEMENT" if self.event == "TRUNCATE" else "ROW"
-            return f"{head} FOR EACH {each} EXECUTE FUNCTION stillbook_refuse()"
+            function, body = "stillbook_refuse", _RAISE
+            if self.condition:
+                function, body = self.name, f"IF {self.condition} THEN {body} END IF; RETURN OLD;"
+            return [
+                f"CREATE OR REPLACE FUNCTION {function}() RETURNS trigger LANGUAGE plpgsql AS"
+                f" $$ BEGIN {body} END $$",
+                f"{head} FOR EACH {each} EXECUTE FUNCTION {function}()",
+            ]
         if self.event == "INSERT":
             head += f" WHEN EXISTS (SELECT 1 FROM {self.table} WHERE id = NEW.id)"
-        return f"{head} BEGIN SELECT RAISE(ABORT, '{MESSAGE}'); END"
+        elif self.condition:
+            head += f" WHEN {self.condition}"
+        return [f"{head} BEGIN SELECT RAISE(ABORT, '{MESSAGE}'); END"]
 
 
 def _wanted() -> Iterator[Trigger]:
@@ -40,8 +51,19 @@ def _wanted() -> Iterator[Trigger]:
     tables = connection.introspection.table_names()
     for model in apps.get_models():
         if issubclass(model, Guarded) and model.refuses and model._meta.db_table in tables:
-            table = model._meta.db_table
-            yield from (Trigger(table, event) for event in (*model.refuses, back_door))
+            for event in (*model.refuses, back_door):
+                condition = _while_kept(model, tables) if event == "DELETE" else ""
+                yield Trigger(model._meta.db_table, event, condition)
+
+
+def _while_kept(model: type[Guarded], tables: list[str]) -> str:
+    keepers = {apps.get_model(label)._meta.db_table: key for label, key in model.kept_for.items()}
+    if not set(keepers) <= set(tables):
+        return ""
+    return " OR ".join(
+        f"EXISTS (SELECT 1 FROM {table} WHERE {table}.{key} = OLD.project_id)"
+        for table, key in keepers.items()
+    )
 
 
 def missing() -> list[Trigger]:
@@ -55,12 +77,16 @@ def missing() -> list[Trigger]:
 
 
 def install(**signal: Any) -> None:
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            cursor.execute(_POSTGRESQL_FUNCTION)
-        for trigger in missing():
-            _drop(trigger)
-            cursor.execute(trigger.sql)
+    for trigger in missing():
+        _replace(trigger, trigger)
+
+
+def prepare_for_migrating(**signal: Any) -> None:
+    """Refuse without conditions for now: SQLite cannot rebuild a table that a trigger reads."""
+    if connection.vendor == "sqlite":
+        for trigger in set(_wanted()) - set(missing()):
+            if trigger.condition:
+                _replace(trigger, trigger.unconditional)
 
 
 def remove() -> None:
@@ -68,7 +94,16 @@ def remove() -> None:
         _drop(trigger)
 
 
+@transaction.atomic
+def _replace(old: Trigger, new: Trigger) -> None:
+    _drop(old)
+    with connection.cursor() as cursor:
+        for statement in new.statements:
+            cursor.execute(statement)
+
+
 def _drop(trigger: Trigger) -> None:
     on_table = f" ON {trigger.table}" if connection.vendor == "postgresql" else ""
     with connection.cursor() as cursor:
-        cursor.execute(f"DROP TRIGGER IF EXISTS {trigger.name}{on_table}")
+        for name in {trigger.name, trigger.unconditional.name}:
+            cursor.execute(f"DROP TRIGGER IF EXISTS {name}{on_table}")

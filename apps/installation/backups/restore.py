@@ -12,6 +12,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
+from apps.audit import triggers
+
 from .archive import FILES, BackupError, Manifest, Table, checked_manifest, member_for, models_at
 from .counters import set_last_id
 
@@ -53,6 +55,7 @@ def _require_empty(loader: MigrationLoader) -> None:
 
 def _rebuild_schema(loader: MigrationLoader, manifest: Manifest) -> None:
     """Rebuild the schema as it was when the backup was made."""
+    triggers.prepare_for_migrating()
     applied = sorted(loader.applied_migrations)
     if not set(applied) <= set(manifest.migrations):
         with connection.schema_editor() as editor:
