@@ -8,18 +8,20 @@ from typing import Any, NamedTuple
 
 from apps.calculation.language.numbers import show_briefly
 from apps.calculation.records.tables import Column, RecordKind, Rows
+from apps.common.search import fold
 
 
 def positions(kind: RecordKind[Any], rows: Rows, *, query: str, sort: str) -> list[int]:
     found = list(range(len(rows)))
-    if query := query.strip().casefold():
+    if query := fold(query.strip()):
         columns = kind.columns_of(rows.columns)
         texts = [rows.columns[column.key] for column in columns if not column.number]
-        found = [row for row in found if any(query in cells[row].casefold() for cells in texts)]
+        hits = {text for text in set().union(*texts) if query in fold(text)}
+        found = [row for row in found if any(cells[row] in hits for cells in texts)]
     key = sort.removeprefix("-")
     if key in rows.columns and (column := kind.column(key)):
         cells = rows.columns[key]
-        values: list[Any] = rows.numbers(key) if column.number else list(map(str.casefold, cells))
+        values: list[Any] = rows.numbers(key) if column.number else list(map(fold, cells))
         if column.per and column.is_rate(rows.unit_of(column)):
             values = list(map(truediv, values, rows.numbers(column.per.key)))
         found.sort(key=values.__getitem__, reverse=sort.startswith("-"))
