@@ -2,7 +2,7 @@ import logging
 import re
 
 _SECRETS = (
-    re.compile(r"(/(?:setup|confirm|invitation|set-password)/)\S+"),  # links that need no sign-in
+    re.compile(r"(/(?:setup|confirm|invitation|set-password|new-address)/)\S+"),  # one-time links
     re.compile(r"(://[^\s:/@]*:)[^\s@]+(?=@)"),  # passwords in addresses
 )
 

@@ -16,7 +16,7 @@ django_stubs_ext.monkeypatch()
 env = environ.Env()
 
 BASE_DIR = Path(__file__).resolve().parent.parent
-# A wheel carries the templates and static files inside this package.
+# A wheel carries the templates, the static files and the manual inside this package.
 _IS_INSTALLED = (BASE_DIR / "config" / "templates").is_dir()
 _ASSETS = BASE_DIR / "config" if _IS_INSTALLED else BASE_DIR
 _USUAL_DATA_DIR = "~/.local/share/stillbook" if _IS_INSTALLED else BASE_DIR / "data"
@@ -66,6 +66,7 @@ INSTALLED_APPS = [
     "apps.design",
     "apps.reports",
     "apps.dashboard",
+    "apps.manual",
     "apps.installation",
     "allauth",
     "allauth.account",
@@ -89,7 +90,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "apps.accounts.middleware.SignInRequired",
-    "apps.accounts.middleware.use_number_format",
+    "apps.accounts.middleware.use_own_formats",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
@@ -149,6 +150,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
+MANUAL_DIR = _ASSETS  # holds README.md and docs/
 MEDIA_ROOT = DATA_DIR / "files"
 STORAGES: dict[str, dict[str, Any]] = {
     "default": {"BACKEND": "config.storage.WholeFiles"},

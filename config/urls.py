@@ -17,4 +17,5 @@ urlpatterns = [
     path("", include("apps.design.urls")),
     path("", include("apps.reports.urls")),
     path("", include("apps.dashboard.urls")),
+    path("", include("apps.manual.urls")),
 ]

@@ -12,6 +12,7 @@ from apps.imports.services import start_import
 from apps.jobs.embedded import run_waiting_jobs
 from apps.monitoring.models import Calibration
 from apps.projects.models import Invitation
+from apps.projects.services import set_archived
 from apps.reports.services import request_document
 from apps.team.invitations import invite
 from apps.verification.services.findings import raise_finding
@@ -52,7 +53,17 @@ CASES = {
     "account": SIGNED_IN,
     "account_change_password": SIGNED_IN,
     "accounts": ADMINISTRATOR,
-    "password_link": (SIGNED_IN, ADMINISTRATOR),  # a GET is 405 for all
+    "password_link": ADMINISTRATOR,
+    "edit_account": ADMINISTRATOR,
+    "appoint_manager": ADMINISTRATOR,
+    "change_address": SIGNED_IN,
+    "confirm_address": SIGNED_IN,
+    "manual": ANYONE,
+    "manual_page": ANYONE,
+    "manual_picture": ANYONE,
+    "invitation_link": MANAGER,
+    "archive_project": MANAGER,
+    "delete_project": MANAGER,
     "home": SIGNED_IN,
     "new_project": SIGNED_IN,
     "import_project": SIGNED_IN,
@@ -198,6 +209,9 @@ def furnish(team):
         "key": "ER",
         "token": "made-up",
         "uidb64": "MQ",
+        "stranded": team.project.pk,
+        "page": "staff",
+        "picture": "results",
     }
 
 
@@ -249,6 +263,21 @@ def test_each_role_gets_what_it_may_and_no_more(db, role):
                 is_outside = "project_id" in PARAMETERS[name] and role not in MEMBERS
                 wanted = "not found" if is_outside else "forbidden"
             client = Client() if role == "anonymous" else client_of(role)
+            if (got := outcome(client, method, url_for(name, arguments))) != wanted:
+                wrong.append(f"{method} {name}: {got}, not {wanted}")
+    assert wrong == []
+
+
+@pytest.mark.parametrize("role", ["manager", "verifier"])
+def test_in_an_archived_project_everyone_gets_what_a_viewer_does(db, role):
+    team = Team(with_design(with_records()))
+    arguments, client, wrong = furnish(team), client_of(role), []
+    set_archived(by=team.manager, archived=True)
+    for name in (name for name in CASES if "project_id" in PARAMETERS[name]):
+        allowed = CASES[name] if isinstance(CASES[name], tuple) else (CASES[name],) * 2
+        for method, roles in zip(("get", "post"), allowed, strict=True):
+            ends_it = name in ("archive_project", "delete_project") and role in roles
+            wanted = "let in" if "viewer" in roles or ends_it else "forbidden"
             if (got := outcome(client, method, url_for(name, arguments))) != wanted:
                 wrong.append(f"{method} {name}: {got}, not {wanted}")
     assert wrong == []

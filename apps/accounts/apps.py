@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_in
 from django.utils.translation import gettext
 
 from apps.calculation.language import messages
@@ -8,4 +9,7 @@ class AccountsConfig(AppConfig):
     name = "apps.accounts"
 
     def ready(self) -> None:
+        from . import browser_defaults
+
         messages.install(gettext)
+        user_logged_in.connect(browser_defaults.adopt)

@@ -10,8 +10,9 @@ from django.urls import reverse
 
 from apps.calculation.language.numbers import NumberFormat, using_format
 from apps.common.htmx import is_htmx
+from apps.common.templatetags.moments import showing_zone
 
-from . import kept_forms
+from . import kept_forms, time_zones
 
 View = Callable[..., HttpResponseBase]
 
@@ -32,10 +33,13 @@ class SignInRequired(LoginRequiredMiddleware):
         return self.handle_no_permission(request, view_func)
 
 
-def use_number_format(get_response: View) -> View:
+def use_own_formats(get_response: View) -> View:
+    """Show numbers and moments in the user's way."""
+
     def middleware(request: HttpRequest) -> HttpResponseBase:
         chosen = getattr(request.user, "number_format", NumberFormat.POINT)
-        with using_format(NumberFormat(chosen)):
+        zone = time_zones.zone(getattr(request.user, "time_zone", ""))
+        with using_format(NumberFormat(chosen)), showing_zone(zone):
             return get_response(request)
 
     return middleware

@@ -31,11 +31,14 @@ class User(AbstractBaseUser):
         choices=[(style.value, style.example) for style in NumberFormat],
         default=NumberFormat.POINT.value,
     )
+    # True until a new account's first sign-in, at which its browser proposes the format.
+    awaits_number_format = models.BooleanField(default=False, editable=False)
+    time_zone = models.CharField(_("time zone"), max_length=64, blank=True)  # blank until known
     is_active = models.BooleanField(default=True)
     is_administrator = models.BooleanField(
         _("administrator"),
         default=False,
-        help_text=_("Can create accounts. This gives no role in any project."),
+        help_text=_("Can create and change accounts. This gives no role in any project."),
     )
 
     objects: ClassVar[UserManager] = UserManager()
@@ -53,3 +56,16 @@ class User(AbstractBaseUser):
     def clean(self) -> None:
         super().clean()
         self.email = self.email.lower()
+
+
+class FormerAddress(models.Model):
+    """An address that an account has given up. The log names it, so nobody else may take it."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="former_addresses")
+    email = models.EmailField(unique=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.email

@@ -5,7 +5,7 @@ from allauth.mfa.totp import views as totp
 from django.urls import path
 from django.views.generic import RedirectView
 
-from . import passwords, views
+from . import administration, passwords, views
 
 TWO_FACTOR = "account/two-factor/"
 
@@ -16,8 +16,11 @@ urlpatterns = [
     path("resume/", views.resume, name="resume"),
     path("account/", views.account, name="account"),
     path("account/password/", allauth.password_change, name="account_change_password"),
-    path("accounts/", views.accounts, name="accounts"),
-    path("accounts/<int:user_id>/link/", views.password_link, name="password_link"),
+    path("account/address/", views.change_address, name="change_address"),
+    path("new-address/<str:token>/", views.confirm_address, name="confirm_address"),
+    path("accounts/", administration.accounts, name="accounts"),
+    path("accounts/<int:user_id>/", administration.edit_account, name="edit_account"),
+    path("accounts/<int:user_id>/link/", administration.password_link, name="password_link"),
     path(
         "set-password/<str:uidb64>/<str:token>/",
         passwords.SetPassword.as_view(),

@@ -1,22 +1,22 @@
 from http import HTTPStatus
 
+from allauth.account.decorators import reauthentication_required
 from allauth.account.views import LoginView
+from allauth.core import ratelimit
+from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.tokens import default_token_generator
-from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
-from django.utils.http import urlsafe_base64_encode
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
+from apps.common.form_pages import posted, refusals_shown_in
 from apps.common.htmx import is_htmx
 
-from . import kept_forms, setup
-from .forms import AccountForm, FirstAdministratorForm, NewAccountForm
+from . import addresses, kept_forms, setup
+from .forms import AccountForm, AddressForm, FirstAdministratorForm
 from .http import SignedInRequest
 from .models import User
 
@@ -27,7 +27,8 @@ sign_in = LoginView.as_view(extra_context={"setup_is_pending": lambda: not User.
 def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
     if not setup.accepts(token):
         raise Http404
-    form = FirstAdministratorForm(request.POST or None, instance=User(is_administrator=True))
+    user = User(is_administrator=True, awaits_number_format=True)
+    form = FirstAdministratorForm(request.POST or None, instance=user)
     if form.is_valid():
         login(request, form.save())
         return redirect("home")
@@ -40,39 +41,39 @@ def account(request: SignedInRequest) -> HttpResponse:
         form.save()
         messages.success(request, _("Your settings are saved."))
         return redirect("account")
-    return render(request, "accounts/account.html", {"form": form})
+    return render(
+        request, "accounts/account.html", {"form": form, "has_mail": settings.HAS_MAIL_SERVER}
+    )
 
 
-def accounts(request: SignedInRequest) -> HttpResponse:
-    _require_administrator(request)
-    form = NewAccountForm(request.POST or None)
+@reauthentication_required  # type: ignore[untyped-decorator]
+def change_address(request: SignedInRequest) -> HttpResponse:
+    form = AddressForm(posted(request))
     if form.is_valid():
-        return _show_password_link(request, User.objects.create_user(**form.cleaned_data))
-    context = {"form": form, "accounts": User.objects.order_by("name")}
-    return render(request, "accounts/accounts.html", context)
+        if refusal := ratelimit.consume_or_429(request, action="manage_email"):
+            return refusal  # type: ignore[no-any-return]
+        with refusals_shown_in(form):
+            email = form.cleaned_data["email"]
+            addresses.ask_to_move(user=request.user, email=email)
+            messages.info(request, _("To finish, open the link that we sent to %s.") % email)
+            return redirect("account")
+    context = {"form": form, "has_mail": settings.HAS_MAIL_SERVER}
+    return render(request, "accounts/change_address.html", context)
 
 
-@require_POST
-def password_link(request: SignedInRequest, user_id: int) -> HttpResponse:
-    _require_administrator(request)
-    return _show_password_link(request, get_object_or_404(User, pk=user_id))
-
-
-def _require_administrator(request: SignedInRequest) -> None:
-    if not request.user.is_administrator:
-        raise PermissionDenied
-
-
-def _show_password_link(request: HttpRequest, user: User) -> HttpResponse:
-    account = urlsafe_base64_encode(str(user.pk).encode())
-    arguments = [account, default_token_generator.make_token(user)]
-    link = request.build_absolute_uri(reverse("set_password", args=arguments))
-    return render(request, "accounts/password_link.html", {"account": user, "link": link})
+def confirm_address(request: SignedInRequest, token: str) -> HttpResponse:
+    email, form = addresses.asked_for(request.user, token), forms.Form(posted(request))
+    if email and form.is_valid():
+        with refusals_shown_in(form):
+            addresses.confirm_move(user=request.user, token=token)
+            messages.success(request, _("From now on, sign in as %s.") % email)
+            return redirect("account")
+    return render(request, "accounts/confirm_address.html", {"form": form, "email": email})
 
 
 def resume(request: SignedInRequest) -> HttpResponse:
-    if forms := kept_forms.kept_for(request):
-        context = {"forms": forms, "resent_field": kept_forms.RESENT_FIELD}
+    if kept := kept_forms.kept_for(request):
+        context = {"forms": kept, "resent_field": kept_forms.RESENT_FIELD}
         return render(request, "accounts/resume.html", context)
     return redirect("home")
 

@@ -20,13 +20,15 @@ from .portfolio import portfolio
 
 
 def home(request: SignedInRequest) -> HttpResponse:
-    members = {member.project_id: member for member in memberships(request.user)}
+    own, closed = memberships(request.user), memberships(request.user, closed=True)
+    members = {member.project_id: member for member in own if not member.project.is_archived}
     with scope(project=list(members)):
         due = calibrations_due()
     holdings = portfolio(list(members.values()))
     context = {
         "holdings": holdings,
-        "closed": memberships(request.user, closed=True),
+        "archived": [member for member in (*own, *closed) if member.project.is_archived],
+        "closed": [member for member in closed if not member.project.is_archived],
         "has_work": any(holding.next_period or holding.waiting_designs for holding in holdings),
         "creditable": sum(holding.creditable for holding in holdings),
         "verified": sum(holding.verified for holding in holdings),

@@ -63,18 +63,23 @@ def write_access(member: Member, permission: Permission) -> Iterator[None]:
     """Hold the project's lock for one transaction, so that its changes follow one another."""
     with scope(project=member.project_id), transaction.atomic():
         lock_project()
-        # The role may have changed while this request waited for the lock.
-        _require(Member.objects.filter(pk=member.pk).first(), permission)
+        # The role or the project may have changed while this request waited for the lock.
+        _require(Member.objects.select_related("project").filter(pk=member.pk).first(), permission)
         yield
 
 
 def lock_project() -> Project:
-    return Project.objects.select_for_update(no_key=True).get()
+    try:
+        return Project.objects.select_for_update(no_key=True).get()
+    except Project.DoesNotExist:
+        raise PermissionDenied(_("This project has been deleted.")) from None
 
 
 def _require(member: Member | None, permission: Permission) -> None:
-    if member is None or not member.may(permission):
+    if member is None or not member.has_role_for(permission):
         raise PermissionDenied(_("Your role in this project does not allow that."))
+    if not member.may(permission):
+        raise PermissionDenied(_("This project is archived, so nothing in it can be changed."))
 
 
 def memberships(user: User, *, closed: bool = False) -> list[Member]:

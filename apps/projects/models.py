@@ -41,6 +41,7 @@ class Project(Logged):
     )
 
     requires_two_factor = models.BooleanField(_("requires two-factor sign-in"), default=False)
+    is_archived = models.BooleanField(_("archived"), default=False)
 
     reference = ProseField(_("reference number"), help_text=_("As registered, if it is."))
     design_document = ProseField(_("design document version"))
@@ -81,8 +82,14 @@ class Member(Logged):
     def __str__(self) -> str:
         return f"{self.user} <{self.user.email}>"
 
-    def may(self, permission: Permission) -> bool:
+    def has_role_for(self, permission: Permission) -> bool:
         return self.role in permission.roles
+
+    def may(self, permission: Permission) -> bool:
+        """Say if the role allows it now: an archived project is read-only for everyone."""
+        return self.has_role_for(permission) and (
+            permission.outlasts_archiving or not self.project.is_archived
+        )
 
     @property
     def lacks_two_factor(self) -> bool:
@@ -94,8 +101,20 @@ class Member(Logged):
         return {permission.value: self.may(permission) for permission in Permission}
 
 
+class Creation(models.Model):
+    """Remembers which request made a project, so that repeating the request makes no second."""
+
+    member = models.OneToOneField(Member, models.CASCADE, related_name="creation")
+    key = models.CharField(max_length=64, unique=True)
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(project="member__project")
+
+    def __str__(self) -> str:
+        return self.key
+
+
 class Invitation(Logged):
-    """A link for someone without an account. The link itself is never stored."""
+    """A link for someone without an account. Only the link's hash is stored here."""
 
     logged_by_digest = ("token_hash",)
 

@@ -18,6 +18,11 @@ class Permission(StrEnum):
     VERIFY = "verify"
     RESPOND = "respond"  # to a finding
     REOPEN = "reopen"  # a period
+    ARCHIVE = "archive"  # also bringing the project back, and deleting it
+
+    @property
+    def outlasts_archiving(self) -> bool:
+        return self in (Permission.READ, Permission.ARCHIVE)
 
     @property
     def roles(self) -> frozenset[Role]:
@@ -31,4 +36,5 @@ _GRANTED = {
     Permission.VERIFY: frozenset({Role.VERIFIER}),
     Permission.RESPOND: frozenset({Role.MANAGER, Role.STAFF, Role.VERIFIER}),
     Permission.REOPEN: frozenset({Role.MANAGER, Role.VERIFIER}),
+    Permission.ARCHIVE: frozenset({Role.MANAGER}),
 }

@@ -5,6 +5,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.accounts.services import require_active
 from apps.audit import log
 from apps.calculation.engine.inputs import PROJECT_DETAILS, CreditingInputs, CreditingKind
 from apps.calculation.schemes.credits.calendar import calendar_problems
@@ -53,6 +54,7 @@ def edit_project(*, by: Member, edits: Mapping[str, Edit]) -> None:
 
 def add_member(*, by: Member, user: User, role: Role) -> Member:
     with write_access(by, Permission.MANAGE):
+        require_active(user)
         if Member.objects.filter(user=user).exists():
             raise RefusedError("duplicate", _("%s is in this project already.") % user)
         return log.save(by.user, Member(project=by.project, user=user, role=role))
@@ -73,7 +75,7 @@ def remove_member(*, by: Member, member: Member) -> None:
 
 
 def _keep_a_manager() -> None:
-    if not Member.objects.filter(role=Role.MANAGER).exists():
+    if not Member.objects.filter(role=Role.MANAGER, user__is_active=True).exists():
         message = _("A project needs a manager. Appoint another one first.")
         raise RefusedError("last_manager", message)
 
@@ -85,4 +87,11 @@ def require_two_factor(*, by: Member, required: bool) -> None:
             raise RefusedError("two_factor", message)
         project = Project.objects.get()
         project.requires_two_factor = required
+        log.save(by.user, project, is_data=False)
+
+
+def set_archived(*, by: Member, archived: bool) -> None:
+    with write_access(by, Permission.ARCHIVE):
+        project = Project.objects.get()
+        project.is_archived = archived
         log.save(by.user, project, is_data=False)

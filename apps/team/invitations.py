@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_scopes import scope, scopes_disabled
 
+from apps.accounts.addresses import require_not_given_up
 from apps.accounts.models import User
 from apps.audit import log
 from apps.common.digests import token_hash
@@ -25,6 +26,7 @@ def invite(*, by: Member, email: str, role: Role) -> str | None:
     token = secrets.token_urlsafe(32)
     path = reverse("invitation", args=[token])
     with write_access(by, Permission.MANAGE):
+        require_not_given_up(email)
         log.delete(by.user, *Invitation.objects.filter(email=email))
         invitation = Invitation(
             project=by.project,
@@ -47,12 +49,13 @@ def withdraw(*, by: Member, invitation: Invitation) -> None:
 
 
 def find(token: str) -> Invitation | None:
-    """Find an invitation. It holds only while its sender still manages the project."""
+    """Find an invitation. It holds only while its sender can manage the project."""
     with scopes_disabled():
         live = Invitation.objects.filter(
             token_hash=token_hash(token), expires_at__gt=timezone.now()
         )
-        live = live.filter(by__role__in=Permission.MANAGE.roles)
+        live = live.filter(by__role__in=Permission.MANAGE.roles, by__user__is_active=True)
+        live = live.filter(project__is_archived=False)
         return live.select_related("project", "by__user").first()
 
 
@@ -64,6 +67,8 @@ def accept(*, token: str, project_id: int, user: User) -> None:
         if invitation is None or invitation.email != user.email or is_taken:
             raise RefusedError("expired", _("This invitation cannot be used any more."))
         if not user.pk:
+            require_not_given_up(user.email)
+            user.awaits_number_format = True
             user.save()
         if not Member.objects.filter(user=user).exists():
             log.save(user, Member(project=project, user=user, role=invitation.role))

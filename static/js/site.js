@@ -10,11 +10,49 @@ document.addEventListener("click", async ({ target }) => {
   if (!target.dataset.copy) return;
   const source = document.getElementById(target.dataset.copy);
   getSelection().selectAllChildren(source);
-  // The clipboard is closed to pages on plain HTTP; there the selection has to do.
-  if (!navigator.clipboard) return;
-  await navigator.clipboard.writeText(source.textContent);
-  target.textContent = target.dataset.done;
+  let isCopied = true;
+  try {
+    await navigator.clipboard.writeText(source.textContent);
+  } catch {
+    // Pages on plain HTTP have no `clipboard`, but may still copy what is selected.
+    isCopied = document.execCommand("copy");
+  }
+  target.textContent = isCopied ? target.dataset.done : target.dataset.failed;
 });
+
+// A form is sent once. Its buttons are not disabled, or the pressed one's name would be left out.
+(() => {
+  // No event says that the answer was a download, and some browsers have none for Stop.
+  const PATIENCE_MS = 30_000;
+  let timer;
+  const release = () => {
+    for (const form of document.querySelectorAll("form[data-sending]")) delete form.dataset.sending;
+  };
+
+  // Before all other listeners, so that they never hear of the second time.
+  window.addEventListener("submit", (event) => {
+    if (!("sending" in event.target.dataset)) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }, { capture: true });
+
+  // After them, since one may have taken the form over or held it back.
+  window.addEventListener("submit", ({ target: form, defaultPrevented }) => {
+    if (defaultPrevented || form.getAttribute("method") !== "post") return;
+    form.dataset.sending = "";
+    clearTimeout(timer);
+    timer = setTimeout(release, PATIENCE_MS);
+  });
+
+  window.addEventListener("pageshow", ({ persisted }) => { if (persisted) release(); });
+  window.navigation?.addEventListener("navigateerror", release);
+})();
+
+// The server proposes this zone to someone who signs in without having one.
+if ("signingIn" in document.body.dataset) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  document.cookie = `time_zone=${zone}; path=/; SameSite=Lax`;
+}
 
 // On a narrow screen the preview is below the list, out of sight.
 document.addEventListener("htmx:afterSwap", ({ target }) => {

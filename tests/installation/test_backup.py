@@ -1,4 +1,5 @@
 import json
+import re
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -15,7 +16,9 @@ from apps.accounts.models import User
 from apps.audit import triggers
 from apps.audit.models import LogEntry
 from apps.monitoring.models import Evidence, Snapshot
-from apps.projects.models import Project
+from apps.projects.deletion import delete_project
+from apps.projects.models import Member, Project
+from apps.projects.services import set_archived
 
 from ..cast import user
 from ..files import case
@@ -83,6 +86,22 @@ def test_a_backup_taken_while_people_write_is_consistent(make_team, tmp_path):
     assert "intact" in is_intact_elsewhere(tmp_path / "live.zip", tmp_path / "new")
 
 
+def test_a_backup_keeps_an_archived_project_and_nothing_of_a_deleted_one(make_team, tmp_path):
+    run("restore", KEPT / "demo-1.zip")
+    with scopes_disabled():
+        old = Member.objects.filter(role="manager").earliest("pk")
+    set_archived(by=old, archived=True)
+    doomed = make_team(case("cane-molasses"))
+    doomed.attach("electricity")
+    delete_project(by=doomed.manager, name=doomed.project.name)
+    run("backup", tmp_path / "after.zip")
+    said = is_intact_elsewhere(tmp_path / "after.zip", tmp_path / "new")
+    assert re.findall(r"^Project (\d+)", said, re.MULTILINE) == ["1", "2"]
+    with closing(sqlite3.connect(tmp_path / "new" / "stillbook.sqlite3")) as database:
+        archived = database.execute("SELECT id FROM projects_project WHERE is_archived").fetchall()
+    assert archived == [(old.project_id,)]
+
+
 def test_a_missing_file_fails_the_backup_and_leaves_none(make_team, tmp_path):
     make_team(case("rice-long-an")).attach("ethanol_used")
     Path(Evidence.objects.get().file.path).unlink()
@@ -133,7 +152,12 @@ def test_an_installation_with_anything_in_it_is_refused():
 def test_an_older_backup_loads_into_a_newer_empty_schema(tmp_path):
     old, new = ({"STILLBOOK_DATA_DIR": tmp_path / name} for name in ("old", "new"))
     manage("migrate", "accounts", "0001", **old)
-    manage("createsuperuser", "--noinput", "--email=a@test.example", "--name=Administrator", **old)
+    with closing(sqlite3.connect(tmp_path / "old" / "stillbook.sqlite3")) as database, database:
+        database.execute(
+            "INSERT INTO accounts_user"
+            " (password, email, name, number_format, is_active, is_administrator)"
+            " VALUES ('!', 'a@test.example', 'Administrator', 'point', 1, 1)"
+        )
     manage("backup", tmp_path / "old.zip", **old)
     manage("migrate", **new)
     assert "intact" in is_intact_elsewhere(tmp_path / "old.zip", tmp_path / "new")

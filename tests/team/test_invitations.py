@@ -71,3 +71,31 @@ def test_removal_takes_effect_at_once_and_keeps_the_history(plant):
     plant.form("manager", "edit_member", plant.staff.pk).submit(remove="")
     assert form.submit(cane_yield="64").status_code == 404
     assert "Test staff" in text_of(plant.get("viewer", "value", 1, "cane_yield"))
+
+
+def test_the_link_outlasts_a_reload_and_is_shown_to_its_maker_alone(plant):
+    form = plant.form("manager", "members", having="user")
+    page = form.submit(user="new@test.example")
+    link, here = re.search(LINK, text_of(page))[0], page.redirect_chain[-1][0]
+    assert f"{link} Copy the link" in text_of(form.client.get(here))
+    assert here in form.client.get(plant.url("members")).content.decode()
+    assert not re.search(LINK, text_of(client_of("manager").get(here)))
+    Form.open(Client(), link).submit(ANSWERS)
+    assert "has been used" in text_of(form.client.get(here))
+
+
+def test_inviting_again_says_what_it_ends(plant, link):
+    assert "The earlier link for new@test.example no longer works" in invite(plant)
+
+
+def test_a_buyers_link_outlasts_a_reload_too(plant):
+    plant.submit()
+    form = plant.form("verifier", "ask_buyer", 1, 1, 1)
+    page = form.submit()
+    link, here = re.search(r"/confirm/\S+", text_of(page))[0], page.redirect_chain[-1][0]
+    assert f"{link} Copy the link" in text_of(form.client.get(here))
+    assert "Show the link" in text_of(form.client.get(plant.url("buyers", 1)))
+    assert "Creating another ends it" in text_of(form.client.get(form.action))
+    assert link not in text_of(client_of("verifier").get(here))
+    Form.open(Client(), link).submit(claims_no_credits="on", signatory="Buyer")
+    assert "has been used" in text_of(form.client.get(here))

@@ -68,7 +68,8 @@ def live_link(token: str) -> BuyerLink | None:
     with scopes_disabled():
         links = BuyerLink.objects.select_related("project", "period", "by")
         link = links.filter(token_hash=token_hash(token), expires_at__gt=timezone.now()).first()
-        verifiers = Member.objects.filter(role__in=Permission.VERIFY.roles)
+        verifiers = Member.objects.filter(role__in=Permission.VERIFY.roles, user__is_active=True)
+        verifiers = verifiers.filter(project__is_archived=False)
         # A link is worth only as much as its sender's independence.
         is_good = link and verifiers.filter(project=link.project, user=link.by).exists()
         return link if is_good else None
@@ -76,9 +77,9 @@ def live_link(token: str) -> BuyerLink | None:
 
 def confirm(*, link: BuyerLink, **answer: Unpack[Answer]) -> Confirmation:
     with scope(project=link.project_id), transaction.atomic():
-        lock_project()
+        project = lock_project()
         link = BuyerLink.objects.get(pk=link.pk)
-        if not link.is_live or link.period.has_opinion:
+        if not link.is_live or link.period.has_opinion or project.is_archived:
             raise RefusedError("expired", _("This link has been used, or is no longer needed."))
         whose = {"project": link.project, "period": link.period, "by": link.by}
         confirmation = Confirmation(**whose, buyer=link.buyer, link=link, **answer)

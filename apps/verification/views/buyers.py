@@ -9,6 +9,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django_scopes import scope
 
+from apps.accounts import kept_links
+from apps.common.digests import token_hash
 from apps.common.form_pages import posted, refusals_shown_in
 from apps.common.methodology_context import methodology_context
 from apps.monitoring.access import DataRequest, data_view, numbered
@@ -27,6 +29,7 @@ def buyers(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
     latest = version_or_404(period)
     later = latest.is_decided and period.confirmations.filter(at__gt=latest.decision.at)
     context = review_context(request, latest) | {"standings": standings(latest), "later": later}
+    context["kept_links"] = kept_links.kept(request)
     return render(request, "verification/buyers.html", context)
 
 
@@ -40,10 +43,16 @@ def ask(request: DataRequest, period: MonitoringPeriod, version: int, buyer: int
         here = request.build_absolute_uri("/")[:-1]
         site = settings.SITE_URL if settings.HAS_MAIL_SERVER else here
         with refusals_shown_in(form):
-            context["link"], context["is_mailed"] = services.ask_buyer(
+            url, _is_mailed = services.ask_buyer(
                 by=request.member, version=shown, buyer=asked, site=site, **form.cleaned_data
             )
-    return render(request, "verification/ask_buyer.html", {**context, "days": services.LINK_DAYS})
+            kept_links.keep(request, token_hash(url.split("/")[-2]), url)
+            return redirect(f"{request.path}?link")
+    if live := next(one.link for one in standings(shown) if one.buyer == asked):
+        context["is_mailed"] = bool(live.email and settings.HAS_MAIL_SERVER)
+        context["link"] = kept_links.kept(request).get(live.token_hash)
+    context |= {"live": live, "days": services.LINK_DAYS, "shows_link": "link" in request.GET}
+    return render(request, "verification/ask_buyer.html", context)
 
 
 @data_view(Permission.VERIFY)
