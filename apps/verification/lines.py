@@ -1,6 +1,7 @@
 """The lines of a review: each value with all that bears on it, and the filters over them."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -16,7 +17,8 @@ from .models import AnyVersion, Finding, Mark
 _FITS_A_CELL = 30  # characters
 
 
-class Line(NamedTuple):
+@dataclass(frozen=True)  # a template looks up a tuple's fields far more slowly
+class Line:
     section: str
     tier: str
     name: str

@@ -17,6 +17,11 @@ def has_evidence(statement: Statement, parameter: StatedParameter) -> bool:
 
 
 @register.filter
+def has_row_source(parameter: StatedParameter) -> bool:
+    return any(cell.source for row in parameter.rows for cell in row.cells)
+
+
+@register.filter
 def how_and_when(plan: StatedPlan) -> str:
     """Leave out a method that the methodology omits: it would read as the participants' blank."""
     if plan.method == "Not stated":
