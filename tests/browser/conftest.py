@@ -64,6 +64,36 @@ def press(page, name):
         target.first.click()
 
 
+def paste(page, name, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.focus(f"[name='{name}']")
+    page.keyboard.press("Control+V")
+
+
+def drop(page, selector, name, content):
+    """Drops a file on an element, as from the desktop."""
+    dragged = page.evaluate_handle(
+        """([name, bytes]) => {
+            const dragged = new DataTransfer();
+            dragged.items.add(new File([new Uint8Array(bytes)], name));
+            return dragged;
+        }""",
+        [name, list(content)],
+    )
+    with page.expect_navigation():
+        page.dispatch_event(selector, "drop", {"dataTransfer": dragged})
+
+
+def unfold(box):
+    if box.count() and not box.first.is_visible():
+        for fold in box.first.locator("xpath=ancestor::details[not(@open)]/summary").all():
+            fold.click()
+        for tick in box.first.locator("xpath=ancestor::div[contains(@class, 'rows')]").all():
+            for unticked in tick.locator(".unfold").all():
+                unticked.check()
+
+
 def type_in(page, name, value):
     if isinstance(value, dict):
         type_in(page, name, value["value"])
@@ -78,6 +108,7 @@ def type_in(page, name, value):
     elif page.locator(f"[name='{name}'][type=radio]").count():
         page.check(f"[name='{name}'][value='{value}']")
     else:
+        unfold(page.locator(f"[name='{name}']"))
         page.fill(f"[name='{name}']", value if isinstance(value, str) else f"{value:,}")
 
 
@@ -96,7 +127,8 @@ def fill_sections(page, sections, values):
             page.check(f"[name='{parameter.key}'][value=none]")
         elif isinstance(value, list):
             for position, row in enumerate(value):
-                page.get_by_role("button", name=parameter.add_label).click()
+                if position:
+                    page.get_by_role("button", name=parameter.add_label).click()
                 row_id = page.locator(f"[name='{parameter.key}:rows']").nth(position).input_value()
                 for column, cell in row.items():
                     type_in(page, f"{parameter.key}.{row_id}.{column}", cell)

@@ -2,7 +2,7 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
-from .conftest import press, sign_in
+from .conftest import drop, paste, press, sign_in
 
 pytestmark = pytest.mark.browser
 
@@ -26,8 +26,9 @@ def test_a_published_value_is_filled_in_with_its_source_and_enter_saves(visit, p
     page = visit("staff")
     page.goto(plant.url("section", 1, "energy"))
     row = page.locator(".table-row").first
-    row.get_by_text("Published values").click()
-    row.get_by_role("button", name="LPG").click()
+    published = row.locator("[data-published='fuels.1.factor']")
+    published.select_option(published.locator("option", has_text="LPG").get_attribute("value"))
+    page.focus("[name='fuels.1.factor']")
     with page.expect_navigation():
         page.keyboard.press("Enter")
     entry = plant.entries()["fuels.1.factor"]
@@ -68,3 +69,66 @@ def test_a_figure_opens_down_to_the_entered_values(visit, plant):
     expect(page.locator(".operand", has_text="Diesel used on the farms")).to_contain_text(
         "140 l/ha"
     )
+
+
+def test_a_pasted_block_fills_a_table_and_adds_its_rows(visit, plant):
+    page = visit("staff")
+    page.goto(plant.url("section", 1, "farms"))
+    block = 'Product\tRate\tN\tFactor\r\nDAP\t80 kg/ha\t18\t1.4\r\n"Pot\nash"\t0.05\t0\t0.6\r\n'
+    paste(page, "fertilisers.2.name", block)
+    expect(page.get_by_text("Its headings were left out")).to_be_visible()
+    press(page, "Save")
+    cells = [str(e.value) for at, e in plant.entries().items() if at.startswith("fertilisers.")]
+    assert cells[4:] == ["DAP", "0.08", "18", "1.4", "Pot ash", "0.05", "0", "0.6"]
+
+
+def test_a_fuels_density_is_asked_for_once_it_is_given_by_volume(visit, plant):
+    page = visit("staff")
+    page.goto(plant.url("section", 1, "energy"))
+    density = page.locator("[name='fuels.1.density']")
+    expect(density).to_be_hidden()
+    page.select_option("[name='fuels.1.amount:unit']", "m3")
+    density.fill("950")
+    expect(page.locator("[name='fuels.2.density']")).to_be_hidden()
+    press(page, "Save")
+    assert plant.used("fuels.1.amount") == 171
+
+
+def test_a_file_is_dropped_on_a_value_whose_history_opens_in_place(visit, plant):
+    page = visit("staff")
+    page.goto(plant.url("section", 1, "farms"))
+    page.fill("#cane_yield", "70")
+    drop(page, "#cane_yield-label", "survey.pdf", b"%PDF-1.4")
+    assert [file.addresses for file in plant.statement().evidence] == [("cane_yield",)]
+    field = page.locator(".field", has=page.locator("#cane_yield"))
+    field.get_by_text("1 file").click()
+    field.get_by_text("History", exact=True).click()
+    press(page, "Restore what this replaced")
+    expect(page.locator("#cane_yield")).to_have_value("62")
+
+
+def test_a_check_that_is_cut_short_is_no_lost_connection(visit, plant):
+    page, held = visit("staff"), []
+    page.goto(plant.url("section", 1, "farms"))
+    page.route("**/check/", lambda route: held.append(route))
+    for name in ("#cane_yield", "#farm_diesel"):
+        with page.expect_request("**/check/"):
+            page.fill(name, "70")
+            page.keyboard.press("Tab")
+    offline = page.get_by_text("The server cannot be reached")
+    expect(offline).to_be_hidden()
+    page.unroute("**/check/")
+    page.context.set_offline(True)
+    page.fill("#burned_share", "70")
+    page.keyboard.press("Tab")
+    expect(offline).to_be_visible()
+
+
+def test_a_form_that_cannot_save_on_the_way_asks_before_it_is_left(visit, plant):
+    page, asked = visit("staff"), []
+    page.on("dialog", lambda dialog: asked.append(dialog.type) or dialog.dismiss())
+    page.goto(plant.url("new_instrument"))
+    page.get_by_label("Serial").press_sequentially("FM-09")
+    page.get_by_role("link", name="Notices").click(no_wait_after=True)
+    expect(page.get_by_label("Serial")).to_have_value("FM-09")
+    assert asked == ["beforeunload"]

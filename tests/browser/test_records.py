@@ -74,17 +74,3 @@ def test_a_messy_register_is_imported_and_next_months_asks_nothing(visit, plant)
     expect(page.get_by_text("1 will be added, 0 replaced and 0 removed.")).to_be_visible()
     press(page, "Import it")
     assert plant.used("ethanol_used") == 80_000
-
-
-def test_a_block_from_a_spreadsheet_is_pasted_into_the_grid(visit, plant):
-    page = visit("staff", permissions=["clipboard-read", "clipboard-write"])
-    page.goto(plant.url("readings", 1, "electricity"))
-    page.evaluate("text => navigator.clipboard.writeText(text)", "1,000\t1,001\r\n" * 12)
-    page.focus("[name='reading_2008-02']")
-    page.keyboard.press("Control+V")
-    expect(page.get_by_text("nothing was pasted")).to_be_visible()
-    page.focus("[name='reading_2008-01']")
-    page.keyboard.press("Control+V")
-    press(page, "Save")
-    assert plant.used("electricity") == 12_000
-    expect(page.locator("[name='receipt_2008-12']")).to_have_value("1,001")

@@ -36,7 +36,7 @@ def second_year(make_team, set_today):
     values = {"ethanol_used": monthly(2009, [1100] * 3, "kl")}
     following = {"start": "2009-01-01", "end": "2009-12-31", "values": values}
     crediting = document["crediting_periods"][0]
-    crediting["estimate"] = periods_of(variant("cane-juice"))[0]["values"]
+    crediting["estimate"] = periods_of(variant("cane-juice", ethanol_used=4e7))[0]["values"]
     crediting["monitoring_periods"].append(following)
     return make_team(document)
 
@@ -135,8 +135,8 @@ def test_the_first_years_forecast_runs_at_the_daily_average(under_way, make_team
 
 def test_the_pace_and_the_forecast_follow_last_years_season(second_year):
     page = text_of(second_year.get("staff", "year", 2))
-    # The estimate is 30,000 kl × 90 of 365 days.
-    assert "3,300 kl 110% of 3,000 45% of 7,397.26" in page
+    # Last year had 3,000 of its 30,000 kl by then, and the estimate is 40,000.
+    assert "3,300 kl 110% of 3,000 83% of 4,000" in page
     assert "Not entered yet, so taken from the last period" in page
     forecast = second_year.results.forecast(second_year.period(2))
     used = {str(at): entry.value for at, entry in forecast.result.context.entries.items()}

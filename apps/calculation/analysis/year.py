@@ -159,8 +159,13 @@ class Series:
         return self._share_of(self.earlier, setting_of(previous).span.days) if previous else None
 
     def expected_by(self, estimate: Entries) -> Decimal | None:
+        """Spread a year's estimate as last year's months were, or else evenly."""
         span = self.result.period.span
-        return self._share_of(self._counterpart(estimate), span.days if span.is_one_year else 365)
+        evenly = self._share_of(self._counterpart(estimate), span.days if span.is_one_year else 365)
+        whole = sum(self.season.values())
+        if evenly is None or self.last_year is None or not (whole and span.is_one_year):
+            return evenly
+        return evenly * span.days / sum(part.days for part in self.amounts) * self.last_year / whole
 
     def _share_of(self, total: Entry, days: int) -> Decimal | None:
         if isinstance(total.value, Decimal) and self.amounts:

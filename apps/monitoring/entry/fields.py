@@ -11,7 +11,12 @@ from apps.calculation.engine.derivations import Derivation
 from apps.calculation.language.catalogue import Section
 from apps.calculation.language.checks import Check, Level
 from apps.calculation.language.entries import BLANK, Address, Entry
-from apps.calculation.language.numbers import BadValueError, OtherFormatError, show
+from apps.calculation.language.numbers import (
+    BadValueError,
+    OtherFormatError,
+    show,
+    show_typed_or_derived,
+)
 from apps.calculation.language.parameters import Choice, Default, Number, Parameter, YesNo
 from apps.calculation.language.units import show_unit, with_unit
 
@@ -23,6 +28,8 @@ def describe(parameter: Parameter, entry: Entry) -> str:
     """Return an entry's value in the unit that it was given in."""
     if entry.given is not None:
         return with_unit(show(entry.given), entry.unit)
+    if isinstance(parameter, Number) and isinstance(entry.value, Decimal):
+        return with_unit(show_typed_or_derived(entry.value), parameter.unit)
     return "" if entry.value is None else parameter.show(entry.value)
 
 
@@ -78,6 +85,14 @@ class Field:
         return bool(self.typed.text) or self.entry != BLANK or has_rows or self.is_needed
 
     @property
+    def has_source(self) -> bool:
+        return bool(self.typed.source or self.typed.comment)
+
+    @property
+    def months_read(self) -> int:
+        return sum(month.reading is not None for month in self.entry.months)
+
+    @property
     def is_carried(self) -> bool:
         return self.entry.unconfirmed and self.applies
 
@@ -93,7 +108,8 @@ class Field:
     @property
     def folds(self) -> list[str]:
         """The headings of a table's columns that are folded away."""
-        folded = (column.first.parameter.fold for column in self.columns if column.is_folded)
+        shown = (column for column in self.columns if column.is_shown)
+        folded = (column.first.parameter.fold for column in shown if column.is_folded)
         return list(dict.fromkeys(map(_, folded)))
 
     @property
@@ -126,9 +142,10 @@ class Field:
     def earlier_value(self) -> str:
         earlier = self.earlier
         if earlier.given is not None and isinstance(self.parameter, Number):
-            is_as_given = self.parameter.converted(earlier.given, earlier.unit) == earlier.value
-            earlier = earlier if is_as_given else Entry(earlier.value)
-        return describe(self.parameter, earlier)
+            as_given = self.parameter.entry(earlier.given, earlier.unit).value
+            earlier = earlier if as_given == earlier.value else Entry(earlier.value)
+        is_repeated = self.address.row and earlier.value == self.entry.value
+        return "" if is_repeated else describe(self.parameter, earlier)
 
     @property
     def used_value(self) -> str:
@@ -146,7 +163,7 @@ class Field:
             return ""
         as_typed = entry.typed.removesuffix(entry.unit).strip() in ("", show(entry.given or 0))
         is_plain = as_typed and entry.unit == self.parameter.unit
-        return "" if is_plain else self.parameter.show(entry.value)
+        return "" if is_plain else describe(self.parameter, Entry(entry.value))
 
     @property
     def question(self) -> str:
@@ -191,7 +208,7 @@ class Row:
 
     @property
     def has_source(self) -> bool:
-        return any(cell.typed.source or cell.typed.comment for cell in self.cells)
+        return any(cell.has_source for cell in self.cells)
 
 
 class Fold(NamedTuple):

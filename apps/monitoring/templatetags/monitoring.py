@@ -3,7 +3,9 @@ from decimal import Decimal
 from django import template
 from django.forms.utils import flatatt
 
+from apps.calculation.analysis.year import series_of
 from apps.calculation.engine.evaluation import PeriodResult
+from apps.calculation.engine.scheme import Headline
 from apps.calculation.language.numbers import plain, rounded, show
 from apps.calculation.language.trace import Step
 from apps.common.uploads import MAX_UPLOAD, too_large
@@ -18,14 +20,25 @@ def upload_limit() -> str:
 
 
 @register.filter
-def parts_worked_out(result: PeriodResult | None) -> list[Step]:
-    """List the sources of emissions that are known while their total is not."""
+def headlines_lacking(result: PeriodResult | None) -> list[Headline]:
     if not result:
         return []
-    sources = [result.steps.get(source.key) for source in result.project.methodology.sources]
-    parts = result.project.methodology.scheme.parts
-    is_open = any(headline.of(result.figures) is None for headline in parts)
-    return [step for step in sources if step and step.value and is_open]
+    scheme = result.project.methodology.scheme
+    return [own for own in (*scheme.parts, scheme.result) if own.of(result.figures) is None]
+
+
+@register.filter
+def parts_worked_out(result: PeriodResult | None) -> list[Step]:
+    """List the sources of emissions that are known, while a total is not."""
+    if not (result and headlines_lacking(result)):
+        return []
+    sources = (result.steps.get(source.key) for source in result.project.methodology.sources)
+    return [step for step in sources if step and step.value]
+
+
+@register.filter
+def has_typed_totals(result: PeriodResult) -> bool:
+    return any(series.entry.given for series in series_of(result, result.period.end))
 
 
 @register.filter

@@ -78,7 +78,8 @@ def _show_or_save(
             message = _("Someone removed a row meanwhile. It had these readings: %s.")
             messages.warning(request, message % "; ".join(posted.strays))
         if asks_for_more(request) and not refused:
-            carry_out(request, period, {})
+            entries = {**request.results.result(period).entered, **merged.writes}
+            carry_out(request, period, {"section-year": [a for a in entries if entries[a].months]})
         if merged.is_clean and not refused:
             if merged.writes:
                 messages.success(request, _("Saved."))
@@ -122,7 +123,11 @@ def _context(
 
 
 def _is_listed(series: Series, wanted: Collection[str | None], is_editable: bool) -> bool:
-    """A second way to give an amount stays out of the grid until somebody uses it."""
-    is_used = series.entry != BLANK or series.delivered
-    is_offered = not series.number.fold or series.earlier.months or str(series.address) in wanted
-    return bool(is_used or (is_editable and is_offered))
+    """Leave out a second way to give an amount, and one that only may apply and did not before."""
+    if series.entry != BLANK or series.delivered:
+        return True
+    if series.earlier.months or str(series.address) in wanted:
+        return is_editable
+    is_open = series.number.when.answer(series.here) is None
+    is_unlikely = is_open and series.result.earlier and series.earlier == BLANK
+    return is_editable and not (series.number.fold or is_unlikely)
