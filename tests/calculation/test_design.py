@@ -203,3 +203,31 @@ def test_a_design_survives_the_project_file():
     )
     assert before.design
     assert (after.design, after.estimate) == (before.design, before.estimate)
+
+
+def cautions(credit_revenue, years, kind="renewable"):
+    """1,000 is invested, and earns 100 a year besides credits, against a benchmark of 10%."""
+    cash_flow = [phase(1, -1000), phase(years, 100) | {"credit_revenue": credit_revenue}]
+    document = cane(cash_flow=cash_flow, benchmark=10, currency="THB")
+    document["crediting_periods"][0]["kind"] = kind
+    design = stated(document).design
+    assert not design.failures
+    return next(stage.cautions for stage in design.stages if stage.slug == "practice")
+
+
+def test_step_5_has_a_caution_if_credits_do_not_reach_the_benchmark():
+    # Seven years at 10% are worth 4.868 times one year's amount.
+    assert cautions(106, 7) == ()
+    (caution,) = cautions(100, 7)
+    assert "Even with credits the NPV is −26 THB" in caution
+
+
+def test_step_5_has_a_caution_if_credits_are_sold_for_longer_than_crediting_lasts():
+    sentence = "The cash flow sells credits for 8 years, but crediting lasts 7."
+    assert cautions(200, 8, "fixed") == (sentence,)
+    assert cautions(200, 8) == (f"{sentence} Later years need a renewal, which is not assured.",)
+
+
+def test_a_cash_flow_that_is_not_used_gives_no_caution():
+    cash_flow = [phase(1, -1000), phase(20, 1) | {"credit_revenue": 1}]
+    assert stated(rice(cash_flow=cash_flow, additionality_route="barriers")).design.cautions == []

@@ -165,6 +165,17 @@ def test_the_summary_runs_from_a_to_g_and_keeps_text_as_text(make_team):
     assert "<b>Sieves</b> & stills" in text
 
 
+def test_a_caution_shows_on_the_designs_pages_and_in_its_summary(make_team):
+    document = with_design(variant("cane-molasses"), benchmark=60)
+    team, caution = make_team(document), "Even with credits the NPV is −"
+    assert caution in text_of(team.get("viewer", "design", 1))
+    assert caution in text_of(team.get("manager", "design_page", 1, "practice"))
+    team.form("viewer", "design_summary", 1).submit()
+    run_waiting_jobs()
+    text = pdf_text(body_of(team.get("viewer", "download_summary", DesignSummary.objects.get().pk)))
+    assert f"Caution. {caution}" in text
+
+
 def test_the_estimate_can_become_the_yardstick(make_team):
     team = make_team(with_design(variant("rice-long-an", {"expected_annual_reductions": 1})))
     team.form("manager", "estimate", 1).submit()

@@ -35,6 +35,7 @@ class StatedStage(Struct, frozen=True):
     keys: tuple[str, ...]
     requirements: tuple[StatedRequirement, ...]
     exhibits: tuple[Exhibit, ...]
+    cautions: tuple[str, ...] = ()  # the warnings of its own rules
 
     @property
     def failures(self) -> list[str]:
@@ -62,6 +63,10 @@ class StatedDesign(Struct, frozen=True):
     @property
     def failures(self) -> list[str]:
         return [failure for stage in self.stages for failure in stage.failures]
+
+    @property
+    def cautions(self) -> list[str]:
+        return [caution for stage in self.stages for caution in stage.cautions]
 
     @property
     def qualifies(self) -> bool:

@@ -84,7 +84,9 @@ def additionality(*asked_first: Parameter, may_use_barriers: Condition = ALWAYS)
             ),
         ),
     )
-    return [screening, Investment(~by_barriers).stage, _barriers(by_barriers), _PRACTICE]
+    investment = Investment(~by_barriers)
+    practice = _PRACTICE._replace(rules=investment.cautions(registration_helps))
+    return [screening, investment.stage, _barriers(by_barriers), practice]
 
 
 def _barriers(when: Condition) -> Stage:

@@ -62,6 +62,10 @@ def _check_stage(stage: Stage, context: Context) -> Iterator[Check]:
         is_justified = context.entry(question.address(context)).comment
         if question.needs_justification and is_answered and not is_justified:
             yield Check(Level.TO_SUBMIT, question.address(context), _("Give a justification."))
+    yield from _by_rules(stage, context)
+
+
+def _by_rules(stage: Stage, context: Context) -> Iterator[Check]:
     for rule in stage.rules:
         with suppress(MissingError):
             yield from rule(context)
@@ -120,7 +124,9 @@ def _stated_stage(stage: Stage, context: Context) -> StatedStage:
             exhibits.append(exhibitor(context))
     section, keys = stage.section, tuple(parameters_of([stage.section]))
     asked = StatedRequirement.all_asked(stage.requirements, context)
-    return StatedStage(section.slug, _(section.title), stage.chapter, keys, asked, tuple(exhibits))
+    cautions = tuple(c.message for c in _by_rules(stage, context) if c.level is Level.WARNING)
+    title = _(section.title)
+    return StatedStage(section.slug, title, stage.chapter, keys, asked, tuple(exhibits), cautions)
 
 
 def _clearing(first: PeriodResult) -> tuple[Decimal | None, Decimal | None]:

@@ -1,19 +1,21 @@
 """Step 2 of additionality: a yearly cash flow against a benchmark, and how firm the answer is."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 
 from ....engine.design import Exhibit, Stage
+from ....engine.inputs import CreditingKind, setting_of
 from ....language.catalogue import Section
-from ....language.checks import Check, Level, Requirement
+from ....language.checks import Check, Level, Requirement, Rule
 from ....language.conditions import Condition, Question
 from ....language.context import Context, MissingError
 from ....language.entries import Address
 from ....language.messages import gettext as translate
 from ....language.messages import gettext_noop as _
 from ....language.numbers import show, show_briefly
-from ....language.parameters import Number, Table, Text, name_column
+from ....language.parameters import Number, Parameter, Table, Text, name_column
 from ....language.ranges import POSITIVE_PERCENTAGE, Range
+from ..calendar import MAX_RENEWABLE
 from .finance import net_present_value, rates_of_return
 from .questions import question
 
@@ -81,6 +83,7 @@ class Investment:
             range=Range("0", "300", above_low=True),
             when=when & self.is_tied.yes,
         )
+        self.when = when
         falls_short = Question(lambda context: self._value(context, {}) < 0, "NPV < 0")
         can_tip = when & falls_short & Question(self._can_tip, "a swing of 10% lifts NPV to 0")
         argument = Text(
@@ -128,6 +131,41 @@ class Investment:
             if error.address == address and self.cash_flow.is_given(context):
                 message = translate("Give whole years, from 2 to %d in all.") % MAX_YEARS
                 yield Check(Level.ERROR, address, message)
+
+    def _credits_fall_short(self, address: Address, context: Context) -> Iterator[Check]:
+        value = self._value(context, {credit_revenue: Decimal(1)})
+        if value < 0:
+            message = translate(
+                "Even with credits the NPV is %s, so the project still misses its benchmark. "
+                "Say why credits make it go ahead."
+            )
+            amount = f"{show(value, 0)} {self.currency.read(context)}"
+            yield Check.warning("npv-with-credits", address, message % amount, value)
+
+    def _credits_outlast_crediting(self, address: Address, context: Context) -> Iterator[Check]:
+        sold = sum(length for row, length in self._phases(context) if credit_revenue.value(row))
+        setting = setting_of(context)
+        creditings = setting.project.crediting_periods  # a design sees none after its own
+        credited = sum(crediting.years for crediting in creditings)
+        if sold > credited:
+            message = translate(
+                "The cash flow sells credits for %(sold)d years, but crediting lasts %(credited)d."
+            ) % {"sold": sold, "credited": credited}
+            is_renewable = setting.crediting.kind is CreditingKind.RENEWABLE
+            if is_renewable and len(creditings) < MAX_RENEWABLE:
+                message += " " + translate("Later years need a renewal, which is not assured.")
+            yield Check.warning("credits-outlast", address, message, sold, credited)
+
+    def cautions(self, parameter: Parameter) -> tuple[Rule, ...]:
+        """Make the rules that hold the cash flow against the claim that credits help."""
+
+        def where_it_applies(check: Callable[[Address, Context], Iterator[Check]]) -> Rule:
+            address = Address(parameter.key)
+            return lambda context: check(address, context) if self.when.holds(context) else ()
+
+        return tuple(
+            map(where_it_applies, (self._credits_fall_short, self._credits_outlast_crediting))
+        )
 
     def flows(self, context: Context, changed: Factors) -> list[Decimal]:
         """Credits are left out unless `changed` gives them a factor."""
