@@ -14,6 +14,7 @@ from apps.imports.models import Import
 from apps.jobs.embedded import run_waiting_jobs
 
 from ..cast import client_of
+from ..files import periods_of, variant
 from ..pages import Form, body_of, text_of
 from .files import xlsx
 from .sample_files import FOLDER, moved_to_2024
@@ -191,6 +192,37 @@ def test_a_download_with_two_rows_of_one_name_imports_again(make_team, kind):
     import_(team, "readings", "month,Diesel amount (t),Diesel 2 amount (t)\n" + months)
     import_(team, kind, body_of(team.get("viewer", "export_records", 1, kind)))
     assert (team.used("fuels.1.amount"), team.used("fuels.2.amount")) == (40, 15)
+
+
+def with_twins(name):
+    document = variant("cane-as-metered")
+    for table in ("fuels", "mills", "captive_power", "fertilisers"):
+        first, second, *_others = periods_of(document)[0]["values"][table]
+        first["name"], second["name"] = name, name.upper()
+    return document
+
+
+@pytest.mark.parametrize("name", ["Twin", "T" * 200])
+def test_twin_rows_keep_their_own_values_through_every_download(make_team, name):
+    team = make_team(with_twins(name))
+    before = team.entries()
+    import_(team, "values", body_of(team.get("viewer", "export_records", 1, "values")))
+    assert {at: team.entries()[at] for at in before} == before
+    assert team.result().context.rows("fuels") == ["1", "2", "3"]
+
+    sheet = openpyxl.load_workbook(
+        BytesIO(body_of(team.get("viewer", "export_records", 1, "readings")))
+    ).worksheets[0]
+    headings, *rows = map(list, sheet.values)
+    columns = [at for at, heading in enumerate(headings) if "Molasses supplied (" in heading]
+    for row in rows:
+        row[columns[0]], row[columns[1]] = 10, 20
+    import_(team, "readings", xlsx([headings, *rows]))
+    assert (team.used("mills.1.molasses"), team.used("mills.2.molasses")) == (120, 240)
+
+    reductions = team.result().figures.emission_reductions
+    again = make_team(json.loads(write_project(team.result().project)))
+    assert again.result().figures.emission_reductions == reductions is not None
 
 
 def test_records_show_and_are_edited_in_the_unit_they_came_in(plant):

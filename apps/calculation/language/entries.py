@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
+from .text import MAX_NAME
+
 # The value of a table that is stated to be empty, which differs from one that nobody filled in.
 NO_ROWS = "none"
 
@@ -78,7 +80,9 @@ def row_names(entries: Entries, table: str) -> dict[str, str]:
         taken = {other.casefold() for other in names.values()}
         if name and name.casefold() in taken:
             taken |= {other.casefold() for other in own.values()}
-            numbered = (f"{name} {number}" for number in range(2, len(own) + 2))
+            numbered = (
+                f"{name[: MAX_NAME - 3].rstrip()} {number}" for number in range(2, len(own) + 2)
+            )
             name = next(other for other in numbered if other.casefold() not in taken)
         names[row] = name
     return names
