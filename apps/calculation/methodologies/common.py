@@ -50,8 +50,7 @@ BLEND_IS_WITHIN_E20 = must_be_yes(
 
 
 GRID_FACTOR_HELP = _(
-    "The combined margin for your grid, usually published by the national authority. It is "
-    "w × operating margin + (1 − w) × build margin, mostly with w = 0.5."
+    "The grid's combined margin: mostly the mean of its operating and build margins."
 )
 
 ethanol_produced = Number(

@@ -75,7 +75,7 @@ def one_route_per_generator(context: Context) -> Iterator[Check]:
     for row in map(context.in_row, energy.captive_power.rows(context)):
         given = [column for column in by_fuel if column.is_given(row)]
         if energy.captive_factor.is_given(row):
-            message = _("Give the generator's emission factor or the fuel burned, not both.")
+            message = _("Give the emissions per unit generated or the fuel burned, not both.")
             yield from (Check(Level.ERROR, column.address(row), message) for column in given)
         elif not given:
             message = _("Missing. Give this, or the fuel burned with its factor.")
@@ -118,7 +118,11 @@ def molasses_figures_agree(context: Context) -> Iterator[Check]:
     if feedstock.uses_one_mill.holds(context):
         recovery = feedstock.molasses_recovery.value(context)
         if abs(feedstock.molasses_yield.value(context) - recovery) > recovery / 100:
-            message = _("This differs from the molasses recovered, which is %s kg/t and is used.")
+            # Edition 1 filed explanations under the first sentence, so that one stays as it is.
+            message = _(
+                "This differs from ID 4, which gives %s kg/t and is the one used. That is the "
+                "molasses recovered from the cane."
+            )
             address = feedstock.molasses_yield.address(context)
             message %= show_briefly(recovery * 1000)
             typed = feedstock.molasses_yield.amount(context)

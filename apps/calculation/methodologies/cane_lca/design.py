@@ -70,7 +70,7 @@ _APPLICABILITY = Stage(
     Section(
         "applicability",
         _("Applicability"),
-        _("The methodology's seven conditions. All must hold."),
+        _("The mandate and the investment in another fuel need a No. The other five need a Yes."),
         tuple(condition.parameter for condition in _CONDITIONS),
     ),
     requirements=_CONDITIONS,

@@ -52,5 +52,8 @@ methodology = Methodology(
     rules=checks.RULES,
     interpretations=INTERPRETATIONS,
     margins=land_margins(leakage.area_needed),
-    id_note=_("IDs 33b, 34b and 38 are calculated. The methodology leaves ID 31 unused."),
+    id_note=_(
+        "The gasoline replaced (ID 33b), its emissions (34b) and the share imported (38) are "
+        "calculated. The methodology leaves ID 31 unused."
+    ),
 )

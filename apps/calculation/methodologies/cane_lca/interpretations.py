@@ -12,7 +12,7 @@ INTERPRETATIONS = (
     ),
     Interpretation(
         "R2",
-        _("Equation 4 relates imports to supply, and ID 38 to consumption."),
+        _("Equation 4 relates imports to supply, and the import share (ID 38) to consumption."),
         _("The larger share is used, since it lowers the baseline."),
     ),
     Interpretation(
@@ -27,7 +27,10 @@ INTERPRETATIONS = (
     ),
     Interpretation(
         "R5",
-        _("Equations 20 and 26 want l/km, IDs 24 and 28 record km/l, and ID 23 is in “%”."),
+        _(
+            "Equations 20 and 26 want l/km, but fuel economy (IDs 24 and 28) is recorded in km/l. "
+            "A truck's capacity (ID 23) is in “%”."
+        ),
         _("Distance is divided by km/l, and a truck's capacity is in tonnes."),
     ),
     Interpretation(
@@ -42,12 +45,12 @@ INTERPRETATIONS = (
     ),
     Interpretation(
         "R8",
-        _("Equation 25 wants captive fuel in TJ, while IDs 16 to 19 record MWh."),
+        _("Equation 25 wants captive fuel in TJ, while electricity (IDs 16 to 19) is in MWh."),
         _("Each source may use either. All factory energy counts, even if ethanol is exported."),
     ),
     Interpretation(
         "R9",
-        _("Equation 26 wants the total distance, while IDs 26 and 27 describe one trip."),
+        _("Equation 26 wants the total distance, while one trip's is recorded (IDs 26 and 27)."),
         _("The number of trips is the ethanol divided by a tanker's load, not rounded."),
     ),
     Interpretation(
@@ -91,7 +94,7 @@ INTERPRETATIONS = (
     ),
     Interpretation(
         "R16",
-        _("Equation 16 wants the share of trash burned, while ID 13 records the share of land."),
+        _("Equation 16 wants the share of trash burned, while that of land is recorded (ID 13)."),
         _("The two are taken as equal. The farm data are to cover all of the cane."),
     ),
 )

@@ -51,7 +51,7 @@ area_charged = Equation(
             highest(0, area_added - land.area_from_other_causes - charged_before),
             why_not=_("The cane area has not grown."),
         ),
-        why_not=_("Deforestation is ruled out (ID 41)."),
+        why_not=_("Deforestation is ruled out."),
     ),
     interpretations=("R10",),
 )
@@ -70,10 +70,7 @@ forest_dry_matter = Number(
     key="forest_dry_matter",
     symbol="DM",
     label=_("Dry matter in the country's forests"),
-    hint=_(
-        "Needed when added cane land is charged as cleared forest. The two IPCC tables differ"
-        " several times over, so say in the comment why your choice fits."
-    ),
+    hint=_("The IPCC's tables differ several times over, so say in the comment why yours fits."),
     unit="t/ha",
     other_units=("t/rai", "t/acre"),
     range=ABOVE_ZERO,

@@ -76,5 +76,5 @@ def _note(context: Context) -> str:
         )
         cost %= {"low": low, "high": high}
     if land.deforestation_ruled_out.yes.holds(context):
-        return f"{_('Nothing is charged while deforestation is ruled out (ID 41).')} {cost}"
+        return f"{_('Nothing is charged while deforestation is ruled out.')} {cost}"
     return cost

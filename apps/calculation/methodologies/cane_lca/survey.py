@@ -44,7 +44,9 @@ _FARM = Column(
 FARM_SURVEY = Survey(
     key="survey",
     title=_("Farm survey"),
-    help=_("One row for each farm or plot. It gives IDs 9 to 13, 21, 22 and 40."),
+    help=_(
+        "One row for each farm or plot. It gives yield and area, farm inputs, burning and haulage."
+    ),
     origin=_("from the farm survey"),
     row_noun=_("farm"),
     rows_noun=_("farms"),

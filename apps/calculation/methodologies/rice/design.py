@@ -48,7 +48,10 @@ _APPLICABILITY = Stage(
     Section(
         "applicability",
         _("Applicability"),
-        _("The methodology's four conditions. All must hold."),
+        _(
+            "The first three need a Yes. The fourth needs a No, unless that policy dates from "
+            "11 November 2001 or later."
+        ),
         (*(requirement.parameter for requirement in _DECLARED), has_policy, policy_is_old),
     ),
     requirements=(*_DECLARED, NO_OLD_POLICY),

@@ -14,10 +14,7 @@ def buyers_table(unit: SalesUnit) -> Table:
     return Table(
         key="buyers",
         label=_("Buyers"),
-        hint=_(
-            "The verifier asks each buyer to confirm its volume. List them here, unless you "
-            "import the deliveries under Records."
-        ),
+        hint=_("Each is asked to confirm its volume. List them, or import the deliveries."),
         columns=(
             name_column(_("Buyer")),
             volume(key="transport", label=_("For transport in the host country")),

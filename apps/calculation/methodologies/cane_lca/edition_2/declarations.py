@@ -74,10 +74,7 @@ _YEARLY_LOOK = (
 nothing_new = Text(
     key="nothing_new",
     label=_("Nothing new this year"),
-    hint=_(
-        "For those of the four items above that you leave empty: say where you looked, and that "
-        "there are no new tests, studies or projects."
-    ),
+    hint=_("If you found no new tests, studies or projects, say where you looked."),
     optional=ALWAYS,
     is_declaration=True,
 )

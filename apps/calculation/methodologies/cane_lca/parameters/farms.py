@@ -51,9 +51,7 @@ fertiliser_factor = Number(
     symbol="EFP_i",
     label=_("Emissions from making it"),
     help=_("Per kg of product."),
-    hint=_(
-        "Use the highest figure for this type in Wood and Cowie (2004), and note it as the source."
-    ),
+    hint=_("Take the highest for this type in Wood and Cowie (2004)."),
     unit="kgCO2e/kg",
     other_units=("gCO2e/kg", "tCO2e/t"),
     usual=Range("0.01", "12"),

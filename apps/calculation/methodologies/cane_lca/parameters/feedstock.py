@@ -154,11 +154,8 @@ mill_emissions = _of_one_mill(
     key="mill_emissions",
     symbol="E_mill",
     label=_("The mill's emissions from crushing"),
-    help=_(
-        "From fossil fuel and grid power at the supplying mill, unless already counted under "
-        "Factory energy."
-    ),
-    hint=_("Enter 0 if it runs on bagasse alone."),
+    help=_("From its fossil fuel and grid power, unless counted under Factory energy."),
+    hint=_("0 on bagasse alone."),
     unit="tCO2e",
     other_units=("kgCO2e",),
     is_cumulative=True,

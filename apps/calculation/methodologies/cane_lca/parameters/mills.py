@@ -56,7 +56,7 @@ emissions = _for_each(
     p.mill_emissions,
     "emissions",
     _("Crushing emissions"),
-    _("From fossil fuel and grid power; 0 on bagasse alone."),
+    _("Fossil fuel and grid power that Factory energy does not count."),
 )
 cane_crushed = replace(
     _for_each(
