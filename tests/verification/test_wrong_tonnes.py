@@ -284,7 +284,7 @@ def test_instruments_are_lines_to_tick_and_to_raise_findings_on(make_team):
     team = make_team({**variant(MOLASSES), "instruments": [meter(("2008-01-01", "2008-12-31"))]})
     first = team.submit()
     page = text_of(team.get("verifier", "review", 1))
-    assert "Meter (M-1) ±0.2% Measures: Ethanol used in transport." in page
+    assert "Meter (M-1) ±0.2% No evidence + Finding Measures: Ethanol used in transport." in page
     set_mark(by=team.verifier, version=first, address="instrument-1", checked=True)
     url = team.url("new_finding", 1, 1) + "?about=instrument-1"
     assert "Meter (M-1)" in text_of(
