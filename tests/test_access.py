@@ -83,6 +83,8 @@ CASES = {
     "delete_period": MANAGER,
     "notes": EDITORS,
     "section": (MEMBERS, EDITORS),
+    "year": (MEMBERS, EDITORS),
+    "check_year": EDITORS,
     "check_section": EDITORS,
     "new_row": EDITORS,
     "results": MEMBERS,

@@ -8,6 +8,7 @@ from .pages import FRONT, url_of
 _TOPICS = {
     "staff#roles": "members edit_member invitation",
     "staff#setting-up": "new_project edit_project fixed new_period",
+    "staff#the-year-so-far": "year",
     "staff#entering-values": "section resume",
     "staff#evidence": "evidence files value remove_file preview",
     "staff#instruments": (

@@ -11,6 +11,9 @@ from django.urls import reverse
 from apps.accounts import services
 from apps.accounts.models import User
 from apps.audit.models import LogEntry
+from apps.jobs.embedded import run_waiting_jobs
+from apps.notices.services import notify
+from apps.projects.roles import Permission
 from apps.projects.services import change_role, set_archived
 from apps.team.invitations import invite
 from apps.team.succession import appoint_manager
@@ -56,6 +59,14 @@ def test_a_deactivated_account_gets_no_password(admin, settings, mailoutbox):
     assert "is deactivated" in text_of(password_link("staff"))
     Form.open(Client(), reverse("account_reset_password")).submit(email="staff@test.example")
     assert mailoutbox == []
+
+
+def test_it_gets_no_mail_from_its_projects(admin, plant, settings, mailoutbox):
+    settings.HAS_MAIL_SERVER = True
+    act("viewer", "deactivate")
+    notify(plant.project, Permission.READ, "News.", "/", by=plant.manager.user)
+    run_waiting_jobs()
+    assert {mail.to[0] for mail in mailoutbox} == {"staff@test.example", "verifier@test.example"}
 
 
 def test_projects_mark_it_and_its_links_stop(admin, plant):
