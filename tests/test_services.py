@@ -14,6 +14,7 @@ from apps.common.stale import Edit
 from apps.design.services import renew
 from apps.imports.services import start_import
 from apps.monitoring.merge import Edits, ValueEdit, editable_part, merge
+from apps.monitoring.months.merge import MonthEdit, Place
 from apps.monitoring.services import evidence, instruments, notes, periods, records, values
 from apps.projects import services as projects
 from apps.reports.services import request_document
@@ -54,7 +55,8 @@ def save(t, address, entry):
 
 
 def months(t, *given, address="electricity"):
-    values.save_months(by=t.staff, period=t.period(2), address=Address(address), months=given)
+    edits = {Place(Address(address), month.month): MonthEdit(None, month) for month in given}
+    values.save_months(by=t.staff, period=t.period(2), edits=edits)
 
 
 def calibrate(t, **changes):

@@ -7,12 +7,20 @@ from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, QueryDict
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from .stale import StaleError
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
+
+
+def link_followed(request: HttpRequest) -> str:
+    """Return where a saved form leads: the link in its hidden `go`, or else the page's `next`."""
+    go = request.POST.get("go") or request.GET.get("next", "")
+    is_local = go.startswith("/") and url_has_allowed_host_and_scheme(go, allowed_hosts=None)
+    return go if is_local else ""
 
 
 @contextmanager

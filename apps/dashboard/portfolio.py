@@ -10,6 +10,7 @@ from django_scopes import scope
 from apps.calculation.engine.figures import Figures
 from apps.calculation.schemes.credits.scheme import CREDITS
 from apps.monitoring.models import MonitoringPeriod
+from apps.monitoring.months.due import Due, readings_due
 from apps.projects.models import CreditingPeriod, DesignStatus, Member
 from apps.projects.roles import Permission
 from apps.verification.models import Finding
@@ -25,6 +26,7 @@ class Holding:
     periods: list[MonitoringPeriod] = field(default_factory=list)
     creditings: list[CreditingPeriod] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    readings: list[Due] = field(default_factory=list)  # that are due from this person
 
     @property
     def earns_credits(self) -> bool:
@@ -69,6 +71,10 @@ class Holding:
         return [crediting for crediting in self.creditings if crediting.design_status in mine]
 
     @property
+    def has_work(self) -> bool:
+        return bool(self.next_period or self.waiting_designs or self.readings)
+
+    @property
     def ends_soon(self) -> bool:
         return timedelta(0) <= self.creditings[-1].end - timezone.localdate() <= RENEWAL_NOTICE
 
@@ -79,9 +85,14 @@ def portfolio(members: list[Member]) -> list[Holding]:
         periods = MonitoringPeriod.objects.select_related("snapshot")
         wanted = ("project", "number", "start", "end", "status", "snapshot__figures_json")
         for period in periods.only(*wanted):
+            period.project = holdings[period.project_id].member.project
             holdings[period.project_id].periods.append(period)
         for crediting in CreditingPeriod.objects.all():
             holdings[crediting.project_id].creditings.append(crediting)
         for finding in Finding.objects.filter(is_open=True).only("project", "kind", "number"):
             holdings[finding.project_id].findings.append(finding)
+        own = [h for h in holdings.values() if h.member.may(Permission.ENTER_DATA)]
+        kept = [period for holding in own for period in holding.periods]
+        for due in readings_due(kept, [h.creditings[-1] for h in own], timezone.localdate()):
+            holdings[due.period.project_id].readings.append(due)
     return list(holdings.values())

@@ -29,7 +29,7 @@ def home(request: SignedInRequest) -> HttpResponse:
         "holdings": holdings,
         "archived": [member for member in (*own, *closed) if member.project.is_archived],
         "closed": [member for member in closed if not member.project.is_archived],
-        "has_work": any(holding.next_period or holding.waiting_designs for holding in holdings),
+        "has_work": any(holding.has_work for holding in holdings),
         "creditable": sum(holding.creditable for holding in holdings),
         "verified": sum(holding.verified for holding in holdings),
         "due": [
@@ -50,10 +50,10 @@ def project(request: DataRequest) -> HttpResponse:
         "crediting_periods": data.crediting_periods,
         "periods": periods,
         "flags": [(data.periods[n - 1], flag) for n, flag in flagged],
-        "due": calibrations_due(),
+        "due": [] if data.project.is_archived else calibrations_due(),
         "can_add_period": next_span(data) is not None,
         "can_renew": last.kind == CreditingKind.RENEWABLE and last.number < MAX_RENEWABLE,
-        "has_verifier": Member.objects.filter(role=Role.VERIFIER).exists(),
+        "has_verifier": Member.objects.filter(role=Role.VERIFIER, user__is_active=True).exists(),
     }
     if data.methodology.scheme is CREDITS:
         context |= {

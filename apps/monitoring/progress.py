@@ -27,6 +27,7 @@ from .months.due import Due, due_in
 from .results import ProjectResults
 
 BLOCKING = (Level.MISSING, Level.ERROR, Level.TO_SUBMIT)
+ASKED_NOTES = (*CARRIED_NOTES, "deviations")  # of every period
 
 
 def is_open(check: Check | StatedCheck) -> bool:
@@ -118,10 +119,9 @@ def report_texts(data: ProjectData, period: MonitoringPeriod, member: Member) ->
     notes, details = period.url("notes"), ""
     if member.may(Permission.MANAGE) and not is_locked:
         details = reverse("edit_project", args=[period.project_id], query={"next": notes})
-    owed = (*CARRIED_NOTES, "deviations")
     return [
         ReportText(_("Details of the project"), details, blanks(data.project, DESIGN_DETAILS)),
-        ReportText(_("Notes for the report"), notes, blanks(period, owed)),
+        ReportText(_("Notes for the report"), notes, blanks(period, ASKED_NOTES)),
     ]
 
 
@@ -153,6 +153,8 @@ def next_step(
             text = _("This period waits for your review.")
             return NextStep(text, _("Review it"), period.url("review"))
         return NextStep(_("This period is with the verifier. Its values are locked meanwhile."))
+    if results.data.project.is_archived:
+        return NextStep(_("This period was not submitted before the project was archived."))
     if not member.may(Permission.ENTER_DATA):
         return NextStep(_("Staff are still working on this period, so its figures may change."))
     if period.status == status.RETURNED:

@@ -11,7 +11,7 @@ from apps.accounts.http import SignedInRequest
 from apps.audit.descriptions import describe
 from apps.audit.models import LogEntry
 from apps.audit.search import search_log
-from apps.common.form_pages import posted, refusals_shown_in
+from apps.common.form_pages import link_followed, posted, refusals_shown_in
 
 from . import deletion, services
 from .access import ProjectRequest, project_view
@@ -40,7 +40,7 @@ def edit_project(request: ProjectRequest) -> HttpResponse:
         with refusals_shown_in(form):
             services.edit_project(by=request.member, edits=form.edits)
             messages.success(request, _("The project's details are saved."))
-            return redirect(request.member.project)
+            return redirect(link_followed(request) or request.member.project)
     context = {"form": form, "has_submitted": deletion.has_submitted(request.member.project)}
     return render(request, "projects/edit.html", context)
 

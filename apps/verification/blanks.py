@@ -7,15 +7,14 @@ from typing import NamedTuple
 from django.db import models
 from django.utils.text import capfirst
 
-from apps.calculation.engine.inputs import CARRIED_NOTES, PROJECT_DETAILS
+from apps.calculation.engine.inputs import PROJECT_DETAILS
 from apps.calculation.language.parameters import Parameter
 from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedParameter
 from apps.monitoring.models import MonitoringPeriod
+from apps.monitoring.progress import ASKED_NOTES
 from apps.projects.models import Project
-
-_NOTES = (*CARRIED_NOTES, "deviations")
 
 
 class Gap(Enum):
@@ -37,7 +36,7 @@ def report_blanks(statement: Statement) -> list[Blank]:
     details, notes = statement.project.details, statement.notes
     return [
         *(_text(Gap.DETAIL, Project, key) for key in PROJECT_DETAILS if not details.get(key)),
-        *(_text(Gap.NOTE, MonitoringPeriod, key) for key in _NOTES if not notes.get(key)),
+        *(_text(Gap.NOTE, MonitoringPeriod, key) for key in ASKED_NOTES if not notes.get(key)),
         *(blank for parameter in statement.relevant for blank in _blanks_in(statement, parameter)),
     ]
 

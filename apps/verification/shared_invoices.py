@@ -28,9 +28,11 @@ _SHARED = Memo[Shared](20_000)
 def shared_invoices(member: Member, version: Version) -> list[tuple[MonitoringPeriod, Shared]]:
     """Return the periods of the member's other projects that count invoices of this version."""
     stated = version.snapshot.statement.records.get(DELIVERIES)
-    if not (stated and member.may(Permission.VERIFY)):
+    if not (stated and member.has_role_for(Permission.VERIFY)):
         return []
-    verified = [own.project_id for own in memberships(member.user) if own.may(Permission.VERIFY)]
+    verified = [
+        own.project_id for own in memberships(member.user) if own.has_role_for(Permission.VERIFY)
+    ]
     with scope(project=verified):
         sets = RecordSet.objects.select_related("project", "period__project").filter(
             kind=DELIVERIES

@@ -1,18 +1,25 @@
+import re
+from datetime import date
 from io import StringIO
 from unittest.mock import ANY
 
+import pytest
 from django.core.management import call_command
+from django.test import Client
 from django_scopes import scope, scopes_disabled
 
 from apps.accounts.models import User
 from apps.monitoring.data import ProjectData
+from apps.monitoring.models import MonitoringPeriod
 from apps.monitoring.results import ProjectResults
 from apps.projects.access import memberships
 from apps.verification.confirmations import standings
 from apps.verification.models import Finding, Version
 
+from ..pages import text_of
 
-def test_the_demo_has_both_projects_and_loads_once(db):
+
+def test_the_demo_has_its_three_projects_and_loads_once(db):
     for _time in range(2):
         call_command("load_demo", stdout=StringIO())
     found = {}
@@ -29,6 +36,7 @@ def test_the_demo_has_both_projects_and_loads_once(db):
             ("submitted", ANY),
             ("draft", None),
         ],
+        "Example juice plant (invented data)": [("verified", ANY), ("draft", None)],
     }
 
 
@@ -44,3 +52,18 @@ def test_the_demo_shows_each_feature_and_its_record_is_intact(db):
     assert [gap.span.days for stated in statement.instruments for gap in stated.gaps] == [40]
     assert statement.evidence
     assert call_command("check_integrity", stdout=StringIO()) == "The record is intact."
+
+
+@pytest.mark.parametrize(
+    ("today", "due"), [(date(2025, 1, 1), "December"), (date(2024, 2, 29), "January")]
+)
+def test_the_juice_plants_year_is_under_way_on_any_day(db, set_today, today, due):
+    set_today(today)
+    call_command("load_demo", stdout=StringIO())
+    client = Client()
+    client.force_login(User.objects.get(email="staff@demo.example"))
+    with scopes_disabled():
+        period = MonitoringPeriod.objects.get(project__name__contains="juice", number=2)
+    page = text_of(client.get(period.url("year")))
+    assert f"{due}'s readings are due." in page
+    assert re.search(r"About 3[678],\d00", page)

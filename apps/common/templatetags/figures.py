@@ -1,7 +1,7 @@
 """Numbers, units, symbols and dates, written the same way on every page and in every report."""
 
 import re
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 from django import template
@@ -19,6 +19,8 @@ from apps.calculation.records.deliveries import VERDICTS
 from apps.calculation.schemes.credits.estimate import exceeds_estimate, over_estimate
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedCheck, StatedParameter, StatedValue
+
+from .moments import in_shown_zone
 
 register = template.Library()
 ABSENT = "–"
@@ -131,7 +133,8 @@ def symbol(printed: str) -> str:
 
 @register.filter
 def day(value: date) -> str:
-    return dateformat.format(value, "j F Y").replace(" ", "\u00a0")
+    local = in_shown_zone(value) if isinstance(value, datetime) else value
+    return dateformat.format(local, "j F Y").replace(" ", "\u00a0")
 
 
 @register.filter

@@ -24,9 +24,13 @@ def showing_zone(zone: tzinfo) -> Iterator[None]:
         _shown_zone.reset(token)
 
 
+def in_shown_zone(value: datetime) -> datetime:
+    return value.astimezone(_shown_zone.get())
+
+
 @register.filter
 def moment(value: datetime) -> str:
-    local = value.astimezone(_shown_zone.get())
+    local = in_shown_zone(value)
     return f"{dateformat.format(local, 'j M Y, H:i')}\u00a0{_offset(local)}"
 
 

@@ -12,12 +12,12 @@ from apps.calculation.language.checks import Check, Level
 from apps.calculation.language.entries import Address
 from apps.calculation.language.numbers import active_format, using_format
 from apps.calculation.language.parameters import MAX_ROWS
+from apps.common.form_pages import link_followed
 from apps.common.htmx import is_htmx
 
 from ..access import DataRequest
 from ..data import ProjectData
 from ..history import history_of
-from ..leaving import link_followed
 from ..merge import Merge, merge
 from ..progress import is_open, period_context
 from ..results import ProjectResults

@@ -19,11 +19,13 @@ def send_reminders(**signal: Any) -> None:
     today = timezone.localdate()
     with scopes_disabled():
         running = MonitoringPeriod.objects.filter(start__lte=today, end__gte=today - AFTERMATH)
-        projects = sorted(set(running.values_list("project", flat=True)))
+        projects = sorted(
+            set(running.exclude(project__is_archived=True).values_list("project", flat=True))
+        )
     for project_id in projects:
         with scope(project=project_id):
-            periods = MonitoringPeriod.objects.select_related("project")
-            found = readings_due(periods, CreditingPeriod.objects.all(), today)
+            periods, creditings = MonitoringPeriod.objects.all(), CreditingPeriod.objects.all()
+            found = readings_due(periods.select_related("project"), creditings, today)
             for due in [due for due in found if today <= due.period.end + AFTERMATH][:1]:
                 with transaction.atomic():
                     occasion = f"readings:{today:%Y-%m}"

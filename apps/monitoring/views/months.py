@@ -14,13 +14,13 @@ from django.views.decorators.http import require_POST
 from apps.calculation.analysis.year import Series, series_of
 from apps.calculation.language.entries import BLANK
 from apps.calculation.language.numbers import active_format, using_format
+from apps.common.form_pages import link_followed
 from apps.projects.roles import Permission
 
 from ..access import DataRequest, data_view
 from ..data import ProjectData
 from ..entry.actions import asks_for_more, carry_out
 from ..entry.typed import posted_format
-from ..leaving import link_followed
 from ..models import MonitoringPeriod, Owner
 from ..months.grid import Line, columns_of
 from ..months.merge import MonthsMerge, Place, merge_months

@@ -5,14 +5,13 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from apps.common.form_pages import posted, refusals_shown_in
+from apps.common.form_pages import link_followed, posted, refusals_shown_in
 from apps.projects.forms import CreditingForm
 from apps.projects.models import CreditingPeriod
 from apps.projects.roles import Permission
 
 from ..access import DataRequest, data_view
 from ..forms import NewPeriodForm, NotesForm, PeriodEndForm
-from ..leaving import link_followed
 from ..models import MonitoringPeriod
 from ..progress import period_context, report_texts
 from ..services import periods as services

@@ -11,7 +11,7 @@ from .versions import PeriodEvent
 
 
 class BuyerLink(PeriodEvent):
-    """Lets one buyer answer once, without an account. The link itself is never stored."""
+    """Lets one buyer answer once, without an account. Only the link's hash is stored here."""
 
     logged_by_digest = ("token_hash",)
 

@@ -63,7 +63,7 @@ def checklist_context(
 ) -> dict[str, Any]:
     """Add the version's values that the filter shows, each with its tick, evidence and findings."""
     member, statement = request.member, version.snapshot.statement
-    ticks = marks_of(version, member.user if member.may(Permission.VERIFY) else None)
+    ticks = marks_of(version, member.user if member.has_role_for(Permission.VERIFY) else None)
     lines, chosen = list(lines_of(version, ticks, changes)), filter_named(request.GET.get("show"))
     sections = groupby(filter(chosen.shows, lines), lambda line: line.section)
     stages = {stage.title: stage for stage in statement.design.stages} if statement.design else {}

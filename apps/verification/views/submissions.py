@@ -1,12 +1,11 @@
 from django.contrib import messages
-from django.http import HttpResponse, HttpResponseRedirect
+from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from msgspec import structs
 
 from apps.calculation.statement.schema import Statement
-from apps.common.form_pages import posted, refusals_shown_in
+from apps.common.form_pages import link_followed, posted, refusals_shown_in
 from apps.common.report_style import is_report_style, report_style
 from apps.monitoring.access import DataRequest, data_view
 from apps.monitoring.changes import list_changes
@@ -46,8 +45,7 @@ def submit(request: DataRequest, period: MonitoringPeriod) -> HttpResponse:
                 request.session.pop(kept_reason, None)
                 return response
             messages.success(request, _("What you wrote is saved. Nothing is submitted yet."))
-            is_local = go.startswith("/") and url_has_allowed_host_and_scheme(go, None)
-            return HttpResponseRedirect(go if is_local else request.path)
+            return redirect(link_followed(request) or request.path)
     context = period_context(request, period)
     context |= {
         "form": form,
