@@ -25,6 +25,10 @@ def results(
         context["edition_notice"] = edition_notice(request.data, period, shown.snapshot)
         context["steps_url"] = period.url("version_results", version)
     if not key:
+        context["lacking"] = [
+            (section, [check for check in section.checks if check in stated.problems])
+            for section in context["sections"]
+        ]
         return render(request, "reports/results.html", {**context, "stated": stated})
     if key not in stated.steps:
         raise Http404
