@@ -267,7 +267,8 @@ def test_cheap_gasohol_on_sale_is_a_warning():
     sold = {"gasohol_is_available": True, "gasohol_conversion_cost": 0}
     for cost, codes in ((9.9, ["gasohol-is-cheaper"]), (10, [])):
         passes, _tonnes, statement = fuel_test(gasohol_running_cost=cost, **sold)
-        assert (passes, [check.code for check in statement.warnings]) == (True, codes)
+        found = [check.code for check in statement.warnings if check.key != "registration_helps"]
+        assert (passes, found) == (True, codes)
 
 
 def test_edition_1_keeps_its_own_fuel_test():

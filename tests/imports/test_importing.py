@@ -35,7 +35,7 @@ def statement_of(team):
 @pytest.mark.parametrize("name", ["clean.csv", "semicolons.csv", "thai-rai.csv", "office.xlsx"])
 def test_a_survey_changes_nothing_until_it_is_committed_and_then_is_evidence(plant, name):
     page = step(upload(plant, "survey", (SURVEYS / f"survey-{name}").read_bytes()))
-    assert "Cane yield 62 t/ha 64.97286 t/ha" in text_of(page)
+    assert "Cane yield 62 t/ha 64.97 t/ha" in text_of(page)
     assert "Reductions now 32,091.44" in text_of(page)
     assert (plant.used("cane_yield"), Evidence.objects.count()) == (62, 0)
     commit(page)

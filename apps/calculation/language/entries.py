@@ -69,10 +69,10 @@ def row_ids(entries: Entries, key: str) -> list[str]:
     return list(dict.fromkeys(at.row for at in entries if at.key == key and at.row))
 
 
-def row_names(entries: Entries, table: str) -> dict[str, str]:
+def row_names(entries: Entries, table: str, longest: int = MAX_NAME) -> dict[str, str]:
     """Name a table's rows as files do, by their ids. A second "Diesel" is "Diesel 2"."""
     own = {
-        r: str(entries.get(Address(table, r, "name"), BLANK).value or "")
+        r: str(entries.get(Address(table, r, "name"), BLANK).value or "")[:longest].rstrip()
         for r in row_ids(entries, table)
     }
     names: dict[str, str] = {}
@@ -81,7 +81,7 @@ def row_names(entries: Entries, table: str) -> dict[str, str]:
         if name and name.casefold() in taken:
             taken |= {other.casefold() for other in own.values()}
             numbered = (
-                f"{name[: MAX_NAME - 3].rstrip()} {number}" for number in range(2, len(own) + 2)
+                f"{name[: longest - 3].rstrip()} {number}" for number in range(2, len(own) + 2)
             )
             name = next(other for other in numbered if other.casefold() not in taken)
         names[row] = name

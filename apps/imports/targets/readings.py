@@ -24,6 +24,7 @@ from ..parser.rows import RowParser
 from .base import Change, Explained, Export, ImportTarget, Mode, Tally
 
 RECEIPT, REASON = " receipt", " gap reason"
+LONGEST_NAME = 120  # of a row; only 200 characters of a heading are read
 
 
 class Kind(NamedTuple):
@@ -57,7 +58,9 @@ def _series(draft: PeriodResult) -> Iterator[Series]:
             key, label = number.key, methodology.name_of(address, here)
             if address.row:
                 own = methodology.name_of(address._replace(column=""), here)
-                name = row_names(draft.context.entries, address.key)[address.row] or own
+                name = (
+                    row_names(draft.context.entries, address.key, LONGEST_NAME)[address.row] or own
+                )
                 key, label = f"{name} {key}", label.replace(own, name, 1)
             yield Series(key, label, number, address)
 
