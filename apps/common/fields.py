@@ -36,7 +36,7 @@ class NumberField(forms.CharField):
 
     def __init__(self, parameter: Number, **options: Any) -> None:
         super().__init__(**options)
-        self.parameter = parameter
+        self.parameter = parameter.unconverted
 
     def prepare_value(self, value: Any) -> Any:
         return numbers.show(value) if isinstance(value, Decimal) else value

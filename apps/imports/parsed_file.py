@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 
 from apps.calculation.engine.evaluation import PeriodResult
 from apps.calculation.language.messages import gettext as _
-from apps.calculation.language.numbers import show_briefly
+from apps.calculation.language.numbers import show_derived
 from apps.calculation.language.units import with_unit
 from apps.calculation.records.spread import Spread
 from apps.calculation.records.tables import Fill, LeftOut, Rows
@@ -121,9 +121,9 @@ def _mark_outliers(table: Table, rows: Rows) -> None:
     found = {}
     for column in measures if len(rows) >= ROWS_FOR_OUTLIERS else ():
         spread = Spread(column, rows, is_output=column.key == table.shape.output)
-        about = {"name": spread.label, "median": show_briefly(spread.median)}
+        about = {"name": spread.label, "median": show_derived(spread.median)}
         for position, value in spread.outliers:
-            shown = with_unit(show_briefly(value), spread.unit)
+            shown = with_unit(show_derived(value), spread.unit)
             found[table.rows[position]] = remark % {**about, "value": shown}
     if found:
         table.remarks |= found

@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from apps.jobs.clock import Clock
 from apps.jobs.embedded import run_waiting_jobs
 from apps.notices.models import Notice
+from apps.projects.services import set_archived
 from apps.verification.services.submissions import submit
 
 from ..cast import client_of
@@ -164,7 +165,7 @@ def test_a_forecast_stores_nothing_and_cannot_be_submitted(under_way, set_today)
     assert under_way.entries() == before
     for day in (date(2008, 4, 10), date(2009, 1, 1)):
         set_today(day)
-        with pytest.raises(ValidationError, match=r"Still to come|No reading for April"):
+        with pytest.raises(ValidationError, match=r"until its last day|No reading for April"):
             submit(by=under_way.staff, submittable=under_way.period())
 
 
@@ -180,3 +181,11 @@ def test_deliveries_so_far_are_a_row_of_the_grid_and_are_forecast(make_team, set
     assert "from the deliveries 31,000 29,000 60,000 l" in text_of(team.get("staff", "year", 1))
     forecast = team.results.forecast(team.period())
     assert forecast.result.steps["ethanol_used.derived"].value == 366_000
+
+
+def test_an_archived_project_is_reminded_of_nothing(under_way, set_today):
+    set_archived(by=under_way.manager, archived=True)
+    set_today(date(2008, 6, 1))
+    Clock().tick()
+    assert not Notice.objects.exclude(occasion="").exists()
+    assert "are due" not in text_of(under_way.get("staff", "period", 1))

@@ -21,7 +21,16 @@ from apps.verification.services.decisions import decide
 from apps.verification.services.submissions import reopen
 
 from ..cast import draft_statement, user
-from ..files import DELIVERIES, SURVEY, case, meter, monthly, periods_of, variant, with_design
+from ..files import (
+    DELIVERIES,
+    SURVEY,
+    case,
+    meter,
+    monthly,
+    periods_of,
+    variant,
+    with_design,
+)
 from ..pages import text_of
 
 MOLASSES = "cane-molasses"
@@ -213,6 +222,14 @@ def test_a_row_entered_and_removed_in_a_first_period(make_team):
     team.remove_row("captive_power.3")
     team.set({"grid_share": 17})
     assert [(row[0], row[4]) for row in listed()] == [("Row dropped", 586)]  # 6.1 TJ × 96.1
+
+
+@pytest.mark.parametrize("amount", ["200000 l", monthly(2008, [100, 100] + [0] * 10, "m3")])
+def test_a_removed_fuel_that_was_given_by_volume_has_its_tonnes(make_team, amount):
+    oil = {"name": "Oil", "amount": amount, "density": 950, "factor": 3}
+    team = make_team(variant(MOLASSES, fuels=[{"name": "Coal", "amount": 1, "factor": 2}, oil]))
+    team.remove_row("fuels.2")
+    assert [(row[0], row[4]) for row in listed()] == [("Row dropped", 570)]  # 190 t × 3
 
 
 def test_a_renamed_row_is_not_called_dropped(verified):

@@ -13,7 +13,7 @@ from apps.dashboard.portfolio import portfolio
 from apps.monitoring.models import Citation, Instrument, MonitoringPeriod
 from apps.monitoring.services.evidence import remove_file
 from apps.monitoring.services.periods import move_period_end
-from apps.projects.services import add_member
+from apps.projects.services import add_member, set_archived
 from apps.verification.confirmations import standings
 from apps.verification.misstatements import materiality
 from apps.verification.models import Decision, Version
@@ -298,7 +298,8 @@ def test_instruments_are_lines_to_tick_and_to_raise_findings_on(make_team):
 def test_only_a_verifier_of_both_projects_hears_of_their_shared_invoices(make_team):
     document = variant(MOLASSES)
     periods_of(document)[0]["deliveries"] = DELIVERIES
-    make_team({**document, "name": "The other plant"})
+    other = make_team({**document, "name": "The other plant"})
+    set_archived(by=other.manager, archived=True)  # which must not hide it
     team = make_team(document)
     add_member(by=team.manager, user=user("second"), role="verifier")
     version = team.submit()

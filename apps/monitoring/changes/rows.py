@@ -1,15 +1,17 @@
 """Rows of tables that were dropped or renamed and, in a reopened period, added."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
 from apps.calculation.analysis.what_if import values_of
+from apps.calculation.language.context import Context, MissingError
 from apps.calculation.language.entries import BLANK, NO_ROWS, Address, Entries, Entry, row_ids
 from apps.calculation.language.parameters import Number, Table
-from apps.calculation.records.monthly import readings_of
+from apps.calculation.records.monthly import amount_in, readings_of
 from apps.calculation.statement.schema import StatedChange
 
 from ..models import Value
@@ -67,13 +69,19 @@ class _TableChanges:
 
     def _cells(self, entries: Entries, row: str) -> Cells:
         cells: Cells = {}
+        here = Context(entries).in_row(row)
         for column in self.table.columns:
             entry = entries.get(Address(self.table.key, row, column.key), BLANK)
             if entry.value is not None:
                 cells[column.key] = entry.value
             elif entry.months and isinstance(column, Number):
-                readings = readings_of(column, entry, self.inquiry.statement.span)
+                readings = readings_of(column, entry, self.inquiry.statement.span, here)
                 cells[column.key] = sum(readings.values(), Decimal(0))
+            elif entry.given is not None and isinstance(column, Number):
+                with suppress(MissingError):
+                    cells[column.key] = amount_in(
+                        column, here, entry.given, entry.unit, column.unit
+                    )
         return cells
 
     def all(self) -> Iterator[StatedChange]:

@@ -59,7 +59,9 @@ def _last_other(events: Iterable[Event], now: Said, since: int) -> tuple[Said, E
 
 def _moves(event: Event) -> bool:
     """Say if an event changed the value or its readings, and not just what is said about it."""
-    return _said(event.before) != _said(event.after) or event.changes("months")
+    before, after = _said(event.before), _said(event.after)
+    is_converted = None in (before, after) and (event.changes("given") or event.changes("unit"))
+    return before != after or is_converted or event.changes("months")
 
 
 def _last_event(inquiry: Inquiry, events: list[Event]) -> Event:

@@ -41,7 +41,7 @@ class PeriodWorkflow(Workflow):
         for earlier in (earlier for earlier in self.data.before(period) if not earlier.is_frozen):
             text = _("Period %d has to be submitted first.") % earlier.number
             yield Obstacle("out_of_order", text, earlier.get_absolute_url())
-        if not period.is_over:
+        if period.end >= self.results.today:  # the day by which months count as still to come
             text = _("The period cannot be submitted until its last day, %s, is over.")
             yield Obstacle("not_over", text % day_name(period.end), period.url("edit_period"))
         for instrument in (stated.instrument for stated in statement.instruments):
