@@ -15,6 +15,7 @@ from .models.values import topic
 from .owners import owner_of
 
 MAX_SHOWN = 200
+_SUBJECT = f"{Value._meta.label_lower}:"
 
 
 class ValueChange(NamedTuple):
@@ -23,7 +24,7 @@ class ValueChange(NamedTuple):
 
     @classmethod
     def of(cls, entry: LogEntry) -> "ValueChange | None":
-        if not (entry.subject.startswith(f"{Value._meta.label_lower}:") and entry.before):
+        if not (entry.subject.startswith(_SUBJECT) and entry.before):
             return None
         states = (json.loads(state) for state in (entry.before, entry.after))
         return cls(*map(Value.from_state, states)) if entry.after else None
@@ -42,6 +43,19 @@ class ValueChange(NamedTuple):
         return replace(entry, months=in_order, **{part: getattr(before, part) for part in parts})
 
 
+def removed_value(entry: LogEntry) -> Value | None:
+    is_removal = entry.subject.startswith(_SUBJECT) and not entry.after
+    return Value.from_state(json.loads(entry.before)) if is_removal else None
+
+
+def removed_row(cell: Value) -> dict[Address, Entry]:
+    """Return a row as it was when it was last removed."""
+    of_the_row = LogEntry.objects.filter(
+        topic__startswith=topic(cell.owner, cell.address.whole_row)
+    )
+    return {value.address: value.entry for value in map(removed_value, of_the_row) if value}
+
+
 class History(NamedTuple):
     lines: list[Described]
     restorable: set[int]  # by the entries' sequence numbers
@@ -56,5 +70,7 @@ def history_of(data: ProjectData, submittable: Submittable, address: Address) ->
         change = ValueChange.of(entry)
         now = stored.get(change.after.address) if change else None
         if change and now and change.undone_in(now) != now:
+            restorable.add(entry.sequence)
+        if (gone := removed_value(entry)) and gone.column == "name" and gone.address not in stored:
             restorable.add(entry.sequence)
     return History(list(map(describe, logged)), restorable)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.calculation.analysis.year import TO_COME, so_far
 from apps.calculation.engine.design import design_holds
-from apps.calculation.engine.inputs import CARRIED_NOTES, DESIGN_DETAILS
+from apps.calculation.engine.inputs import CARRIED_NOTES, DESIGN_DETAILS, PROJECT_DETAILS
 from apps.calculation.language.catalogue import Section, parameters_of
 from apps.calculation.language.checks import Check, Level
 from apps.calculation.statement.schema import Statement
@@ -108,6 +108,7 @@ class ReportText(NamedTuple):
     title: str
     url: str  # blank if this member cannot fill it in
     blanks: list[str]
+    is_a_step: bool  # on the way to submitting
 
 
 def report_texts(data: ProjectData, period: MonitoringPeriod, member: Member) -> list[ReportText]:
@@ -115,13 +116,21 @@ def report_texts(data: ProjectData, period: MonitoringPeriod, member: Member) ->
         fields = (row._meta.get_field(name) for name in names if not getattr(row, name))
         return [capfirst(str(field.verbose_name)) for field in fields]  # type: ignore[union-attr]
 
+    notes, project = period.url("notes"), data.project
+    details = reverse("edit_project", args=[project.pk], query={"next": notes})
+    is_manager = member.may(Permission.MANAGE)
+    # A reference number may not exist, and the other details are locked with a design.
     is_locked = any(crediting.is_frozen for crediting in data.crediting_periods)
-    notes, details = period.url("notes"), ""
-    if member.may(Permission.MANAGE) and not is_locked:
-        details = reverse("edit_project", args=[period.project_id], query={"next": notes})
+    wants_details = is_manager and not is_locked and bool(blanks(project, DESIGN_DETAILS))
+    unwritten = blanks(period, ASKED_NOTES)
     return [
-        ReportText(_("Details of the project"), details, blanks(data.project, DESIGN_DETAILS)),
-        ReportText(_("Notes for the report"), notes, blanks(period, ASKED_NOTES)),
+        ReportText(
+            _("Details of the project"),
+            details if is_manager else "",
+            blanks(project, PROJECT_DETAILS),
+            wants_details,
+        ),
+        ReportText(_("Notes for the report"), notes, unwritten, bool(unwritten)),
     ]
 
 
@@ -190,7 +199,7 @@ def next_step(
             text = _("All values are in. Period %d has to be submitted first.") % earlier.number
             return NextStep(text, _("Go there"), earlier.get_absolute_url())
     for page in report_texts(results.data, period, member):
-        if page.url and page.blanks:
+        if page.is_a_step:
             text = _("All values are in. Next: %s.") % page.title
             return NextStep(text, _("Continue"), page.url, may_submit=True)
     return NextStep(_("All values are in."), _("Check and submit"), period.url("submit"))

@@ -21,7 +21,11 @@ def apply_edits(by: User, row: Logged, edits: Mapping[str, Edit], allowed: Colle
     stale = [name for name, edit in edits.items() if is_stale(edit.seen, stored[name], edit.value)]
     if stale:
         message = _("Someone else changed this meanwhile, to “%s”. Save again to replace theirs.")
-        seen_now = {f"seen_{name}": digest(stored[name]) for name in stale}
+        # The form comes back with what the others wrote in the fields that its author left alone.
+        others = {name: getattr(row, name) for name in allowed if name not in edits}
+        others = {name: text for name, text in others.items() if isinstance(text, str)}
+        shown = others | {name: stored[name] for name in stale}
+        seen_now = others | {f"seen_{name}": digest(value) for name, value in shown.items()}
         raise StaleError({name: message % stored[name] for name in stale}, seen_now)
     for name, edit in edits.items():
         setattr(row, name, edit.value)

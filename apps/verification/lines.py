@@ -29,6 +29,7 @@ class Line:
     mark: Mark | None
     edited: int  # in the records that the value comes from
     is_in_changes: bool  # the list "What changed" names it
+    is_new: bool  # the last period had no such number
     revised: str  # what differs from the version before, in words
 
     @property
@@ -44,7 +45,8 @@ class Line:
 
     @property
     def is_changed(self) -> bool:
-        return any((self.differs_from_last_period, self.is_in_changes, self.revised, self.edited))
+        is_other = self.differs_from_last_period or self.is_new
+        return any((is_other, self.is_in_changes, self.revised, self.edited))
 
     @property
     def is_warned(self) -> bool:
@@ -108,6 +110,7 @@ def lines_of(
     findings, changed = list(Finding.of(version.submittable)), _named_in(statement, changes)
     for section, tier, name, value in checklist(statement):
         address = value.address
+        is_number = value.origin == "entered" and value.number is not None
         yield Line(
             *(section, tier, name, value),
             files=statement.evidence_for(address),
@@ -116,6 +119,7 @@ def lines_of(
             mark=ticks.get(address),
             edited=statement.edits_behind(value),
             is_in_changes=name in changed or address in changed,
+            is_new=is_number and statement.number > 1 and value.previous_number is None,
             revised=revised.get(address, ""),
         )
 

@@ -36,9 +36,22 @@ def _correction(finding: Finding, statement: Statement) -> Changes:
     return {} if is_correct else {Address.parse(address): finding.correct}
 
 
+def _is_set_aside(finding: Finding, statement: Statement) -> bool:
+    """Say if the number no longer enters the result, as when it is now given in another way.
+
+    Nobody can tell whether that corrected it, so it keeps the effect that it had.
+    """
+    at, now = Address.parse(finding.address), statement.operands
+    is_gone = finding.address not in statement.named_values()
+    was_used = finding.address in finding.on.snapshot.statement.operands
+    return was_used and (at.key if is_gone else finding.address) not in now
+
+
 def effect_of(finding: Finding, statement: Statement) -> Decimal | None:
     if finding.correct is None:
         return None
+    if _is_set_aside(finding, statement):
+        statement = finding.on.snapshot.statement
     correction = _correction(finding, statement)
     if not correction:
         return Decimal(0)
@@ -76,13 +89,18 @@ def materiality(version: Version) -> Materiality:
     withdrawn = withdrawn_among(stating, until)
     standing = [finding for finding in stating if finding not in withdrawn]
     # The latest finding on a value speaks for it.
-    direct = {found.address: found for found in standing if _concerns(found, version)}.values()
+    direct = [*{found.address: found for found in standing if _concerns(found, version)}.values()]
+    aside = [found for found in direct if _is_set_aside(found, statement)]
+    direct = [found for found in direct if found not in aside]
     corrections = {found: changes for found in direct if (changes := _correction(found, statement))}
     together = {at: value for changes in corrections.values() for at, value in changes.items()}
     together |= {Address.parse(f.address): f.correct for f, c in corrections.items() if len(c) > 1}
     what_if = WhatIf(statement, version.project.methodology)
     effects = {finding: what_if.effect(changes) for finding, changes in corrections.items()}
     net = what_if.effect(together) if together else Decimal(0)
+    for finding in aside:
+        effects[finding] = effect_of(finding, statement)
+        net = _plus(net, effects[finding])
     earlier = {(f.period_id, f.address): f for f in standing if f.period_id != version.period_id}
     for finding in earlier.values():
         if (handed_on := _through_balances(finding, what_if)) != 0:

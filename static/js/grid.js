@@ -1,16 +1,25 @@
 // Makes a table of boxes behave like a spreadsheet: it takes a pasted block, and the arrow keys.
+import { cellsOf, turned } from "./block.js";
+import { Refusal, inMonths, inTable } from "./placing.js";
+
 for (const table of document.querySelectorAll("[data-grid]")) {
   const status = table.closest(".scrolls").parentElement.querySelector("[data-pasted]");
+  const shape = table.dataset.grid; // rows, months-across or months-down
   let last = null; // the latest paste, while it can be undone
 
-  // Boxes that do not apply to a row keep their place, so that columns stay in line.
+  // Columns that are not needed yet, such as a density, count if they come after all the others.
+  const boxesIn = (row) => {
+    const boxes = [...row.querySelectorAll("[data-cell]")];
+    const isShown = (box) => box.closest("td").offsetParent;
+    return boxes.filter((box, at) => isShown(box) || (at > boxes.findLastIndex(isShown) && !box.closest(".folded")));
+  };
   const lines = () => [...table.rows]
     .filter((row) => !row.closest("tbody:has(.remove :checked)"))
-    .map((row) => [...row.querySelectorAll("[data-cell]")].filter((box) => box.closest("td").offsetParent))
-    .filter((boxes) => boxes.length);
+    .map((row) => ({ name: row.querySelector("th a")?.textContent ?? "", boxes: boxesIn(row) }))
+    .filter(({ boxes }) => boxes.length);
   const placeOf = (box, grid) => {
-    const row = grid.findIndex((boxes) => boxes.includes(box));
-    return [row, grid[row].indexOf(box)];
+    const row = grid.findIndex(({ boxes }) => boxes.includes(box));
+    return [row, grid[row].boxes.indexOf(box)];
   };
   const say = (...parts) => {
     status.hidden = !parts.length;
@@ -19,91 +28,64 @@ for (const table of document.querySelectorAll("[data-grid]")) {
   const changed = (box) => {
     for (const type of ["input", "change"]) box.dispatchEvent(new Event(type, { bubbles: true }));
   };
-  const turned = (block) => block[0].map((_, column) => block.map((cells) => cells[column]));
-  const isWord = (text) => /^\p{L}/u.test(text);
-  const takesNumbers = (box) => box?.inputMode === "decimal";
 
-  // Spreadsheets put tabs between cells, and quotes around a cell that holds a tab or a new line.
-  const read = (text) => {
-    const unquoted = text.replace(/(?<=^|[\t\n])"((?:[^"]|"")*)"(?=$|[\t\r\n])/g, (_, cell) =>
-      cell.replace(/\s+/g, " ").replaceAll('""', '"'));
-    const rows = unquoted.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((line) => line.split("\t"));
-    const width = Math.max(...rows.map((cells) => cells.length));
-    return rows.map((cells) => Array.from({ length: width }, (_, column) => (cells[column] ?? "").trim()));
+  const addRows = async (count) => {
+    await htmx.ajax("GET", `${table.dataset.moreRows}?rows=${count}`, { source: status, target: table, swap: "beforeend" });
+    await new Promise((done) => setTimeout(done, htmx.config.defaultSettleDelay * 2));
+  };
+  const placed = (start, block) => {
+    if (shape === "rows") return inTable(block, lines, placeOf(start, lines()), addRows);
+    const mark = start.form.elements.number_format.value === "comma" ? "," : ".";
+    if (shape === "months-across") return inMonths(block, lines(), placeOf(start, lines()), mark);
+    const name = (box) => document.getElementById(box.getAttribute("aria-labelledby").split(" ")[0]).textContent;
+    const across = turned(lines().map(({ boxes }) => boxes)).map((boxes) => ({ name: name(boxes[0]), boxes }));
+    return inMonths(turned(block), across, placeOf(start, across), mark);
   };
 
-  // Words where numbers belong, along the top or down the left, are headings.
-  const withoutHeadings = (block, boxes) => {
-    const over = block[0].filter((text, column) => text && takesNumbers(boxes[column] ?? boxes.at(-1)));
-    const isMonth = (text) => /^\d{4}-\d\d|^\d\d?\/\d\d?\/?\d{2,4}$/.test(text);
-    const isHeading = (text) => isWord(text) || isMonth(text);
-    const rows = block.length > 1 && over.length && over.every(isHeading) ? block.slice(1) : block;
-    const hasLabels = takesNumbers(boxes[0]) && rows[0].length > 1 && rows.every(([text]) => isHeading(text));
-    return hasLabels ? rows.map((cells) => cells.slice(1)) : rows;
-  };
-
-  const fill = async (start, block) => {
-    let grid = lines();
-    const [top, left] = placeOf(start, grid);
-    const lacking = top + block.length - grid.length;
-    const isTooWide = block.some((cells) => cells.slice(grid[top].length - left).some(Boolean));
-    if (lacking > 0 && table.dataset.moreRows && !isTooWide) {
-      await htmx.ajax("GET", `${table.dataset.moreRows}?rows=${lacking}`, { source: status, target: table, swap: "beforeend" });
-      await new Promise((done) => setTimeout(done, htmx.config.defaultSettleDelay * 2));
-      grid = lines();
+  const paste = async (start, block) => {
+    last = { start, block, before: [] };
+    try {
+      const { pairs, remarks } = await placed(start, block);
+      if (pairs.some(([box, text]) => box.defaultValue && box.value !== text)) remarks.add("replaces");
+      for (const [box, text] of pairs) {
+        last.before.push([box, box.value]);
+        box.value = text;
+        box.classList.add("pasted");
+      }
+      changed(start);
+      say("done", ...remarks, "turn", "undo");
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      say(error.message, "turn");
     }
-    const cells = block.flatMap((texts, row) => texts.map((text, column) => [grid[top + row]?.[left + column], text]));
-    if (cells.some(([box, text]) => !box && text)) return null;
-    const before = cells.filter(([box]) => box).map(([box, text]) => {
-      const old = box.value;
-      box.value = text;
-      box.classList.add("pasted");
-      return [box, old];
-    });
-    changed(start);
-    return before;
   };
 
-  const undo = () => {
+  table.addEventListener("paste", (event) => {
+    if (!event.target.matches("input[data-cell]")) return;
+    const block = cellsOf(event.clipboardData.getData("text/plain"));
+    if (block.length === 1 && block[0].length === 1) return;
+    event.preventDefault();
+    paste(event.target, block);
+  });
+
+  status.addEventListener("click", ({ target }) => {
+    if (!target.matches("button")) return;
     for (const [box, old] of last.before) {
       box.value = old;
       box.classList.remove("pasted");
     }
     changed(last.start);
-  };
-
-  const paste = async (start, block, remarks) => {
-    const before = await fill(start, block);
-    const canTurn = table.dataset.moreRows ? [] : ["turn"];
-    last = { start, block, remarks, before: before ?? [] };
-    say(...(before ? ["done", ...remarks, ...canTurn, "undo"] : ["too-large", ...canTurn]));
-  };
-
-  table.addEventListener("paste", (event) => {
-    if (!event.target.matches("input[data-cell]")) return;
-    const block = read(event.clipboardData.getData("text/plain"));
-    if (block.length === 1 && block[0].length === 1) return;
-    event.preventDefault();
-    const grid = lines();
-    const [top, left] = placeOf(event.target, grid);
-    const values = withoutHeadings(block, grid[top].slice(left));
-    paste(event.target, values, values === block ? [] : ["headings"]);
-  });
-
-  status?.addEventListener("click", ({ target }) => {
-    if (!target.matches("button")) return;
-    undo();
     say();
-    if (target.dataset.say === "turn") paste(last.start, turned(last.block), last.remarks);
+    if (target.dataset.say === "turn") paste(last.start, turned(last.block));
   });
 
   table.addEventListener("keydown", (event) => {
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
     if (!step || !event.target.matches("input[data-cell]")) return;
     event.preventDefault();
-    const grid = lines();
-    const [row, column] = placeOf(event.target, grid);
-    grid[row + step]?.[column]?.focus();
-    grid[row + step]?.[column]?.select();
+    const [row, column] = placeOf(event.target, lines());
+    const next = lines()[row + step]?.boxes[column];
+    next?.focus();
+    next?.select();
   });
 }

@@ -12,6 +12,6 @@ document.addEventListener("change", ({ target: menu }) => {
 // On a narrow screen, start at the month that is due, or else at the last that is over.
 for (const pane of document.querySelectorAll(".year .scrolls")) {
   const cell = pane.querySelector("td:has([data-invalid]), td:has([data-due])") ?? [...pane.querySelectorAll("thead .over")].at(-1);
-  const hidden = cell ? cell.offsetLeft + cell.offsetWidth * 2.5 - pane.clientWidth : 0;
-  pane.scrollLeft = Math.max(0, Math.min(hidden, cell?.offsetLeft - pane.querySelector(".amount").offsetWidth));
+  const wanted = cell?.previousElementSibling?.matches(".amount") ? cell : cell?.previousElementSibling;
+  if (wanted) pane.scrollLeft = wanted.offsetLeft - pane.querySelector(".amount").offsetWidth;
 }

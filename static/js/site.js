@@ -44,6 +44,14 @@ document.addEventListener("click", async ({ target }) => {
     timer = setTimeout(release, PATIENCE_MS);
   });
 
+  // What is typed now would not go with it, and the answer would wipe it out.
+  for (const type of ["beforeinput", "paste", "click"]) {
+    window.addEventListener(type, (event) => {
+      if (!event.target.closest?.("form[data-sending] :is(input, textarea, select)")) return;
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    }, { capture: true });
+  }
   window.addEventListener("pageshow", ({ persisted }) => { if (persisted) release(); });
   window.navigation?.addEventListener("navigateerror", release);
 })();

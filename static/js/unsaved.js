@@ -20,7 +20,32 @@
     (form.matches("[data-unsaved], :has(.is-invalid, .alert-danger)") || [...form.elements].some(isEdited));
   const unsaved = () => [...document.forms].filter(isUnsaved);
 
-  window.addEventListener("submit", (event) => { if (!event.defaultPrevented) sent = event.target; });
+  // If the connection drops on saving, the browser's error page takes the form's place. So the
+  // tab keeps the typing until the answer comes.
+  const SENDING = "sending";
+  window.addEventListener("submit", ({ target: form, defaultPrevented }) => {
+    if (defaultPrevented) return;
+    const boxes = isUnsaved(form) ? [...form.elements].filter((box) => isEdited(box) && box.type !== "file") : [];
+    const typed = boxes.map((box) => [box.name, box.value, box.checked]);
+    if (typed.length) sessionStorage[SENDING] = JSON.stringify({ path: location.pathname, typed });
+    sent = form;
+  });
+  const putBack = ({ typed }) => {
+    const note = document.querySelector("[data-never-sent]");
+    const homeless = typed.filter(([name, value, checked]) => {
+      const box = [...document.getElementsByName(name)].find((own) => own.type !== "radio" || own.value === value);
+      if (box) Object.assign(box, { value, checked }).classList.add("pasted");
+      return !box;
+    });
+    note.append(homeless.map(([, value]) => value).join(" · "));
+    note.hidden = false;
+  };
+  const waiting = JSON.parse(sessionStorage[SENDING] ?? "null");
+  const wentBack = performance.getEntriesByType("navigation")[0]?.type === "back_forward";
+  const isTheAnswer = waiting && !wentBack && document.referrer.split("?")[0] === location.origin + waiting.path;
+  if (isTheAnswer || waiting?.path === location.pathname) delete sessionStorage[SENDING];
+  if (!isTheAnswer && waiting?.path === location.pathname) putBack(waiting);
+
   window.addEventListener("input", () => { sent = null; });
   window.addEventListener("beforeunload", (event) => { if (unsaved().length) event.preventDefault(); });
 

@@ -71,15 +71,33 @@ def test_a_figure_opens_down_to_the_entered_values(visit, plant):
     )
 
 
-def test_a_pasted_block_fills_a_table_and_adds_its_rows(visit, plant):
+def test_a_pasted_block_goes_to_its_rows_by_name_and_adds_the_others(visit, plant):
     page = visit("staff")
     page.goto(plant.url("section", 1, "farms"))
-    block = 'Product\tRate\tN\tFactor\r\nDAP\t80 kg/ha\t18\t1.4\r\n"Pot\nash"\t0.05\t0\t0.6\r\n'
-    paste(page, "fertilisers.2.name", block)
-    expect(page.get_by_text("Its headings were left out")).to_be_visible()
+    block = (
+        "Product\tRate (kg/ha)\tN\tFactor\r\n"
+        '"Pot\nash"\t0.05 t/ha\t0\t0.6\r\nUREA\t80\t\t1.4\r\nTotal\t130\t\t\r\n'
+    )
+    paste(page, "fertilisers.1.name", block)
+    expect(page.get_by_text("Its totals were left out")).to_be_visible()
     press(page, "Save")
     cells = [str(e.value) for at, e in plant.entries().items() if at.startswith("fertilisers.")]
-    assert cells[4:] == ["DAP", "0.08", "18", "1.4", "Pot ash", "0.05", "0", "0.6"]
+    assert cells[:4] == ["UREA", "0.08", "46", "1.4"]
+    assert cells[4:] == ["NPK 15-15-15", "0.3", "15", "1.2", "Pot ash", "0.05", "0", "0.6"]
+
+
+def test_typing_outlasts_a_save_that_never_arrived(visit, plant):
+    page, url = visit("staff"), plant.url("section", 1, "farms")
+    page.goto(url)
+    page.fill("#cane_yield", "70")
+    page.route("**/farms/", lambda route: route.abort(), times=1)
+    with page.expect_event("framenavigated"):
+        page.keyboard.press("Enter")
+    page.goto(url)
+    expect(page.get_by_text("Its typing is back")).to_be_visible()
+    press(page, "Save")
+    expect(page.get_by_text("Its typing is back")).to_be_hidden()
+    assert plant.used("cane_yield") == 70
 
 
 def test_a_fuels_density_is_asked_for_once_it_is_given_by_volume(visit, plant):

@@ -19,19 +19,48 @@ from .conftest import drop, paste, press, type_in
 pytestmark = pytest.mark.browser
 
 
-def test_a_block_is_pasted_turned_and_undone(visit, plant):
+BLOCKS = {
+    "nil\t400\t500": {"electricity": ["03=nil", "04=400", "05=500"]},
+    "2008.5\n7": {"electricity": ["03=2008.5"], "captive_power.3.fuel_energy": ["03=7"]},
+    "1\t2\t3\t6": {"electricity": ["03=1", "04=2", "05=3"]},
+    "Jan\tFeb-08\tTotal\n1\t\t1": {"electricity": ["01=1"]},
+    "Month\t9\t10\nUsed\t5\t6": {"electricity": ["09=5", "10=6"]},
+    "ต.ค. 51\t7\nTháng 11\t8\nรวม\t15": {"electricity": ["10=7", "11=8"]},
+    "\t2008-05\nLignite (kg)\t1\nFuel oil\t2 l": {
+        "fuels.1.amount": ["05=2 l"],
+        "fuels.2.amount": ["05=1 kg"],
+    },
+    "Apr 2007\tMay 2007\n1\t2": {},
+}
+FILLED = "boxes => boxes.filter(box => box.value).map(box => [box.name, box.value])"
+
+
+def test_a_pasted_block_goes_by_its_months_and_names(visit, plant):
+    page, found = visit("staff"), {}
+    page.goto(plant.url("year", 1))
+    for block in BLOCKS:
+        paste(page, "electricity:2008-03", block)
+        expect(page.locator("[data-pasted]")).to_be_visible()
+        found[block] = {}
+        for name, text in page.locator("[data-cell]").evaluate_all(FILLED):
+            found[block].setdefault(name[:-8], []).append(f"{name[-2:]}={text}")
+        for undo in page.get_by_role("button", name="Undo").all():
+            undo.click()
+    assert found == BLOCKS
+
+
+def test_a_column_is_turned_and_a_link_saves_it(visit, plant):
     page = visit("staff")
     page.goto(plant.url("year", 1))
     paste(page, "electricity:2008-01", "1,000\r\n" * 12)
-    expect(page.get_by_text("nothing was pasted")).to_be_visible()
+    expect(page.get_by_text("does not fit from that cell")).to_be_visible()
     page.get_by_role("button", name="Swap rows and columns").click()
     expect(page.locator("#electricity-total")).to_contain_text("12,000")
-    paste(page, "fuels.1.amount:2008-01", "\tJan\tFeb\nOil\t1\t2\nLignite\t3\t4\n")
-    expect(page.locator("#fuels-2-amount-total")).to_contain_text("7")
-    page.get_by_role("button", name="Undo").click()
-    press(page, "Results")
-    assert plant.used("electricity") == 12_000
-    assert plant.entries()["fuels.2.amount"].months == ()
+    press(page, "Electricity used by the ethanol factory")
+    paste(page, "electricity:2008-02", "900\t901\n800\t801")
+    press(page, "Save")
+    assert plant.used("electricity") == 11_700
+    expect(page.locator("[name='electricity:2008-03:receipt']")).to_have_value("801")
 
 
 def test_a_saved_reading_shows_its_own_unit_when_the_rows_is_changed(visit, plant):

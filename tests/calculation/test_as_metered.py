@@ -349,3 +349,16 @@ def test_a_month_far_from_its_neighbours_is_named(readings, slips):
         month for c in result.at(Level.WARNING) if c.code == "odd-month" for month in c.numbers
     ]
     assert named == [f"2008-{month:02}" for month in slips]
+
+
+@pytest.mark.parametrize(("heating_value", "is_warned"), [(11.9, False), (48, True)])
+def test_a_factor_is_held_against_its_heating_value(heating_value, is_warned):
+    fuel = {"name": "Lignite", "amount": "9 GJ", "heating_value": heating_value, "factor": 1.2}
+    for name in ("cane-as-metered", "rice-all-sources"):
+        codes = [check.code for check in result_of(name, fuels=[fuel]).checks]
+        assert ("per-energy" in codes) is is_warned
+
+
+def test_a_factory_without_any_electricity_is_warned_of():
+    result = result_of("cane-as-metered", grid_electricity=0, captive_power=[])
+    assert "no-electricity" in [check.code for check in result.checks]

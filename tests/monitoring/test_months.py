@@ -49,6 +49,18 @@ def test_changing_the_rows_unit_leaves_a_saved_reading_its_own(plant):
     assert months(plant) == {"01": "800 MWh", "02": "790000 kWh"}
 
 
+def test_one_month_in_another_unit_does_not_move_the_row_and_is_asked_about(plant):
+    grid(plant).submit({JANUARY: "800", "electricity:2008-02": "810", MAY: "790000 kWh"})
+    assert grid(plant)["electricity:unit"] == "MWh"
+    assert "Type the unit too" in text_of(grid(plant).submit({MAY: "790,001"}))
+    assert months(plant)["05"] == "790000 kWh"
+
+
+def test_the_second_month_is_enough_to_warn_of_a_unit(plant):
+    response = grid(plant).submit({JANUARY: "800", "electricity:2008-02": "800 kWh"})
+    assert "Far from the months around it" in text_of(response)
+
+
 def test_one_months_unit_is_corrected_by_itself_and_warned_of(plant):
     grid(plant).submit(dict.fromkeys(YEAR, "800"))
     response = in_full(plant).submit({f"{MAY}:unit": "kWh"})
@@ -77,7 +89,12 @@ def test_a_gap_is_closed_only_by_a_stated_value_with_its_reason(plant):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("8,5", "If you mean 8.5"), ("-1", "Must be 0 or more"), ("5 kg", "wrong kind of unit")],
+    [
+        ("8,5", "If you mean 8.5"),
+        ("-1", "Must be 0 or more"),
+        ("5 kg", "wrong kind of unit"),
+        ("–", "Type 0 for none"),
+    ],
 )
 def test_a_bad_cell_is_named_and_kept_and_the_others_are_saved(plant, text, cause):
     form = grid(plant)
@@ -125,7 +142,9 @@ def test_the_same_cell_is_a_conflict_until_it_is_resolved(plant, choice, outcome
 def test_readings_for_a_row_that_was_removed_are_said_and_do_not_bring_it_back(plant):
     form = grid(plant)
     plant.remove_row("fuels.1")
-    assert "2008-01: 12" in text_of(form.submit({"fuels.1.amount:2008-01": "12"}))
+    assert "oil: Amount burned” meanwhile. Your row had: 2008-01: 12" in text_of(
+        form.submit({"fuels.1.amount:2008-01": "12"})
+    )
     assert "fuels.1.amount" not in plant.entries()
 
 

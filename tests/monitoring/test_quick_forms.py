@@ -138,3 +138,21 @@ def test_following_a_link_from_the_notes_saves_them(plant):
         "A clerk.",
         plant.url("results", 1),
     )
+
+
+def test_a_removed_row_is_restored_with_its_readings_once(plant):
+    plant.form("staff", "year", 1).submit({"fuels.2.amount:2008-01": "80"})
+    before = {at: entry for at, entry in plant.entries().items() if at.startswith("fuels.2")}
+    plant.type_in("energy", {"fuels.2:remove": "on"})
+    client, url = client_of("staff"), plant.url("section", 1, "energy")
+    (removal,) = client.get(url + "?history=fuels").context["history"].restorable - {
+        entry.sequence for entry in LogEntry.objects.exclude(after="")
+    }
+    for said in ("The earlier value is back", "restored this row meanwhile"):
+        assert said in text_of(client.post(url, {"restore": removal}, follow=True))
+        assert {at: e for at, e in plant.entries().items() if at.startswith("fuels.2")} == before
+
+
+def test_a_factor_in_the_wrong_unit_is_warned_of_in_its_row(plant):
+    response = plant.type_in("energy", {"fuels.1.amount": "900 GJ", "fuels.1.factor": "56.1"})
+    assert "56.1 tCO₂e/t is unusual" in text_of(response)

@@ -69,6 +69,7 @@ def test_notes_get_the_same_care(plant):
     response = second.submit(implementation="Stopped in May.")
     assert "to “Ran all year.”" in text_of(response)
     assert plant.period().implementation == "Ran all year."
+    assert second.again(response)["deviations"] == "None."
     second.again(response).submit()
     assert (plant.period().implementation, plant.period().deviations) == (
         "Stopped in May.",

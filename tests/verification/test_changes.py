@@ -232,6 +232,12 @@ def test_a_removed_fuel_that_was_given_by_volume_has_its_tonnes(make_team, amoun
     assert [(row[0], row[4]) for row in listed()] == [("Row dropped", 570)]  # 190 t × 3
 
 
+def test_a_row_that_is_renamed_and_then_dropped_is_listed_once(verified):
+    verified.set({"fuels.2.name": "Brown coal"}, 2)
+    verified.remove_row("fuels.2", 2)
+    assert [(row[0], row[4]) for row in listed(2)] == [("Row dropped", 1142)]  # 950 t × 1.2019
+
+
 def test_a_renamed_row_is_not_called_dropped(verified):
     verified.set({"fuels.2.name": "Brown coal"}, 2)
     assert [row[::2] for row in listed(2)] == [("Row renamed", "Lignite", 0)]

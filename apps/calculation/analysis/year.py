@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from itertools import takewhile
+from statistics import mode
 
 from ..engine.evaluation import PeriodResult, calculate_period
 from ..engine.inputs import PeriodInputs, setting_of
@@ -86,10 +87,11 @@ class Series:
 
     @cached_property
     def unit(self) -> str:
-        """The one that was used last."""
-        entries = (self.entry, self.earlier)
-        units = (entry.months[-1].unit if entry.months else entry.unit for entry in entries)
-        return next(filter(None, units), self.number.unit)
+        """The one that most of its months have; of equals, the latest."""
+        for entry in (self.entry, self.earlier):
+            if unit := mode([month.unit for month in reversed(entry.months)] or [entry.unit]):
+                return unit
+        return self.number.unit
 
     def _converted(self, amount: Decimal, unit: str) -> Decimal:
         return amount_in(self.number, self.here, amount, unit, self.unit)

@@ -92,8 +92,11 @@ class Instrument(Struct, frozen=True):
         return Span(start, end) if start <= end else None
 
     def is_for(self, number: Number, row_name: str = "") -> bool:
-        wanted = (target_of(number), f"{target_of(number)}:{row_name}".casefold(), number.part_of)
-        return any(measure.casefold() in wanted for measure in self.measures)
+        wanted = (target_of(number), f"{target_of(number)}:{row_name}".casefold())
+        return any(
+            measure.casefold() in wanted or measure.partition(":")[0] in number.stands_for
+            for measure in self.measures
+        )
 
 
 def target_of(number: Number) -> str:

@@ -64,6 +64,7 @@ class OtherFormatError(BadValueError):
 _EXPONENT = r"(?P<exponent>[eE][+-]?[0-9]{1,3})?"
 _LEADING_NUMBER = re.compile(rf"(?P<sign>[+-]?) ?(?P<body>[0-9.,][0-9.,' ]*){_EXPONENT}")
 _PLAIN_NUMBER = re.compile(rf"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}")
+_NOTHING = ("-", "\u2014", "nil", "n/a", "na", "none")
 _LOOKALIKES = str.maketrans("\u2212\u2013\u2019\uff0c\uff0e\uff05", "--',.%")
 
 
@@ -82,6 +83,8 @@ def read_typed(text: str, number_format: NumberFormat) -> tuple[Decimal, str]:
             values = {"text": text, "example": number_format.example}
             raise OtherFormatError(message % values, meant=number)
     message = _("“%(text)s” is not a number. Write it like %(example)s.")
+    if tidied.lower() in _NOTHING:
+        message = _("“%(text)s” is not a number. Type 0 for none, or leave it empty if unknown.")
     raise BadValueError(message % {"text": text, "example": number_format.example})
 
 

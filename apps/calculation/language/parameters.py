@@ -165,7 +165,7 @@ class Number(Parameter, Expression):
     is_cumulative: bool = False  # an amount that grows with the length of the period
     needs_readings: bool = False  # month by month, before the period is submitted
     conservative_direction: ConservativeDirection | None = None  # if an instrument can measure it
-    part_of: str = ""  # the key of a value that it takes the place of, whose instruments it has
+    stands_for: tuple[str, ...] = ()  # the same amount given another way, whose instruments it has
     override_needs_source: bool = False
     keeps_larger: bool = False  # if it is both typed and surveyed
     stand_in: Decimal | None = None  # conservative, for a file from before the value was needed

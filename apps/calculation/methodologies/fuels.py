@@ -1,11 +1,15 @@
 """The columns of a table of fuels, and published figures that forms offer and never fill in."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import partial
 
+from ..language.checks import Check, Rule
 from ..language.conditions import Condition, Question
 from ..language.context import Context
+from ..language.messages import gettext
 from ..language.messages import gettext_noop as _
+from ..language.numbers import show_derived
 from ..language.parameters import (
     ConservativeDirection,
     Conversion,
@@ -13,9 +17,11 @@ from ..language.parameters import (
     Parameter,
     Plan,
     Reference,
+    Table,
     name_column,
 )
 from ..language.ranges import ABOVE_ZERO, Range
+from ..language.units import with_unit
 
 _IPCC_FUELS = _("IPCC 2006 Guidelines, vol. 2, Tables 1.2 and 1.4")
 # Net calorific value in GJ/t, and tCO2/TJ.
@@ -119,7 +125,7 @@ def amount_burned(id: str, plan: Plan, *, needs_readings: bool = False) -> Numbe
 
 def fuel_columns(amount: Number, factor: Number) -> tuple[Parameter, ...]:
     factors = (conversion.factor for conversion in amount.conversions)
-    return (name_column(_("Fuel")), amount, *factors, factor)
+    return (name_column(_("Fuel")), amount, factor, *factors)
 
 
 factor_by_mass = partial(
@@ -132,3 +138,28 @@ factor_by_mass = partial(
     references=FUELS_BY_MASS,
     carries_over=True,
 )
+
+
+USUAL_PER_ENERGY = Range("50", "120")  # tCO2e/TJ
+
+
+def factor_fits_heating_value(fuels: Table) -> Rule:
+    """Each may be usual by itself, while together they make lignite cleaner than gas."""
+    factor, heating_value = fuels.column("factor"), fuels.column("heating_value")
+    assert isinstance(factor, Number)
+    assert isinstance(heating_value, Number)
+
+    def rule(context: Context) -> Iterator[Check]:
+        for row in map(context.in_row, context.rows(fuels.key)):
+            is_known = heating_value.is_given(row) and factor.is_given(row)
+            if not (is_known and heating_value.may_apply(row)):
+                continue
+            found = factor.amount(row) / heating_value.amount(row) * 1000
+            if found not in USUAL_PER_ENERGY:
+                message = gettext("With the factor this gives %(found)s. Fuels run %(usual)s.") % {
+                    "found": with_unit(show_derived(found), "tCO2e/TJ"),
+                    "usual": USUAL_PER_ENERGY.describe("tCO2e/TJ"),
+                }
+                yield Check.warning("per-energy", heating_value.address(row), message, found)
+
+    return rule

@@ -184,6 +184,19 @@ class Statement(Struct, frozen=True):
         """The days whose correction no late calibration has borne out."""
         return [gap for instrument in self.instruments for gap in instrument.unsettled_gaps]
 
+    @property
+    def operands(self) -> set[str]:
+        """The addresses of the numbers that enter a formula, and the keys of their tables."""
+        terms = (leaf for step in self.steps.values() for leaf in step.formula.leaves())
+        found = {term.key for term in terms if term.op in ("input", "sum")}
+        return found | {Address.parse(address).key for address in found}
+
+    @property
+    def instruments_in_use(self) -> list[StatedInstrument]:
+        """Those that measure a value which the period has."""
+        values = (v for of, _row, v in self.values() if of.applies and v.origin == "entered")
+        return [self.instruments[at] for at in {at for value in values for at in value.instruments}]
+
     def at(self, *levels: Level) -> list[StatedCheck]:
         return [check for check in self.checks if check.level in levels]
 

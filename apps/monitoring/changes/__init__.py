@@ -12,6 +12,7 @@ from .records import record_changes
 from .rows import row_changes
 from .setup import date_changes, deleted_periods, detail_changes, people_changes
 from .values import answer_changes, design_changes, fixed_changes, value_changes
+from .ways import way_changes
 
 _TOPICS = (
     fixed_changes,
@@ -21,6 +22,7 @@ _TOPICS = (
     instrument_changes,
     answer_changes,
     value_changes,
+    way_changes,
     row_changes,
     record_changes,
     deleted_periods,

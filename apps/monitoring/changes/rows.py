@@ -91,8 +91,11 @@ class _TableChanges:
             # Without anything to compare with, a name is only a change if tonnes hang on it.
             if name in self.earlier or change.tonnes:
                 yield change
+        # A row that was renamed and then dropped is listed under the name that it had before.
+        known = (event.after for name, event in self.lost.items() if name in self.earlier)
+        aliases = {_name(state) for state in known if state} - self.earlier.keys()
         for name in self.earlier | self.deleted:
-            if name not in self.present and name not in self.renamed:
+            if name not in self.present and name not in self.renamed and name not in aliases:
                 yield self._dropped(name, [str(cells.get("name")) for _row, cells in new_rows])
         for row, cells in new_rows if self.since else ():
             yield self._added(row, cells)

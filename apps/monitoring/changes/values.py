@@ -64,7 +64,7 @@ def _moves(event: Event) -> bool:
     return before != after or is_converted or event.changes("months")
 
 
-def _last_event(inquiry: Inquiry, events: list[Event]) -> Event:
+def last_event(inquiry: Inquiry, events: list[Event]) -> Event:
     """Name the event that set a value. One that nobody entered came with the period."""
     setting = [event for event in events if _moves(event)]
     return (setting or events or [inquiry.history.creation])[-1]
@@ -92,7 +92,7 @@ def fixed_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
         if since and recent and not history.opinion:
             before = _said(recent[0].before)
         if before != now:
-            event = _last_event(inquiry, events[address])
+            event = last_event(inquiry, events[address])
             yield _value_change(inquiry, topic, address, before, event)
         elif other := _last_other(recent, now, since):
             note = _("It was changed and then set back.") if since else ""
@@ -129,7 +129,7 @@ def answer_changes(inquiry: Inquiry) -> Iterator[StatedChange]:
             continue
         if before not in (None, now):
             note = "" if inquiry.history.own_since else _("Compared with the period before.")
-            event = _last_event(inquiry, events[address])
+            event = last_event(inquiry, events[address])
             yield _value_change(inquiry, _("Answer"), address, before, event, note)
         elif other := _last_other(events[address], now, inquiry.history.own_since):
             yield _value_change(inquiry, _("Answer"), address, *other, _("Changed in the draft."))

@@ -131,6 +131,14 @@ class Field:
         return self.counts or show_unit(self.parameter.unit) or _("fraction")
 
     @property
+    def heading(self) -> str:
+        """Its column's, with the unit if the boxes have no menu for that."""
+        label = _(self.parameter.label)
+        has_unit = isinstance(self.parameter, Number) and len(self.units) == 1
+        is_said = self.counts and self.counts in label.lower().split()
+        return f"{label}, {self.unit_text}" if has_unit and not is_said else label
+
+    @property
     def stored_value(self) -> str:
         return describe(self.parameter, self.entry)
 
@@ -162,7 +170,7 @@ class Field:
         if not isinstance(self.parameter, Number) or not isinstance(entry.value, Decimal):
             return ""
         as_typed = entry.typed.removesuffix(entry.unit).strip() in ("", show(entry.given or 0))
-        is_plain = as_typed and entry.unit == self.parameter.unit
+        is_plain = (as_typed or self.address.row) and entry.unit == self.parameter.unit
         return "" if is_plain else describe(self.parameter, Entry(entry.value))
 
     @property
@@ -205,6 +213,10 @@ class Row:
     @property
     def is_in_use(self) -> bool:
         return any(cell.is_in_use for cell in self.cells)
+
+    @property
+    def readings(self) -> int:
+        return sum(cell.months_read for cell in self.cells)
 
     @property
     def has_source(self) -> bool:

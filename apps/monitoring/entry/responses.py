@@ -60,7 +60,12 @@ def _read_afresh(request: DataRequest, page: EntryPage) -> EntryPage:
 
 
 def _destination(request: HttpRequest, page: EntryPage, merged: Merge) -> str:
-    if merged.writes or merged.removed:
+    if merged.removed:
+        message = _(
+            "Saved. A removed row can be restored from its table's history, under “Source”."
+        )
+        messages.success(request, message)
+    elif merged.writes:
         messages.success(request, _("Saved."))
     if "continue" not in request.POST:
         return link_followed(request) or request.path

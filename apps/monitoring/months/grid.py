@@ -129,7 +129,7 @@ class Line:
             months.pop(place.month, None)
             if was := self.posted.seen[address].months.get(place.month):
                 months[place.month] = was
-        return Seen(self.unit, months)
+        return Seen(self.series.name, self.unit, months)
 
     @cached_property
     def checks(self) -> list[Check]:

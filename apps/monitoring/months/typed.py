@@ -4,6 +4,7 @@ A reading keeps its own unit. The menu of a grid's row gives the unit of what is
 cell that was not touched is never read again.
 """
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -15,19 +16,28 @@ from django.utils.translation import gettext as _
 from apps.calculation.analysis.year import Series
 from apps.calculation.language.context import MissingError
 from apps.calculation.language.entries import Address, Month
-from apps.calculation.language.numbers import BadValueError, OtherFormatError, active_format, show
+from apps.calculation.language.numbers import (
+    BadValueError,
+    OtherFormatError,
+    active_format,
+    read_typed,
+    show,
+)
 from apps.calculation.language.ranges import ZERO_OR_MORE
 from apps.calculation.language.text import typed_text
+from apps.calculation.language.units import show_unit
 from apps.calculation.records.monthly import amount_in
 
+from ..entry.typed import THEIRS
 from .merge import MonthEdit, Place, require_valid
 
-THEIRS = "theirs"
+_MONTH = re.compile(r"\d{4}-\d\d")
 
 
 class Seen(msgspec.Struct):
     """What a form showed of one amount. It travels in a hidden field."""
 
+    name: str
     unit: str
     months: dict[str, Month]
 
@@ -68,26 +78,30 @@ class PostedMonths:
         self.seen: dict[Address, Seen] = {}
         self.units: dict[Address, str] = {}
         for series in all_series:
-            try:
-                seen = msgspec.json.decode(data.get(f"{series.address}:seen", ""), type=Seen)
-            except msgspec.DecodeError:
+            if not (seen := self._seen(str(series.address))):
                 continue  # the row is newer than the form
             self.seen[series.address] = seen
             self.units[series.address] = data.get(f"{series.address}:unit", seen.unit)
             for name in data:
                 key = name.removeprefix(f"{series.address}:")
-                if key != name and len(key) == len("2008-01") and key[0].isdigit():
+                if key != name and _MONTH.fullmatch(key):
                     self._read(series, Place(series.address, key), seen)
 
+    def _seen(self, address: str) -> Seen | None:
+        try:
+            return msgspec.json.decode(self.data.get(f"{address}:seen", ""), type=Seen)
+        except msgspec.DecodeError:
+            return None
+
     @property
-    def strays(self) -> list[str]:
-        """What was typed for amounts that the period no longer has."""
-        found = []
+    def strays(self) -> dict[str, list[str]]:
+        """What stood in the rows that the period no longer has, by their names."""
+        found: dict[str, list[str]] = {}
         for name in self.data:
             address, _colon, key = name.partition(":")
-            is_cell = key[:1].isdigit() and ":" not in key
-            if is_cell and Address.parse(address) not in self.seen and self.data[name]:
-                found.append(f"{key}: {self.data[name]}")
+            is_gone = _MONTH.fullmatch(key) and Address.parse(address) not in self.seen
+            if is_gone and self.data[name] and (seen := self._seen(address)):
+                found.setdefault(seen.name, []).append(f"{key}: {self.data[name]}")
         return found
 
     def _read(self, series: Series, place: Place, seen: Seen) -> None:
@@ -113,6 +127,7 @@ class PostedMonths:
         was = was or Month(place.month, series.unit)
         reading, unit = _amount(series, boxes.reading, boxes.unit or self.units[series.address])
         if boxes.receipt is None:
+            self._require_unit(series, boxes.reading, was)
             receipt, receipt_unit = was.receipt, was.unit
             reason = was.gap_reason if reading is not None else ""
         else:
@@ -128,6 +143,14 @@ class PostedMonths:
         month = Month(place.month, unit, reading, receipt, reason)
         require_valid(series.number, place, month)
         return None if month == Month(place.month, unit) else month
+
+    def _require_unit(self, series: Series, text: str, was: Month) -> None:
+        """A bare number over "800 MWh" in a row of kWh could be either, unless the menu was set."""
+        unit, shown = self.units[series.address], self.seen[series.address].unit
+        is_mixed = was.reading is not None and was.unit != unit == shown
+        if is_mixed and text and not read_typed(text, active_format.get())[1]:
+            message = _("This month was in %(was)s, and its row is in %(row)s. Type the unit too.")
+            raise BadValueError(message % {"was": show_unit(was.unit), "row": show_unit(unit)})
 
 
 def _amount(series: Series, text: str, unit: str) -> tuple[Decimal | None, str]:

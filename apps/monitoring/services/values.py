@@ -19,7 +19,7 @@ from apps.projects.locks import require_open
 from apps.projects.models import Member
 
 from ..data import ProjectData, S
-from ..history import ValueChange
+from ..history import ValueChange, removed_row, removed_value
 from ..merge import Edits, Merge, ValueEdit, content, merge
 from ..models import Citation, MonitoringPeriod, Owner, Submittable, Value
 from ..months.merge import MonthEdit, MonthsMerge, Place, merge_months, require_valid
@@ -96,21 +96,31 @@ def save_months(
 
 
 def restore_value(*, by: Member, submittable: Submittable, sequence: int) -> None:
-    """Put back what one entry of the log replaced, as a new change."""
+    """Put back what one entry of the log replaced, or the row that it removed, as a new change."""
     with editing(by, submittable) as (data, submittable):
         logged = LogEntry.objects.filter(sequence=sequence).first()
-        change = ValueChange.of(logged) if logged else None
-        if not change or change.after.owner != owner_of(data, change.after.key, submittable):
+        change = logged and ValueChange.of(logged)
+        value = change.after if change else logged and removed_value(logged)
+        if not value or value.owner != owner_of(data, value.key, submittable):
             raise RefusedError("unknown_value", _("There is no such earlier value here."))
-        owner, address = change.after.owner, change.after.address
-        if address not in data.entries[owner]:
-            raise RefusedError("gone", _("Someone removed this row meanwhile."))
-        restored = change.undone_in(data.entries[owner][address])
-        edits = Edits({address: ValueEdit(None, restored)})
+        stored = data.entries[value.owner]
+        if (value.address in stored) != bool(change):
+            raise RefusedError("gone", _("Someone removed or restored this row meanwhile."))
+        if change:
+            entries = {value.address: change.undone_in(stored[value.address])}
+        else:
+            entries = removed_row(value)
+        edits = Edits({address: ValueEdit(None, entry) for address, entry in entries.items()})
         for error in save_values(by=by, submittable=submittable, edits=edits).errors.values():
             raise RefusedError("invalid", str(error))
-        if restored.months != (stored := data.entries[owner][address]).months:
-            store(by, data, owner, {address: replace(restored, unconfirmed=stored.unconfirmed)})
+        # Saving values leaves the months alone.
+        now = ProjectData().entries[value.owner]
+        months = {
+            address: replace(now.get(address, BLANK), months=entry.months)
+            for address, entry in entries.items()
+            if entry.months != now.get(address, BLANK).months
+        }
+        store(by, data, value.owner, months)
 
 
 def store(by: Member, data: ProjectData, owner: Owner, entries: Entries) -> None:

@@ -74,9 +74,9 @@ def _show_or_save(
         except ValidationError as refusal:
             merged, refused = MonthsMerge(), {"refusal": refusal, "editable": True}
         merged.errors |= posted.errors
-        if posted.strays:
-            message = _("Someone removed a row meanwhile. It had these readings: %s.")
-            messages.warning(request, message % "; ".join(posted.strays))
+        for name, cells in posted.strays.items():
+            message = _("Someone removed “%(name)s” meanwhile. Your row had: %(cells)s.")
+            messages.warning(request, message % {"name": name, "cells": "; ".join(cells)})
         if asks_for_more(request) and not refused:
             entries = {**request.results.result(period).entered, **merged.writes}
             carry_out(request, period, {"section-year": [a for a in entries if entries[a].months]})

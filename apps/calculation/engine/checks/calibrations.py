@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from datetime import date
 
-from ...language.catalogue import slots
+from ...language.catalogue import parameters_of, slots
 from ...language.checks import Check
 from ...language.context import Context
 from ...language.dates import DAY, day_name, end_of_years
-from ...language.entries import Address
+from ...language.entries import Address, row_names
 from ...language.messages import gettext as _
 from ...language.numbers import show
 from ...language.parameters import Number
@@ -21,6 +21,7 @@ def check_calibrations(context: Context) -> Iterator[Check]:
     span = setting_of(context).span
     for instrument in setting_of(context).project.serving(span):
         if (address := _first_value(instrument, context)) is None:
+            yield from _check_idle(instrument, context)
             continue
         first_day = max(span.start, instrument.in_service_from)
         for calibration in instrument.calibrations_for(span):
@@ -34,6 +35,28 @@ def check_calibrations(context: Context) -> Iterator[Check]:
                 yield Check.warning(
                     "no-late-result", address, message, *gap.span, instrument.serial
                 )
+
+
+def _check_idle(instrument: Instrument, context: Context) -> Iterator[Check]:
+    """Giving an amount in another way must not quietly free it from its instrument."""
+    setting = setting_of(context)
+    if not any(gaps(instrument, setting.span)):
+        return
+    target, _colon, name = next(iter(instrument.measures), "").partition(":")
+    key = target.partition(".")[0]
+    names = map(str.casefold, row_names(context.entries, key).values())
+    if name and name.casefold() not in names:
+        return  # the correction warns of a row that is not there
+    # It is said at a value of the same section, since its own may be out of sight.
+    own = (section for section in setting.methodology.monitored if key in parameters_of([section]))
+    given = (p for p in parameters_of(own).values() if p.is_given(context) and p.may_apply(context))
+    if shown := next(given, None):
+        message = _(
+            "%s lacks a calibration, but what it measures is not given here, so nothing is "
+            "corrected. If that is given in another way, link the instrument to that value."
+        )
+        message %= instrument.full_name
+        yield Check.warning("corrects-nothing", shown.address(context), message, instrument.serial)
 
 
 def _first_value(instrument: Instrument, context: Context) -> Address | None:

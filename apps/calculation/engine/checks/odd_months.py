@@ -17,7 +17,7 @@ from ..inputs import setting_of
 
 SLIPPED_DIGIT = 6  # times; less than 10, since months differ anyway
 WRONG_UNIT = 500  # likewise for 1,000
-FEWEST_MONTHS = 3  # in which the plant ran
+FEWEST_MONTHS = 3  # in which the plant ran; two show only a wrong unit
 
 
 def check_odd_months(context: Context) -> Iterator[Check]:
@@ -30,7 +30,7 @@ def check_odd_months(context: Context) -> Iterator[Check]:
         readings = readings_of(number, context.entry(address), setting.span, here)
         months = [part for part in readings if part == part.whole_month]
         rates = [readings[month] / month.days for month in months]
-        if sum(map(bool, rates)) < FEWEST_MONTHS:
+        if sum(map(bool, rates)) < 2:
             continue
         if odd := [month.start for at, month in enumerate(months) if _is_odd(rates, at)]:
             message = _("Far from the months around it: %s. Check the digits and the unit.")
@@ -43,6 +43,8 @@ def _is_odd(rates: list[Decimal], at: int) -> bool:
         return False
     others = sorted(rates[:at] + rates[at + 1 :])
     running = [other for other in others if other]
+    if len(running) + 1 < FEWEST_MONTHS:
+        return max(rate / running[0], running[0] / rate) >= WRONG_UNIT
     beside = [rates[near] for near in (at - 1, at + 1) if 0 <= near < len(rates)]
     is_enclosed = len(beside) == 2 and all(beside)
     # At the edge of a season or of the period, one neighbour says too little.

@@ -57,7 +57,8 @@ def _check_part(
         )
     else:
         assert daily
-        usual = rounded(daily * part.days, 2)
+        usual = daily * part.days
+        usual = rounded(usual, 2 - usual.adjusted())
         values |= {"usual": number.show(usual), "month": month_name(part.start)}
         message = _(
             "%(part)s has %(reading)s, where the other months suggest about %(usual)s. Enter "

@@ -7,7 +7,7 @@ from .parameters import energy as p
 
 _NONE_USED = _("No electricity was used.")
 
-_total = Equation(
+total = Equation(
     id="16",
     key="EL",
     label=p.electricity.label,
@@ -21,7 +21,7 @@ _grid_share = Equation(
     label=p.grid_share.label,
     unit="",
     when=p.has_meters,
-    formula=When(_total.above(0), p.grid_electricity / _total, why_not=_NONE_USED),
+    formula=When(total.above(0), p.grid_electricity / total, why_not=_NONE_USED),
 )
 _captive_share = RowEquation(
     table=p.captive_power,
@@ -30,23 +30,23 @@ _captive_share = RowEquation(
     label=p.captive_share.label,
     unit="",
     when=p.has_meters,
-    formula=When(_total.above(0), p.captive_generated / _total, why_not=_NONE_USED),
+    formula=When(total.above(0), p.captive_generated / total, why_not=_NONE_USED),
 )
 
 
-def _generators(total: Expression, share: Expression) -> Expression:
-    return p.captive_power.sum(total * share * p.captive_factor, where=p.captive_factor.given)
+def _generators(used: Expression, share: Expression) -> Expression:
+    return p.captive_power.sum(used * share * p.captive_factor, where=p.captive_factor.given)
 
 
 grid_emissions = When(
     p.is_metered,
-    _total * _grid_share * p.grid_factor,
+    total * _grid_share * p.grid_factor,
     otherwise=p.electricity * p.grid_share * p.grid_factor,
 )
 captive_emissions = When(
     p.is_metered,
-    _generators(_total, _captive_share),
+    _generators(total, _captive_share),
     otherwise=_generators(p.electricity, p.captive_share),
 )
 
-EQUATIONS = (_total, _grid_share, _captive_share)
+EQUATIONS = (total, _grid_share, _captive_share)

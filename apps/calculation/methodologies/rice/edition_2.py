@@ -10,8 +10,9 @@ from ...records.deliveries import LITRES
 from ...schemes.credits.buyers import unmetered_sales
 from ...schemes.credits.design import questions as q
 from ..common import RECORD_RULES, buyers, ethanol_produced, opening_stock
+from ..fuels import factor_fits_heating_value
 from . import checks, design, edition_1
-from .parameters import ethanol_used
+from .parameters import ethanol_used, fuels
 
 _FROM_BROKEN_RICE, _REPLACES_GASOLINE = design.EACH_PERIOD
 _RICE_ONLY = _("The ethanol is anhydrous and made from broken rice only")
@@ -40,7 +41,7 @@ methodology = revise(
     insert_after(_REPLACES_GASOLINE, _NO_OLD_POLICY),
     amend(ethanol_produced, conservative_direction=ConservativeDirection.LOWER),
     insert_after(opening_stock, _buyers, unmetered_sales(ethanol_used)),
-    insert_after(checks.RULES[-1], *RECORD_RULES),
+    insert_after(checks.RULES[-1], *RECORD_RULES, factor_fits_heating_value(fuels)),
     sales=Sales(ethanol_used, ethanol_produced, opening_stock, LITRES, _buyers),
     drops_favourable_corrections=True,
 )

@@ -16,10 +16,11 @@ from ....language.numbers import show, show_briefly
 from ....language.parameters import Number
 from ....language.ranges import Range
 from ...common import ethanol_produced, opening_stock
-from .. import baseline, checks
+from ...fuels import factor_fits_heating_value
+from .. import baseline, checks, electricity
 from ..allocation import molasses_per_cane
 from ..mills import supplied
-from ..parameters import farms, feedstock, fixed, mills, national, sales, totals
+from ..parameters import energy, farms, feedstock, fixed, mills, national, sales, totals
 from .land import from_molasses
 
 USUAL_WITH_NITROGEN = Range("0.3", "8")
@@ -149,6 +150,14 @@ RULES = (
     stock_was_left,
     mill_gave_the_molasses,
     mills_gave_what_was_used,
+    factor_fits_heating_value(energy.fuels),
+    rule_that(
+        Level.WARNING,
+        energy.grid_electricity,
+        energy.has_meters & sales.ethanol_used.above(0) & electricity.total.at_most(0),
+        gettext_noop("Ethanol was sold, but the factory used no electricity from any source."),
+        "no-electricity",
+    ),
     rule_that(
         Level.WARNING,
         fixed.ethanol_energy_content,

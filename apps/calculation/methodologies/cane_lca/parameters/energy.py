@@ -5,7 +5,7 @@ from ....language.messages import gettext_noop as _
 from ....language.parameters import ConservativeDirection, Number, Percentage, Table, name_column
 from ....language.ranges import ABOVE_ZERO, Range
 from ...common import GRID_FACTOR_HELP
-from ...fuels import FUELS_BY_ENERGY, amount_burned, factor_by_mass, fuel_columns
+from ...fuels import FUELS_BY_ENERGY, USUAL_PER_ENERGY, amount_burned, factor_by_mass, fuel_columns
 from . import plans
 
 _PER_ELECTRICITY = ("kgCO2e/kWh", "gCO2e/kWh")
@@ -42,7 +42,7 @@ _by_source = partial(
     other_units=("kWh",),
     when=is_metered,
     conservative_direction=ConservativeDirection.HIGHER,
-    part_of="electricity",
+    stands_for=("electricity",),
 )
 _by_shares = Question(
     lambda context: has_total.holds(context) or not has_meters.holds(context),
@@ -78,6 +78,7 @@ electricity = _metered(
     fold=_OR_SHARES,
     when=_by_shares,
     optional=is_metered,
+    stands_for=("grid_electricity", "captive_power.generated"),
     conservative_direction=ConservativeDirection.HIGHER,
 )
 grid_share = Percentage(
@@ -156,7 +157,7 @@ captive_fuel_factor = Number(
     fold=_OR_FUEL,
     unit="tCO2e/TJ",
     other_units=("kgCO2e/GJ", "kgCO2e/TJ"),
-    usual=Range("50", "120"),
+    usual=USUAL_PER_ENERGY,
     references=FUELS_BY_ENERGY,
     when=~captive_factor.given,
     optional=ALWAYS,

@@ -10,7 +10,7 @@ from . import feedstock as p
 from . import plans
 
 
-def _for_each(number: Number, key: str, label: str, hint: str) -> Number:
+def _for_each(number: Number, key: str, label: str, hint: str, *also: str) -> Number:
     return replace(
         number,
         key=key,
@@ -21,7 +21,7 @@ def _for_each(number: Number, key: str, label: str, hint: str) -> Number:
         fold="",
         when=ALWAYS,
         optional=NEVER,
-        part_of=number.key,
+        stands_for=(number.key, *also),
     )
 
 
@@ -44,6 +44,7 @@ molasses_recovery = _for_each(
     "molasses_recovery",
     _("Molasses recovery"),
     _("Molasses made per cane crushed."),
+    p.molasses_yield.key,
 )
 _REDUCING = _("Total reducing sugars.")
 molasses_sugars = _for_each(
