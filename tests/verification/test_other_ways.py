@@ -66,7 +66,7 @@ def test_a_change_of_way_is_listed_with_its_tonnes(make_team):
     found = [(c.name, round(c.tonnes, 6)) for c in draft_statement(2).changes]
     assert found == [("Feedstock", 0), ("Factory energy", 312)]  # 600 MWh × 0.52
     team.submit(2)
-    page = team.client("verifier").get(team.url("review", 2), {"show": "changed"})
+    page = team.client("verifier").get(team.url("version", 2, 1), {"show": "changed"})
     shown = page.content.decode()
     assert ('value="grid_share"' in shown, 'value="cane_yield"' in shown) == (True, False)
 
