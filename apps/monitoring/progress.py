@@ -1,33 +1,29 @@
 """Where a period stands, section by section, and what to do next."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from django.urls import reverse
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.calculation.analysis.year import TO_COME, so_far
 from apps.calculation.engine.design import design_holds
-from apps.calculation.engine.inputs import CARRIED_NOTES, DESIGN_DETAILS, PROJECT_DETAILS
 from apps.calculation.language.catalogue import Section, parameters_of
 from apps.calculation.language.checks import Check, Level
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedCheck
-from apps.projects.models import Member, Project
+from apps.projects.models import Member
 from apps.projects.roles import Permission
 
 from .access import DataRequest
-from .data import ProjectData
 from .dependencies import flags
 from .edition_notice import edition_notice
 from .models import MonitoringPeriod
-from .months.due import Due, due_in
+from .months.due import due_now
+from .report_texts import report_texts
 from .results import ProjectResults
 
 BLOCKING = (Level.MISSING, Level.ERROR, Level.TO_SUBMIT)
-ASKED_NOTES = (*CARRIED_NOTES, "deviations")  # of every period
 
 
 def is_open(check: Check | StatedCheck) -> bool:
@@ -100,48 +96,6 @@ class NextStep(NamedTuple):
     label: str = ""
     url: str = ""
     may_submit: bool = False  # without taking the step
-
-
-class ReportText(NamedTuple):
-    """A page of what the report says in words. A blank there stops nothing."""
-
-    title: str
-    url: str  # blank if this member cannot fill it in
-    blanks: list[str]
-    is_a_step: bool  # on the way to submitting
-
-
-def report_texts(data: ProjectData, period: MonitoringPeriod, member: Member) -> list[ReportText]:
-    def blanks(row: Project | MonitoringPeriod, names: Iterable[str]) -> list[str]:
-        fields = (row._meta.get_field(name) for name in names if not getattr(row, name))
-        return [capfirst(str(field.verbose_name)) for field in fields]  # type: ignore[union-attr]
-
-    notes, project = period.url("notes"), data.project
-    details = reverse("edit_project", args=[project.pk], query={"next": notes})
-    is_manager = member.may(Permission.MANAGE)
-    # A reference number may not exist, and the other details are locked with a design.
-    is_locked = any(crediting.is_frozen for crediting in data.crediting_periods)
-    wants_details = is_manager and not is_locked and bool(blanks(project, DESIGN_DETAILS))
-    unwritten = blanks(period, ASKED_NOTES)
-    return [
-        ReportText(
-            _("Details of the project"),
-            details if is_manager else "",
-            blanks(project, PROJECT_DETAILS),
-            wants_details,
-        ),
-        ReportText(_("Notes for the report"), notes, unwritten, bool(unwritten)),
-    ]
-
-
-def due_now(results: ProjectResults, period: MonitoringPeriod) -> Due | None:
-    if period.is_frozen:
-        return None
-    result = results.result(period)
-    own = [entry.months for entry in result.period.values.values() if entry.months]
-    was_kept = any(entry.months for entry in result.earlier.values())
-    is_usual = was_kept or bool(results.methodology.recorded_monthly)
-    return due_in(period, own, is_usual=is_usual, today=results.today)
 
 
 def next_step(

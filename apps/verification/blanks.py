@@ -13,7 +13,7 @@ from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedParameter
 from apps.monitoring.models import MonitoringPeriod
-from apps.monitoring.progress import ASKED_NOTES
+from apps.monitoring.report_texts import ASKED_NOTES
 from apps.projects.models import Project
 
 

@@ -14,6 +14,7 @@ from ..language.dates import Span, month_label, month_name
 from ..language.entries import Address, Entry, Month
 from ..language.expressions import Expression, Fact
 from ..language.messages import gettext as _
+from ..language.months import month_key
 from ..language.numbers import ARITHMETIC, BadValueError
 from ..language.parameters import Number, Parameter
 from ..language.ranges import ZERO_OR_MORE
@@ -26,7 +27,7 @@ _MONTH = re.compile(r"[12][0-9]{3}-(0[1-9]|1[0-2])")
 
 def _by_span(entry: Entry, span: Span) -> dict[Span, Month | None]:
     given = {month.month: month for month in entry.months}
-    return {part: given.get(f"{part.start:%Y-%m}") for part in span.months()}
+    return {part: given.get(month_key(part)) for part in span.months()}
 
 
 def amount_in(number: Number, context: Context, amount: Decimal, unit: str, to: str) -> Decimal:

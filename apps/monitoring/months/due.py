@@ -1,4 +1,4 @@
-"""Which months' readings are due, from the stored rows alone, so that many projects cost little."""
+"""Which months' readings are due."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
@@ -17,6 +17,7 @@ from apps.calculation.language.months import months_in_words
 from apps.projects.models import CreditingPeriod
 
 from ..models import MonitoringPeriod, Value
+from ..results import ProjectResults
 
 # For so long after a period's last day, its readings or its successor are asked for.
 AFTERMATH = timedelta(days=62)
@@ -51,7 +52,7 @@ def due_in(period: MonitoringPeriod, own: Readings, *, is_usual: bool, today: da
 def readings_due(
     periods: Iterable[MonitoringPeriod], creditings: Iterable[CreditingPeriod], today: date
 ) -> list[Due]:
-    """Look through the periods of the projects in scope, which come in order, with one query."""
+    """Look through the periods of the projects in scope, in one query and with no calculation."""
     periods, ends = list(periods), {c.project_id: c.end for c in creditings}
     by_number = {(period.project_id, period.number): period for period in periods}
     current = [p for p in periods if not p.is_frozen or today <= p.end + AFTERMATH]
@@ -70,3 +71,14 @@ def readings_due(
             over = [part for part in after if part.end < today]
             found.append(Due(period, over, needs_a_period=True) if over else None)
     return [due for due in found if due]
+
+
+def due_now(results: ProjectResults, period: MonitoringPeriod) -> Due | None:
+    """Look at one period whose values are at hand."""
+    if period.is_frozen:
+        return None
+    result = results.result(period)
+    own = [entry.months for entry in result.period.values.values() if entry.months]
+    was_kept = any(entry.months for entry in result.earlier.values())
+    is_usual = was_kept or bool(results.methodology.recorded_monthly)
+    return due_in(period, own, is_usual=is_usual, today=results.today)

@@ -13,7 +13,8 @@ from apps.projects.roles import Permission
 from ..access import DataRequest, data_view
 from ..forms import NewPeriodForm, NotesForm, PeriodEndForm
 from ..models import MonitoringPeriod
-from ..progress import period_context, report_texts
+from ..progress import period_context
+from ..report_texts import report_texts
 from ..services import periods as services
 from ..services.notes import edit_notes
 from .deletion import confirm_deletion
