@@ -14,6 +14,8 @@ class CitedFiles:
     def __init__(self, citations: QuerySet[Citation], result: PeriodResult) -> None:
         self.uses: defaultdict[Evidence, list[tuple[str, str]]] = defaultdict(list)
         for citation in citations.select_related("evidence"):
+            if citation.row and citation.row not in result.context.rows(citation.key):
+                continue  # a form that is being checked has removed it
             name = result.project.methodology.name_of(citation.address, result.context)
             self.add(citation.evidence, name, str(citation.address))
 

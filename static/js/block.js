@@ -13,13 +13,14 @@ export function cellsOf(text) {
 }
 
 const NOTHING = /^(nil|n\.?\/?a\.?|none|null|nan|x|tbc|tbd|ไม่มี|khong( co)?)$/;
-const TOTAL = /^((grand|sub) ?)?(totals?|sum|ytd|to date|average|tong( cong)?|cong)\b|^รวม|\btotal$/;
+// The whole label, since a buyer may be called "Total Oil".
+const TOTAL = /^((grand|sub|year|annual) ?)?(totals?|sum|ytd|to date|average|tong( cong)?|cong|รวม(ทั้ง\S+)?)( \d{4})?:?$/;
 export const isWord = (text) => /^\p{L}/u.test(text) && !NOTHING.test(folded(text));
-export const isTotal = (text) => TOTAL.test(folded(text));
+export const isTotal = (text) => TOTAL.test(folded(withoutUnit(text)));
 
 const MONTH_NAMES = new Map([["sept", 9]]);
 const bare = (name) => folded(name).replace(/[.\s]/g, "");
-for (const language of ["en", "th", "pt", "es"]) {
+for (const language of ["en", "th", "pt", "es", "fr", "de", "id"]) {
   for (const style of ["short", "long"]) {
     const names = new Intl.DateTimeFormat(language, { month: style });
     for (let month = 1; month <= 12; month++) MONTH_NAMES.set(bare(names.format(new Date(2001, month - 1, 15))), month);
@@ -28,13 +29,19 @@ for (const language of ["en", "th", "pt", "es"]) {
 
 // Gives the month that a heading names, and its year as written, which may be none.
 export function monthOf(heading) {
-  const text = folded(heading.replace(/\(.*\)/, ""));
+  const text = folded(withoutUnit(heading));
+  const [, first, second, year] = text.match(/^(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)$/) ?? [];
+  if (year) {
+    // A month is dated by its first day or a late one. Any other date could be read two ways.
+    const [low, high] = [Number(first), Number(second)].sort((a, b) => a - b);
+    return { month: high > 12 || high === low ? low : low === 1 ? high : 0, year };
+  }
   let found = text.match(/^(?<year>\d{4})[-/](?<month>\d\d?)(?:[-/]\d\d?)?$/) ??
     text.match(/^(?<month>\d\d?)[-/](?<year>\d{4})$/) ??
     text.match(/^(?:thang|t) ?(?<month>\d\d?)(?:[-/ ](?<year>\d{4}|\d\d))?$/);
   let month = Number(found?.groups.month);
   if (!found) {
-    found = text.match(/^(?<name>\D+?)[-/ ']*(?<year>\d{4}|\d\d)?$/);
+    found = text.match(/^(?:\d\d?[-/ ])?(?<name>\D+?)[-/ ']*(?<year>\d{4}|\d\d)?$/);
     month = found && MONTH_NAMES.get(bare(found.groups.name));
   }
   return month >= 1 && month <= 12 ? { month, year: found.groups.year } : null;
@@ -52,7 +59,13 @@ export function withMonthsNamed(cells) {
   return isNumbered ? cells.map((text) => (/^\d\d?$/.test(text) ? `T${text}` : text)) : cells;
 }
 
-export const unitIn = (heading = "") => heading.match(/[([]([^()[\]\d][^()[\]]{0,11})[)\]]$/)?.[1] ?? "";
+const UNIT = "(?:[km]wh|[gmt]j|k?l|lit(?:re|er)s?|m[3³]|kg|t|tonnes?|tons?|[kt]g?co[2₂]e?|ลิตร|ตัน|lít|tấn)";
+const ENDING = new RegExp(`[([]([^()[\\]\\d][^()[\\]]{0,11})[)\\]]$|(?:^|[ ,]+(?:in )?)(${UNIT}(?:/\\w+)?)$`, "iu");
+
+// A heading's unit stands at its end: "Diesel (l)", "Grid, kWh" or just "Litres".
+export const unitIn = (heading = "") => heading.match(ENDING)?.slice(1).find(Boolean) ?? "";
+export const withoutUnit = (heading) => heading.replace(ENDING, "").trim();
+export const areUnits = (cells) => cells.some(Boolean) && cells.every((text) => !text || (unitIn(text) && !withoutUnit(text)));
 
 // Says if each row ends in the sum of its other numbers, of which there are at least three.
 export function endsInSums(rows, decimalMark) {

@@ -16,6 +16,7 @@ for (const table of document.querySelectorAll("[data-grid]")) {
   const lines = () => [...table.rows]
     .filter((row) => !row.closest("tbody:has(.remove :checked)"))
     .map((row) => ({ name: row.querySelector("th a")?.textContent ?? "", boxes: boxesIn(row) }))
+    .map((line) => ({ ...line, columns: line.boxes.map((box) => box.closest("td").dataset.label) }))
     .filter(({ boxes }) => boxes.length);
   const placeOf = (box, grid) => {
     const row = grid.findIndex(({ boxes }) => boxes.includes(box));
@@ -24,6 +25,7 @@ for (const table of document.querySelectorAll("[data-grid]")) {
   const say = (...parts) => {
     status.hidden = !parts.length;
     for (const part of status.children) part.hidden = !parts.includes(part.dataset.say);
+    status.scrollIntoView({ block: "nearest" });
   };
   const changed = (box) => {
     for (const type of ["input", "change"]) box.dispatchEvent(new Event(type, { bubbles: true }));
@@ -56,6 +58,7 @@ for (const table of document.querySelectorAll("[data-grid]")) {
       say("done", ...remarks, "turn", "undo");
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
+      status.querySelector("[data-say=other-months] q").textContent = error.cause ?? "";
       say(error.message, "turn");
     }
   };
@@ -79,13 +82,22 @@ for (const table of document.querySelectorAll("[data-grid]")) {
     if (target.dataset.say === "turn") paste(last.start, turned(last.block));
   });
 
+  // Enter goes down a month's column, and saves at its foot. Left and right leave a box at its ends.
   table.addEventListener("keydown", (event) => {
-    const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
-    if (!step || !event.target.matches("input[data-cell]")) return;
+    const box = event.target;
+    if (!box.matches("input[data-cell]") || event.shiftKey || event.altKey || event.ctrlKey) return;
+    const step = {
+      ArrowUp: [-1, 0],
+      ArrowDown: [1, 0],
+      Enter: shape !== "rows" && [1, 0],
+      ArrowLeft: box.selectionEnd === 0 && [0, -1],
+      ArrowRight: box.selectionStart === box.value.length && [0, 1],
+    }[event.key];
+    const [row, column] = placeOf(box, lines());
+    const next = step && lines()[row + step[0]]?.boxes[column + step[1]];
+    if (!next) return;
     event.preventDefault();
-    const [row, column] = placeOf(event.target, lines());
-    const next = lines()[row + step]?.boxes[column];
-    next?.focus();
-    next?.select();
+    next.focus();
+    next.select();
   });
 }

@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
@@ -84,6 +86,15 @@ def test_a_pasted_block_goes_to_its_rows_by_name_and_adds_the_others(visit, plan
     cells = [str(e.value) for at, e in plant.entries().items() if at.startswith("fertilisers.")]
     assert cells[:4] == ["UREA", "0.08", "46", "1.4"]
     assert cells[4:] == ["NPK 15-15-15", "0.3", "15", "1.2", "Pot ash", "0.05", "0", "0.6"]
+
+
+def test_pasted_columns_go_by_their_headings(visit, plant):
+    page = visit("staff")
+    page.goto(plant.url("section", 1, "energy"))
+    paste(page, "fuels.1.name", "Fuel\tLitres\tDensity\tFactor\nTotal diesel\t2,000\t840\t3")
+    expect(page.get_by_text("It went by position").first).to_be_visible()
+    press(page, "Save")
+    assert plant.result().steps["PE_fuel"].formula.args[-1].value == Decimal("5.04")  # 1.68 t × 3
 
 
 def test_typing_outlasts_a_save_that_never_arrived(visit, plant):

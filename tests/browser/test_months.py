@@ -30,6 +30,11 @@ BLOCKS = {
         "fuels.1.amount": ["05=2 l"],
         "fuels.2.amount": ["05=1 kg"],
     },
+    "Month\tkWh\n01/11/2008\t5\n31/12/2008\t6": {"electricity": ["11=5 kWh", "12=6 kWh"]},
+    "Grid, kWh\t1-Jul-08\nUsed\t5": {"electricity": ["07=5 kWh"]},
+    "Item\tUnit\tOkt\nLignite\tkg\t9": {"fuels.2.amount": ["10=9 kg"]},
+    "Nov\t4\nNov\t5": {},
+    "03/04/2008\t5": {},
     "Apr 2007\tMay 2007\n1\t2": {},
 }
 FILLED = "boxes => boxes.filter(box => box.value).map(box => [box.name, box.value])"

@@ -156,3 +156,10 @@ def test_a_removed_row_is_restored_with_its_readings_once(plant):
 def test_a_factor_in_the_wrong_unit_is_warned_of_in_its_row(plant):
     response = plant.type_in("energy", {"fuels.1.amount": "900 GJ", "fuels.1.factor": "56.1"})
     assert "56.1 tCO₂e/t is unusual" in text_of(response)
+
+
+def test_removing_a_row_that_has_evidence_can_be_checked(plant):
+    plant.attach("fuels.1.amount")
+    form = plant.form("staff", "section", 1, "energy")
+    page = form.client.post(form.action + "check/", form.with_changes({"fuels.1:remove": "on"}))
+    assert "32,654 creditable tonnes" in text_of(page)  # 180 t × 3.127 more
