@@ -16,7 +16,7 @@ for (const table of document.querySelectorAll("[data-grid]")) {
   const lines = () => [...table.rows]
     .filter((row) => !row.closest("tbody:has(.remove :checked)"))
     .map((row) => ({ name: row.querySelector("th a")?.textContent ?? "", boxes: boxesIn(row) }))
-    .map((line) => ({ ...line, columns: line.boxes.map((box) => box.closest("td").dataset.label) }))
+    .map((line) => ({ ...line, columns: line.boxes.map((box) => box.labels[0]?.textContent) }))
     .filter(({ boxes }) => boxes.length);
   const placeOf = (box, grid) => {
     const row = grid.findIndex(({ boxes }) => boxes.includes(box));

@@ -100,8 +100,11 @@ def type_in(page, name, value):
         if "source" in value:
             source = page.locator(f"[name='{name}:source']")
             details = source.locator("xpath=ancestor::details[1]")
+            # A check's answer may move the summary from under the pointer.
+            page.keyboard.press("Tab")
+            expect(page.locator(".htmx-request")).to_have_count(0)
             if details.get_attribute("open") is None:
-                details.locator("xpath=summary").click()
+                details.locator("xpath=summary").press("Enter")
             source.fill(value["source"])
     elif isinstance(value, bool):
         page.check(f"[name='{name}'][value={'yes' if value else 'no'}]")

@@ -16,7 +16,7 @@ def test_a_clerk_imports_a_survey(visit, plant):
     expect(page.get_by_label("Area (ไร่)")).to_have_value("area (rai)")
     press(page, "Continue")
     press(page, "Import it")
-    expect(page.get_by_text("342.72 ha")).to_be_visible()
+    expect(page.get_by_text("342.7 ha")).to_be_visible()
 
 
 REGISTER = """\

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django_scopes import scope
 
 from apps.dashboard.portfolio import portfolio
-from apps.monitoring.models import Citation, Instrument, MonitoringPeriod
+from apps.monitoring.models import Citation, Instrument
 from apps.monitoring.services.evidence import remove_file
 from apps.monitoring.services.periods import move_period_end
 from apps.projects.services import add_member, set_archived
@@ -123,9 +123,10 @@ def test_a_period_is_submitted_only_once_its_last_day_is_over(make_team):
 
 
 def test_a_version_that_was_submitted_early_is_not_certified(make_team, monkeypatch):
-    team = ending_on(make_team, timezone.localdate() + timedelta(1000))
+    last_day = timezone.localdate() + timedelta(1000)
+    team = ending_on(make_team, last_day)
     with monkeypatch.context() as first_release:
-        first_release.setattr(MonitoringPeriod, "is_over", True)
+        first_release.setattr(timezone, "localdate", lambda: last_day + timedelta(1))
         version = team.submit()
     with pytest.raises(ValidationError, match="before its last day was over"):
         team.accept(version)
