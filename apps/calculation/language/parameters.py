@@ -109,9 +109,13 @@ class Parameter:
 
     def is_started(self, context: Context) -> bool:
         """Say if it has a value, or anything towards one. A column has, if any row has."""
-        rows = context.rows(self.table) if self.table else [""]
-        entries = (context.entry(self.address(context.in_row(row))) for row in rows)
-        return any(entry.value is not None or entry.months for entry in entries)
+        places = [self._address]
+        if self.table:
+            places = [Address(self.table, row, self.key) for row in context.rows(self.table)]
+        for entry in map(context.entries.get, places):
+            if entry and (entry.value is not None or entry.months):
+                return True
+        return False
 
     @property
     def given(self) -> Condition:
@@ -185,6 +189,8 @@ class Number(Parameter, Expression):
 
     def conversions_in(self, entry: Entry) -> list[Conversion]:
         """Return the conversions that an entry's number and its readings need."""
+        if not entry.months and (entry.given is None or entry.unit == self.unit):
+            return []
         units = {month.unit for month in entry.months if month.reading is not None}
         units.update([] if entry.given is None else [entry.unit])
         found = [self.conversion_for(unit) for unit in units]

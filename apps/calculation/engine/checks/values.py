@@ -22,7 +22,11 @@ def check_values(parameters: Iterable[Parameter], context: Context) -> Iterator[
         address = parameter.address(here)
         entry = entries.get(address, BLANK)
         if entry.value is None:
-            if isinstance(parameter, Number) and parameter.lacks_factor(here):
+            if (
+                entry is not BLANK
+                and isinstance(parameter, Number)
+                and parameter.lacks_factor(here)
+            ):
                 continue  # the amount is there, and its factor is reported
             if parameter.is_required(here) and not parameter.is_given(here):
                 level = Level.TO_SUBMIT if parameter.is_owed else Level.MISSING
