@@ -11,12 +11,14 @@ from django.utils import dateformat
 from django.utils.translation import gettext as _
 
 from apps.calculation.analysis.year import TO_COME, Series
-from apps.calculation.language.checks import Check, Level
+from apps.calculation.language.checks import Level
 from apps.calculation.language.dates import Span, month_label
 from apps.calculation.language.entries import Entries, Month
 from apps.calculation.language.months import month_key, months_in_words
 from apps.calculation.language.numbers import show
 from apps.calculation.language.units import with_unit
+from apps.calculation.statement.schema import Statement
+from apps.calculation.statement.values import StatedCheck
 
 from .merge import MonthsMerge, Place
 from .typed import Boxes, PostedMonths, Seen, as_posted
@@ -89,6 +91,7 @@ class Line:
     """One amount's. `unsaved` names the cells whose typing must stay in their boxes."""
 
     series: Series
+    statement: Statement  # frozen, if the period is
     columns: list[Column]
     posted: PostedMonths | None
     merge: MonthsMerge
@@ -132,12 +135,12 @@ class Line:
         return Seen(self.series.name, self.unit, months)
 
     @cached_property
-    def checks(self) -> list[Check]:
-        own = (check for check in self.series.result.checks if check.address == self.series.address)
+    def checks(self) -> list[StatedCheck]:
+        own = (check for check in self.statement.checks if check.address == self.name)
         return [check for check in own if check.code != TO_COME] if self.stored else []
 
     @property
-    def remarks(self) -> list[Check]:
+    def remarks(self) -> list[StatedCheck]:
         """A month that is due shows in its cell."""
         return [check for check in self.checks if check.level is not Level.MISSING]
 

@@ -108,7 +108,8 @@ def _context(
         shown = [series for series in shown if _is_listed(series, wanted, context["editable"])]
     columns = columns_of(period.span, shown, results.today)
     estimate = results.estimate(period)
-    lines = [Line(s, columns, posted, merged, unsaved, estimate, bool(only)) for s in shown]
+    stated = context["statement"]
+    lines = [Line(s, stated, columns, posted, merged, unsaved, estimate, bool(only)) for s in shown]
     section_of = {key: section for section in context["sections"] for key in section.keys}
     groups = groupby(lines, lambda line: section_of[line.series.address.key])
     return context | {
