@@ -80,7 +80,7 @@ def test_a_source_is_owed_until_it_is_typed_or_a_file_stands_for_it(plant):
     assert "Source See the evidence in annex 3 [E1]" in box(plant, "Electricity used by")
     plant.type_in("energy", {"fuels.2.amount:source": "Bills.", "fuels.2.factor:source": "IPCC."})
     assert "fuels" not in blanks(Gap.SOURCE)
-    assert "Source Not stated Planned monitoring" in box(plant, "Manure applied")
+    assert "Source Not stated Planned method" in box(plant, "Manure applied")
     plant.type_in("farms", {"fertilisers.1.rate:source": "The mill's records."})
     assert "Source Not stated, except where a row gives one" in box(plant, "Synthetic fertilisers")
 
