@@ -362,3 +362,10 @@ def test_a_factor_is_held_against_its_heating_value(heating_value, is_warned):
 def test_a_factory_without_any_electricity_is_warned_of():
     result = result_of("cane-as-metered", grid_electricity=0, captive_power=[])
     assert "no-electricity" in [check.code for check in result.checks]
+
+
+@pytest.mark.parametrize(("zeros", "odd"), [((5,), ("2008-05",)), ((5, 6), ()), ((1,), ())])
+def test_a_lone_month_at_zero_is_odd_and_a_season_is_not(zeros, odd):
+    readings = [0 if month in zeros else 90 for month in range(1, 13)]
+    result = result_of(CASE, grid_electricity=monthly(2008, readings, "MWh"))
+    assert next((c.numbers for c in result.checks if c.code == "odd-month"), ()) == odd

@@ -1,6 +1,6 @@
 """Warns of a month's reading that is far from its neighbours, as a slip would be.
 
-A cane plant has months at 0, and months in which it starts or stops. Those are not odd.
+A cane plant has a season at 0, and months in which it starts or stops. Those are not odd.
 """
 
 from collections.abc import Iterator
@@ -40,7 +40,8 @@ def check_odd_months(context: Context) -> Iterator[Check]:
 
 def _is_odd(rates: list[Decimal], at: int) -> bool:
     if not (rate := rates[at]):
-        return False
+        # The year's only 0, in mid-run, may be a bill that never came.
+        return 0 < at < len(rates) - 1 and all(rates[:at] + rates[at + 1 :])
     others = sorted(rates[:at] + rates[at + 1 :])
     running = [other for other in others if other]
     if len(running) + 1 < FEWEST_MONTHS:
