@@ -6,7 +6,6 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.utils.translation import gettext as _
 
 from apps.calculation.language import numbers
 from apps.calculation.language.dates import year_problem
@@ -46,8 +45,7 @@ class NumberField(forms.CharField):
         try:
             return self.parameter.parse(text, numbers.active_format.get()).value if text else None
         except numbers.OtherFormatError as error:
-            question = _("If you mean %s, type that.") % numbers.show(error.meant)
-            raise ValidationError(f"{error} {question}") from None
+            raise ValidationError(error.with_remedy) from None
         except numbers.BadValueError as error:
             raise ValidationError(str(error)) from None
 

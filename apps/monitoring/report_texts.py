@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from django.db import models
 from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.calculation.engine.inputs import CARRIED_NOTES, DESIGN_DETAILS, PROJECT_DETAILS
+from apps.projects.locks import lock_on
 from apps.projects.models import Member, Project
 from apps.projects.roles import Permission
 
@@ -26,17 +28,19 @@ class ReportText(NamedTuple):
     is_a_step: bool  # on the way to submitting
 
 
+def label_of(model: type[models.Model], name: str) -> str:
+    return str(capfirst(getattr(model._meta.get_field(name), "verbose_name", name)))
+
+
 def report_texts(data: ProjectData, period: MonitoringPeriod, member: Member) -> list[ReportText]:
     def blanks(row: Project | MonitoringPeriod, names: Iterable[str]) -> list[str]:
-        fields = (row._meta.get_field(name) for name in names if not getattr(row, name))
-        return [capfirst(str(field.verbose_name)) for field in fields]  # type: ignore[union-attr]
+        return [label_of(type(row), name) for name in names if not getattr(row, name)]
 
     notes, project = period.url("notes"), data.project
     details = reverse("edit_project", args=[project.pk], query={"next": notes})
     is_manager = member.may(Permission.MANAGE)
     # A reference number may not exist, and the other details are locked with a design.
-    is_locked = any(crediting.is_frozen for crediting in data.crediting_periods)
-    wants_details = is_manager and not is_locked and bool(blanks(project, DESIGN_DETAILS))
+    wants_details = is_manager and bool(blanks(project, DESIGN_DETAILS)) and not lock_on(project)
     unwritten = blanks(period, ASKED_NOTES)
     return [
         ReportText(

@@ -5,7 +5,6 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from django.db import models
-from django.utils.text import capfirst
 
 from apps.calculation.engine.inputs import PROJECT_DETAILS
 from apps.calculation.language.parameters import Parameter
@@ -13,7 +12,7 @@ from apps.calculation.methodologies import METHODOLOGIES
 from apps.calculation.statement.schema import Statement
 from apps.calculation.statement.values import StatedParameter
 from apps.monitoring.models import MonitoringPeriod
-from apps.monitoring.report_texts import ASKED_NOTES
+from apps.monitoring.report_texts import ASKED_NOTES, label_of
 from apps.projects.models import Project
 
 
@@ -42,7 +41,7 @@ def report_blanks(statement: Statement) -> list[Blank]:
 
 
 def _text(gap: Gap, model: type[models.Model], key: str) -> Blank:
-    return Blank(gap, key, str(capfirst(getattr(model._meta.get_field(key), "verbose_name", key))))
+    return Blank(gap, key, label_of(model, key))
 
 
 def _blanks_in(statement: Statement, parameter: StatedParameter) -> Iterator[Blank]:

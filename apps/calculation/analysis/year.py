@@ -152,7 +152,7 @@ class Series:
             season[part] = amount if is_whole else amount * part.days / days
         return season
 
-    @property
+    @cached_property
     def last_year(self) -> Decimal | None:
         """The same months' amount, or else the same share of the days."""
         if self.season and self.amounts:

@@ -60,6 +60,11 @@ class OtherFormatError(BadValueError):
         super().__init__(message)
         self.meant = meant
 
+    @property
+    def with_remedy(self) -> str:
+        """The message for a box that has no tick to confirm the number with."""
+        return f"{self} " + _("If you mean %s, type that.") % show(self.meant)
+
 
 _EXPONENT = r"(?P<exponent>[eE][+-]?[0-9]{1,3})?"
 _LEADING_NUMBER = re.compile(rf"(?P<sign>[+-]?) ?(?P<body>[0-9.,][0-9.,' ]*){_EXPONENT}")

@@ -10,10 +10,9 @@ from ..language.entries import BLANK, NO_ROWS, Address, Entry, Month
 from ..language.messages import gettext as _
 from ..language.numbers import BadValueError, read_plain
 from ..language.parameters import MAX_ROWS, Choice, Number, Parameter, Table, Text, YesNo
-from ..language.ranges import ZERO_OR_MORE
 from ..language.text import clean_text
 from ..language.units import convert, same_kind
-from ..records.monthly import require_valid_months
+from ..records.monthly import for_a_month, require_valid_months
 from .problems import Problems, key_of
 from .syntax import JsonNumber, JsonObject, listed, members, one_of, scalar
 
@@ -113,8 +112,7 @@ def _amount(number: Number, text: str, unit: str) -> Decimal | None:
     if not text:
         return None
     amount, own_unit = read_plain(text)
-    # A month's amount may be 0 even where the period's may not.
-    entry = replace(number, range=ZERO_OR_MORE).entry(amount, own_unit or unit)
+    entry = for_a_month(number).entry(amount, own_unit or unit)
     if not same_kind(entry.unit, unit):
         message = _("%(text)s is in another kind of unit than its month's “unit”, %(unit)s.")
         raise BadValueError(message % {"text": text, "unit": unit})

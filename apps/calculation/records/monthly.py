@@ -116,6 +116,11 @@ def check_readings(number: Number, address: Address, entry: Entry, span: Span) -
             yield Check.warning(code, address, message % ", ".join(names.values()), *names)
 
 
+def for_a_month(number: Number) -> Number:
+    """A month's amount may be 0 even where the period's may not."""
+    return replace(number, range=ZERO_OR_MORE)
+
+
 def require_valid_months(parameter: Parameter, months: Sequence[Month]) -> None:
     if not (isinstance(parameter, Number) and parameter.is_cumulative):
         raise BadValueError(_("Only an amount that adds up has monthly readings."))
@@ -125,5 +130,4 @@ def require_valid_months(parameter: Parameter, months: Sequence[Month]) -> None:
     for month in months:
         clean_text(month.gap_reason)
         for amount in (month.reading, month.receipt):
-            # A month's amount may be 0 even where the period's may not.
-            replace(parameter, range=ZERO_OR_MORE).entry(amount or Decimal(0), month.unit)
+            for_a_month(parameter).entry(amount or Decimal(0), month.unit)

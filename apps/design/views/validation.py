@@ -11,7 +11,7 @@ from apps.monitoring.access import DataRequest, data_view
 from apps.monitoring.snapshots import statement_for_submission
 from apps.projects.models import CreditingPeriod
 from apps.projects.roles import Permission
-from apps.verification.comparison import changed_texts, changed_values
+from apps.verification.comparison import changed_texts, changed_values, compared_with
 from apps.verification.forms import DecisionForm, ReasonForm, RecallForm, SubmitForm
 from apps.verification.models import Finding, Outcome
 from apps.verification.services.decisions import decide
@@ -62,10 +62,7 @@ def version(request: DataRequest, crediting: CreditingPeriod, version: int) -> H
         with refusals_shown_in(form):
             decide(by=request.member, version=shown, **form.cleaned_data)
             return redirect(crediting.url("validation"))
-    # Never with a recalled version, which no verifier has looked at.
-    stated, earlier = shown.snapshot.statement, crediting.versions.filter(number__lt=version)
-    validated = earlier.filter(decision__outcome=Outcome.POSITIVE).last()
-    before = validated or earlier.exclude(decision__outcome=Outcome.RECALLED).last()
+    stated, before = shown.snapshot.statement, compared_with(shown)
     workflow = DesignWorkflow(request.results, crediting)
     context = checklist_context(request, shown) | {
         "form": form,

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from apps.calculation.language.dates import DAY
 from apps.calculation.language.messages import gettext as _
+from apps.calculation.language.months import month_key
 from apps.calculation.language.numbers import ARITHMETIC, plain, show
 from apps.calculation.language.units import convert, with_unit
 from apps.calculation.records.tables import Column, Rows
@@ -30,7 +31,7 @@ def by_month(parser: RowParser, rows: Rows) -> Rows:
         rows = _one_for_each_month(parser, rows, amounts)
         for column in amounts if table.is_good else ():
             _ask_if_running(parser, rows, column)
-    inside = {f"{part.start:%Y-%m}" for part in span.months()}
+    inside = {month_key(part) for part in span.months()}
     reasons = {}
     for position, month in enumerate(rows.columns["month"]):
         if month not in inside:
@@ -94,7 +95,7 @@ def _ask_if_running(parser: RowParser, rows: Rows, column: Column) -> None:
     first, last = (with_unit(show(convert(figures[at], column.unit, unit)), unit) for at in (0, -1))
     text %= {"column": _(column.label), "first": first, "last": last}
     options = {MONTHLY: _("Each month's own amount")}
-    first_month = f"{parser.span.start:%Y-%m}"
+    first_month = month_key(parser.span)
     if read[0][0] == first_month:
         options[FROM_ZERO] = _("A running total, which began the period at 0")
     options[RUNNING] = _("A meter's running figures at each month's end. The first only opens it")

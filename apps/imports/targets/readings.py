@@ -11,6 +11,7 @@ from apps.calculation.language.context import Context, MissingError
 from apps.calculation.language.entries import BLANK, Address, Month, counterpart, row_names
 from apps.calculation.language.messages import gettext as _
 from apps.calculation.language.messages import gettext_noop
+from apps.calculation.language.months import month_key
 from apps.calculation.language.numbers import BadValueError
 from apps.calculation.language.parameters import Number
 from apps.calculation.language.text import MAX_TEXT, clean_text
@@ -220,7 +221,7 @@ class ReadingsTarget(ImportTarget):
     def export(self, draft: PeriodResult) -> Export:
         if not any(entry.months for entry in draft.entered.values()):
             return self.template(draft)
-        names = [f"{part.start:%Y-%m}" for part in draft.period.span.months()]
+        names = [month_key(part) for part in draft.period.span.months()]
         headings, columns = ["month"], [list[str | Decimal](names)]
         for series in _series(draft):
             stored = draft.entered.get(series.address, BLANK).months
@@ -230,7 +231,7 @@ class ReadingsTarget(ImportTarget):
         return Export(headings, [list(row) for row in zip(*columns, strict=True)])
 
     def template(self, draft: PeriodResult) -> Export:
-        names = [f"{part.start:%Y-%m}" for part in draft.period.span.months()]
+        names = [month_key(part) for part in draft.period.span.months()]
         guide = [Explained(_("Month"), _("Leave it as it is."), names[0])]
         for series in _series(draft):
             unit, receipt = show_unit(_usual_unit(series, draft)), _("%s, receipt") % series.label

@@ -74,7 +74,7 @@ class Cell(NamedTuple):
     def theirs(self) -> str:
         month = self.stored
         if month is None or month.reading is None:
-            return _("empty")
+            return ""
         return with_unit(show(month.reading), month.unit)
 
     @property
@@ -172,7 +172,7 @@ class Line:
     def delivered(self) -> list[Decimal | None]:
         return [self.series.delivered.get(column.part) for column in self.columns]
 
-    @property
+    @cached_property
     def paces(self) -> list[tuple[Decimal | None, Decimal | None]]:
         """Last year's and the estimate's amount for the same months, and this year's as a %."""
         own, paces = self.series.to_date, []

@@ -6,7 +6,7 @@ cell that was not touched is never read again.
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 
 import msgspec
@@ -23,10 +23,9 @@ from apps.calculation.language.numbers import (
     read_typed,
     show,
 )
-from apps.calculation.language.ranges import ZERO_OR_MORE
 from apps.calculation.language.text import typed_text
 from apps.calculation.language.units import show_unit
-from apps.calculation.records.monthly import amount_in
+from apps.calculation.records.monthly import amount_in, for_a_month
 
 from ..entry.typed import THEIRS
 from .merge import MonthEdit, Place, require_valid
@@ -115,7 +114,7 @@ class PostedMonths:
         try:
             month = self._month(series, place, boxes, was)
         except OtherFormatError as error:
-            self.errors[place] = f"{error} " + _("If you mean %s, type that.") % show(error.meant)
+            self.errors[place] = error.with_remedy
         except BadValueError as error:
             self.errors[place] = str(error)
         else:
@@ -156,6 +155,5 @@ class PostedMonths:
 def _amount(series: Series, text: str, unit: str) -> tuple[Decimal | None, str]:
     if not text.strip():
         return None, unit
-    # A month's amount may be 0 even where the period's may not.
-    entry = replace(series.number, range=ZERO_OR_MORE).parse(text, active_format.get(), unit)
+    entry = for_a_month(series.number).parse(text, active_format.get(), unit)
     return entry.given, entry.unit

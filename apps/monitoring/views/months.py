@@ -107,7 +107,7 @@ def _context(
     else:
         shown = [series for series in shown if _is_listed(series, wanted, context["editable"])]
     columns = columns_of(period.span, shown, results.today)
-    estimate = results.estimate(period)
+    estimate = {} if only else results.estimate(period)
     stated = context["statement"]
     lines = [Line(s, stated, columns, posted, merged, unsaved, estimate, bool(only)) for s in shown]
     section_of = {key: section for section in context["sections"] for key in section.keys}
